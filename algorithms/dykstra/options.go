@@ -1,0 +1,61 @@
+package dykstra
+
+import "github.com/dyksim/dyksim/engine"
+
+// Protocol says how the paper's steps are put on a clock.
+type Protocol int
+
+const (
+	// Rendezvous is asynchronous, with the paper's atomic exchange: it starts
+	// when both ends are free and holds both for the link's delay.
+	Rendezvous Protocol = iota
+	// Courier is asynchronous, with one-way messages. No node waits.
+	Courier
+	// Naive averages with whatever arrives. It is the control: it breaks
+	// conservation, and so agrees on a wrong point.
+	Naive
+	// Scheduled runs the sets S_{n,w} in order on a global clock.
+	Scheduled
+)
+
+// Options choose a variant of the algorithm. The zero value is Rendezvous with
+// one cut per model.
+type Options struct {
+	Protocol Protocol
+	// Cuts is the number of cuts kept per model (Remark 2.4); 0 means 1.
+	Cuts int
+	// RetireAfter is the silence after which Courier gives a link up; 0 means never.
+	RetireAfter engine.Time
+	// Schedule gives the sets of Scheduled.
+	Schedule Schedule
+}
+
+// Schedule is one round's sets, repeated, or else a generator of rounds.
+type Schedule struct {
+	Sets []Set
+	// Generator makes the rounds when Sets is empty.
+	Generator Generator
+	// BlockSize is the most nodes in one block of Blocks; 0 means 4.
+	BlockSize int
+}
+
+// Set is one S_{n,w}: some nodes, and some coordinates of some edges.
+type Set struct {
+	Nodes  []int
+	Edges  []int // indices into the graph's edges
+	Coords []int // ascending; nil means all
+}
+
+// Generator names a way to make rounds. All of them satisfy Assumption 3.11.
+type Generator int
+
+const (
+	// EdgeByEdge takes each edge in turn, then its two ends.
+	EdgeByEdge Generator = iota
+	// Matchings takes disjoint edges at once, then their ends.
+	Matchings
+	// SpanningTree is Matchings on a new random spanning tree each round.
+	SpanningTree
+	// Blocks solves connected groups of nodes jointly with their edges.
+	Blocks
+)

@@ -1,0 +1,76 @@
+package events
+
+import "github.com/dyksim/dyksim/engine"
+
+// Config describes the world: how long nodes compute and what links do to
+// messages. The zero value is a world without delays or faults.
+type Config struct {
+	Seed engine.Seed
+
+	// Compute is the time a node step takes. ComputeOverrides replace it on some
+	// nodes; of two that name a node, the later wins.
+	Compute          Delay
+	ComputeOverrides []ComputeOverride
+	// NodeFailures pauses and resumes every node, each on its own.
+	NodeFailures *Failures
+	Pauses       []Pause
+
+	// Link applies to every link but those that LinkOverrides name; of two that
+	// name a link, the later wins.
+	Link          Link
+	LinkOverrides []LinkOverride
+	// Propagation is nil, or holds for each edge a fixed time that is added to
+	// its latency: first from end A to end B, then back.
+	Propagation [][2]engine.Time
+	Outages     []Outage
+}
+
+// ComputeOverride gives some nodes, such as stragglers, a delay of their own.
+type ComputeOverride struct {
+	Nodes []int
+	Delay Delay
+}
+
+// Link is how a link treats messages.
+type Link struct {
+	Latency Delay
+	// Loss is the chance that a whole message is lost, CoordinateLoss that each
+	// value of one that arrives is, and Duplication that a message that is not
+	// lost arrives twice.
+	Loss, CoordinateLoss, Duplication float64
+	Burst                             *Burst
+	// Bandwidth is in values per time unit and direction; 0 means unlimited.
+	Bandwidth float64
+	// CoordinatesPerMessage caps the values in a message; 0 means no cap.
+	CoordinatesPerMessage int
+	Failures              *Failures
+}
+
+// LinkOverride gives some links, as indices into the graph's edges, settings of
+// their own.
+type LinkOverride struct {
+	Edges []int
+	Link  Link
+}
+
+// Burst is Gilbert–Elliott loss. Before each message, a link in the good state
+// turns bad with chance Enter, and one in the bad state turns good with chance
+// Leave. In the bad state Loss replaces the link's own.
+type Burst struct{ Enter, Leave, Loss float64 }
+
+// Failures alternates between working for an Up delay, which comes first, and
+// being out for a Down delay.
+type Failures struct{ Up, Down Delay }
+
+// Outage takes links down from From until To, which may be engine.Never.
+type Outage struct {
+	Edges    []int
+	From, To engine.Time
+}
+
+// Pause stops nodes from From until To. They keep their state, and what is
+// sent to them meanwhile is lost.
+type Pause struct {
+	Nodes    []int
+	From, To engine.Time
+}

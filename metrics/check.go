@@ -1,0 +1,26 @@
+package metrics
+
+// Check is the outcome of testing a run against one hypothesis or one
+// conclusion of Theorem 3.19.
+type Check struct {
+	// Name is a fixed identifier, such as "conservation".
+	Name string `json:"name"`
+	// Hypothesis tells what the theorem asks of a run from what it promises.
+	Hypothesis bool `json:"hypothesis"`
+	// Claim says in words what was tested.
+	Claim   string  `json:"claim"`
+	Verdict Verdict `json:"verdict"`
+	// Worst is the largest violation seen, rounding included.
+	Worst float64 `json:"worst"`
+	// Detail says what was measured, or why nothing was.
+	Detail string `json:"detail"`
+}
+
+// Verdict is how a Check came out.
+type Verdict string
+
+const (
+	Held    Verdict = "held"
+	Failed  Verdict = "failed"
+	Skipped Verdict = "skipped"
+)

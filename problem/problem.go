@@ -1,0 +1,42 @@
+package problem
+
+import "github.com/dyksim/dyksim/convex"
+
+// Problem is min_x Σ_i f_i(x) + ½‖x − x̄_i‖² over x in R^Dim, where f_i is the
+// sum of node i's terms.
+type Problem struct {
+	Dim int
+	// Anchors holds x̄_0, x̄_1, … end to end.
+	Anchors []float64
+	// Terms[i] are node i's terms in the order it steps through them.
+	// A node with none has f_i = 0.
+	Terms [][]Term
+}
+
+// Term is one summand of a node's function.
+type Term struct {
+	Function convex.Function
+	// BySubgradient puts the term in the paper's V4: algorithms may not use its
+	// prox. Function must then be a convex.Subdifferentiable.
+	BySubgradient bool
+	// Map, if set, is the matrix A of a composition g(Ax), with g the Function.
+	// Splitting it (section 3.5) adds a variable y = Ax and its regulariser,
+	// so the term stands for g(Ax) + ½‖Ax‖².
+	Map *convex.LinearMap
+}
+
+// Nodes returns the number of nodes.
+func (p *Problem) Nodes() int { return len(p.Terms) }
+
+// Anchor returns x̄_i. The caller must not change it.
+func (p *Problem) Anchor(i int) []float64 { return p.Anchors[i*p.Dim : (i+1)*p.Dim] }
+
+// Optimum is a problem's solution and how far it can be trusted.
+type Optimum struct {
+	X     []float64
+	Value float64
+	// Accuracy and ValueAccuracy estimate ‖X − x*‖ and the error of Value.
+	Accuracy, ValueAccuracy float64
+	// Method says in a few words where the solution came from.
+	Method string
+}

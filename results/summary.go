@@ -1,0 +1,61 @@
+package results
+
+import "github.com/dyksim/dyksim/metrics"
+
+// Status is how a run ended.
+type Status string
+
+const (
+	Converged   Status = "converged"   // the error reached stop.tolerance
+	Limit       Status = "limit"       // a limit on rounds or time came first
+	Infeasible  Status = "infeasible"  // the problem has no solution
+	Diverged    Status = "diverged"    // a number overflowed
+	Interrupted Status = "interrupted" // the user stopped it
+)
+
+// Summary is summary.json.
+type Summary struct {
+	Format  int    `json:"format"`
+	Version string `json:"version"`
+	Name    string `json:"name"`
+	// Algorithm names the method and its variant, such as "dykstra (courier)".
+	Algorithm string `json:"algorithm"`
+	Status    Status `json:"status"`
+	// Outcome says in one sentence how the run ended and how close it came.
+	Outcome string `json:"outcome"`
+
+	Time       float64 `json:"time"`
+	Rounds     int64   `json:"rounds"` // completed
+	NodeSteps  int64   `json:"node_steps"`
+	Events     int64   `json:"events"`
+	Messages   int64   `json:"messages"`
+	ValuesSent int64   `json:"values_sent"`
+	Nodes      int     `json:"nodes"`
+	Edges      int     `json:"edges"`
+	Dim        int     `json:"dim"`
+	// Fingerprint is a hash of every event and of the last estimates.
+	Fingerprint string `json:"fingerprint"`
+
+	// Optimum is nil for an infeasible problem.
+	Optimum *Optimum `json:"optimum"`
+	// Final holds the last row's values by column; unknown ones are left out.
+	Final map[string]float64 `json:"final"`
+	// Floors holds, by column, the level below which a value is rounding error
+	// or the reference optimum's own.
+	Floors map[string]float64 `json:"floors"`
+
+	Checks   []metrics.Check `json:"checks"`
+	Warnings []string        `json:"warnings"`
+	// Notes are facts that help to read the run, such as why D is empty.
+	Notes []string `json:"notes"`
+}
+
+// Optimum is the reference solution that the errors are measured against.
+type Optimum struct {
+	X     []float64 `json:"x"`
+	Value float64   `json:"value"`
+	// Accuracy and ValueAccuracy estimate the errors of X and of Value.
+	Accuracy      float64 `json:"accuracy"`
+	ValueAccuracy float64 `json:"value_accuracy"`
+	Method        string  `json:"method"`
+}

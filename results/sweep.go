@@ -1,0 +1,50 @@
+package results
+
+// Sweep is a sweep's result folder in memory.
+type Sweep struct {
+	Dir      string
+	Name     string
+	Scenario []byte // the text of the sweep's scenario.toml
+	// Keys are the varied scenario keys.
+	Keys []string
+	// Tolerance is the error that counts as arrival.
+	Tolerance float64
+	Runs      []SweepRun
+	Cells     []Cell
+	Warnings  []string
+}
+
+// SweepRun is one line of runs.csv.
+type SweepRun struct {
+	// Values are the varied keys' values as the scenario writes them, with no
+	// quotes around a plain string.
+	Values    []string
+	Replicate int
+	// Folder is relative to the sweep's, and empty for a run that has none.
+	Folder string
+	// Status is the run's own, or Failed, with the reason in Failure.
+	Status      Status
+	Failure     string
+	Final       map[string]float64
+	Fingerprint string
+}
+
+// Failed is the status, in a sweep, of a run that left no result folder.
+const Failed Status = "failed"
+
+// Cell is one line of summary.csv: the replicates of one combination of values.
+type Cell struct {
+	Values []string
+	// Of Runs replicates, Reached got to the tolerance and Failed left no result.
+	Runs, Reached, Failed int
+	// The cost of getting to the tolerance.
+	Time, Messages, ValuesSent Spread
+}
+
+// Spread sums up a cost over replicates. A run that never got to the tolerance
+// counts as +Inf, so any field may be +Inf. Low and High bound a 95% confidence
+// interval of the median, and are NaN when there are too few replicates for one.
+type Spread struct {
+	Median, Q10, Q25, Q75, Q90 float64
+	Low, High                  float64
+}
