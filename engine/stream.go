@@ -1,10 +1,5 @@
 package engine
 
-import (
-	"math"
-	"math/rand/v2"
-)
-
 // Seed names a family of independent random streams.
 type Seed struct {
 	Base      uint64
@@ -23,7 +18,7 @@ func (s Seed) Stream(purpose string, index int) Stream {
 }
 
 // Stream is a SplitMix64 generator. It takes eight bytes, so that every node
-// and link can own several. A *Stream is a [rand.Source].
+// and link can own several. A *Stream is a [math/rand/v2.Source].
 type Stream struct{ state uint64 }
 
 const golden = 0x9e3779b97f4a7c15
@@ -45,9 +40,3 @@ func (s *Stream) Float64() float64 { return float64(s.Uint64()>>11) * 0x1p-53 }
 
 // Chance reports true with probability p. It draws nothing when p is 0.
 func (s *Stream) Chance(p float64) bool { return p > 0 && s.Float64() < p }
-
-// Exponential returns an exponential number of mean 1.
-func (s *Stream) Exponential() float64 { return -math.Log(1 - s.Float64()) }
-
-// Normal returns a standard normal number.
-func (s *Stream) Normal() float64 { return rand.New(s).NormFloat64() }

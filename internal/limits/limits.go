@@ -1,0 +1,22 @@
+package limits
+
+const (
+	// Nodes bounds the nodes of a graph.
+	Nodes = 4_000_000
+	// Edges bounds the edges of a graph; a complete graph of 6,000 nodes fits.
+	Edges = 20_000_000
+	// Dim bounds the dimension m, and so the features of a data file.
+	Dim = 5_000_000
+	// NodesTimesDim bounds the numbers in one vector per node: 800 MB of them.
+	NodesTimesDim = 100_000_000
+	// FileBytes bounds an input file, both as stored and after gunzip.
+	FileBytes = 1 << 30
+	// GraphMarkupBytes bounds a GraphML or GML file's text.
+	GraphMarkupBytes = 512 << 20
+	// DOTBytes bounds a DOT file's text, whose syntax tree is far larger than it.
+	DOTBytes = 64 << 20
+	// Nesting bounds the depth of brackets or elements in a file.
+	Nesting = 64
+	// SweepRuns bounds the runs of one sweep: its cells times its replicates.
+	SweepRuns = 1_000_000
+)
