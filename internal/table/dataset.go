@@ -1,0 +1,148 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// Dataset is a sparse matrix of features with a target per row. Row r is
+// Index and Value from Start[r] to Start[r+1], by ascending index, without zeros.
+type Dataset struct {
+	Rows, Cols int
+	Start      []int
+	Index      []int32
+	Value      []float64
+	Target     []float64
+	// TextLabels says that the file's targets were two words, now −1 and +1.
+	TextLabels bool
+	// Notes tell the user what was decided for them. Each names the file.
+	Notes []string
+}
+
+// ReadDataset reads LIBSVM or CSV text; name is for messages.
+func ReadDataset(name, text string, o Options) (_ *Dataset, err error) {
+	defer prefixName(name, &err)
+	b := &datasetBuilder{Dataset: Dataset{Start: []int{0}}}
+	read := b.readCSV
+	if isLIBSVM(text) {
+		read = b.readLIBSVM
+	}
+	if err := read(text, o); err != nil {
+		return nil, err
+	}
+	if err := b.finish(); err != nil {
+		return nil, err
+	}
+	for i, note := range b.Notes {
+		b.Notes[i] = name + ": " + note
+	}
+	return &b.Dataset, nil
+}
+
+type datasetBuilder struct {
+	Dataset
+	targets    targets
+	incomplete int // rows left out
+}
+
+func (b *datasetBuilder) add(index int, value float64) {
+	if value != 0 {
+		b.Index = append(b.Index, int32(index))
+		b.Value = append(b.Value, value)
+	}
+}
+
+func (b *datasetBuilder) endRow() {
+	b.Start = append(b.Start, len(b.Index))
+	b.Rows++
+}
+
+func (b *datasetBuilder) note(format string, args ...any) {
+	b.Notes = append(b.Notes, fmt.Sprintf(format, args...))
+}
+
+func (b *datasetBuilder) finish() error {
+	if b.Rows == 0 {
+		return errors.New("every row has a missing value: leave out the column that lacks them with drop_columns")
+	}
+	if b.incomplete > 0 {
+		b.note("left out %d of %d rows for missing values", b.incomplete, b.incomplete+b.Rows)
+	}
+	b.Target = b.targets.values
+	if b.TextLabels = len(b.targets.words) > 0; b.TextLabels {
+		negative, positive, err := b.targets.signWords()
+		b.note("the class %q is +1 and %q is -1", positive, negative)
+		return err
+	}
+	return nil
+}
+
+func (b *datasetBuilder) readCSV(text string, o Options) error {
+	s, err := openSheet(text, o)
+	if err != nil {
+		return err
+	}
+	if err := s.findHeader(o.Header); err != nil {
+		return err
+	}
+	features, target, err := s.pickFeatures()
+	if err != nil {
+		return err
+	}
+	used := append(slices.Clone(features), target)
+	if err := s.findNotation(used); err != nil {
+		return err
+	}
+	b.Cols, b.Notes = len(features), s.notes
+	return s.eachRow(func(line int, cells []string) error {
+		if s.skips(cells, used) {
+			b.incomplete++
+			return nil
+		}
+		return b.addCSVRow(s, line, cells, features, target)
+	})
+}
+
+func (b *datasetBuilder) addCSVRow(s *sheet, line int, cells []string, features []int, target int) error {
+	for index, column := range features {
+		x, err := s.number(line, column, cells[column])
+		if err != nil {
+			return err
+		}
+		b.add(index, x)
+	}
+	b.endRow()
+	if !isText(cells[target]) {
+		if _, err := s.number(line, target, cells[target]); err != nil {
+			return err
+		}
+	}
+	if err := b.targets.add(line, cells[target], s.notation); err != nil {
+		return fmt.Errorf("%s: %w, or name another column as `target`", s.place(line, target), err)
+	}
+	return nil
+}
+
+// pickFeatures returns the feature columns and the target, which by default is
+// the last column that is not dropped.
+func (s *sheet) pickFeatures() (features []int, target int, err error) {
+	if features, err = s.pick(); err != nil {
+		return nil, 0, err
+	}
+	dropped, _ := s.dropped()
+	for target = s.width - 1; dropped[target]; target-- {
+	}
+	if s.options.Target != "" {
+		if target, err = s.find("target", s.options.Target); err != nil {
+			return nil, 0, err
+		}
+	}
+	if dropped[target] {
+		return nil, 0, fmt.Errorf("the target %q is also in drop_columns: remove it there", s.key(target))
+	}
+	if features = slices.DeleteFunc(features, func(column int) bool { return column == target }); len(features) == 0 {
+		return nil, 0, errors.New("has no column besides the target: it needs features, set apart by commas, semicolons, tabs or spaces")
+	}
+	return features, target, nil
+}

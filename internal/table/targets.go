@@ -1,0 +1,51 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// targets collects a target column: all numbers, or all of two words.
+type targets struct {
+	values []float64 // numbers, or indices into words
+	words  []string  // in lower case
+	first  sighting
+}
+
+func (t *targets) add(line int, cell string, n notation) error {
+	t.first.see(line, cell)
+	x, numeric := n.parse(cell)
+	if len(t.values) > 0 && numeric != (len(t.words) == 0) {
+		return fmt.Errorf("the target is %.40q here but %.40q on line %d: make all of them numbers or all class names", cell, t.first.cell, t.first.line)
+	}
+	if !numeric {
+		word := strings.ToLower(norm.NFC.String(cell))
+		if !slices.Contains(t.words, word) {
+			if len(t.words) == 2 {
+				return fmt.Errorf("the target %.40q is a third class after %.40q and %.40q: keep the rows of two classes", cell, t.words[0], t.words[1])
+			}
+			t.words = append(t.words, word)
+		}
+		x = float64(slices.Index(t.words, word))
+	}
+	t.values = append(t.values, x)
+	return nil
+}
+
+// signWords turns the word that is later in the alphabet into +1, the other into −1.
+func (t *targets) signWords() (negative, positive string, err error) {
+	if len(t.words) < 2 {
+		return "", "", fmt.Errorf("the target is %.40q in every row: it must be numbers or two classes; check `target`", t.first.cell)
+	}
+	negative, positive = slices.Min(t.words), slices.Max(t.words)
+	for row, index := range t.values {
+		t.values[row] = -1
+		if t.words[int(index)] == positive {
+			t.values[row] = 1
+		}
+	}
+	return negative, positive, nil
+}
