@@ -1,0 +1,27 @@
+// Package chart draws figures for papers on gonum/plot's vector graphics.
+//
+// A [Chart] is a plain value: two axes and a list of layers.
+//
+//	c := chart.Chart{
+//		X: chart.Axis{Label: chart.Markup("step $w$"), Scale: chart.Log},
+//		Y: chart.Axis{Label: chart.Markup("gap $α_w$"), Scale: chart.Log},
+//		Layers: []chart.Layer{
+//			chart.Line{Label: chart.Literal(name), X: w, Y: gap, Floor: 1e-14},
+//			chart.Guide(w, gap, 1e-14, -1, chart.Markup("$w$")),
+//		},
+//	}
+//	png, err := c.Draw(chart.OneColumn).Encode(chart.PNG)
+//
+// The layers are [Line], [Points], [Band], [Level], [Intervals], [Heat],
+// [Polygon], [Disc], [Segments], [Boxes] and [Annotation]. [FitPower] and
+// [FitLinearRate] measure rates of convergence.
+//
+// Any numbers may be drawn. NaN leaves a hole. Values that an axis cannot hold
+// (±Inf, and zero or less on a log axis) go in a labelled lane at the edge of
+// the y axis, and are left out on the x axis. A log axis with nothing positive
+// to show becomes linear.
+//
+// A chart is laid out once, as filled and stroked paths, text included. So
+// every format shows the same picture, needs no font, and has the same bytes
+// each time. The legend sits above the axes, where it can cover nothing.
+package chart

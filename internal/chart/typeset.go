@@ -1,0 +1,194 @@
+package chart
+
+import (
+	"fmt"
+	"image/color"
+	"math"
+	"slices"
+	"unicode"
+
+	"gonum.org/v1/plot/vg"
+)
+
+// Font sizes in points, as printed.
+const (
+	labelSize vg.Length = 8.5
+	tickSize  vg.Length = 7.5
+	noteSize  vg.Length = 6.5
+)
+
+// Proportions of the font size.
+const (
+	leading     = 1.3
+	capHeight   = 0.69
+	scriptScale = 0.74
+)
+
+// placed is a glyph at its place in a line, in units of the font size.
+type placed struct {
+	*glyph
+	at    vg.Point
+	scale vg.Length
+}
+
+// typeset lays t out on one line and returns the line's width.
+func (t Text) typeset() (line []placed, width vg.Length) {
+	var x, scriptStart vg.Length
+	prev := char{}
+	for _, c := range t.showable() {
+		p := placed{glyphOf(c), vg.Point{}, 1}
+		if c.level != baseline {
+			p.scale = scriptScale
+			p.at.Y = []vg.Length{-0.2, 0, 0.4}[c.level-subscript]
+		}
+		if unicode.Is(unicode.Mn, c.r) && len(line) > 0 {
+			line = append(line, accent(p, line[len(line)-1]))
+			continue
+		}
+		if prev.italic && !c.italic && c.level != subscript {
+			x += 0.06 // room for the slant
+		}
+		switch {
+		case prev.level == baseline:
+			scriptStart = x
+		case c.level == -prev.level: // x_i^2 stacks its scripts
+			x = scriptStart
+		case c.level == baseline:
+			x = width + 0.04
+		}
+		p.at.X = x
+		line = append(line, p)
+		x += p.advance * p.scale
+		width = max(width, x)
+		prev = c
+	}
+	return line, width
+}
+
+// accent centres a combining mark on its base, and lifts it over a tall one.
+func accent(mark, base placed) placed {
+	centre := func(p placed) vg.Length { return (p.ink.Min.X + p.ink.Max.X) / 2 * p.scale }
+	mark.at.X = base.at.X + centre(base) - centre(mark)
+	if mark.ink.Min.Y > 0 {
+		mark.at.Y += (base.ink.Max.Y + 0.08 - mark.ink.Min.Y) * mark.scale
+	}
+	return mark
+}
+
+// showable spells out, as [U+4E2D], each character that no font has.
+func (t Text) showable() []char {
+	var out Text
+	for _, c := range t.chars {
+		if glyphOf(c) != nil {
+			out.chars = append(out.chars, c)
+		} else {
+			out.insert(Literal(fmt.Sprintf("[%U]", c.r)), c.level)
+		}
+	}
+	return out.chars
+}
+
+func (t Text) width(size vg.Length) vg.Length {
+	_, w := t.typeset()
+	return w * size
+}
+
+// paragraph is lines of text in one size.
+type paragraph struct {
+	lines []Text
+	size  vg.Length
+	// broken tells that a word had to be split or the end cut off.
+	broken bool
+}
+
+func oneLine(t Text, size vg.Length) paragraph { return paragraph{lines: []Text{t}, size: size} }
+
+// wrap breaks t into at most maxLines lines, and ends what is too long with "…".
+func (t Text) wrap(size, width vg.Length, maxLines int) paragraph {
+	p := paragraph{size: size}
+	for rest := t.showable(); len(rest) > 0; {
+		n := fitting(rest, size, width)
+		if n == len(rest) {
+			p.lines = append(p.lines, Text{rest})
+			break
+		}
+		if len(p.lines)+1 >= maxLines {
+			n = fitting(rest, size, width-size)
+			p.lines, p.broken = append(p.lines, Markup("%s…", Text{rest[:n]})), true
+			break
+		}
+		end, next := n, n
+		for end > 0 && rest[end].r != ' ' {
+			end--
+		}
+		if end > 0 {
+			next = end + 1
+		} else {
+			end, p.broken = n, true
+		}
+		p.lines, rest = append(p.lines, Text{rest[:end]}), rest[next:]
+	}
+	return p
+}
+
+// fitting returns how many of chars fit in width, at least one.
+func fitting(chars []char, size, width vg.Length) int {
+	const longestLine = 400
+	low, high := 1, min(len(chars), longestLine)
+	for low < high {
+		if mid := (low + high + 1) / 2; (Text{chars[:mid]}).width(size) <= width {
+			low = mid
+		} else {
+			high = mid - 1
+		}
+	}
+	return low
+}
+
+func (p paragraph) height() vg.Length { return vg.Length(len(p.lines)) * p.size * leading }
+
+func (p paragraph) width() (w vg.Length) {
+	for _, line := range p.lines {
+		w = max(w, line.width(p.size))
+	}
+	return w
+}
+
+// anchor says which point of a paragraph's box goes at the given place, from
+// (0, 0) at its lower left to (1, 1), and how far the text is turned about it.
+type anchor struct {
+	x, y  vg.Length
+	angle float64
+}
+
+func (s *sheet) write(p paragraph, at vg.Point, a anchor, ink color.NRGBA) {
+	sin, cos := math.Sincos(a.angle)
+	var path vg.Path
+	for i, t := range p.lines {
+		line, width := t.typeset()
+		origin := vg.Point{
+			X: -a.x * width * p.size,
+			Y: (1-a.y)*p.height() - (vg.Length(i)*leading+(leading+capHeight)/2)*p.size,
+		}
+		for _, g := range line {
+			path = appendMoved(path, g.outline, func(q vg.Point) vg.Point {
+				q = origin.Add(g.at.Add(q.Scale(g.scale)).Scale(p.size))
+				return at.Add(vg.Point{X: q.X*vg.Length(cos) - q.Y*vg.Length(sin), Y: q.X*vg.Length(sin) + q.Y*vg.Length(cos)})
+			})
+		}
+		s.texts = append(s.texts, t.String())
+	}
+	s.fill(path, ink)
+}
+
+func appendMoved(dst, src vg.Path, move func(vg.Point) vg.Point) vg.Path {
+	for _, c := range src {
+		c.Pos = move(c.Pos)
+		c.Control = slices.Clone(c.Control)
+		for i, q := range c.Control {
+			c.Control[i] = move(q)
+		}
+		dst = append(dst, c)
+	}
+	return dst
+}
