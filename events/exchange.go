@@ -1,0 +1,72 @@
+package events
+
+// Exchange starts an atomic swap of values with the far end of a port: an
+// idealisation in which whatever is lost is lost to both. It stops both ends'
+// timers, and [Exchanger.Exchanged] follows after the link's delay, lost or not.
+//
+// coords are the coordinates to swap, nil for all. If the link caps them,
+// successive exchanges take successive stretches.
+func (n Node) Exchange(port int, coords []int32) {
+	w, to := n.world, n.Ports()[port]
+	if w.exchanger == nil {
+		panic("events: Node.Exchange needs a handler that is an Exchanger")
+	}
+	if coords == nil {
+		coords = w.allCoords
+	}
+	l := &w.links[to.Edge]
+	size := l.settings.fit(len(coords))
+	start := l.ends[0].rotate(size, len(coords))
+	id, p := w.newParcel(n.id, to, size)
+	p.coords = p.coords[:0]
+	if p.doomed = l.losesMessage() || l.causes > 0; !p.doomed {
+		p.coords = survivors(p.coords, coords, start, size, l)
+	}
+	w.countSent(&l.ends[0].sent, size)
+	w.countSent(&l.ends[1].sent, size)
+
+	end := w.Now().Add(l.settings.Latency.draw(&l.latency)).Add(l.settings.transmission(size))
+	end = end.Add(max(w.propagation(to.Edge, n.id), w.propagation(to.Edge, to.Peer)))
+	l.occupy(w.Now(), end)
+	w.clock.At(end, pending{finishExchange, id})
+	w.hold(n.id)
+	w.hold(to.Peer)
+}
+
+func (w *World) hold(id int32) {
+	Node{w, id}.StopTimer()
+	s := &w.nodes[id]
+	s.exchanges++
+	s.blocked = false
+	w.account(id, s)
+}
+
+// release ends a node's part in an exchange, and reports whether it is paused.
+func (w *World) release(id int32) bool {
+	s := &w.nodes[id]
+	s.exchanges--
+	w.account(id, s)
+	return s.pauses > 0
+}
+
+func (w *World) finishExchange(id int32) {
+	p := w.parcels[id]
+	l, a, b := &w.links[p.port.Edge], p.from, p.port.Peer
+	pausedA, pausedB := w.release(a), w.release(b)
+	fate := Delivered
+	if p.doomed || pausedA || pausedB || !l.upSince(p.sent) {
+		fate, p.coords = Lost, p.coords[:0]
+		l.ends[0].sent.lose(p.values)
+		l.ends[1].sent.lose(p.values)
+	} else if lost := int64(p.values - len(p.coords)); lost > 0 {
+		l.ends[0].sent.ValuesLost += lost
+		l.ends[1].sent.ValuesLost += lost
+	}
+	if w.Hooks.Flight != nil {
+		w.report(Flight{From: int(a), To: int(b), Sent: p.sent, Arrived: w.Now(), Values: p.values, Fate: fate})
+		w.report(Flight{From: int(b), To: int(a), Sent: p.sent, Arrived: w.Now(), Values: p.values, Fate: fate})
+	}
+	w.event = Event{Kind: Exchanged, Node: int(a), Peer: int(b), Coords: p.coords}
+	w.exchanger.Exchanged(Node{w, a}, Node{w, b}, int(p.port.Edge), p.coords)
+	w.freeParcels = append(w.freeParcels, id)
+}

@@ -1,0 +1,79 @@
+package events
+
+// Handler is an algorithm. Each method is called at the simulated instant of
+// its event and takes no simulated time. To be distributed, a method must touch
+// only the state of the node it is given.
+type Handler interface {
+	// Start is called for every node at time 0.
+	Start(n Node)
+	// Computed is called when the delay begun by [Node.Compute] is over.
+	// Each call counts as one node step.
+	Computed(n Node)
+	// Received is called when a message arrives, even while the node computes.
+	// The message is valid only during the call.
+	Received(n Node, m *Message)
+	// Woken is called when the timer set by [Node.SetTimer] runs out.
+	Woken(n Node)
+}
+
+// Exchanger is a Handler that uses [Node.Exchange].
+type Exchanger interface {
+	Handler
+	// Exchanged is called when the exchange that a began with b is over. coords
+	// are the coordinates that got through, to both ends alike; there are none
+	// if the exchange was lost. They are valid only during the call.
+	Exchanged(a, b Node, edge int, coords []int32)
+}
+
+// Entry is one value in a message. It arrives or is lost as a whole.
+type Entry struct {
+	// Coord is the coordinate that Value belongs to. An algorithm that sends
+	// several vectors numbers the second from m on, and so forth.
+	Coord int32
+	// Version is the algorithm's to use.
+	Version uint32
+	Value   float64
+}
+
+// Message is what arrived of one [Node.Send].
+type Message struct {
+	// Port is the receiver's port that the message came in on.
+	Port int
+	// Tag is the sender's header. It is never lost apart from the message.
+	Tag int64
+	// Entries are those that survived.
+	Entries []Entry
+
+	stale     []bool
+	discarded bool
+}
+
+// MarkStale records that Entries[i] was out of date or a repeat. A stale value
+// is counted as such, and does not help to close a round.
+func (m *Message) MarkStale(i int) { m.stale[i] = true }
+
+// Discard records that the whole message was stale.
+func (m *Message) Discard() { m.discarded = true }
+
+// Event says what a call of [World.Step] did.
+type Event struct {
+	Kind Kind
+	// Node is the node whose handler ran. Peer is the sender of a message or the
+	// other end of an exchange, and Coords the coordinates that got through and
+	// were not stale; each is listed once.
+	Node, Peer int
+	Coords     []int32
+}
+
+// Kind is a kind of [Event].
+type Kind uint8
+
+const (
+	// Fault is an event that no handler sees: a link or node went down or came
+	// back, or a message was lost on its way.
+	Fault Kind = iota
+	Computed
+	Received
+	Exchanged
+	Woken
+)

@@ -1,0 +1,147 @@
+package events
+
+import "github.com/dyksim/dyksim/engine"
+
+type link struct {
+	settings      *Link
+	latency, loss engine.Stream
+	bad           bool        // the Gilbert–Elliott state
+	dead          bool        // an outage holds it down for good
+	causes        int32       // failures and outages that hold it down
+	downAt        engine.Time // when it last went down
+	// busy is the length of the union of all flights, the last of which ends at busyUntil.
+	busy, busyUntil, blocked engine.Time
+	ends                     [2]linkEnd // by side
+}
+
+// linkEnd is the sending side of one direction.
+type linkEnd struct {
+	sent   Traffic
+	freeAt engine.Time // when its queue of outgoing values has drained
+	port   int32
+	cursor int32 // where the next capped message starts
+}
+
+// queuedMessages is how many full messages may wait for a link's bandwidth.
+// More are dropped, so that a sender that never looks cannot fill the memory.
+const queuedMessages = 64
+
+func (w *World) makeLinks() {
+	c := &w.config
+	w.links = make([]link, len(w.graph.Edges()))
+	for e := range w.links {
+		l := &w.links[e]
+		l.settings, l.downAt = &c.Link, -1
+		l.latency, l.loss = c.Seed.Stream("latency", e), c.Seed.Stream("loss", e)
+	}
+	for k := range c.LinkOverrides {
+		o := &c.LinkOverrides[k]
+		for _, e := range o.Edges {
+			w.links[e].settings = &o.Link
+		}
+	}
+	for i := range w.nodes {
+		for port, p := range w.graph.Ports(i) {
+			w.links[p.Edge].ends[side(int32(i), p.Peer)].port = int32(port)
+		}
+	}
+}
+
+// side numbers a link's two ends, the one at the lower node first.
+func side(self, peer int32) int {
+	if self < peer {
+		return 0
+	}
+	return 1
+}
+
+// propagation returns the fixed part of the latency of an edge, from one of its ends.
+func (w *World) propagation(edge, from int32) engine.Time {
+	if w.config.Propagation == nil {
+		return 0
+	}
+	if w.graph.Edges()[edge].A == from {
+		return w.config.Propagation[edge][0]
+	}
+	return w.config.Propagation[edge][1]
+}
+
+// transmission returns the time that the link's bandwidth needs for some values.
+func (s *Link) transmission(values int) engine.Time {
+	if s.Bandwidth == 0 {
+		return 0
+	}
+	return ticks(float64(values) / s.Bandwidth * float64(engine.Unit))
+}
+
+// fit returns how many of some values one message can carry.
+func (s *Link) fit(values int) int {
+	if s.CoordinatesPerMessage == 0 {
+		return values
+	}
+	return min(values, s.CoordinatesPerMessage)
+}
+
+// rotate returns where a message of size values starts among count candidates.
+func (e *linkEnd) rotate(size, count int) int {
+	if size == count {
+		return 0
+	}
+	start := int(e.cursor) % count
+	e.cursor = int32((start + size) % count)
+	return start
+}
+
+// losesMessage draws the fate of one message.
+func (l *link) losesMessage() bool {
+	chance := l.settings.Loss
+	if b := l.settings.Burst; b != nil {
+		if l.bad {
+			l.bad = !l.loss.Chance(b.Leave)
+		} else {
+			l.bad = l.loss.Chance(b.Enter)
+		}
+		if l.bad {
+			chance = b.Loss
+		}
+	}
+	return l.loss.Chance(chance)
+}
+
+// occupy adds the time from now to until to the link's busy time.
+func (l *link) occupy(now, until engine.Time) {
+	if l.causes == 0 && until > l.busyUntil {
+		l.busy += until - max(now, l.busyUntil)
+		l.busyUntil = until
+	}
+}
+
+// upSince reports whether the link has been up from a given instant until now.
+func (l *link) upSince(t engine.Time) bool { return l.causes == 0 && l.downAt <= t }
+
+// MessageSize returns how many of some values fit in one message on a port.
+func (n Node) MessageSize(port, values int) int {
+	return n.world.links[n.Ports()[port].Edge].settings.fit(values)
+}
+
+// TypicalLatency returns the usual time that a message with a whole vector, or
+// as much of one as fits, takes on a port, in the slower direction.
+func (n Node) TypicalLatency(port int) engine.Time {
+	w, p := n.world, n.Ports()[port]
+	s := w.links[p.Edge].settings
+	fixed := max(w.propagation(p.Edge, n.id), w.propagation(p.Edge, p.Peer))
+	return s.Latency.Typical().Add(fixed).Add(s.transmission(s.fit(len(w.allCoords))))
+}
+
+// Sending reports whether earlier values are still waiting for a port's bandwidth.
+func (n Node) Sending(port int) bool {
+	p := n.Ports()[port]
+	return n.world.links[p.Edge].ends[side(n.id, p.Peer)].freeAt > n.Now()
+}
+
+// Reachable reports whether a port's link is up and its far end is not paused.
+// A real node cannot know that; it serves idealised protocols.
+func (n Node) Reachable(port int) bool {
+	p := n.Ports()[port]
+	return n.world.links[p.Edge].causes == 0 && n.world.nodes[p.Peer].pauses == 0
+}
