@@ -1,0 +1,142 @@
+package convex
+
+import (
+	"math"
+
+	"github.com/dyksim/dyksim/internal/linalg"
+)
+
+// maxDual is a maximum in coordinates that split into curved ones, where the
+// quadratic is ½‖x‖², and flat ones, where it is 0. With the pieces b_j split
+// into (u_j, v_j), and z into (u, v),
+//
+//	f*(z) = min ½‖u − Σλ_j u_j‖² − Σλ_j c_j  subject to  Σλ_j v_j = v
+//
+// over the unit simplex.
+type maxDual struct {
+	rank                 int       // the number of curved coordinates, which come first
+	pieces               []float64 // the (u_j, v_j) end to end
+	curvedGram, flatGram []float64
+
+	z, rest        []float64 // rest is z − Σλ_j (u_j, v_j)
+	target, x      []float64 // flat coordinates only
+	gram, constant []float64
+}
+
+func (f *maximum) newDual() *maxDual {
+	k, m := len(f.constant), f.dim
+	d := &maxDual{pieces: f.linear}
+	if f.curved != nil {
+		w := f.curved.whitening()
+		d.rank, d.pieces = w.Rank, make([]float64, k*m)
+		for j := range k {
+			w.Whiten(d.pieces[j*m:][:m], f.piece(j))
+		}
+	}
+	d.curvedGram, d.flatGram, d.gram = make([]float64, k*k), make([]float64, k*k), make([]float64, k*k)
+	for i := range k {
+		for j := range k {
+			a, b := d.pieces[i*m:][:m], d.pieces[j*m:][:m]
+			d.curvedGram[i*k+j] = linalg.Dot(a[:d.rank], b)
+			d.flatGram[i*k+j] = linalg.Dot(a[d.rank:], b[d.rank:])
+		}
+	}
+	d.z, d.rest, d.constant = make([]float64, m), make([]float64, m), make([]float64, k)
+	d.target, d.x = make([]float64, m-d.rank), make([]float64, m-d.rank)
+	return d
+}
+
+func (f *maximum) Conjugate(z, near []float64) float64 {
+	if f.dual == nil {
+		f.dual = f.newDual()
+	}
+	d := f.dual
+	scale := linalg.MaxAbs(f.linear) + linalg.MaxAbs(z)
+	if f.curved == nil {
+		copy(d.z, z)
+		copy(d.x, near)
+	} else {
+		w := f.curved.whitening()
+		w.Whiten(d.z, z)
+		for k, i := range w.Order[d.rank:] {
+			d.x[k] = near[i]
+		}
+		scale += f.curved.gradientRounding(near)
+	}
+	for j, c := range f.constant {
+		d.constant[j] = c + linalg.Dot(d.z[:d.rank], d.pieces[j*f.dim:])
+	}
+	if d.rank == f.dim {
+		f.weigh(d.curvedGram, d.constant)
+		return f.dualValue()
+	}
+	if !(f.projectFlat() <= dualSlack(scale, near)) {
+		return math.Inf(1)
+	}
+	if !f.meetTarget(scale) {
+		return math.NaN()
+	}
+	return f.dualValue()
+}
+
+// weigh solves for λ and updates rest.
+func (f *maximum) weigh(gram, linear []float64) {
+	d := f.dual
+	f.solver.Solve(f.lambda, gram, linear)
+	copy(d.rest, d.z)
+	for j, weight := range f.lambda {
+		linalg.AddScaled(d.rest, -weight, d.pieces[j*f.dim:][:f.dim])
+	}
+}
+
+// dualValue is the Lagrangian, whose error is of second order in that of λ.
+func (f *maximum) dualValue() float64 {
+	d := f.dual
+	return linalg.Dot(d.rest[:d.rank], d.rest)/2 - linalg.Dot(f.lambda, f.constant) + linalg.Dot(d.x, d.rest[d.rank:])
+}
+
+// projectFlat sets target to the point nearest v in the hull of the v_j, and
+// returns their distance.
+func (f *maximum) projectFlat() float64 {
+	d := f.dual
+	for j := range f.heights {
+		f.heights[j] = linalg.Dot(d.z[d.rank:], d.pieces[j*f.dim+d.rank:])
+	}
+	f.weigh(d.flatGram, f.heights)
+	copy(d.target, d.z[d.rank:])
+	linalg.AddScaled(d.target, -1, d.rest[d.rank:])
+	return linalg.MaxAbs(d.rest[d.rank:])
+}
+
+// meetTarget enforces Σλ_j v_j = target by the method of multipliers. The
+// multiplier is x, the flat part of the point where the supremum is attained.
+func (f *maximum) meetTarget(scale float64) bool {
+	d := f.dual
+	if scale == 0 {
+		scale = 1
+	}
+	heights := linalg.MaxAbs(d.constant) + linalg.MaxAbs(d.curvedGram) + scale*linalg.MaxAbs(d.x)
+	penalty := (heights + linalg.Epsilon) / (scale * scale)
+	miss := math.Inf(1)
+	for round := 0; round < 16 && miss > 16*linalg.Epsilon*scale; round++ {
+		copy(d.gram, d.curvedGram)
+		linalg.AddScaled(d.gram, penalty, d.flatGram)
+		for j, c := range d.constant {
+			flat := d.pieces[j*f.dim+d.rank:]
+			f.heights[j] = c + linalg.Dot(d.x, flat) + penalty*linalg.Dot(d.target, flat)
+		}
+		f.weigh(d.gram, f.heights)
+		previous := miss
+		miss = 0
+		for i, v := range d.target {
+			short := d.rest[d.rank+i] - (d.z[d.rank+i] - v)
+			d.x[i] += penalty * short
+			miss = max(miss, math.Abs(short))
+		}
+		if miss > previous/2 && miss <= 1e-13*scale {
+			break
+		}
+		penalty *= 10
+	}
+	return miss <= 1e-11*scale
+}

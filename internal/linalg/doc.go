@@ -1,0 +1,4 @@
+// Package linalg holds the numerical kernels that functions and solvers share.
+// They work on plain slices, with matrices in row-major order, and allocate
+// nothing once their scratch space has grown.
+package linalg

@@ -1,0 +1,150 @@
+package linalg
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Epsilon is the spacing of float64 at 1.
+const Epsilon = 0x1p-52
+
+// kernelLength is the length from which gonum's assembly repays its call.
+const kernelLength = 16
+
+// Dot returns ⟨a, b⟩ over the length of a.
+func Dot(a, b []float64) float64 {
+	b = b[:len(a)]
+	if len(a) >= kernelLength {
+		return floats.Dot(a, b)
+	}
+	sum := 0.0
+	for i, v := range a {
+		sum += v * b[i]
+	}
+	return sum
+}
+
+// AddScaled adds scale·x to dst, over the length of x.
+func AddScaled(dst []float64, scale float64, x []float64) {
+	dst = dst[:len(x)]
+	if len(x) >= kernelLength {
+		floats.AddScaled(dst, scale, x)
+		return
+	}
+	for i, v := range x {
+		dst[i] += scale * v
+	}
+}
+
+// Norm returns ‖x‖, without overflow or underflow in the squares.
+func Norm(x []float64) float64 {
+	if square := Dot(x, x); square > 1e-280 && square < 1e280 {
+		return math.Sqrt(square)
+	}
+	return floats.Norm(x, 2)
+}
+
+// Distance returns ‖a − b‖, without overflow or underflow in the squares.
+func Distance(a, b []float64) float64 {
+	square := 0.0
+	for i, v := range a {
+		square += (v - b[i]) * (v - b[i])
+	}
+	if square > 1e-280 && square < 1e280 {
+		return math.Sqrt(square)
+	}
+	return floats.Distance(a, b, 2)
+}
+
+// MaxAbs returns ‖x‖∞.
+func MaxAbs(x []float64) float64 {
+	largest := 0.0
+	for _, v := range x {
+		largest = max(largest, math.Abs(v))
+	}
+	return largest
+}
+
+// Clamp returns the point of [lower, upper] nearest to v.
+func Clamp(v, lower, upper float64) float64 {
+	if v < lower {
+		return lower
+	}
+	if v > upper {
+		return upper
+	}
+	return v
+}
+
+// Finite reports whether no value is NaN or infinite.
+func Finite(values ...float64) bool {
+	for _, v := range values {
+		if v-v != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// MulVec sets dst to Ax, where A has len(dst) rows and len(x) columns.
+func MulVec(dst, a, x []float64) {
+	n := len(x)
+	for i := range dst {
+		dst[i] = Dot(x, a[i*n:])
+	}
+}
+
+// Resize returns a slice of length n that reuses s if it can. Its contents are
+// unspecified.
+func Resize[T float64 | int](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, n)
+	}
+	return s[:n]
+}
+
+// Sum is a compensated sum: its error does not grow with the number of terms.
+type Sum struct{ high, low float64 }
+
+// Add adds v.
+func (s *Sum) Add(v float64) {
+	total := s.high + v
+	part := total - s.high
+	s.low += (s.high - (total - part)) + (v - part)
+	s.high = total
+}
+
+// Value returns the sum.
+func (s Sum) Value() float64 {
+	if math.IsInf(s.high, 0) {
+		return s.high
+	}
+	return s.high + s.low
+}
+
+// ProjectSimplex replaces x by the nearest point of {x ≥ 0, Σx = total}, for
+// total > 0. It raises a threshold until the entries above it settle
+// (Michelot's method), which needs neither sorting nor scratch space.
+func ProjectSimplex(x []float64, total float64) {
+	// Measured from the top, the entries that matter are no larger than total.
+	floats.AddConst(-floats.Max(x), x)
+	threshold := -total
+	for previous := len(x) + 1; ; {
+		var sum Sum
+		count := 0
+		for _, v := range x {
+			if v > threshold {
+				sum.Add(v)
+				count++
+			}
+		}
+		if count >= previous || count == 0 {
+			break
+		}
+		threshold, previous = (sum.Value()-total)/float64(count), count
+	}
+	for i, v := range x {
+		x[i] = max(v-threshold, 0)
+	}
+}

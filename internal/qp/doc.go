@@ -1,0 +1,3 @@
+// Package qp solves the small quadratic programs behind the prox of a maximum
+// of affine functions.
+package qp
