@@ -1,5 +1,12 @@
 package topology
 
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sync"
+)
+
 // Edge joins two different nodes.
 type Edge struct{ A, B int32 }
 
@@ -25,6 +32,9 @@ type Graph struct {
 	edges []Edge
 	first []int32 // node i owns ports[first[i]:first[i+1]]
 	ports []Port
+
+	sortOnce sync.Once
+	byPeer   []Port // ports with each node's in order of Peer; made when Find needs it
 }
 
 // build indexes edges that are known to be in range, distinct and no loops.
@@ -37,10 +47,10 @@ func build(nodes int, edges []Edge) *Graph {
 	for i := range nodes {
 		g.first[i+1] += g.first[i]
 	}
-	filled := make([]int32, nodes)
+	next := slices.Clone(g.first)
 	attach := func(node, peer int32, edge int) {
-		g.ports[g.first[node]+filled[node]] = Port{Peer: peer, Edge: int32(edge)}
-		filled[node]++
+		g.ports[next[node]] = Port{Peer: peer, Edge: int32(edge)}
+		next[node]++
 	}
 	for k, e := range edges {
 		attach(e.A, e.B, k)
@@ -65,8 +75,15 @@ func (g *Graph) FirstPort(node int) int { return int(g.first[node]) }
 
 // Find returns the index of the edge between nodes a and b, if there is one.
 func (g *Graph) Find(a, b int) (edge int, ok bool) {
+	if min(a, b) < 0 || max(a, b) >= g.Nodes() {
+		return 0, false
+	}
 	if len(g.Ports(a)) > len(g.Ports(b)) {
 		a, b = b, a
+	}
+	const worthSorting = 32
+	if len(g.Ports(a)) > worthSorting {
+		return g.search(a, b)
 	}
 	for _, p := range g.Ports(a) {
 		if int(p.Peer) == b {
@@ -74,4 +91,43 @@ func (g *Graph) Find(a, b int) (edge int, ok bool) {
 		}
 	}
 	return 0, false
+}
+
+func (g *Graph) search(a, b int) (edge int, ok bool) {
+	g.sortOnce.Do(g.sortPorts)
+	ports := g.byPeer[g.first[a]:g.first[a+1]]
+	i, ok := slices.BinarySearchFunc(ports, int32(b), func(p Port, b int32) int { return cmp.Compare(p.Peer, b) })
+	if !ok {
+		return 0, false
+	}
+	return int(ports[i].Edge), true
+}
+
+// sortPorts needs no comparisons: the nodes hand their ports to their peers in order.
+func (g *Graph) sortPorts() {
+	g.byPeer = make([]Port, len(g.ports))
+	next := slices.Clone(g.first)
+	for node := range g.Nodes() {
+		for _, p := range g.Ports(node) {
+			g.byPeer[next[p.Peer]] = Port{Peer: int32(node), Edge: p.Edge}
+			next[p.Peer]++
+		}
+	}
+}
+
+// Kilometers returns the great-circle length of an edge. It reports false
+// unless both ends have a geographic position.
+func (g *Graph) Kilometers(edge int) (float64, bool) {
+	if !g.Geographic {
+		return 0, false
+	}
+	const earthRadius, radian = 6371.0088, math.Pi / 180
+	a, b := g.Positions[g.edges[edge].A], g.Positions[g.edges[edge].B]
+	// The haversine formula keeps its accuracy on short links.
+	north, east := math.Sin((b.Y-a.Y)*radian/2), math.Sin((b.X-a.X)*radian/2)
+	h := north*north + math.Cos(a.Y*radian)*math.Cos(b.Y*radian)*east*east
+	if math.IsNaN(h) {
+		return 0, false
+	}
+	return 2 * earthRadius * math.Asin(math.Sqrt(min(h, 1))), true
 }

@@ -11,10 +11,8 @@ const (
 	NodesTimesDim = 100_000_000
 	// FileBytes bounds an input file, both as stored and after gunzip.
 	FileBytes = 1 << 30
-	// GraphMarkupBytes bounds a GraphML or GML file's text.
-	GraphMarkupBytes = 512 << 20
-	// DOTBytes bounds a DOT file's text, whose syntax tree is far larger than it.
-	DOTBytes = 64 << 20
+	// DOTBytes and DOTEdges bound a DOT file, whose syntax tree is far larger than its text.
+	DOTBytes, DOTEdges = 64 << 20, 2_000_000
 	// Nesting bounds the depth of brackets or elements in a file.
 	Nesting = 64
 	// SweepRuns bounds the runs of one sweep: its cells times its replicates.

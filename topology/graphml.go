@@ -1,0 +1,118 @@
+package topology
+
+import (
+	"cmp"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/dyksim/dyksim/internal/limits"
+)
+
+// graphML reads a stream of tokens, so that no tree of the document is built.
+type graphML struct {
+	*graphFile
+	keys   map[string]string // attribute names by key id
+	open   []element
+	text   []byte // since the last start tag
+	graphs int
+}
+
+type element struct {
+	name      string
+	node      int32  // the node that this element is or describes, or −1
+	attribute string // what its text says about that node
+}
+
+func (f *graphFile) readGraphML(text string) error {
+	decoder := xml.NewDecoder(strings.NewReader(text))
+	decoder.Entity = xml.HTMLEntity
+	// The text is UTF-8 by now, whatever its declaration says.
+	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
+	r := &graphML{graphFile: f, keys: map[string]string{}, open: []element{{node: -1}}}
+	for {
+		token, err := decoder.Token()
+		if err == io.EOF {
+			return nil
+		}
+		line, _ := decoder.InputPos()
+		if err != nil {
+			if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
+				err = errors.New(syntax.Msg)
+			}
+			return fmt.Errorf("line %d is not valid XML (%w): mend it, or export the file again", line, err)
+		}
+		if err := r.take(token, line); err != nil {
+			return err
+		}
+	}
+}
+
+func (r *graphML) take(token xml.Token, line int) error {
+	switch token := token.(type) {
+	case xml.StartElement:
+		if len(r.open) > limits.Nesting {
+			return tooDeep(line)
+		}
+		e, err := r.start(token, line)
+		r.open, r.text = append(r.open, e), r.text[:0]
+		return err
+	case xml.CharData:
+		r.text = append(r.text, token...)
+	case xml.EndElement:
+		if e := r.open[len(r.open)-1]; e.node >= 0 && e.attribute != "" {
+			r.describe(e.node, e.attribute, string(r.text))
+		}
+		r.open = r.open[:len(r.open)-1]
+	}
+	return nil
+}
+
+func (r *graphML) start(tag xml.StartElement, line int) (e element, err error) {
+	parent := r.open[len(r.open)-1]
+	e = element{name: tag.Name.Local, node: parent.node}
+	switch path := parent.name + "/" + e.name; {
+	case parent.name == "" && e.name != "graphml":
+		err = errOtherFormat
+	case path == "graphml/key":
+		r.keys[attribute(tag, "id")] = attribute(tag, "attr.name")
+	case path == "graphml/graph", path == "node/graph" && parent.node >= 0:
+		e.node, err = -1, r.startGraph(tag, parent)
+	case path == "graph/node":
+		e.node, err = r.declare(attribute(tag, "id"), line)
+	case path == "graph/edge":
+		r.directed = r.directed || attribute(tag, "directed") == "true"
+		err = r.link(attribute(tag, "source"), attribute(tag, "target"), line)
+	case path == "graph/hyperedge":
+		err = fmt.Errorf("line %d: a hyperedge cannot be simulated: replace it with edges", line)
+	case path == "node/data":
+		key := attribute(tag, "key")
+		e.attribute = cmp.Or(r.keys[key], key)
+	case e.name == "NodeLabel": // yEd's
+		e.attribute = "label"
+	case parent.name == "graph" && e.name != "data" && e.name != "desc":
+		err = fmt.Errorf("line %d: <%s> is not known within <graph>: use <node> or <edge>", line, e.name)
+	}
+	return e, err
+}
+
+func (r *graphML) startGraph(tag xml.StartElement, parent element) error {
+	r.directed = r.directed || attribute(tag, "edgedefault") == "directed"
+	if parent.name == "node" {
+		r.note("the nodes within node %q were added beside it", r.nodes[parent.node].id)
+	} else if r.graphs++; r.graphs > 1 {
+		return errSeveralGraphs
+	}
+	return nil
+}
+
+func attribute(tag xml.StartElement, name string) string {
+	for _, a := range tag.Attr {
+		if a.Name.Local == name {
+			return strings.TrimSpace(a.Value)
+		}
+	}
+	return ""
+}

@@ -1,0 +1,84 @@
+package topology
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/dyksim/dyksim/internal/limits"
+)
+
+// New returns the graph with the given edges, in order of first appearance.
+// Repeated edges are merged and self-loops dropped; the notes say so.
+func New(nodes int, edges [][2]int) (g *Graph, notes []string, err error) {
+	if err := checkSize(nodes, float64(len(edges))); err != nil {
+		return nil, nil, err
+	}
+	listed := make([]Edge, len(edges))
+	for k, e := range edges {
+		if min(e[0], e[1]) < 0 || max(e[0], e[1]) >= nodes {
+			return nil, nil, fmt.Errorf("edge [%d, %d] is out of range: the %d nodes are numbered from 0 to %d", e[0], e[1], nodes, nodes-1)
+		}
+		listed[k] = Edge{int32(e[0]), int32(e[1])}
+	}
+	g, notes = simplify(nodes, listed, func(node int32) string { return strconv.Itoa(int(node)) })
+	return g, notes, nil
+}
+
+// checkSize takes the edges as a float so that callers' products cannot overflow.
+func checkSize(nodes int, edges float64) error {
+	switch {
+	case nodes < 1:
+		return fmt.Errorf("a graph needs at least 1 node, not %d", nodes)
+	case nodes > limits.Nodes:
+		return fmt.Errorf("%d nodes are past the limit of %d: use fewer", nodes, limits.Nodes)
+	case edges > limits.Edges:
+		return fmt.Errorf("%.0f edges are past the limit of %d: use fewer nodes or a sparser graph", edges, limits.Edges)
+	}
+	return nil
+}
+
+// simplify builds a graph from edges that are in range, reusing their slice.
+func simplify(nodes int, edges []Edge, name func(node int32) string) (g *Graph, notes []string) {
+	isLoop := func(e Edge) bool { return e.A == e.B }
+	if k := slices.IndexFunc(edges, isLoop); k >= 0 {
+		listed, node := len(edges), edges[k].A
+		edges = slices.DeleteFunc(edges, isLoop)
+		notes = append(notes, fmt.Sprintf("dropped %s, the first at node %s", count(listed-len(edges), "self-loop"), name(node)))
+	}
+	g = build(nodes, edges)
+	repeated := g.repeatedEdges()
+	first := slices.Index(repeated, true)
+	if first < 0 {
+		return g, notes
+	}
+	example, kept := edges[first], edges[:0]
+	for k, e := range edges {
+		if !repeated[k] {
+			kept = append(kept, e)
+		}
+	}
+	notes = append(notes, fmt.Sprintf("merged %s, the first between nodes %s and %s",
+		count(len(edges)-len(kept), "repeated edge"), name(example.A), name(example.B)))
+	return build(nodes, kept), notes
+}
+
+// repeatedEdges marks each edge that joins the same nodes as an earlier one.
+func (g *Graph) repeatedEdges() []bool {
+	repeated := make([]bool, len(g.edges))
+	seenFrom := slices.Repeat([]int32{-1}, g.Nodes())
+	for node := range int32(g.Nodes()) {
+		for _, p := range g.Ports(int(node)) {
+			repeated[p.Edge] = seenFrom[p.Peer] == node
+			seenFrom[p.Peer] = node
+		}
+	}
+	return repeated
+}
+
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
