@@ -1,46 +1,44 @@
 package engine
 
 import (
-	"container/heap"
 	"fmt"
+	"math"
 )
 
 // Engine holds the clock and the pending events, which are values of type E.
-// The zero value is ready to use. It is not safe for concurrent use.
+// It delivers them in order of time, and those of one time in the order in which
+// they were scheduled. Each operation takes amortised constant time.
+//
+// The zero value is ready to use. An Engine must not be copied once used, and is
+// not safe for concurrent use.
 type Engine[E any] struct {
 	now     Time
-	queue   queue[E]
-	serial  uint64
-	pending map[Handle]*entry[E]
+	pending int
+	slots   []slot[E]
+	free    uint32 // 1 + the index of the first free slot, or 0
+	// The queue holds handles. That of a cancelled event goes stale, and stays
+	// until it comes up or is swept out.
+	queue queue
 }
 
 // Handle names a scheduled event, for [Engine.Cancel]. The zero Handle names none.
-type Handle struct{ serial uint64 }
+type Handle struct{ slot, generation uint32 }
 
-type entry[E any] struct {
-	at     Time
-	handle Handle
-	index  int
-	event  E
+// A slot holds one pending event after another, each under a new generation.
+type slot[E any] struct {
+	generation uint32
+	nextFree   uint32
+	event      E
 }
-
-type queue[E any] []*entry[E]
-
-func (q queue[E]) Len() int { return len(q) }
-func (q queue[E]) Less(i, j int) bool {
-	return q[i].at < q[j].at || q[i].at == q[j].at && q[i].handle.serial < q[j].handle.serial
-}
-func (q queue[E]) Swap(i, j int) { q[i], q[j] = q[j], q[i]; q[i].index, q[j].index = i, j }
-func (q *queue[E]) Push(x any)   { e := x.(*entry[E]); e.index = len(*q); *q = append(*q, e) }
-func (q *queue[E]) Pop() any     { e := (*q)[len(*q)-1]; *q = (*q)[:len(*q)-1]; return e }
 
 // Now returns the time on the clock.
 func (e *Engine[E]) Now() Time { return e.now }
 
 // Pending returns the number of events still to be delivered.
-func (e *Engine[E]) Pending() int { return len(e.queue) }
+func (e *Engine[E]) Pending() int { return e.pending }
 
-// At schedules an event for time t. An event at Never is dropped.
+// At schedules an event for time t. An event at [Never] is dropped.
+// At panics if t is in the past.
 func (e *Engine[E]) At(t Time, event E) Handle {
 	if t < e.now {
 		panic(fmt.Sprintf("engine: event scheduled in the past, at tick %d when the clock reads %d", t, e.now))
@@ -48,54 +46,85 @@ func (e *Engine[E]) At(t Time, event E) Handle {
 	if t == Never {
 		return Handle{}
 	}
-	if e.pending == nil {
-		e.pending = map[Handle]*entry[E]{}
+	if e.free == 0 {
+		e.slots = append(e.slots, slot[E]{generation: 1})
+		e.free = uint32(len(e.slots))
 	}
-	e.serial++
-	n := &entry[E]{at: t, handle: Handle{e.serial}, event: event}
-	e.pending[n.handle] = n
-	heap.Push(&e.queue, n)
-	return n.handle
+	s := &e.slots[e.free-1]
+	h := Handle{e.free - 1, s.generation}
+	e.free, s.event = s.nextFree, event
+	e.pending++
+	e.queue.push(entry{t, h})
+	return h
 }
 
-// After schedules an event for a delay d from now.
+// After schedules an event for a delay d from now; a time past the end of the
+// clock is [Never]. After panics if d is negative.
 func (e *Engine[E]) After(d Time, event E) Handle {
 	if d < 0 {
-		panic(fmt.Sprintf("engine: negative delay of %d ticks", d))
+		panic("engine: event scheduled after a negative delay")
 	}
 	return e.At(e.now.Add(d), event)
 }
 
 // Cancel withdraws an event, and reports whether it was still pending.
+// A cancelled event never moves the clock.
 func (e *Engine[E]) Cancel(h Handle) bool {
-	n, ok := e.pending[h]
-	if ok {
-		delete(e.pending, h)
-		heap.Remove(&e.queue, n.index)
+	if !e.isPending(h) {
+		return false
 	}
-	return ok
+	e.release(h)
+	// A sweep is paid for by the cancellations since the last one.
+	const slack = 1024
+	if e.queue.size > 2*e.pending+slack {
+		e.queue.sweep(e.isPending)
+	}
+	return true
 }
 
-// Step moves the clock to the next event and returns it.
+// Step moves the clock to the next event and returns it. It reports false, and
+// leaves the clock alone, when no event is pending.
 func (e *Engine[E]) Step() (E, bool) { return e.StepUntil(Never) }
 
-// StepUntil is Step for the events at or before limit.
+// StepUntil is [Engine.Step] for the events at or before limit. When there is
+// none it reports false and moves the clock on to limit, unless that is [Never]
+// or in the past.
 func (e *Engine[E]) StepUntil(limit Time) (event E, ok bool) {
-	if len(e.queue) == 0 || e.queue[0].at > limit {
-		if limit != Never {
-			e.now = max(e.now, limit)
+	for e.pending > 0 {
+		next, ok := e.queue.pop(limit)
+		if !ok {
+			break
 		}
-		return event, false
+		if s := &e.slots[next.handle.slot]; s.generation == next.handle.generation {
+			e.now, event = next.at, s.event
+			e.release(next.handle)
+			return event, true
+		}
 	}
-	n := e.queue[0]
-	e.Cancel(n.handle)
-	e.now = n.at
-	return n.event, true
+	if limit != Never {
+		e.now = max(e.now, limit)
+	}
+	return event, false
 }
 
-// RunUntil hands every event at or before limit to handle.
+// RunUntil passes each event at or before limit to handle, which may schedule
+// and cancel others. It leaves the clock as [Engine.StepUntil] does.
 func (e *Engine[E]) RunUntil(limit Time, handle func(E)) {
 	for event, ok := e.StepUntil(limit); ok; event, ok = e.StepUntil(limit) {
 		handle(event)
+	}
+}
+
+func (e *Engine[E]) isPending(h Handle) bool {
+	return int(h.slot) < len(e.slots) && e.slots[h.slot].generation == h.generation
+}
+
+// release makes a handle stale, and lets go of whatever its event points to.
+func (e *Engine[E]) release(h Handle) {
+	e.slots[h.slot] = slot[E]{generation: h.generation + 1, nextFree: e.free}
+	e.pending--
+	// A slot that has run out of generations is retired, so no handle is ever reissued.
+	if h.generation+1 != math.MaxUint32 {
+		e.free = h.slot + 1
 	}
 }

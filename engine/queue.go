@@ -1,0 +1,82 @@
+package engine
+
+import "slices"
+
+// queue is a priority queue for a clock that never runs backwards. The earliest
+// few entries are kept sorted in front; the rest wait unsorted in the wheel.
+//
+// Entries of one time are always together, in front or in one bucket, and every
+// move keeps their order. So ties come out as they went in, with no sequence number.
+type queue struct {
+	size  int
+	front []entry // front[next:] is sorted, and earlier than all in the wheel
+	next  int
+	wheel wheel
+}
+
+type entry struct {
+	at     Time
+	handle Handle
+}
+
+// frontLimit bounds the entries that one insertion in front may have to move.
+const frontLimit = 2 * chunkSize
+
+// push adds an entry, which must not be earlier than the clock.
+func (q *queue) push(e entry) {
+	q.size++
+	if q.next == len(q.front) || e.at > q.front[len(q.front)-1].at {
+		q.wheel.add(e)
+		return
+	}
+	q.pushFront(e)
+}
+
+func (q *queue) pushFront(e entry) {
+	waiting := q.front[q.next:]
+	if len(waiting) >= frontLimit && e.at < waiting[len(waiting)-1].at {
+		for _, w := range waiting {
+			q.wheel.add(w)
+		}
+		q.wheel.add(e)
+		q.front, q.next = q.front[:0], 0
+		return
+	}
+	if q.next > len(waiting)+frontLimit { // reuse the room of those that have left
+		q.front, q.next = append(q.front[:0], waiting...), 0
+	}
+	q.front = append(q.front, e)
+	sortLast(q.front[q.next:])
+}
+
+// pop removes the earliest entry, if it is at or before limit. The clock must
+// then move at least to that entry or to limit, before the next push.
+func (q *queue) pop(limit Time) (entry, bool) {
+	if q.next == len(q.front) {
+		q.front, q.next = q.wheel.takeEarliest(limit, q.front[:0]), 0
+	}
+	if q.next == len(q.front) || q.front[q.next].at > limit {
+		return entry{}, false
+	}
+	q.next++
+	q.size--
+	return q.front[q.next-1], true
+}
+
+// sweep drops the entries that are not to be kept.
+func (q *queue) sweep(keep func(Handle) bool) {
+	kept := slices.DeleteFunc(q.front[q.next:], func(e entry) bool { return !keep(e.handle) })
+	q.front = q.front[:q.next+len(kept)]
+	q.size = len(kept) + q.wheel.sweep(keep)
+}
+
+// sortLast moves the last entry to its place among the others, which are
+// sorted: behind those of the same time.
+func sortLast(entries []entry) {
+	i := len(entries) - 1
+	e := entries[i]
+	for ; i > 0 && entries[i-1].at > e.at; i-- {
+		entries[i] = entries[i-1]
+	}
+	entries[i] = e
+}
