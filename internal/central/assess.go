@@ -1,0 +1,121 @@
+package central
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/internal/linalg"
+)
+
+// assess returns the present point, without the model's constant.
+//
+// With μ the modulus, s the gradient and r the residual shifts, monotonicity of
+// the subdifferentials gives μ‖x − x*‖² ≤ ‖s‖·‖x − x*‖ + ⟨y* − y, r⟩. After
+// convergence the last change in y stands in for y* − y, and the last move and
+// the effect of rounding for the first term. Otherwise y itself does.
+func (n *newton) assess(ctx context.Context, converged bool) Solution {
+	s := Solution{X: slices.Clone(n.x), Converged: converged}
+	linalg.AddScaled(s.X, 1, n.moved)
+	residual := n.residual()
+	s.Accuracy = 2*(linalg.Norm(n.moved)+math.Sqrt(residual.energy/n.modulus)+residual.largest) +
+		8*n.roundingEffect(ctx, s.X) + 2*linalg.Epsilon*linalg.Norm(s.X)
+	value, size := n.lagrangian(s.X)
+	s.Value, s.ValueAccuracy = value, 2*linalg.Epsilon*size+2*residual.energy+n.modulus*s.Accuracy*s.Accuracy
+	if !converged || n.hasOpaque() {
+		slope := linalg.Norm(n.gradient)
+		s.Accuracy += slope / n.modulus
+		s.ValueAccuracy += slope * slope / n.modulus
+	}
+	if !converged {
+		distance := n.provenDistance(n.size())
+		s.Accuracy += 4 * (math.Sqrt(residual.work/n.modulus) + distance)
+		s.ValueAccuracy += 10*residual.work + n.modulus*s.Accuracy*s.Accuracy
+	}
+	return s
+}
+
+// lagrangian returns the objective with each block replaced by its affine
+// minorant, and the size of the numbers that went into it. Unlike the objective
+// itself it is finite just outside a set, and its error is of second order.
+func (n *newton) lagrangian(x []float64) (value, size float64) {
+	var sum linalg.Sum
+	for j, v := range x {
+		away := v - n.center[j]
+		sum.Add(n.modulus * away * away / 2)
+		size += n.modulus * math.Abs(away) * (math.Abs(away) + math.Abs(n.center[j]))
+	}
+	for i, b := range n.linear {
+		for j, a := range n.matrix[i*n.dim:][:n.dim] {
+			sum.Add(x[i] * a * x[j] / 2)
+			size += math.Abs(x[i] * a * x[j])
+		}
+		sum.Add(b * x[i])
+		size += math.Abs(b * x[i])
+	}
+	reach := n.size()
+	for _, b := range n.blocks {
+		part := b.value(b)
+		sum.Add(part)
+		size += math.Abs(part)
+		for r, y := range b.force {
+			size += math.Abs(y) * b.rowSize(r, x)
+		}
+		if _, ok := b.atom.(ball); ok {
+			size += linalg.Norm(b.force) * b.norms[0] * reach
+		}
+	}
+	return sum.Value(), size
+}
+
+// rowSize returns Σ_j |a_rj·x_j|, the scale of the rounding error of row r.
+func (b *block) rowSize(r int, x []float64) (size float64) {
+	if b.rows == nil {
+		return math.Abs(x[r])
+	}
+	index, value := b.rows.Row(r)
+	for k, j := range index {
+		size += math.Abs(value[k] * x[j])
+	}
+	return size
+}
+
+// roundingEffect estimates how far rounding errors move the solution. It
+// disturbs each number by ε of its size, at random, and follows Newton's step.
+func (n *newton) roundingEffect(ctx context.Context, x []float64) (effect float64) {
+	n.hessian.update()
+	stream := engine.Seed{}.Stream("rounding", 0)
+	noise := func(size float64) float64 { return linalg.Epsilon * size * (4*stream.Float64() - 2) }
+	reach := n.size()
+	for range 3 {
+		for j, v := range x {
+			n.step[j] = noise(n.modulus * (math.Abs(v) + math.Abs(n.center[j])))
+		}
+		for i, b := range n.linear {
+			size := math.Abs(b)
+			for j, a := range n.matrix[i*n.dim:][:n.dim] {
+				size += math.Abs(a * x[j])
+			}
+			n.step[i] += noise(size)
+		}
+		forces := 0.0 // Σ‖force·row‖², whose rounding is in every direction
+		for _, b := range n.blocks {
+			_, isBall := b.atom.(ball)
+			for r, y := range b.force {
+				if b.origin[r] = noise(b.rowSize(r, x)); isBall {
+					b.origin[r] = noise(b.norms[r] * reach)
+				}
+				forces += y * y * b.norms[r] * b.norms[r]
+			}
+			b.curve(b.along, b.origin)
+			b.addTransposed(n.step, b.along)
+		}
+		for j := range n.step {
+			n.step[j] += noise(math.Sqrt(forces / float64(n.dim)))
+		}
+		n.hessian.solve(ctx, n.step, 1e-4)
+		effect = max(effect, linalg.Norm(n.step))
+	}
+	return effect
+}

@@ -1,0 +1,11 @@
+// Package central minimises a strongly convex sum of functions in one place, to
+// give the simulated algorithms a reference that shares no iteration with them.
+//
+// It is the augmented Lagrangian method with a semismooth Newton inner solver.
+// Each nonsmooth summand g(Ax) is replaced by its Moreau envelope of stiffness
+// σ, shifted by a multiplier y. Newton's method minimises the smooth sum over
+// all of x at once, the envelopes' gradients become the next multipliers, and σ
+// grows until the error falls by orders of magnitude a round. This needs no
+// interior point and no strict complementarity, so kinks and weakly active
+// constraints at the optimum are solved to rounding level.
+package central

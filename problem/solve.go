@@ -1,0 +1,80 @@
+package problem
+
+import (
+	"context"
+
+	"github.com/dyksim/dyksim/convex"
+	"github.com/dyksim/dyksim/internal/central"
+	"github.com/dyksim/dyksim/internal/form"
+	"github.com/dyksim/dyksim/internal/linalg"
+)
+
+// ErrInfeasible is the error of Solve when no point lies in all the sets.
+var ErrInfeasible = central.ErrInfeasible
+
+// Solve finds the optimum centrally, by an augmented Lagrangian method with
+// Newton steps in all of x. It shares no iteration with Dykstra's algorithm or
+// the cut step, and calls no method of the functions of package convex that
+// could change them. Any other function it knows through Prox alone, which
+// costs a few digits.
+//
+// An ordinary problem is solved to rounding level. One with no dual solution,
+// such as two discs that only touch, is solved roughly, and the Optimum's
+// accuracies say so. Sets less than about 1e-8 apart, relative to the size of
+// x, are taken to touch.
+func Solve(ctx context.Context, p *Problem) (Optimum, error) {
+	if err := p.Validate(); err != nil {
+		return Optimum{}, err
+	}
+	model, err := p.model(ctx)
+	if err != nil {
+		return Optimum{}, err
+	}
+	s, err := model.Solve(ctx)
+	if err != nil {
+		return Optimum{}, err
+	}
+	method := "central Newton solver"
+	if !s.Converged {
+		method += ", stopped short of full accuracy"
+	}
+	return Optimum{X: s.X, Value: s.Value, Accuracy: s.Accuracy, ValueAccuracy: s.ValueAccuracy, Method: method}, nil
+}
+
+func (p *Problem) model(ctx context.Context) (*central.Model, error) {
+	model := central.NewModel(p.Dim, p.Anchors)
+	matrices := map[*convex.LinearMap]*linalg.Sparse{}
+	for _, terms := range p.Terms {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		for _, term := range terms {
+			if term.Map == nil {
+				model.Add(term.Function, nil)
+				continue
+			}
+			if matrices[term.Map] == nil {
+				matrices[term.Map] = matrixOf(term.Map)
+			}
+			a := matrices[term.Map]
+			model.Add(term.Function, a)
+			model.Loss(form.Loss{Kind: form.Squares, Weight: 1}, a, make([]float64, a.Rows()))
+		}
+	}
+	return model, nil
+}
+
+// matrixOf reads a map's entries off its images of the unit vectors.
+func matrixOf(a *convex.LinearMap) *linalg.Sparse {
+	m := a.Cols()
+	dense, unit, column := make([]float64, a.Rows()*m), make([]float64, m), make([]float64, a.Rows())
+	for j := range unit {
+		unit[j] = 1
+		a.Apply(column, unit)
+		unit[j] = 0
+		for i, v := range column {
+			dense[i*m+j] = v
+		}
+	}
+	return linalg.NewSparse(dense, m)
+}

@@ -1,0 +1,62 @@
+package problem
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/dyksim/dyksim/convex"
+	"github.com/dyksim/dyksim/internal/form"
+	"github.com/dyksim/dyksim/internal/linalg"
+)
+
+// Validate returns the first way in which the problem is malformed, or nil. It
+// cannot check the dimension of a function from outside package convex.
+func (p *Problem) Validate() error {
+	if err := p.validateAnchors(); err != nil {
+		return err
+	}
+	for i, terms := range p.Terms {
+		for k, term := range terms {
+			if err := term.validate(p.Dim); err != nil {
+				return fmt.Errorf("problem.function: term %d of node %d %w", k, i, err)
+			}
+		}
+	}
+	return nil
+}
+
+func (p *Problem) validateAnchors() error {
+	switch {
+	case p.Dim < 1:
+		return fmt.Errorf("problem.dim is %d: use 1 or more", p.Dim)
+	case p.Nodes() == 0:
+		return errors.New("the problem has no nodes: give Terms an entry for each, even if it is empty")
+	case len(p.Anchors)%p.Dim != 0 || len(p.Anchors)/p.Dim != p.Nodes():
+		return fmt.Errorf("problem.anchor has %d numbers: give %d for each of the %d nodes", len(p.Anchors), p.Dim, p.Nodes())
+	}
+	for k, v := range p.Anchors {
+		if !linalg.Finite(v) {
+			return fmt.Errorf("problem.anchor is %v in coordinate %d of node %d: use a finite number", v, k%p.Dim, k/p.Dim)
+		}
+	}
+	return nil
+}
+
+func (t Term) validate(dim int) error {
+	if t.Function == nil {
+		return errors.New("has no function: give it one, or drop it")
+	}
+	if _, finite := t.Function.(convex.Subdifferentiable); t.BySubgradient && !finite {
+		return errors.New(`has no subgradient, as no set has: use access = "prox"`)
+	}
+	if t.Map != nil {
+		if t.Map.Cols() != dim {
+			return fmt.Errorf("has a map with %d columns: give it problem.dim = %d", t.Map.Cols(), dim)
+		}
+		dim = t.Map.Rows()
+	}
+	if f, ok := t.Function.(form.Structured); ok && f.Dim() != 0 && f.Dim() != dim {
+		return fmt.Errorf("takes %d coordinates but gets %d: make its vectors that long", f.Dim(), dim)
+	}
+	return nil
+}
