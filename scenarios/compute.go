@@ -1,0 +1,18 @@
+package scenarios
+
+import "github.com/dyksim/dyksim/events"
+
+func (s *section) readCompute(world *events.Config) {
+	world.Compute = s.delay("delay", 1)
+	world.NodeFailures = s.readFailures()
+	for _, t := range s.tables("override") {
+		t.require("nodes", "[0]")
+		world.ComputeOverrides = append(world.ComputeOverrides, events.ComputeOverride{Nodes: t.nodeList("nodes"), Delay: t.requiredDelay("delay")})
+	}
+	for _, t := range s.tables("pause") {
+		t.require("nodes", "[0]")
+		pause := events.Pause{Nodes: t.nodeList("nodes")}
+		pause.From, pause.To = t.readInterval(false)
+		world.Pauses = append(world.Pauses, pause)
+	}
+}

@@ -1,0 +1,123 @@
+package scenarios
+
+import (
+	"fmt"
+	"regexp"
+
+	"github.com/dyksim/dyksim/convex"
+	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/internal/table"
+)
+
+// dataset is a data file as it was read.
+type dataset struct {
+	*table.Dataset
+	// sparse says that it lists index:value pairs, so that trailing features may
+	// have been left out.
+	sparse bool
+}
+
+var indexValuePair = regexp.MustCompile(`(?m)^[^\s#,;]*[ \t]*(qid:\d+[ \t]+)?\b\d+:[^\s,;:]+([ \t]+\d+:|[ \t]*(#.*)?$)`)
+
+func readDataset(name, text string, o table.Options) (dataset, error) {
+	d, err := table.ReadDataset(name, text, o)
+	return dataset{d, indexValuePair.MatchString(text[:min(len(text), 1<<16)])}, err
+}
+
+// dataPlan is a data file and what is to be done to it.
+type dataPlan struct {
+	dataset
+	name, id                           string
+	standardize, intercept, classifies bool
+}
+
+// width is the dimension that the data imply.
+func (p *dataPlan) width() int {
+	if p.intercept {
+		return p.Cols + 1
+	}
+	return p.Cols
+}
+
+// readData returns nil after a fault.
+func (s *section) readData(kind functionKind) *dataPlan {
+	sound := s.watch()
+	f, target := s.readFile("data", "data.csv"), ""
+	if v := s.take("target", nil); v != nil {
+		target = s.column(v, s.at("target"))
+	}
+	l := s.readLayout(target)
+	p := &dataPlan{standardize: s.flag("standardize", false), intercept: s.flag("intercept", false), classifies: kind.classifies}
+	if !sound() {
+		return nil
+	}
+	var err error
+	if p.dataset, err = parseTable(&s.shelf.datasets, f, l, readDataset); !s.accept(s.at("data"), err) {
+		return nil
+	}
+	p.name, p.id = f.name, f.id(l)
+	for _, note := range p.Notes {
+		s.note("%s", note)
+	}
+	if p.TextLabels && !kind.classifies {
+		s.warn(s.at("data"), "has words as targets, which %s fits as -1 and +1: name a numeric target, or use logistic or hinge", kind.name)
+	}
+	return p
+}
+
+// prepare works on the whole table, so that all nodes' rows are scaled alike.
+func (p *dataPlan) prepare(dim int) (*convex.Data, error) {
+	data, err := convex.NewData(p.Cols, p.Start, p.Index, p.Value, p.Target)
+	if err == nil && p.classifies {
+		data, err = data.SignLabels()
+	}
+	if err == nil && p.standardize {
+		data, err = data.Standardized()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", p.name, err)
+	}
+	if p.intercept {
+		return data.Widened(dim - 1).WithIntercept(), nil
+	}
+	return data.Widened(dim), nil
+}
+
+func (t *termPlan) readLoss(dim length) maker {
+	weight, delta := t.number("weight", nonNegative, 1), 0.0
+	if t.kind.name == huber {
+		delta = t.number("delta", positive, 1)
+	}
+	p := t.data
+	if p == nil || dim.n == 0 || t.oversize || !t.checkWidth(dim) {
+		return nil
+	}
+	id := fmt.Sprint(p.id, dim.n, p.standardize, p.intercept, p.classifies)
+	data, err := t.shelf.prepared.get(id, func() (*convex.Data, error) { return p.prepare(dim.n) })
+	if !t.accept(t.at("data"), err) {
+		return nil
+	}
+	if data.Rows() < len(t.nodes) {
+		t.warn(t.at("data"), "%s has %s for %d nodes, so some nodes get none: name fewer nodes", p.name, counted(data.Rows(), "row"), len(t.nodes))
+	}
+	loss := t.kind.loss
+	return func(k, count int, _ engine.Stream) (convex.Function, error) {
+		return loss(data.Slice(k*data.Rows()/count, (k+1)*data.Rows()/count), weight, delta)
+	}
+}
+
+func (t *termPlan) checkWidth(dim length) bool {
+	p := t.data
+	has := counted(p.Cols, "feature")
+	if p.intercept {
+		has += " and an intercept"
+	}
+	switch {
+	case p.width() < dim.n && p.sparse:
+		t.note("%s has %s, but %s: the other features are taken as zero", p.name, has, dim.why)
+	case p.width() != dim.n:
+		t.fail(t.at("data"), "%s has %s, but %s: make that %d, or pick features with columns", p.name, has, dim.why, p.width())
+		return false
+	}
+	return true
+}

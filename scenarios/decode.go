@@ -1,0 +1,119 @@
+package scenarios
+
+import (
+	"path/filepath"
+	"strings"
+	"unicode"
+
+	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/topology"
+)
+
+// format is the version of the scenario format that this program reads and writes.
+const format = 1
+
+// decoder holds what the tables read so far mean for those to come. What is
+// unknown after a fault stays zero, and checks that need it are left out.
+type decoder struct {
+	*report
+	source
+	inputs inputList
+	seed   engine.Seed
+	// dry leaves out whatever needs the graph to be generated.
+	dry bool
+	// oversize says that a limit was passed, so nothing large may be made.
+	oversize bool
+
+	nodes, dim int
+	graph      *topology.Graph
+	everyNode  []int
+	everyEdge  []int
+	listed     float64 // the length of those two, summed over their uses
+}
+
+// decode checks a tree and makes the scenario. It reuses the earlier graph if
+// that is the same.
+func decode(src source, r *report, earlier *graphPlan, dry bool) (*Scenario, error) {
+	d := &decoder{report: r, source: src, dry: dry}
+	top := (&section{decoder: d}).open(&schema, place{}, src.tree, true)
+	if !top.readFormat() {
+		return nil, r.err()
+	}
+	schema.checkKeys(src.tree, place{}, r)
+
+	s := &Scenario{source: src, filled: top.out}
+	s.setup.Name = top.readHeading()
+	s.sweep = top.readSweep()
+	s.graph = top.table("graph").readGraph(earlier)
+	method := top.table("algorithm")
+	name := method.choice("name", Dykstra, Dykstra, Bundle, Subgradient, Extra, DIGing, ADMM)
+	s.problem = top.table("problem").readProblem(name == Bundle)
+	// The graph is made only now, when the problem is known to be within the limits.
+	s.setup.Graph = d.makeGraph(s.graph)
+	s.setup.Algorithm = method.readAlgorithm(name, s.problem)
+	s.setup.World = top.readWorld(s.setup.Algorithm, s.graph)
+	s.setup.Stop = top.table("stop").readStop(&s.setup.World, s.setup.Algorithm)
+	s.setup.Record, s.setup.RecordEstimates = top.table("record").readRecord()
+	if err := r.err(); err != nil {
+		return nil, err
+	}
+	s.inputs, s.setup.Warnings, s.setup.Notes = d.inputs, r.warningLines(), r.notes
+	return s, nil
+}
+
+// readFormat refuses a later format alone, since its keys would all look wrong.
+func (s *section) readFormat() bool {
+	if n, _ := s.in.Get("format").Whole(); n > format {
+		s.fail(s.at("format"), "is %d, but this program reads format %d: install a newer version", n, format)
+		return false
+	}
+	s.integer("format", 1, format, format)
+	return true
+}
+
+func (s *section) readHeading() (name string) {
+	name = s.text("name", stem(s.file))
+	if strings.TrimSpace(name) == "" || strings.ContainsFunc(name, unicode.IsControl) {
+		s.fail(s.at("name"), "must be one line of text that is not empty")
+	}
+	s.text("description", "")
+	s.seed.Base = uint64(s.integer("seed", 0, noLimit, 1))
+	s.seed.Replicate = uint64(s.integer("replicate", 0, noLimit, 0))
+	return name
+}
+
+func stem(file string) string {
+	name := strings.TrimSuffix(filepath.Base(file), ".gz")
+	name = strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, strings.TrimSuffix(name, filepath.Ext(name)))
+	if strings.TrimSpace(name) == "" {
+		return "scenario"
+	}
+	return name
+}
+
+func (s *section) readWorld(a Algorithm, graph *graphPlan) events.Config {
+	world := events.Config{Seed: s.seed}
+	s.table("compute").readCompute(&world)
+	if a.Name != Bundle {
+		s.table("network").readNetwork(&world, a, graph)
+	} else if s.has("network") {
+		s.warn(s.at("network"), "has no effect with bundle, which runs on one node: remove it")
+	}
+	return world
+}
+
+// exceeds reports a size that is past its limit. Sizes are floats so that a
+// product cannot overflow.
+func (d *decoder) exceeds(at place, what string, size float64, limit int, mend string) bool {
+	if size > float64(limit) {
+		d.oversize = true
+		d.fail(at, "%s is %.0f, above the limit of %d: %s", what, size, limit, mend)
+	}
+	return size > float64(limit)
+}

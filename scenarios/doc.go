@@ -1,0 +1,7 @@
+// Package scenarios turns a TOML file into a validated scenario, and holds the
+// built-in ones. docs/scenarios.md describes the keys.
+//
+// [Load] reads a scenario and every file it names, and reports all faults at
+// once as an [*Error]. The [Scenario] never changes afterwards. [Scenario.Build]
+// makes the [Setup] of one run, and [Scenario.TOML] the text that repeats it.
+package scenarios

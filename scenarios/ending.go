@@ -1,0 +1,112 @@
+package scenarios
+
+import (
+	"slices"
+
+	"github.com/dyksim/dyksim/algorithms/dykstra"
+	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/internal/tomltree"
+	"github.com/dyksim/dyksim/metrics"
+)
+
+// ensureEnd sees to it that some limit can be reached. Time stands still when
+// all delays are 0, and rounds do once the graph is cut for good, unless a
+// schedule counts them.
+func (s *section) ensureEnd(stop *metrics.Stop, world *events.Config, a Algorithm) {
+	stalls := a.Dykstra.Protocol != dykstra.Scheduled && s.cutForGood(world)
+	if stop.Rounds > 0 && !stalls {
+		return
+	}
+	const cut = "some nodes are cut off for good, by an outage without end or by links that lose everything, so rounds stop closing"
+	switch pace := s.slowestPace(world); {
+	case pace == 0 && stalls:
+		s.fail(s.place, "no limit would ever be reached: all delays are 0, and %s: give a delay above 0", cut)
+	case pace == 0:
+		s.fail(s.at("time"), "would never be reached, since all delays are 0: give stop.rounds, or a delay above 0")
+	case stop.Time == 0:
+		const clockEnd = 9e9
+		var lastCut engine.Time
+		for _, o := range world.Outages {
+			lastCut = max(lastCut, o.From)
+		}
+		units := min(lastCut.Units()+10*pace*float64(min(stop.Rounds, defaultRounds(s.nodes, false))), clockEnd)
+		stop.Time, _ = engine.FromUnits(units) // it is within the clock
+		s.put("time", tomltree.NewFloat(units))
+		s.warn(s.place, "%s: the run ends at time %g; set stop.time to choose", cut, units)
+	}
+}
+
+// holding returns, for each of count nodes or links, the index of the last
+// override that names it, or −1.
+func holding[O any](count int, overrides []O, members func(O) []int) []int32 {
+	last := slices.Repeat([]int32{-1}, count)
+	for k, o := range overrides {
+		for _, i := range members(o) {
+			last[i] = int32(k)
+		}
+	}
+	return last
+}
+
+// eachLink calls visit with the settings of every edge.
+func (d *decoder) eachLink(world *events.Config, visit func(edge int, link *events.Link)) {
+	for edge, k := range holding(len(d.graph.Edges()), world.LinkOverrides, func(o events.LinkOverride) []int { return o.Edges }) {
+		if k < 0 {
+			visit(edge, &world.Link)
+		} else {
+			visit(edge, &world.LinkOverrides[k].Link)
+		}
+	}
+}
+
+// slowestPace returns the longest typical time of a step or a message.
+func (d *decoder) slowestPace(world *events.Config) (units float64) {
+	for _, k := range holding(d.nodes, world.ComputeOverrides, func(o events.ComputeOverride) []int { return o.Nodes }) {
+		if k < 0 {
+			units = max(units, world.Compute.Typical().Units())
+		} else {
+			units = max(units, world.ComputeOverrides[k].Delay.Typical().Units())
+		}
+	}
+	d.eachLink(world, func(edge int, link *events.Link) {
+		trip := link.Latency.Typical().Units()
+		if world.Propagation != nil {
+			trip += max(world.Propagation[edge][0], world.Propagation[edge][1]).Units()
+		}
+		if link.Bandwidth > 0 {
+			trip += float64(d.dim) / link.Bandwidth
+		}
+		units = max(units, trip)
+	})
+	return units
+}
+
+// losesEverything reports whether a link, sooner or later, delivers no more.
+func losesEverything(l *events.Link) bool {
+	lossy := l.Loss == 1
+	if b := l.Burst; b != nil && b.Enter > 0 {
+		lossy = b.Loss == 1 && (lossy || b.Leave == 0)
+	}
+	return lossy || l.CoordinateLoss == 1 || l.Failures != nil && l.Failures.Up.Typical() == 0
+}
+
+// cutForGood reports whether the links that last leave the graph disconnected.
+func (d *decoder) cutForGood(world *events.Config) bool {
+	if len(world.Outages) == 0 && len(world.LinkOverrides) == 0 && !losesEverything(&world.Link) {
+		return false
+	}
+	dead := make([]bool, len(d.graph.Edges()))
+	for _, o := range world.Outages {
+		for _, edge := range o.Edges {
+			dead[edge] = dead[edge] || o.To == engine.Never
+		}
+	}
+	var lasting []int
+	d.eachLink(world, func(edge int, link *events.Link) {
+		if !dead[edge] && !losesEverything(link) {
+			lasting = append(lasting, edge)
+		}
+	})
+	return d.join(upTo(d.nodes), lasting) < d.nodes-1
+}

@@ -1,0 +1,167 @@
+package scenarios
+
+import (
+	"github.com/dyksim/dyksim/convex"
+	"github.com/dyksim/dyksim/engine"
+)
+
+// functionKind is a value of problem.function.kind.
+type functionKind struct {
+	name    string
+	set     bool
+	sharing sharing
+	// vectors are the keys that tell the dimension.
+	vectors []string
+	// A kind has read, or loss if it is a sum over rows of data.
+	read       func(t *termPlan, dim length) maker
+	loss       func(data *convex.Data, weight, delta float64) (convex.Function, error)
+	classifies bool
+}
+
+// sharing says whether the nodes of one entry may hold the same Function.
+type sharing uint8
+
+const (
+	shared   sharing = iota
+	factored         // keeps a factor for each of a few weights of the prox
+	unshared         // differs by node, or starts its prox from the last one
+)
+
+// The kinds that other code must tell from the rest.
+const (
+	zero            = "zero"
+	randomQuadratic = "random_quadratic"
+	planted         = "planted"
+	huber           = "huber"
+)
+
+var functionKinds = []functionKind{
+	{name: zero, read: readZero},
+	{name: "quadratic", sharing: factored, vectors: []string{"matrix", "linear"}, read: readQuadratic},
+	{name: "max_affine", sharing: unshared, vectors: []string{"linear"}, read: readMaxAffine},
+	{name: "max_quadratic", sharing: unshared, vectors: []string{"matrix", "linear"}, read: readMaxQuadratic},
+	{name: randomQuadratic, sharing: unshared, read: readRandomQuadratic},
+	{name: planted, sharing: unshared, read: readPlanted},
+	{name: "l1", vectors: []string{"center"}, read: readNorm(convex.L1)},
+	{name: "l2", vectors: []string{"center"}, read: readNorm(convex.L2)},
+	{name: "linf", vectors: []string{"center"}, read: readNorm(convex.LInf)},
+	{name: "box", set: true, vectors: []string{"lower", "upper"}, read: readBox},
+	{name: "ball", set: true, vectors: []string{"center"}, read: readBall},
+	{name: "simplex", set: true, read: readSimplex},
+	{name: "halfspace", set: true, vectors: []string{"normal"}, read: readPlane(convex.Halfspace)},
+	{name: "hyperplane", set: true, vectors: []string{"normal"}, read: readPlane(convex.Hyperplane)},
+	{name: "affine", set: true, vectors: []string{"matrix"}, read: readAffine},
+	{name: "least_squares", sharing: unshared, loss: withoutDelta(convex.LeastSquares)},
+	{name: "absolute", sharing: unshared, loss: withoutDelta(convex.Absolute)},
+	{name: huber, sharing: unshared, loss: convex.Huber},
+	{name: "logistic", sharing: unshared, loss: withoutDelta(convex.Logistic), classifies: true},
+	{name: "hinge", sharing: unshared, loss: withoutDelta(convex.Hinge), classifies: true},
+}
+
+var functionNames = func() (names []string) {
+	for _, kind := range functionKinds {
+		names = append(names, kind.name)
+	}
+	return names
+}()
+
+func withoutDelta(loss func(*convex.Data, float64) (convex.Function, error)) func(*convex.Data, float64, float64) (convex.Function, error) {
+	return func(data *convex.Data, weight, _ float64) (convex.Function, error) { return loss(data, weight) }
+}
+
+// alike gives every node the same function.
+func alike(construct func() (convex.Function, error)) maker {
+	return func(int, int, engine.Stream) (convex.Function, error) { return construct() }
+}
+
+// dense is the memory of a square matrix and its factor.
+func dense(dim length) float64 { return 2*float64(dim.n)*float64(dim.n) + float64(dim.n) }
+
+func readZero(*termPlan, length) maker {
+	return alike(func() (convex.Function, error) { return convex.Zero(), nil })
+}
+
+func readQuadratic(t *termPlan, dim length) maker {
+	matrix, _ := t.matrix("matrix", dim, dim)
+	linear, constant := t.vector("linear", finite, dim, 0), t.number("constant", finite, 0)
+	t.numbers = dense(dim)
+	return alike(func() (convex.Function, error) { return convex.Quadratic(matrix, linear.spread(dim.n), constant) })
+}
+
+// readRows reads a matrix of any height, and a number for each of its rows.
+func (t *termPlan) readRows(matrixKey, listKey string, dim length) (rows [][]float64, list []float64) {
+	rows, _ = t.matrix(matrixKey, length{}, dim)
+	perRow := length{len(rows), matrixKey + " has " + counted(len(rows), "row")}
+	t.numbers = float64(len(rows)) * float64(2*dim.n+len(rows))
+	return rows, t.vector(listKey, finite, perRow, 0).spread(len(rows))
+}
+
+func readMaxAffine(t *termPlan, dim length) maker {
+	linear, constant := t.readRows("linear", "constant", dim)
+	return alike(func() (convex.Function, error) { return convex.MaxAffine(linear, constant) })
+}
+
+func readMaxQuadratic(t *termPlan, dim length) maker {
+	matrix, _ := t.matrix("matrix", dim, dim)
+	linear, constant := t.readRows("linear", "constant", dim)
+	t.numbers += dense(dim)
+	return alike(func() (convex.Function, error) { return convex.MaxQuadratic(matrix, linear, constant) })
+}
+
+func (t *termPlan) generatesMatrices(dim length) {
+	t.numbers = dense(dim)
+	if !t.oversize {
+		t.exceeds(t.place, "the dimension of "+t.kind.name+", which is dense,", float64(dim.n), maxDenseDim, "use a smaller one, or least_squares on sparse data")
+	}
+}
+
+func readRandomQuadratic(t *termPlan, dim length) maker {
+	t.generatesMatrices(dim)
+	return func(_, _ int, stream engine.Stream) (convex.Function, error) {
+		return convex.RandomQuadratic(dim.n, stream), nil
+	}
+}
+
+func readPlanted(t *termPlan, dim length) maker {
+	t.generatesMatrices(dim)
+	t.kink = t.flag("kink", false)
+	return nil
+}
+
+func readNorm(norm func(weight float64, center []float64) (convex.Function, error)) func(*termPlan, length) maker {
+	return func(t *termPlan, dim length) maker {
+		weight, center := t.number("weight", nonNegative, 1), t.vector("center", finite, dim, 0)
+		return alike(func() (convex.Function, error) { return norm(weight, center.spread(dim.n)) })
+	}
+}
+
+func readBox(t *termPlan, dim length) maker {
+	if !t.has("lower") && !t.has("upper") {
+		t.fail(t.place, "has no bounds: give lower, upper or both, as in lower = 0")
+	}
+	lower, upper := t.vector("lower", finiteOrInf, dim, -infinity), t.vector("upper", finiteOrInf, dim, infinity)
+	return alike(func() (convex.Function, error) { return convex.Box(lower.spread(dim.n), upper.spread(dim.n)) })
+}
+
+func readBall(t *termPlan, dim length) maker {
+	center, radius := t.vector("center", finite, dim, 0), t.number("radius", nonNegative, 1)
+	return alike(func() (convex.Function, error) { return convex.Ball(center.spread(dim.n), radius) })
+}
+
+func readSimplex(_ *termPlan, dim length) maker {
+	return alike(func() (convex.Function, error) { return convex.Simplex(dim.n), nil })
+}
+
+func readPlane(set func(normal []float64, offset float64) (convex.Function, error)) func(*termPlan, length) maker {
+	return func(t *termPlan, dim length) maker {
+		t.require("normal", "[1, 0]")
+		normal, offset := t.vector("normal", finite, dim, 1), t.number("offset", finite, 0)
+		return alike(func() (convex.Function, error) { return set(normal.spread(dim.n), offset) })
+	}
+}
+
+func readAffine(t *termPlan, dim length) maker {
+	matrix, offset := t.readRows("matrix", "offset", dim)
+	t.numbers = 2 * float64(len(matrix)) * float64(dim.n)
+	return alike(func() (convex.Function, error) { return convex.Affine(matrix, offset) })
+}

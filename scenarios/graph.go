@@ -1,0 +1,170 @@
+package scenarios
+
+import (
+	"slices"
+
+	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/internal/limits"
+	"github.com/dyksim/dyksim/internal/textfile"
+	"github.com/dyksim/dyksim/internal/tomltree"
+	"github.com/dyksim/dyksim/topology"
+)
+
+// graphPlan is the [graph] table and, once that is made, the graph.
+type graphPlan struct {
+	table *tomltree.Value
+	seed  engine.Seed // zero unless the graph is random
+	at    place
+	spec  *topology.Spec // nil unless the graph is generated
+
+	graph *topology.Graph
+	notes []string
+	// When only the largest component is kept, node i was node original[i] of wholeNodes.
+	original   []int
+	wholeNodes int
+}
+
+// readGraph settles the number of nodes. It leaves generating to makeGraph.
+func (s *section) readGraph(earlier *graphPlan) *graphPlan {
+	plan := &graphPlan{table: s.in, at: s.place}
+	sources := slices.DeleteFunc([]string{"kind", "edges", "file"}, func(name string) bool { return !s.has(name) })
+	switch nodes, _ := s.in.Get("nodes").Whole(); {
+	case len(sources) > 1:
+		s.fail(s.at(sources[1]), "is given beside %s: keep one of them", sources[0])
+	case len(sources) == 0 && nodes != 1:
+		s.fail(s.place, `needs kind, edges or file: write [graph] and below it, for instance, kind = "ring" and nodes = 10`)
+	case s.has("kind"):
+		s.readSpec(plan)
+		if plan.sameAs(earlier) {
+			return earlier
+		}
+	default:
+		return s.readGivenGraph(plan, earlier)
+	}
+	return plan
+}
+
+// sameAs compares tables by identity, since overrides copy only what they change.
+func (p *graphPlan) sameAs(earlier *graphPlan) bool {
+	return earlier != nil && earlier.table == p.table && earlier.seed == p.seed
+}
+
+func (s *section) readNodes() {
+	s.require("nodes", "10")
+	s.nodes = s.count("nodes", limits.Nodes, 0)
+}
+
+func (s *section) readSpec(plan *graphPlan) {
+	sound := s.watch()
+	var kinds []string
+	for _, kind := range topology.Kinds() {
+		kinds = append(kinds, string(kind))
+	}
+	kind := s.choice("kind", "", kinds...)
+	s.readNodes()
+	spec := topology.Spec{Kind: topology.Kind(kind), Nodes: s.nodes}.Resolved()
+	switch spec.Kind {
+	case topology.Grid:
+		spec.Columns = s.count("columns", limits.Nodes, spec.Columns)
+	case topology.Tree:
+		spec.Branching = s.count("branching", limits.Nodes, spec.Branching)
+	case topology.ScaleFree:
+		spec.Attach, plan.seed = s.count("attach", limits.Nodes, spec.Attach), s.seed
+	case topology.Geometric:
+		spec.Radius, plan.seed = s.number("radius", positive, spec.Radius), s.seed
+	case topology.SmallWorld:
+		if spec.Neighbors = s.count("neighbors", limits.Nodes, spec.Neighbors); spec.Neighbors%2 != 0 {
+			s.fail(s.at("neighbors"), "is %d: give an even number, since half lie on each side", spec.Neighbors)
+		}
+		fallthrough
+	case topology.ErdosRenyi:
+		spec.Probability, plan.seed = new(s.number("probability", probability, *spec.Probability)), s.seed
+	}
+	if sound() {
+		plan.spec = &spec
+		s.skipRest("on a graph of kind " + kind)
+	}
+}
+
+// makeGraph generates the graph if that is still to be done. It returns nil if
+// there is none.
+func (d *decoder) makeGraph(plan *graphPlan) *topology.Graph {
+	if plan.graph == nil && plan.spec != nil && !d.dry && !d.oversize {
+		g, err := topology.Generate(*plan.spec, d.seed.Stream("graph", 0))
+		if d.accept(plan.at, err) {
+			plan.graph = g
+		}
+	}
+	d.graph = plan.graph
+	return d.graph
+}
+
+// readGivenGraph reads a graph from its file or its list of edges.
+func (s *section) readGivenGraph(plan, earlier *graphPlan) *graphPlan {
+	sound := s.watch()
+	var f *file
+	from := "edges"
+	if s.has("file") {
+		f, from = s.readFile("file", "network.graphml"), "file"
+	} else {
+		s.readNodes()
+		s.take("edges", &tomltree.Value{Kind: tomltree.Array})
+	}
+	largest := s.flag("largest_component", false)
+	s.skipRest("beside graph." + from)
+	if plan.sameAs(earlier) {
+		plan = earlier
+	} else if g := s.parseGraph(f, plan, sound); g != nil {
+		s.connect(plan, g, largest, s.at(from))
+	}
+	for _, note := range plan.notes {
+		s.note("%s", note)
+	}
+	if plan.graph != nil {
+		s.nodes = plan.graph.Nodes()
+	}
+	return plan
+}
+
+// parseGraph returns nil after a fault.
+func (s *section) parseGraph(f *file, plan *graphPlan, sound func() bool) (g *topology.Graph) {
+	if f != nil {
+		text, err := textfile.Decode(f.name, f.raw, f.encoding)
+		if err == nil {
+			g, plan.notes, err = topology.Parse(f.name, text)
+		}
+		s.accept(s.at("file"), err)
+		return g
+	}
+	var edges [][2]int
+	if v := s.in.Get("edges"); v.Is(tomltree.Array) {
+		edges = make([][2]int, 0, len(v.Items))
+		s.pairs(v, s.at("edges"), func(a, b int, _ func() place) { edges = append(edges, [2]int{a, b}) })
+	} else if v != nil {
+		s.expected(s.at("edges"), v, "a list of pairs, such as [[0, 1], [1, 2]]")
+	}
+	if sound() {
+		var err error
+		g, plan.notes, err = topology.New(s.nodes, edges)
+		s.accept(s.at("edges"), err)
+	}
+	return g
+}
+
+// connect keeps a connected graph, or the largest component if that is asked for.
+func (s *section) connect(plan *graphPlan, g *topology.Graph, largest bool, at place) {
+	const numbering = "its nodes are numbered from 0 again, in their old order, and the scenario's lists of nodes and edges use the new numbers"
+	switch sizes := g.Components(); {
+	case len(sizes) == 1:
+		plan.graph = g
+	case largest:
+		plan.graph, plan.original = g.LargestComponent()
+		plan.wholeNodes = g.Nodes()
+		plan.notes = append(plan.notes, "the largest of "+counted(len(sizes), "component")+" is used, with "+
+			counted(sizes[0], "node")+": "+numbering)
+	default:
+		s.nodes = g.Nodes()
+		s.fail(at, "the graph is not connected, so its nodes cannot agree: it has %d components, of sizes %s; "+
+			"add edges, or set graph.largest_component = true to keep the largest (%s)", len(sizes), listSome(sizes), numbering)
+	}
+}

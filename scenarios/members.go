@@ -1,0 +1,134 @@
+package scenarios
+
+import (
+	"slices"
+
+	"github.com/dyksim/dyksim/internal/limits"
+	"github.com/dyksim/dyksim/internal/tomltree"
+)
+
+// index reads a node or a coordinate. A count of 0 is not known.
+func (r *report) index(v *tomltree.Value, at func() place, noun string, count int) (i int, ok bool) {
+	n, whole := v.Whole()
+	switch {
+	case !whole:
+		r.expected(at(), v, "a "+noun+"'s number, counted from 0")
+	case count > 0 && (n < 0 || n >= int64(count)):
+		r.fail(at(), "there is no %s %d: they count from 0, so give 0 to %d", noun, n, count-1)
+	case n < 0:
+		r.fail(at(), "there is no %s %d: they count from 0", noun, n)
+	default:
+		return int(n), true
+	}
+	return 0, false
+}
+
+// indices reads a list of nodes or coordinates, without the faulty ones.
+func (r *report) indices(v *tomltree.Value, at place, noun string, count int) []int {
+	if !r.isList(v, at, "a list of "+noun+"s, such as [0, 2]") {
+		return nil
+	}
+	list := make([]int, 0, len(v.Items))
+	for k, item := range v.Items {
+		if i, ok := r.index(item, func() place { return at.index(k, item.Line) }, noun, count); ok {
+			list = append(list, i)
+		}
+	}
+	sorted := slices.Sorted(slices.Values(list))
+	for k := 1; k < len(sorted); k++ {
+		if sorted[k] == sorted[k-1] {
+			r.fail(at, "names %s %d twice: remove one", noun, sorted[k])
+			break
+		}
+	}
+	return list
+}
+
+func upTo(n int) []int {
+	list := make([]int, n)
+	for i := range list {
+		list[i] = i
+	}
+	return list
+}
+
+// nodeList reads a list of nodes, or "all", which is the default.
+func (s *section) nodeList(name string) []int {
+	if !s.isDefault(name, "all") {
+		return s.indices(s.take(name, nil), s.at(name), "node", s.nodes)
+	}
+	if s.everyNode == nil {
+		s.everyNode = upTo(s.nodes)
+	}
+	return s.spend(name, s.everyNode)
+}
+
+// spend counts a list that "all" stands for, which costs time at every use
+// however short the file is. Past the limit it returns nil.
+func (s *section) spend(name string, all []int) []int {
+	if s.listed += float64(len(all)); s.listed > limits.NodesTimesDim {
+		if !s.oversize {
+			s.exceeds(s.at(name), `the count of nodes and edges that "all" has stood for`, s.listed, limits.NodesTimesDim, "use fewer entries")
+		}
+		return nil
+	}
+	return all
+}
+
+// pairs reads a list of pairs of nodes, and calls each with the sound ones.
+func (d *decoder) pairs(v *tomltree.Value, at place, each func(a, b int, at func() place)) {
+	for k, item := range v.Items {
+		where := func() place { return at.index(k, item.Line) }
+		if !item.Is(tomltree.Array) || len(item.Items) != 2 {
+			d.expected(where(), item, "a pair of nodes, as in edges = [[0, 1], [1, 2]]")
+			return
+		}
+		a, okA := d.index(item.Items[0], where, "node", d.nodes)
+		b, okB := d.index(item.Items[1], where, "node", d.nodes)
+		if okA && okB {
+			each(a, b, where)
+		}
+	}
+}
+
+// edgeList reads a required list of the graph's edges, or "all". An edge may be
+// named from either end, or from both.
+func (s *section) edgeList(name string) []int {
+	if !s.require(name, "[[0, 1]]") {
+		return nil
+	}
+	if s.isDefault(name, "all") {
+		if s.everyEdge == nil && s.graph != nil {
+			s.everyEdge = upTo(len(s.graph.Edges()))
+		}
+		return s.spend(name, s.everyEdge)
+	}
+	v := s.take(name, nil)
+	if !s.isList(v, s.at(name), `a list of edges, such as [[0, 1], [1, 2]], or "all"`) {
+		return nil
+	}
+	var edges []int
+	seen := map[int]bool{}
+	s.pairs(v, s.at(name), func(a, b int, at func() place) {
+		if s.graph == nil {
+			return
+		}
+		if edge, ok := s.graph.Find(a, b); !ok {
+			s.fail(at(), "the graph has no edge between %d and %d: the neighbours of %[1]d are %[3]s", a, b, s.neighbours(a))
+		} else if !seen[edge] {
+			seen[edge], edges = true, append(edges, edge)
+		}
+	})
+	return edges
+}
+
+func (d *decoder) neighbours(node int) string {
+	var peers []int
+	for _, port := range d.graph.Ports(node) {
+		peers = append(peers, int(port.Peer))
+	}
+	if len(peers) == 0 {
+		return "none"
+	}
+	return listSome(peers)
+}

@@ -1,0 +1,218 @@
+package scenarios
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/internal/tomltree"
+)
+
+// bounds is a closed range of numbers, and its description. NaN is in none.
+type bounds struct {
+	low, high float64
+	want      string
+}
+
+const (
+	largest  = math.MaxFloat64
+	smallest = math.SmallestNonzeroFloat64
+)
+
+var (
+	infinity = math.Inf(1)
+
+	finite        = bounds{-largest, largest, "a finite number"}
+	finiteOrInf   = bounds{-infinity, infinity, "a number, inf or -inf"}
+	nonNegative   = bounds{0, largest, "a finite number, 0 or more"}
+	positive      = bounds{smallest, largest, "a finite number above 0"}
+	positiveOrInf = bounds{smallest, infinity, "a number above 0, or inf for no limit"}
+	probability   = bounds{0, 1, "a probability from 0 to 1, such as 0.1 for 10%"}
+)
+
+// or adds another form of the value to the description.
+func (b bounds) or(other string) bounds { return bounds{b.low, b.high, b.want + ", or " + other} }
+
+func (b bounds) read(v *tomltree.Value) (x float64, ok bool) {
+	x, ok = v.Number()
+	if !ok && isWord(v, "inf") {
+		x, ok = infinity, true
+	}
+	return x, ok && b.low <= x && x <= b.high
+}
+
+func (s *section) number(name string, b bounds, fallback float64) float64 {
+	if v := s.in.Get(name); v != nil {
+		if x, ok := b.read(v); ok {
+			fallback = x
+		} else {
+			s.expected(s.at(name), v, b.want)
+		}
+	}
+	s.put(name, tomltree.NewFloat(fallback))
+	return fallback
+}
+
+// requiredNumber returns the example after a fault.
+func (s *section) requiredNumber(name string, b bounds, example float64) float64 {
+	s.require(name, fmt.Sprint(example))
+	return s.number(name, b, example)
+}
+
+// numberOrAuto returns 0 for "auto", which is the default.
+func (s *section) numberOrAuto(name string, b bounds) float64 {
+	if s.isDefault(name, "auto") {
+		return 0
+	}
+	return s.number(name, b.or(`"auto"`), 0)
+}
+
+const noLimit = math.MaxInt64
+
+func (s *section) integer(name string, low, high, fallback int64) int64 {
+	if v := s.in.Get(name); v != nil {
+		n, whole := v.Whole()
+		switch x, _ := v.Number(); {
+		case whole && low <= n && n <= high:
+			fallback = n
+		case x > float64(high):
+			s.fail(s.at(name), "is %s, above the limit of %d: give less", v.Brief(), high)
+		case x > 1<<53:
+			s.fail(s.at(name), "is %s, too large to be exact in this form: write all its digits, up to %d", v.Brief(), high)
+		default:
+			s.expected(s.at(name), v, fmt.Sprintf("a whole number, %d or more", low))
+		}
+	}
+	s.put(name, tomltree.NewInteger(fallback))
+	return fallback
+}
+
+// count reads a whole number from 1 up to a limit that fits in an int.
+func (s *section) count(name string, limit, fallback int) int {
+	return int(s.integer(name, 1, int64(limit), int64(fallback)))
+}
+
+// time reads an instant or a duration; inf, where b allows it, is engine.Never.
+func (s *section) time(name string, b bounds, fallback float64) engine.Time {
+	units := s.number(name, b, fallback)
+	t, err := engine.FromUnits(units)
+	if s.accept(s.at(name), err) && t == 0 && units > 0 {
+		s.fail(s.at(name), "is %v, below the clock's tick of 1e-9: use a smaller time unit", units)
+	}
+	return t
+}
+
+// timeLimit returns 0 for inf, which is the default.
+func (s *section) timeLimit(name string) engine.Time {
+	if t := s.time(name, positiveOrInf, infinity); t != engine.Never {
+		return t
+	}
+	return 0
+}
+
+// length is how many numbers a list must hold, and why. Zero means unknown.
+type length struct {
+	n   int
+	why string
+}
+
+func (r *report) checkLength(at place, have int, noun string, want length) {
+	if want.n > 0 && have != want.n {
+		r.fail(at, "has %s, but %s: give %d", counted(have, noun), want.why, want.n)
+	}
+}
+
+// isList reports whether v is a list with something in it, and the fault if not.
+func (r *report) isList(v *tomltree.Value, at place, want string) bool {
+	switch {
+	case !v.Is(tomltree.Array):
+		r.expected(at, v, want)
+	case len(v.Items) == 0:
+		r.fail(at, "is empty: give %s", want)
+	}
+	return v.Is(tomltree.Array) && len(v.Items) > 0
+}
+
+// appendNumbers appends a list's numbers. It asks for the place only after a
+// fault, since lists come by the million.
+func (r *report) appendNumbers(dst []float64, v *tomltree.Value, at func() place, b bounds, want length) []float64 {
+	if !v.Is(tomltree.Array) || len(v.Items) == 0 {
+		r.isList(v, at(), "a list of numbers, such as [1, 0.5]")
+		return dst
+	}
+	if len(v.Items) != want.n {
+		r.checkLength(at(), len(v.Items), "number", want)
+	}
+	for i, item := range v.Items {
+		x, ok := b.read(item)
+		if !ok {
+			r.expected(at().index(i, item.Line), item, b.want)
+			break
+		}
+		dst = append(dst, x)
+	}
+	return dst
+}
+
+// list reads a list of numbers, or returns nil if the key is absent.
+func (s *section) list(name string, b bounds, want length) []float64 {
+	v := s.take(name, nil)
+	if v == nil {
+		return nil
+	}
+	return s.appendNumbers(nil, v, func() place { return s.at(name) }, b, want)
+}
+
+// vector is a list of numbers, or one number for every coordinate. That one is
+// spread only when the size is known to be within the limits.
+type vector struct {
+	list []float64
+	fill float64
+}
+
+func (v vector) spread(n int) []float64 {
+	if v.list != nil {
+		return v.list
+	}
+	list := make([]float64, n)
+	for i := range list {
+		list[i] = v.fill
+	}
+	return list
+}
+
+func (s *section) vector(name string, b bounds, want length, fallback float64) vector {
+	if s.in.Get(name).Is(tomltree.Array) {
+		return vector{list: s.list(name, b, want)}
+	}
+	return vector{fill: s.number(name, b.or("a list of them"), fallback)}
+}
+
+// matrix reads a required list of rows, which lie end to end in flat.
+func (s *section) matrix(name string, height, width length) (rows [][]float64, flat []float64) {
+	const example = "[[2, 0], [0, 1]]"
+	v, at := s.take(name, nil), s.at(name)
+	if !s.require(name, example) || !s.isList(v, at, "a list of rows, such as "+example) {
+		return nil, nil
+	}
+	if !v.Items[0].Is(tomltree.Array) {
+		s.expected(at, v, "a list of rows, such as "+example)
+		return nil, nil
+	}
+	s.checkLength(at, len(v.Items), "row", height)
+	if width.n == 0 {
+		width = length{len(v.Items[0].Items), fmt.Sprintf("the first row has %d", len(v.Items[0].Items))}
+	}
+	sound := s.watch()
+	for i, row := range v.Items {
+		flat = s.appendNumbers(flat, row, func() place { return at.index(i, row.Line) }, finite, width)
+		if !sound() {
+			return nil, nil
+		}
+	}
+	rows = make([][]float64, len(v.Items))
+	for i := range rows {
+		rows[i] = flat[i*width.n : (i+1)*width.n : (i+1)*width.n]
+	}
+	return rows, flat
+}

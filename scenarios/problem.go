@@ -1,0 +1,163 @@
+package scenarios
+
+import (
+	"fmt"
+
+	"github.com/dyksim/dyksim/internal/limits"
+	"github.com/dyksim/dyksim/internal/tomltree"
+)
+
+// The limits on a problem, beside those on nodes and dimension.
+const (
+	// maxTerms bounds the terms of all nodes together.
+	maxTerms = 20_000_000
+	// maxDenseNumbers bounds what matrices and their factors hold: 4 GB.
+	maxDenseNumbers = 500_000_000
+	// maxDenseDim bounds the side of a generated matrix, which is factorised.
+	maxDenseDim = 5000
+)
+
+// problemPlan is all that it takes to build a problem, and is small.
+type problemPlan struct {
+	nodes, dim int
+	anchor     anchorPlan
+	optimum    *vector
+	terms      []*termPlan
+}
+
+// anchorPlan gives each x̄_i: from perNode, or else as mean + sigma·N.
+type anchorPlan struct {
+	perNode []float64
+	mean    vector
+	sigma   float64
+}
+
+func (s *section) readProblem(bundle bool) *problemPlan {
+	p := &problemPlan{nodes: s.nodes}
+	for _, t := range s.tables("function") {
+		p.terms = append(p.terms, t.beginTerm(bundle))
+	}
+	dim := s.readDim(p.terms)
+	s.dim, p.dim = dim.n, dim.n
+	p.anchor = s.readAnchor(dim)
+	if !s.isDefault("optimum", "auto") {
+		p.optimum = new(s.vector("optimum", finite, dim, 0))
+	}
+	for _, t := range p.terms {
+		t.readKeys(dim)
+	}
+	s.checkPlanted(p)
+	s.checkSize(p)
+	for _, t := range p.terms {
+		t.finish()
+	}
+	return p
+}
+
+// readDim takes the dimension from the first key that has one.
+func (s *section) readDim(terms []*termPlan) length {
+	dim, from := 0, "problem.dim"
+	if !s.has("dim") {
+		dim, from = s.impliedDim(terms)
+	}
+	if dim = s.count("dim", limits.Dim, dim); dim == 0 ||
+		s.exceeds(s.at("dim"), "the dimension", float64(dim), limits.Dim, "use fewer features") {
+		return length{}
+	}
+	s.exceeds(s.at("dim"), "nodes × dimension", float64(s.nodes)*float64(dim), limits.NodesTimesDim, "use fewer nodes or a smaller dimension")
+	return length{dim, fmt.Sprintf("the dimension is %d (from %s)", dim, from)}
+}
+
+// impliedDim returns 0 if a data file that might have told could not be read.
+func (s *section) impliedDim(terms []*termPlan) (dim int, from string) {
+	anchor := s.in.Get("anchor")
+	for _, candidate := range []struct {
+		v   *tomltree.Value
+		key string
+	}{{anchor, "anchor"}, {anchor.Get("mean"), "anchor.mean"}, {s.in.Get("optimum"), "optimum"}} {
+		if n := width(candidate.v); n > 0 {
+			return n, s.at(candidate.key).key
+		}
+	}
+	for _, t := range terms {
+		for _, name := range t.keysWithDim() {
+			if n := width(t.in.Get(name)); n > 0 {
+				return n, t.at(name).key
+			}
+		}
+	}
+	dim, from = 1, "nothing that says otherwise"
+	for _, t := range terms {
+		if t.kind.loss != nil && t.data == nil {
+			return 0, ""
+		}
+		if t.data != nil && t.data.width() >= dim {
+			dim, from = t.data.width(), t.at("data").key
+		}
+	}
+	return dim, from
+}
+
+// width returns the length of a list, or of the first row of a list of rows.
+func width(v *tomltree.Value) int {
+	switch {
+	case !v.Is(tomltree.Array):
+		return 0
+	case len(v.Items) > 0 && v.Items[0].Is(tomltree.Array):
+		return len(v.Items[0].Items)
+	}
+	return len(v.Items)
+}
+
+func (s *section) readAnchor(dim length) anchorPlan {
+	switch v := s.in.Get("anchor"); {
+	case v.Is(tomltree.Table):
+		t := s.table("anchor")
+		t.choice("kind", "normal", "normal")
+		return anchorPlan{mean: t.vector("mean", finite, dim, 0), sigma: t.number("sigma", nonNegative, 1)}
+	case v.Is(tomltree.Array) && len(v.Items) > 0 && v.Items[0].Is(tomltree.Array):
+		_, flat := s.matrix("anchor", length{s.nodes, "the graph has " + counted(s.nodes, "node")}, dim)
+		return anchorPlan{perNode: flat}
+	case v.Is(tomltree.Array) && len(v.Items) == s.nodes:
+		dim.why += ", and an anchor per node is a row per node, as in [[1], [2]]"
+	}
+	return anchorPlan{mean: s.vector("anchor", finite.or(`{ kind = "normal" }`), dim, 0)}
+}
+
+func (s *section) checkPlanted(p *problemPlan) {
+	for _, t := range p.terms {
+		if t.kind.name != planted {
+			continue
+		}
+		if len(p.terms) > 1 {
+			s.fail(t.at("kind"), "is planted, whose optimum holds only if it is the sole function: remove the others")
+		}
+		if len(t.nodes) > 0 && len(t.nodes) < s.nodes {
+			s.fail(t.at("nodes"), "leaves nodes out, but planted gives a function to all: remove this key")
+		}
+		if p.optimum != nil {
+			s.fail(s.at("optimum"), "is given, but planted chooses the optimum: remove this key")
+		}
+	}
+}
+
+// checkSize names the function with which the problem passes a limit.
+func (s *section) checkSize(p *problemPlan) {
+	var terms, duals, dense float64
+	for _, t := range p.terms {
+		if s.oversize || !t.adds() {
+			continue
+		}
+		count := float64(max(len(t.nodes), 1))
+		terms, duals = terms+count, duals+count*float64(p.dim+len(t.linearMap))
+		if t.kind.sharing == unshared {
+			dense += count * t.numbers
+		} else {
+			dense += t.numbers
+		}
+		const mend = "use fewer nodes, fewer functions or a smaller dimension"
+		_ = s.exceeds(t.place, "the number of terms on all nodes", terms, maxTerms, mend) ||
+			s.exceeds(t.place, "terms × dimension", duals, limits.NodesTimesDim, mend) ||
+			s.exceeds(t.place, "the count of numbers in dense matrices, about 2 × nodes × dimension²,", dense, maxDenseNumbers, mend)
+	}
+}

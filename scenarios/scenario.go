@@ -1,0 +1,120 @@
+package scenarios
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/dyksim/dyksim/algorithms/dykstra"
+	"github.com/dyksim/dyksim/internal/tomltree"
+)
+
+// Scenario is a validated scenario. It never changes, and may be shared between
+// goroutines.
+type Scenario struct {
+	source
+	filled  *tomltree.Value // with every default, and the paths of inputs
+	inputs  []Input
+	setup   Setup // lacks the problem, which each run gets anew
+	problem *problemPlan
+	graph   *graphPlan
+	sweep   *sweepPlan
+}
+
+// source is what the user wrote, with the overrides so far.
+type source struct {
+	file, dir string
+	tree      *tomltree.Value
+	shelf     *shelf
+}
+
+// Load reads a scenario file, or the built-in scenario of that name if there is
+// no such file. An override is "key=value": a dotted key, in which .0 or [0]
+// picks from a list, and a TOML value or a bare word. Paths in overrides are
+// relative to the working directory.
+func Load(nameOrPath string, overrides ...string) (*Scenario, error) {
+	info, statErr := os.Stat(nameOrPath)
+	if statErr == nil && !info.IsDir() {
+		text, err := readScenario(nameOrPath, info.Size())
+		if err != nil {
+			return nil, err
+		}
+		return Parse(nameOrPath, text, filepath.Dir(nameOrPath), overrides...)
+	}
+	text, err := Source(nameOrPath)
+	switch {
+	case err == nil:
+		return Parse(nameOrPath, text, "", overrides...)
+	case statErr == nil:
+		return nil, refuse(nameOrPath, "is a folder: name a scenario file, such as %s", filepath.Join(nameOrPath, "scenario.toml"))
+	case !os.IsNotExist(statErr):
+		return nil, refuse(nameOrPath, "%v", statErr)
+	}
+	return nil, refuse(nameOrPath, "there is no such file or built-in scenario: %s", suggestBuiltin(nameOrPath))
+}
+
+// Parse reads a scenario from text. The name stands in messages and gives the
+// scenario's default name; paths in the text are relative to dir.
+func Parse(name string, text []byte, dir string, overrides ...string) (*Scenario, error) {
+	if name == "" {
+		name = "scenario"
+	}
+	r := &report{scenario: name}
+	tree := parseText(text, r)
+	if tree == nil {
+		return nil, r.err()
+	}
+	s, err := decode(source{name, dir, flattenVary(tree), &shelf{}}.with(overrides, r), r, nil, false)
+	if err == nil {
+		err = s.trySweep()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// With returns the scenario with more overrides. They apply to what the user
+// wrote, so defaults follow them. No file is read a second time.
+func (s *Scenario) With(overrides ...string) (*Scenario, error) {
+	r := &report{scenario: s.file}
+	return decode(s.source.with(overrides, r), r, s.graph, false)
+}
+
+func (s source) with(overrides []string, r *report) source {
+	for _, text := range overrides {
+		s.tree = override(s.tree, text, r)
+	}
+	return s
+}
+
+// Name returns the scenario's name.
+func (s *Scenario) Name() string { return s.setup.Name }
+
+// Build makes the setup of one run, with functions of its own.
+func (s *Scenario) Build() (*Setup, error) {
+	r := &report{scenario: s.file}
+	setup := s.setup
+	setup.Problem, setup.Optimum = s.problem.build(setup.World.Seed, setup.Algorithm.Dykstra.Protocol == dykstra.Courier, r)
+	if err := r.err(); err != nil {
+		return nil, err
+	}
+	setup.Warnings, setup.Notes = slices.Clone(setup.Warnings), slices.Clone(setup.Notes)
+	return &setup, nil
+}
+
+// TOML returns the scenario with every default and override filled in, and
+// without its sweep and the keys that had no effect. Beside the files of Inputs
+// it repeats the run.
+func (s *Scenario) TOML() []byte { return s.filled.Document() }
+
+// Inputs returns the files that TOML names. Their data must not be changed.
+func (s *Scenario) Inputs() []Input { return slices.Clone(s.inputs) }
+
+func refuse(file, format string, args ...any) error {
+	if file == "" {
+		file = `""`
+	}
+	return &Error{Faults: []Fault{{File: file, Message: fmt.Sprintf(format, args...)}}}
+}

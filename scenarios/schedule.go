@@ -1,0 +1,149 @@
+package scenarios
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/dyksim/dyksim/algorithms/dykstra"
+	"github.com/dyksim/dyksim/internal/limits"
+	"github.com/dyksim/dyksim/internal/tomltree"
+)
+
+var generators = map[string]dykstra.Generator{
+	"edge_by_edge":  dykstra.EdgeByEdge,
+	"matchings":     dykstra.Matchings,
+	"spanning_tree": dykstra.SpanningTree,
+	"blocks":        dykstra.Blocks,
+}
+
+func (s *section) readSchedule(p *problemPlan) dykstra.Schedule {
+	var schedule dykstra.Schedule
+	v := s.in.Get("schedule")
+	if !v.Is(tomltree.Array) && !v.Is(tomltree.Table) {
+		schedule.Generator = generators[s.choice("schedule", "matchings", "edge_by_edge", "matchings", "spanning_tree", "blocks")]
+		if schedule.Generator == dykstra.Blocks {
+			schedule.BlockSize = int(s.integer("block_size", 2, limits.Nodes, 4))
+		}
+		return schedule
+	}
+	sound := s.watch()
+	if v.Is(tomltree.Array) {
+		s.isList(v, s.at("schedule"), "sets such as { nodes = [0], edges = [[0, 1]] }, or a generator's name")
+	}
+	for _, t := range s.tables("schedule") {
+		schedule.Sets = append(schedule.Sets, t.readSet())
+	}
+	if sound() && s.graph != nil && s.dim > 0 && !s.oversize {
+		s.warnOfIdleNodes(schedule.Sets, p)
+		s.warnOfUnconnected(schedule.Sets)
+	}
+	return schedule
+}
+
+func (s *section) readSet() dykstra.Set {
+	// Beside the other, an empty list of nodes or edges is as good as none.
+	given := func(name string) bool {
+		v := s.in.Get(name)
+		return v != nil && !(v.Is(tomltree.Array) && len(v.Items) == 0)
+	}
+	var set dykstra.Set
+	if given("nodes") {
+		set.Nodes = s.nodeList("nodes")
+	}
+	switch {
+	case given("edges"):
+		set.Edges = s.edgeList("edges")
+		if !s.isDefault("coords", "all") {
+			set.Coords = s.indices(s.take("coords", nil), s.at("coords"), "coordinate", s.dim)
+			slices.Sort(set.Coords)
+		}
+	case !given("nodes"):
+		s.fail(s.place, "is an empty set: give it nodes or edges")
+	case s.has("coords"):
+		s.warn(s.at("coords"), "has no effect on a set without edges, since a node steps in all coordinates: remove it")
+	}
+	return set
+}
+
+func (s *section) warnOfIdleNodes(sets []dykstra.Set, p *problemPlan) {
+	waiting := make([]bool, s.nodes)
+	for _, t := range p.terms {
+		if t.adds() {
+			for _, node := range t.nodes {
+				waiting[node] = true
+			}
+		}
+	}
+	for _, set := range sets {
+		for _, node := range set.Nodes {
+			waiting[node] = false
+		}
+	}
+	if idle := slices.DeleteFunc(upTo(s.nodes), func(node int) bool { return !waiting[node] }); len(idle) > 0 {
+		s.warn(s.at("schedule"), "never steps %s, so the run cannot reach the optimum: put every node that has a function in some set", named("node", idle))
+	}
+}
+
+// warnOfUnconnected checks Definition 3.2: in each coordinate, the edges of a
+// round connect the nodes.
+func (s *section) warnOfUnconnected(sets []dykstra.Set) {
+	always := forest(upTo(s.nodes))
+	parts, setsOf := s.nodes, map[int][]int{}
+	for k, set := range sets {
+		if set.Coords == nil {
+			parts -= s.join(always, set.Edges)
+		}
+		for _, c := range set.Coords {
+			setsOf[c] = append(setsOf[c], k)
+		}
+	}
+	var unconnected []int
+	connected := map[string]bool{"[]": parts == 1} // by the list of sets, which many coordinates share
+	for c := 0; c < s.dim && parts > 1; c++ {
+		id := fmt.Sprint(setsOf[c])
+		if _, known := connected[id]; !known {
+			f, left := slices.Clone(always), parts
+			for _, k := range setsOf[c] {
+				left -= s.join(f, sets[k].Edges)
+			}
+			connected[id] = left == 1
+		}
+		if !connected[id] {
+			unconnected = append(unconnected, c)
+		}
+	}
+	if len(unconnected) > 0 {
+		s.warn(s.at("schedule"), "never connects all nodes in %s, so they cannot agree there (Definition 3.2): add edges that carry it", named("coordinate", unconnected))
+	}
+}
+
+// forest holds each node's parent in a union-find structure.
+type forest []int
+
+func (f forest) root(node int) int {
+	for f[node] != node {
+		f[node] = f[f[node]]
+		node = f[node]
+	}
+	return node
+}
+
+// join adds edges to a forest, and returns how many of them joined two trees.
+func (d *decoder) join(f forest, edges []int) (joined int) {
+	for _, k := range edges {
+		e := d.graph.Edges()[k]
+		if a, b := f.root(int(e.A)), f.root(int(e.B)); a != b {
+			f[a] = b
+			joined++
+		}
+	}
+	return joined
+}
+
+// named writes "node 3" or "nodes 3, 4".
+func named(noun string, numbers []int) string {
+	if len(numbers) > 1 {
+		noun += "s"
+	}
+	return noun + " " + listSome(numbers)
+}

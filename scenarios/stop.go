@@ -1,0 +1,42 @@
+package scenarios
+
+import (
+	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/internal/tomltree"
+	"github.com/dyksim/dyksim/metrics"
+)
+
+func (s *section) readStop(world *events.Config, a Algorithm) metrics.Stop {
+	sound := s.watch()
+	stop := metrics.Stop{Time: s.timeLimit("time"), Tolerance: s.number("tolerance", nonNegative, 0)}
+	if _, endless := (bounds{low: infinity, high: infinity}).read(s.in.Get("rounds")); endless || !s.has("rounds") && stop.Time > 0 {
+		s.put("rounds", tomltree.NewFloat(infinity))
+	} else {
+		stop.Rounds = s.integer("rounds", 1, noLimit, defaultRounds(s.nodes, stop.Tolerance > 0))
+	}
+	if sound() && stop.Rounds == 0 && stop.Time == 0 {
+		s.fail(s.at("rounds"), "is inf and there is no time limit, so the run might never end: give rounds or time a finite value")
+	} else if sound() && s.graph != nil {
+		s.ensureEnd(&stop, world, a)
+	}
+	return stop
+}
+
+// defaultRounds keeps a run on a large graph to some tens of millions of steps.
+func defaultRounds(nodes int, toTolerance bool) int64 {
+	rounds, steps := 1000, 20_000_000
+	if toTolerance {
+		rounds, steps = 1_000_000, 50_000_000
+	}
+	return int64(min(rounds, max(10, steps/max(nodes, 1))))
+}
+
+func (s *section) readRecord() (record metrics.Record, estimates bool) {
+	if _, isNumber := s.in.Get("every").Number(); isNumber {
+		record = metrics.Record{Every: metrics.EveryInterval, Interval: s.time("every", positive.or(`"auto", "step" or "round"`), 1)}
+	} else {
+		cadences := map[string]metrics.Cadence{"auto": metrics.Auto, "step": metrics.EveryStep, "round": metrics.EveryRound}
+		record.Every = cadences[s.choice("every", "auto", "auto", "step", "round")]
+	}
+	return record, s.flag("estimates", false)
+}

@@ -1,0 +1,116 @@
+package scenarios
+
+import (
+	"slices"
+
+	"github.com/dyksim/dyksim/convex"
+	"github.com/dyksim/dyksim/engine"
+)
+
+// termPlan is one [[problem.function]]: a term for each of its nodes.
+type termPlan struct {
+	*section      // only while the scenario is being read
+	origin        place
+	kind          functionKind
+	nodes         []int
+	bySubgradient bool
+	linearMap     [][]float64
+	data          *dataPlan
+	kink          bool
+	// numbers estimates the memory of one node's function and map.
+	numbers float64
+	// make is nil after a fault, and for planted.
+	make maker
+}
+
+// maker makes the function of the k-th of count nodes.
+type maker func(k, count int, stream engine.Stream) (convex.Function, error)
+
+// adds reports whether the nodes get a term: f = 0 by prox is the same as none.
+func (t *termPlan) adds() bool { return t.kind.name != zero || t.bySubgradient || t.linearMap != nil }
+
+// beginTerm reads what does not depend on the dimension, or may tell it.
+func (s *section) beginTerm(bundle bool) *termPlan {
+	t := &termPlan{section: s, origin: s.place}
+	if i := slices.Index(functionNames, s.choice("kind", "", functionNames...)); i >= 0 {
+		t.kind = functionKinds[i]
+	}
+	t.nodes = s.nodeList("nodes")
+	t.readAccess(bundle)
+	if t.kind.loss != nil {
+		t.data = s.readData(t.kind)
+	}
+	return t
+}
+
+func (t *termPlan) readAccess(bundle bool) {
+	if !bundle {
+		t.bySubgradient = t.choice("access", "prox", "prox", "subgradient") == "subgradient"
+		if t.bySubgradient && t.kind.set {
+			t.fail(t.at("access"), `is subgradient, but %s is a set, which has none outside itself: use "prox"`, t.kind.name)
+		}
+		return
+	}
+	t.bySubgradient = true
+	if t.choice("access", "subgradient", "prox", "subgradient") == "prox" {
+		t.warn(t.at("access"), "has no effect with bundle, which always uses subgradients: remove it")
+	}
+	if t.kind.set {
+		t.fail(t.at("kind"), "is %s, a set, but bundle needs a function that is finite everywhere: use dykstra", t.kind.name)
+	}
+}
+
+// keysWithDim lists the keys whose rows are as long as x.
+func (t *termPlan) keysWithDim() []string {
+	if t.has("map") {
+		return []string{"map"}
+	}
+	return t.kind.vectors
+}
+
+// readKeys reads the keys of the kind.
+func (t *termPlan) readKeys(dim length) {
+	if t.kind.name == "" {
+		return
+	}
+	sound := t.watch()
+	if t.has("map") {
+		dim = t.readMap(dim)
+	}
+	mapNumbers := 3 * float64(len(t.linearMap)) * float64(t.dim)
+	if t.kind.loss != nil {
+		t.make = t.readLoss(dim)
+	} else {
+		t.make = t.kind.read(t, dim)
+	}
+	t.numbers += mapNumbers
+	t.skipRest("on a function of kind " + t.kind.name)
+	if !sound() || dim.n == 0 {
+		t.make = nil
+	}
+}
+
+// readMap returns the dimension of g in g(Ax).
+func (t *termPlan) readMap(dim length) length {
+	if t.kind.loss != nil || t.kind.name == planted {
+		t.take("map", nil)
+		t.fail(t.at("map"), "cannot be used with %s: remove it", t.kind.name)
+		return dim
+	}
+	if t.linearMap, _ = t.matrix("map", length{}, dim); t.linearMap == nil {
+		return length{}
+	}
+	rows := len(t.linearMap)
+	t.note("%s has a map A, which is split off with a regulariser of its own: the term really solved is g(Ax) + ½‖Ax‖², with g the %s", t.key, t.kind.name)
+	return length{rows, "map has " + counted(rows, "row")}
+}
+
+// finish makes one function, which finds what only its constructor can, such as
+// a matrix that is not convex.
+func (t *termPlan) finish() {
+	if t.make != nil && !t.oversize && t.kind.name != randomQuadratic {
+		_, err := t.make(0, 1, engine.Stream{})
+		t.accept(t.place, err)
+	}
+	t.section = nil
+}
