@@ -74,14 +74,19 @@ func (p Polygon) draw(f *frame) {
 	})
 }
 
-// Disc is a shaded disc about (X, Y). The axes widen to show it whole.
+// Disc is a shaded disc about (X, Y). The axes widen to show it whole, unless
+// it is Cropped.
 type Disc struct {
 	Label        Text
 	X, Y, Radius float64
 	Style        Style
+	Cropped      bool
 }
 
 func (d Disc) measure(x, y *extent) {
+	if d.Cropped {
+		return
+	}
 	x.coverAll([]float64{d.X - d.Radius, d.X + d.Radius})
 	y.coverAll([]float64{d.Y - d.Radius, d.Y + d.Radius})
 }
