@@ -67,6 +67,7 @@ func (w *World) finishExchange(id int32) {
 		w.report(Flight{From: int(b), To: int(a), Sent: p.sent, Arrived: w.Now(), Values: p.values, Fate: fate})
 	}
 	w.event = Event{Kind: Exchanged, Node: int(a), Peer: int(b), Coords: p.coords}
-	w.exchanger.Exchanged(Node{w, a}, Node{w, b}, int(p.port.Edge), p.coords)
+	portA, portB := l.ends[side(a, b)].port, l.ends[side(b, a)].port
+	w.exchanger.Exchanged(End{Node{w, a}, int(portA)}, End{Node{w, b}, int(portB)}, p.coords)
 	w.freeParcels = append(w.freeParcels, id)
 }

@@ -22,7 +22,13 @@ type Exchanger interface {
 	// Exchanged is called when the exchange that a began with b is over. coords
 	// are the coordinates that got through, to both ends alike; there are none
 	// if the exchange was lost. They are valid only during the call.
-	Exchanged(a, b Node, edge int, coords []int32)
+	Exchanged(a, b End, coords []int32)
+}
+
+// End is one end of an exchange: a node and its port.
+type End struct {
+	Node
+	Port int
 }
 
 // Entry is one value in a message. It arrives or is lost as a whole.

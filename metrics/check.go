@@ -24,3 +24,18 @@ const (
 	Failed  Verdict = "failed"
 	Skipped Verdict = "skipped"
 )
+
+// Checks returns the verdicts on the run so far. An algorithm without the
+// paper's dual side is checked for connectivity alone.
+func (c *Collector) Checks() []Check {
+	now := c.steps
+	if c.scheduled {
+		now = c.Rounds()
+	}
+	checks := []Check{c.cover.check(now)}
+	if c.dual != nil {
+		checks = append(checks, c.order.checks(c.Rounds())...)
+		checks = append(checks, c.conclusions.checks()...)
+	}
+	return checks
+}

@@ -21,7 +21,7 @@ type Record struct {
 type Cadence int
 
 const (
-	// Auto takes a row whenever the count of steps has grown by 1%, which looks
+	// Auto takes a row whenever the count of events has grown by 1%, which looks
 	// right on linear and on log axes and gives 230 rows per factor of ten.
 	Auto Cadence = iota
 	EveryStep

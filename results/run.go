@@ -1,6 +1,9 @@
 package results
 
-import "github.com/dyksim/dyksim/metrics"
+import (
+	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/metrics"
+)
 
 // Format is the version of the result folders that this package writes.
 const Format = 1
@@ -24,12 +27,8 @@ type Run struct {
 	Trajectory []Waypoint
 }
 
-// Traffic counts what was sent and what came of it. Stale messages and values
-// arrived but were of no use to the receiver.
-type Traffic struct {
-	Messages, MessagesLost, MessagesStale int64
-	Values, ValuesLost, ValuesStale       int64
-}
+// Traffic counts what was sent and what came of it.
+type Traffic = events.Traffic
 
 // Node is one line of nodes.csv.
 type Node struct {

@@ -1,6 +1,10 @@
 package dykstra
 
-import "github.com/dyksim/dyksim/engine"
+import (
+	"strconv"
+
+	"github.com/dyksim/dyksim/engine"
+)
 
 // Protocol says how the paper's steps are put on a clock.
 type Protocol int
@@ -17,6 +21,14 @@ const (
 	// Scheduled runs the sets S_{n,w} in order on a global clock.
 	Scheduled
 )
+
+// String returns the protocol's name in lower case.
+func (p Protocol) String() string {
+	if names := [...]string{"rendezvous", "courier", "naive", "scheduled"}; p >= 0 && int(p) < len(names) {
+		return names[p]
+	}
+	return "protocol " + strconv.Itoa(int(p))
+}
 
 // Options choose a variant of the algorithm. The zero value is Rendezvous with
 // one cut per model.

@@ -1,0 +1,97 @@
+package dykstra
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/problem"
+	"github.com/dyksim/dyksim/topology"
+)
+
+// Algorithm is one run's worth of the algorithm. Pass it to [events.World.Start].
+type Algorithm struct {
+	events.Exchanger
+	state    *state
+	protocol Protocol
+	couriers *courier // nil under any other protocol
+}
+
+// New sets the algorithm up for a problem with one node for each of the graph's.
+func New(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	if p.Nodes() != g.Nodes() {
+		return nil, fmt.Errorf("the problem has %d nodes and the graph %d: they must agree", p.Nodes(), g.Nodes())
+	}
+	s := newState(p, o.Cuts)
+	a := &Algorithm{state: s, protocol: o.Protocol}
+	switch o.Protocol {
+	case Rendezvous:
+		a.Exchanger = newRendezvous(s, g)
+	case Courier:
+		a.couriers = newCourier(s, g, o.RetireAfter)
+		a.Exchanger = a.couriers
+	case Naive:
+		a.Exchanger = newNaive(s)
+	case Scheduled:
+		if err := o.Schedule.validate(g, p.Dim); err != nil {
+			return nil, err
+		}
+		a.Exchanger = newScheduled(s, g, o.Schedule)
+	default:
+		return nil, fmt.Errorf("there is no protocol %d", o.Protocol)
+	}
+	return a, nil
+}
+
+// NewBundle sets up Algorithm 2.1, which is this algorithm on a single node in
+// V4, with one step a round. Its E is ᾱ_w, from w = 0 on.
+func NewBundle(p *problem.Problem, g *topology.Graph, cuts int) (*Algorithm, error) {
+	if p.Nodes() != 1 || len(p.Terms[0]) != 1 || !p.Terms[0][0].BySubgradient || p.Terms[0][0].Map != nil {
+		return nil, errors.New("the bundle algorithm needs one node with one term, by subgradient and without a map")
+	}
+	a, err := New(p, g, Options{Protocol: Scheduled, Cuts: cuts, Schedule: Schedule{Sets: []Set{{Nodes: []int{0}}}}})
+	if err == nil {
+		a.state.errorsFromStart = true
+	}
+	return a, err
+}
+
+// Estimate returns x_i. The caller must not change it.
+func (a *Algorithm) Estimate(node int) []float64 { return a.state.x(node) }
+
+// Protocol returns the protocol in use.
+func (a *Algorithm) Protocol() Protocol { return a.protocol }
+
+// InV4 reports whether a node has a term that is accessed by subgradient.
+func (a *Algorithm) InV4(node int) bool { return a.state.nodes[node].inV4 }
+
+// Step is what the handlers did in one event, for those who watch a run.
+type Step struct {
+	// Rise is the change in F, worked out from the values before and after, and
+	// NaN if a term took its first prox step. Scale is the size of the numbers
+	// that went into it. Moved is ‖Δv_A‖², summed over the event's parts.
+	Rise, Scale, Moved float64
+	// Mixed says that the node took in what its neighbours sent, after any step.
+	Mixed bool
+	// Set is the S_{n,w} that the Scheduled protocol has just applied, if any,
+	// and EndsRound says that it was the round's last.
+	Set       *Set
+	EndsRound bool
+	// Coupled says that the set's edges tied the free duals of two terms together.
+	Coupled bool
+}
+
+// TakeStep sets step to what has happened since the last call.
+func (a *Algorithm) TakeStep(step *Step) {
+	*step, a.state.step = a.state.step, Step{}
+}
+
+// unheard gives a protocol the handler methods that it has no use for.
+type unheard struct{}
+
+func (unheard) Received(events.Node, *events.Message) {}
+func (unheard) Woken(events.Node)                     {}
+func (unheard) Exchanged(_, _ events.End, _ []int32)  {}

@@ -1,0 +1,190 @@
+package dykstra
+
+import (
+	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/topology"
+)
+
+// courier runs the algorithm on one-way messages. Each edge gets a virtual node
+// with f = 0, its courier, to which both ends lend some of their weight. Each
+// coordinate of the courier is a token that one end holds at a time, and an
+// edge step between the holder and the token is local.
+//
+// An end keeps the net mass that it has put into each token, and that is what it
+// sends. The token's value is both ends' mass over the courier's weight. So
+// weight·x_i + Σ z + Σ mass = x̄_i holds on every node by itself, whatever
+// happens to the messages, and an end can take its part back alone.
+type courier struct {
+	*state
+	unheard
+	graph       *topology.Graph
+	retireAfter engine.Time
+	stepsLeft   []int8
+	ends        []courierEnd // by port
+	tokens      []token      // by port, then coordinate
+	outgoing    []events.Entry
+	retirements int
+}
+
+// courierEnd is one node's view of one link.
+type courierEnd struct {
+	loan float64 // μ/2, where μ = 1/max(deg i, deg j) is the courier's weight
+	lent bool
+	// epoch numbers the link's couriers. heardEpoch is the latest that the far
+	// end is known to have reached.
+	epoch, heardEpoch int64
+
+	heardAt, sentAt, resendAfter engine.Time
+	cursor                       int // where the next capped message starts
+}
+
+type token struct {
+	mine, theirs float64 // mass
+	resendAt     engine.Time
+	// version rises by one at each edge step. Only the next one is accepted, so
+	// the two ends step in strict alternation.
+	version uint32
+	held    bool
+}
+
+func newCourier(s *state, g *topology.Graph, retireAfter engine.Time) *courier {
+	ports := 2 * len(g.Edges())
+	return &courier{
+		state: s, graph: g, retireAfter: retireAfter,
+		stepsLeft: make([]int8, g.Nodes()),
+		ends:      make([]courierEnd, ports),
+		tokens:    make([]token, ports*s.dim),
+	}
+}
+
+func (c *courier) port(node, port int) (*courierEnd, []token) {
+	k := c.graph.FirstPort(node) + port
+	return &c.ends[k], c.tokens[k*c.dim:][:c.dim]
+}
+
+func (c *courier) Start(n events.Node) {
+	i, ports := n.ID(), n.Ports()
+	turn := n.TypicalCompute()
+	if c.stepsPerTurn(i) == 2 {
+		turn = turn.Add(turn)
+	}
+	for p, port := range ports {
+		end, _ := c.port(i, p)
+		end.loan = 0.5 / float64(max(len(ports), len(c.graph.Ports(int(port.Peer)))))
+		// A token should be back after a round trip and the far end's turn.
+		end.resendAfter = n.TypicalLatency(p).Add(n.TypicalLatency(p)).Add(turn)
+		if c.retireAfter > 0 {
+			end.resendAfter = min(end.resendAfter, c.retireAfter/4)
+		}
+		end.resendAfter = max(end.resendAfter, 1)
+		c.lend(n, p)
+	}
+	c.start(i)
+	c.Woken(n)
+}
+
+// Woken begins a turn.
+func (c *courier) Woken(n events.Node) {
+	c.stepsLeft[n.ID()] = c.stepsPerTurn(n.ID())
+	n.Compute()
+}
+
+func (c *courier) Computed(n events.Node) {
+	i := n.ID()
+	c.stepNode(i, true)
+	if c.stepsLeft[i]--; c.stepsLeft[i] > 0 {
+		n.Compute()
+		return
+	}
+	soonest := engine.Never
+	for p := range n.Ports() {
+		end, tokens := c.port(i, p)
+		if c.retireAfter > 0 {
+			c.review(n, p)
+		}
+		if end.lent {
+			c.mix(i, end, tokens)
+		}
+		if !n.Sending(p) {
+			c.send(n, p, end, tokens)
+		}
+		soonest = min(soonest, end.resendAfter)
+	}
+	if n.TypicalCompute() == 0 && soonest != engine.Never {
+		// Turns that take no time would hold the clock still. Mail ends the rest.
+		n.SetTimer(soonest)
+		return
+	}
+	c.Woken(n)
+}
+
+// mix is the edge step between a node and each token of one link that it holds.
+func (c *courier) mix(i int, end *courierEnd, tokens []token) {
+	x, weight, mu := c.x(i), c.nodes[i].weight, 2*end.loan
+	perWeight, perMu := 1/(weight+mu), 1/mu
+	var before, after, moved float64
+	for k := range tokens {
+		t := &tokens[k]
+		if !t.held {
+			continue
+		}
+		u, v := x[k], (t.mine+t.theirs)*perMu
+		mean := u + mu*perWeight*(v-u)
+		x[k] = mean
+		t.mine += weight * (u - mean)
+		t.version++
+		t.held, t.resendAt = false, 0
+
+		given := (t.mine + t.theirs) * perMu
+		before += weight*u*u + mu*v*v
+		after += weight*mean*mean + mu*given*given
+		moved += weight*(u-mean)*(u-mean) + mu*(v-given)*(v-given)
+		c.step.Mixed = true
+	}
+	c.step.book(-after/2, -before/2)
+	c.step.Moved += moved
+}
+
+// send sends the tokens that are new or overdue, as many as fit. An end that may
+// be given up for silence also sends when it has none.
+func (c *courier) send(n events.Node, port int, end *courierEnd, tokens []token) {
+	now, room := n.Now(), n.MessageSize(port, c.dim)
+	out, k := c.outgoing[:0], end.cursor
+	for looked := 0; end.lent && looked < len(tokens) && len(out) < room; looked++ {
+		if t := &tokens[k]; t.resendAt <= now {
+			t.resendAt = now.Add(end.resendAfter)
+			out = append(out, events.Entry{Coord: int32(k), Version: t.version, Value: t.mine})
+		}
+		if k++; k == len(tokens) {
+			k = 0
+		}
+	}
+	c.outgoing, end.cursor = out, k
+	if len(out) > 0 || c.retireAfter > 0 && now-end.sentAt >= end.resendAfter {
+		end.sentAt = now
+		n.Send(port, end.epoch, out)
+	}
+}
+
+// Received only files what came. The estimate changes at the end of the turn.
+func (c *courier) Received(n events.Node, m *events.Message) {
+	end, tokens := c.port(n.ID(), m.Port)
+	if m.Tag < end.epoch {
+		m.Discard()
+		return
+	}
+	end.heardAt, end.heardEpoch = n.Now(), max(end.heardEpoch, m.Tag)
+	for j, e := range m.Entries {
+		t := &tokens[e.Coord]
+		if m.Tag != end.epoch || !end.lent || t.held || e.Version != t.version+1 {
+			m.MarkStale(j)
+			continue
+		}
+		t.theirs, t.version, t.held = e.Value, e.Version, true
+	}
+	if !n.Computing() {
+		n.StopTimer()
+		c.Woken(n)
+	}
+}

@@ -1,0 +1,210 @@
+package dykstra
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/dyksim/dyksim/internal/disjoint"
+)
+
+// joint applies a set S as one minimisation (Proposition 3.7).
+//
+// The set's edges tie coordinates of nodes into groups that must be equal. The
+// best edge duals give each group its mean, so only the duals of the set's terms
+// are left to find. A term sees a group of size s as one value of weight s.
+type joint struct {
+	*state
+	ties   []tie
+	coords []int32 // of the ties, end to end
+
+	tied     []int   // the nodes that the ties touch
+	place    []int32 // by node: 1 + its index in tied, or 0
+	clusters disjoint.Sets
+	groups   disjoint.Sets // of the pairs (index in tied, coordinate)
+	means    []float64     // by group
+	members  []member
+	point    []float64
+}
+
+type tie struct{ a, b, from, to int }
+
+// member is a term whose dual the joint step may change.
+type member struct {
+	*term
+	place, cluster int
+	share          float64 // before the step
+}
+
+// An inner solve ends when a sweep changes no dual by more than sweepTolerance
+// of the numbers' size, or stops gaining once below noiseTolerance.
+const (
+	maxSweeps      = 20000
+	sweepTolerance = 1e-14
+	noiseTolerance = 1e-11
+	noiseSweeps    = 30
+)
+
+func newJoint(s *state) joint {
+	return joint{state: s, place: make([]int32, len(s.nodes)), point: make([]float64, s.dim)}
+}
+
+// tie adds the coordinates of an edge that got through to the set.
+func (j *joint) tie(a, b int, coords []int32) {
+	if len(coords) == 0 {
+		return
+	}
+	j.ties = append(j.ties, tie{a, b, len(j.coords), len(j.coords) + len(coords)})
+	j.coords = append(j.coords, coords...)
+	for _, i := range [...]int{a, b} {
+		if j.place[i] == 0 {
+			j.tied = append(j.tied, i)
+			j.place[i] = int32(len(j.tied))
+		}
+	}
+}
+
+// apply takes the step for some nodes and the ties so far, and forgets the ties.
+func (j *joint) apply(nodes []int) {
+	withinV4 := len(j.ties) == 0 && !slices.ContainsFunc(nodes, func(i int) bool { return !j.nodes[i].inV4 })
+	j.members = j.members[:0]
+	for _, i := range nodes {
+		if j.place[i] == 0 {
+			j.stepNode(i, withinV4)
+			continue
+		}
+		terms := j.termsOf(i)
+		for k := range terms {
+			if t := &terms[k]; t.free() {
+				j.members = append(j.members, member{term: t, place: int(j.place[i] - 1), share: t.share()})
+			}
+		}
+	}
+	if len(j.members) == 0 && len(j.tied) == 2*len(j.ties) {
+		for _, t := range j.ties {
+			j.average(t.a, t.b, j.coords[t.from:t.to])
+		}
+	} else {
+		j.solve()
+	}
+	for _, i := range nodes {
+		if terms := j.termsOf(i); j.place[i] != 0 {
+			for k := range terms {
+				terms[k].remember(j.x(i))
+			}
+		}
+	}
+	for _, i := range j.tied {
+		j.place[i] = 0
+	}
+	j.ties, j.coords, j.tied = j.ties[:0], j.coords[:0], j.tied[:0]
+}
+
+func (j *joint) solve() {
+	j.formGroups()
+	for k := range j.members {
+		j.members[k].cluster = j.clusters.Find(j.members[k].place)
+	}
+	slices.SortStableFunc(j.members, func(a, b member) int { return cmp.Compare(a.cluster, b.cluster) })
+	for rest := j.members; len(rest) > 0; {
+		n := 1
+		for n < len(rest) && rest[n].cluster == rest[0].cluster {
+			n++
+		}
+		j.step.Coupled = j.step.Coupled || n > 1
+		j.solveCluster(rest[:n])
+		rest = rest[n:]
+	}
+	for _, m := range j.members {
+		j.step.book(m.term.share(), m.share)
+	}
+	for place, i := range j.tied {
+		j.load(place)
+		j.step.bookMove(j.x(i), j.point, 1)
+		copy(j.x(i), j.point)
+	}
+}
+
+func (j *joint) formGroups() {
+	size := len(j.tied) * j.dim
+	j.clusters.Reset(len(j.tied))
+	j.groups.Reset(size)
+	for _, t := range j.ties {
+		a, b := int(j.place[t.a]-1), int(j.place[t.b]-1)
+		j.clusters.Join(a, b)
+		for _, k := range j.coords[t.from:t.to] {
+			j.groups.Join(a*j.dim+int(k), b*j.dim+int(k))
+		}
+	}
+	j.means = slices.Grow(j.means[:0], size)[:size]
+	clear(j.means)
+	for place, i := range j.tied {
+		for k, v := range j.x(i) {
+			j.means[j.groups.Find(place*j.dim+k)] += v
+		}
+	}
+	for g := range j.means {
+		j.means[g] /= float64(j.groups.Size(g))
+	}
+}
+
+// load sets point to a tied node's means, and returns the range of its groups' sizes.
+func (j *joint) load(place int) (least, most int) {
+	least = math.MaxInt
+	for k := range j.point {
+		g := j.groups.Find(place*j.dim + k)
+		j.point[k] = j.means[g]
+		least, most = min(least, j.groups.Size(g)), max(most, j.groups.Size(g))
+	}
+	return least, most
+}
+
+// solveCluster sweeps over the terms of connected nodes until their duals rest.
+// Every inner step is an ascent step with a valid c, so F is a true bound even
+// if the sweeps run out.
+func (j *joint) solveCluster(members []member) {
+	best, bestSweep := math.Inf(1), 0
+	for sweep := range maxSweeps {
+		var change, size float64
+		for _, m := range members {
+			moved, exact := j.relax(m)
+			if exact && len(members) == 1 {
+				return
+			}
+			change = max(change, moved)
+			size = max(size, floats.Norm(j.point, math.Inf(1)), floats.Norm(m.dual.Slope, math.Inf(1)))
+		}
+		if change < best {
+			best, bestSweep = change, sweep
+		}
+		if !(change > sweepTolerance*size) || best <= noiseTolerance*size && sweep-bestSweep > noiseSweeps {
+			return
+		}
+	}
+	j.unfinished++
+}
+
+// relax steps one term against its groups' means. Where the groups differ in
+// size it uses the least, a weight that cannot overshoot. Where they do not, the
+// step is the exact minimiser over this term: a single prox.
+func (j *joint) relax(m member) (moved float64, exact bool) {
+	least, most := j.load(m.place)
+	weight := float64(least)
+	copy(j.before, j.point)
+	m.step(j.point, weight, false, j.scratch)
+	for k, v := range j.point {
+		g, mass := j.groups.Find(m.place*j.dim+k), weight*(v-j.before[k])
+		if size := j.groups.Size(g); size == least {
+			j.means[g] = v
+		} else {
+			j.means[g] += mass / float64(size)
+		}
+		moved = max(moved, math.Abs(mass))
+	}
+	if s := m.split; s != nil {
+		return max(moved, floats.Distance(s.y, s.projected, math.Inf(1))), false
+	}
+	return moved, least == most
+}

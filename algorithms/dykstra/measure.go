@@ -1,0 +1,186 @@
+package dykstra
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/dyksim/dyksim/convex"
+	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/internal/sum"
+)
+
+// Measurement is the dual side of a run, worked out afresh from every node's
+// variables. A value that is unknown is NaN.
+type Measurement struct {
+	// F is F_{n,w}, and Scale the sum of the sizes of its summands.
+	F, Scale float64
+	// E and D are summed over V4, each as of the node's latest step.
+	E, D  float64
+	ZNorm float64 // Σ‖z‖
+	// Bound is ½‖x − x*‖², which the gap is at least. Under Courier it is in the
+	// weighted norm and includes the couriers.
+	Bound float64
+	// Drift is ‖Σ x_i + Σ z − Σ x̄_i‖, which conservation keeps at 0.
+	// Largest is the greatest size of a coordinate in those sums.
+	Drift, Largest float64
+	// Retirements counts how often an end has given up a link. Unsettled says
+	// that some far end has yet to follow. F may fall at the one and during the other.
+	Retirements int
+	Unsettled   bool
+}
+
+// Measure takes a measurement, without changing the run. optimum may be nil.
+func (a *Algorithm) Measure(optimum []float64) Measurement {
+	s := a.state
+	t := tally{optimum: optimum, mass: make([]sum.Compensated, s.dim)}
+	for i := range s.nodes {
+		anchor := s.problem.Anchor(i)
+		t.addValue(floats.Dot(anchor, anchor) / 2)
+		t.addMass(anchor, -1)
+		t.addPoint(s.x(i), s.nodes[i].weight)
+		terms := s.termsOf(i)
+		for k := range terms {
+			t.addTerm(&terms[k])
+		}
+	}
+	if a.couriers != nil {
+		a.couriers.addTo(&t)
+	}
+	t.F = t.value.Total()
+	for k := range t.mass {
+		t.Drift = math.Hypot(t.Drift, t.mass[k].Total())
+	}
+	if optimum == nil {
+		t.Bound = math.NaN()
+	}
+	return t.Measurement
+}
+
+// tally is a Measurement in the making.
+type tally struct {
+	Measurement
+	optimum []float64
+	value   sum.Compensated
+	mass    []sum.Compensated
+}
+
+func (t *tally) addValue(v float64) {
+	t.value.Add(v)
+	if !math.IsNaN(v) {
+		t.Scale += math.Abs(v)
+	}
+}
+
+func (t *tally) addMass(x []float64, weight float64) {
+	for k, v := range x {
+		v *= weight
+		t.mass[k].Add(v)
+		if v = math.Abs(v); v > t.Largest {
+			t.Largest = v
+		}
+	}
+}
+
+// addPoint adds the estimate of a node, real or virtual.
+func (t *tally) addPoint(x []float64, weight float64) {
+	t.addValue(-weight / 2 * floats.Dot(x, x))
+	t.addMass(x, weight)
+	for k, best := range t.optimum {
+		t.Bound += weight / 2 * (x[k] - best) * (x[k] - best)
+	}
+}
+
+func (t *tally) addTerm(term *term) {
+	z := term.z()
+	t.addValue(term.share())
+	t.addMass(z, 1)
+	t.ZNorm += math.Sqrt(floats.Dot(z, z))
+	if term.split != nil {
+		t.ZNorm += floats.Norm(term.dual.Slope, 2)
+	}
+	if term.cuts != nil {
+		e, d := term.errorTerms()
+		t.E, t.D = t.E+e, t.D+d
+	}
+}
+
+// courierSide is one end of a link with its tokens.
+type courierSide struct {
+	*courierEnd
+	tokens []token
+}
+
+// eachLink visits both ends of every link, as no node could.
+func (c *courier) eachLink(visit func(edge int, a, b courierSide)) {
+	firstSeen := make([]int32, len(c.graph.Edges()))
+	for i := range c.nodes {
+		for p, port := range c.graph.Ports(i) {
+			if int(port.Peer) > i {
+				firstSeen[port.Edge] = int32(p)
+				continue
+			}
+			var a, b courierSide
+			a.courierEnd, a.tokens = c.port(int(port.Peer), int(firstSeen[port.Edge]))
+			b.courierEnd, b.tokens = c.port(i, p)
+			visit(int(port.Edge), a, b)
+		}
+	}
+}
+
+// addTo adds the couriers. A loan that the far end does not match in the same
+// epoch is a virtual node by itself.
+func (c *courier) addTo(t *tally) {
+	t.Retirements = c.retirements
+	value := make([]float64, c.dim)
+	add := func(sides ...courierSide) {
+		weight := sides[0].loan * float64(len(sides))
+		clear(value)
+		for _, s := range sides {
+			for k := range value {
+				value[k] += s.tokens[k].mine / weight
+			}
+		}
+		t.addPoint(value, weight)
+	}
+	c.eachLink(func(_ int, a, b courierSide) {
+		if a.lent && b.lent && a.epoch == b.epoch {
+			add(a, b)
+			return
+		}
+		for _, s := range [...]courierSide{a, b} {
+			if s.lent {
+				add(s)
+			}
+		}
+		t.Unsettled = t.Unsettled || a.lent && a.epoch < b.epoch || b.lent && b.epoch < a.epoch
+	})
+}
+
+// Remarks returns what a reader of the results should know of the run so far.
+func (a *Algorithm) Remarks(w *events.World) (warnings, notes []string) {
+	s := a.state
+	if a.couriers != nil {
+		warnings, notes = a.couriers.remarks(w)
+	}
+	if s.unfinished > 0 {
+		warnings = append(warnings, fmt.Sprintf(
+			"%d joint steps stopped short of full accuracy after %d inner sweeps; F is still a valid bound, "+
+				"but smaller sets would be solved exactly", s.unfinished, maxSweeps))
+	}
+	for i := range s.nodes {
+		for _, t := range s.termsOf(i) {
+			if t.cuts == nil || t.cuts.at == nil {
+				continue
+			}
+			if _, ok := t.f.(convex.Conjugable); !ok {
+				return warnings, append(notes, fmt.Sprintf("D is empty: it needs f*, which is not known for the function of node %d.", i))
+			}
+			if _, d := t.errorTerms(); math.IsNaN(d) {
+				return warnings, append(notes, fmt.Sprintf("D is empty: f* could not be computed to full accuracy on node %d.", i))
+			}
+		}
+	}
+	return warnings, notes
+}

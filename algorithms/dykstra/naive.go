@@ -1,0 +1,59 @@
+package dykstra
+
+import (
+	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/events"
+)
+
+// naive has each node send its estimate to every neighbour after each turn, and
+// average with whatever arrives. The sender does not move to match, so
+// Σ x_i + Σ z drifts.
+type naive struct {
+	*state
+	unheard
+	stepsLeft []int8
+}
+
+func newNaive(s *state) *naive { return &naive{state: s, stepsLeft: make([]int8, len(s.nodes))} }
+
+func (v *naive) Start(n events.Node) {
+	v.start(n.ID())
+	v.Woken(n)
+}
+
+// Woken begins a turn.
+func (v *naive) Woken(n events.Node) {
+	v.stepsLeft[n.ID()] = v.stepsPerTurn(n.ID())
+	n.Compute()
+}
+
+func (v *naive) Computed(n events.Node) {
+	i := n.ID()
+	v.stepNode(i, true)
+	if v.stepsLeft[i]--; v.stepsLeft[i] > 0 {
+		n.Compute()
+		return
+	}
+	var slowest engine.Time
+	for p := range n.Ports() {
+		slowest = max(slowest, n.TypicalLatency(p))
+		if !n.Sending(p) {
+			n.SendVector(p, 0, v.x(i))
+		}
+	}
+	if n.TypicalCompute() == 0 {
+		// Turns that take no time would hold the clock still.
+		n.SetTimer(slowest)
+		return
+	}
+	v.Woken(n)
+}
+
+func (v *naive) Received(n events.Node, m *events.Message) {
+	x := v.x(n.ID())
+	for _, e := range m.Entries {
+		mean := (x[e.Coord] + e.Value) / 2
+		v.step.bookPull(x[e.Coord], mean, 1)
+		x[e.Coord], v.step.Mixed = mean, true
+	}
+}

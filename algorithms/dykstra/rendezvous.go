@@ -1,0 +1,145 @@
+package dykstra
+
+import (
+	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/topology"
+)
+
+// rendezvous has each node take turns: it computes, then offers to exchange.
+// An offer is seen across every link that is up, and is all that a node knows of
+// its neighbours. A node that comes free takes the offer of the neighbour it met
+// longest ago, or else makes its own.
+//
+// That alone lets nodes pair off for good and starve the links between the
+// pairs. So when a link is overdue, the node's offer is for that link alone.
+// Every offer lapses after a random patience of about two of the node's own
+// turns, which breaks any cycle of waiting and frees it from a slow neighbour
+// or a dead link.
+type rendezvous struct {
+	*state
+	unheard
+	graph  *topology.Graph
+	offers []int32 // by node: the neighbour it waits for, anyone, or nobody
+	turns  []turn
+	ports  []portHistory
+}
+
+const (
+	nobody int32 = -1 - iota
+	anyone
+)
+
+// A link is overdue after this many turns per port without an exchange, or
+// after the longer spell if the last wait for it was in vain.
+const (
+	overdueTurns = 2
+	retryTurns   = 8
+)
+
+type turn struct {
+	count     int64
+	patience  float64 // the mean, in ticks
+	awaited   int32   // the port that the offer is for, if only one
+	stepsLeft int8
+}
+
+// portHistory counts in the node's own turns.
+type portHistory struct{ met, due int64 }
+
+func newRendezvous(s *state, g *topology.Graph) *rendezvous {
+	r := &rendezvous{
+		state: s, graph: g,
+		offers: make([]int32, g.Nodes()),
+		turns:  make([]turn, g.Nodes()),
+		ports:  make([]portHistory, 2*len(g.Edges())),
+	}
+	for i := range r.offers {
+		r.offers[i] = nobody
+	}
+	return r
+}
+
+func (r *rendezvous) Start(n events.Node) {
+	i, degree := n.ID(), len(n.Ports())
+	r.start(i)
+	length := float64(r.stepsPerTurn(i)) * float64(n.TypicalCompute())
+	for p := range degree {
+		length += float64(n.TypicalLatency(p)) / float64(degree)
+		r.ports[r.graph.FirstPort(i)+p].due = overdueTurns * int64(degree)
+	}
+	r.turns[i].patience = min(2*length, float64(engine.Never/2))
+	r.beginTurn(n)
+}
+
+func (r *rendezvous) beginTurn(n events.Node) {
+	t := &r.turns[n.ID()]
+	t.count++
+	t.stepsLeft = r.stepsPerTurn(n.ID())
+	n.Compute()
+}
+
+func (r *rendezvous) Computed(n events.Node) {
+	r.stepNode(n.ID(), true)
+	t := &r.turns[n.ID()]
+	switch t.stepsLeft--; {
+	case len(n.Ports()) == 0:
+		r.beginTurn(n)
+	case t.stepsLeft > 0:
+		n.Compute()
+	default:
+		r.seekPartner(n, t)
+	}
+}
+
+func (r *rendezvous) seekPartner(n events.Node, t *turn) {
+	self, ports := int32(n.ID()), n.Ports()
+	history := r.ports[r.graph.FirstPort(n.ID()):][:len(ports)]
+	offered := func(p int) bool {
+		offer := r.offers[ports[p].Peer]
+		return (offer == anyone || offer == self) && n.Reachable(p)
+	}
+	chosen, urgent := -1, 0
+	for p := range history {
+		if history[p].due < history[urgent].due {
+			urgent = p
+		}
+		if (chosen < 0 || history[p].met < history[chosen].met) && offered(p) {
+			chosen = p
+		}
+	}
+	offer := anyone
+	if history[urgent].due <= t.count && chosen != urgent {
+		chosen, offer, t.awaited = -1, ports[urgent].Peer, int32(urgent)
+		if offered(urgent) {
+			chosen = urgent
+		}
+	}
+	if chosen >= 0 {
+		r.offers[ports[chosen].Peer] = nobody
+		n.Exchange(chosen, nil)
+		return
+	}
+	r.offers[self] = offer
+	n.SetBlocked(true)
+	n.SetTimer(1 + engine.Time(t.patience*(0.5+n.Random().Float64())))
+}
+
+// Woken is the end of a node's patience.
+func (r *rendezvous) Woken(n events.Node) {
+	i := n.ID()
+	if t := &r.turns[i]; r.offers[i] != anyone {
+		r.ports[r.graph.FirstPort(i)+int(t.awaited)].due = t.count + retryTurns*int64(len(n.Ports()))
+	}
+	r.offers[i] = nobody
+	r.beginTurn(n)
+}
+
+func (r *rendezvous) Exchanged(a, b events.End, coords []int32) {
+	r.average(a.ID(), b.ID(), coords)
+	for _, end := range [...]events.End{a, b} {
+		count := r.turns[end.ID()].count
+		r.ports[r.graph.FirstPort(end.ID())+end.Port] = portHistory{met: count, due: count + overdueTurns*int64(len(end.Ports())) + 1}
+		r.beginTurn(end.Node)
+	}
+}

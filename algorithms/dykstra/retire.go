@@ -1,0 +1,100 @@
+package dykstra
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/events"
+)
+
+// review gives up a silent link, and rejoins one whose far end has been heard.
+//
+// Giving up starts a new epoch, which the end then announces. The far end
+// follows when it hears, by taking its own part back and lending anew. An end
+// lends once in an epoch and takes no token of another, so the mass of two
+// couriers is never mixed up.
+func (c *courier) review(n events.Node, port int) {
+	end, _ := c.port(n.ID(), port)
+	switch {
+	case end.heardEpoch > end.epoch, end.heardEpoch == end.epoch && !end.lent:
+		if end.lent {
+			c.takeBack(n.ID(), port)
+		}
+		end.epoch = end.heardEpoch
+		c.lend(n, port)
+	case end.lent && n.Now()-end.heardAt > c.retireAfter:
+		c.takeBack(n.ID(), port)
+		end.epoch++
+	}
+}
+
+// lend gives a new courier its weight from this end, at the node's own estimate,
+// which leaves that and F as they are. The higher-numbered end sends first.
+func (c *courier) lend(n events.Node, port int) {
+	i := n.ID()
+	end, tokens := c.port(i, port)
+	first := token{resendAt: engine.Never}
+	if i > int(n.Ports()[port].Peer) {
+		first = token{version: 1}
+	}
+	for k, x := range c.x(i) {
+		tokens[k] = first
+		tokens[k].mine = end.loan * x
+	}
+	c.nodes[i].weight -= end.loan
+	end.lent, end.heardAt = true, n.Now()
+}
+
+// takeBack returns this end's weight and mass to the node. F may fall, since
+// what the link has achieved is undone.
+func (c *courier) takeBack(i, port int) {
+	end, tokens := c.port(i, port)
+	x, weight := c.x(i), c.nodes[i].weight
+	for k := range x {
+		x[k] = (weight*x[k] + tokens[k].mine) / (weight + end.loan)
+	}
+	c.nodes[i].weight += end.loan
+	end.lent = false
+	c.retirements++
+	c.step.Mixed = true
+}
+
+// remarks warns of couriers that are stuck on a link, and tells of retirements.
+func (c *courier) remarks(w *events.World) (warnings, notes []string) {
+	var stranded []string
+	count := 0
+	c.eachLink(func(edge int, a, b courierSide) {
+		stuck := func(s courierSide) bool {
+			silence := w.Now() - s.heardAt
+			return s.lent && (w.LinkUsage(edge).Dead || silence > w.Now()/4 && silence/50 > s.resendAfter)
+		}
+		if stuck(a) || stuck(b) {
+			if count++; count <= 5 {
+				e := c.graph.Edges()[edge]
+				stranded = append(stranded, fmt.Sprintf("[%d, %d]", e.A, e.B))
+			}
+		}
+	})
+	if count > len(stranded) {
+		stranded = append(stranded, fmt.Sprintf("%d more", count-len(stranded)))
+	}
+	if count > 0 {
+		mend := "set algorithm.retire_after"
+		if c.retireAfter > 0 {
+			mend = "run for longer, or lower algorithm.retire_after,"
+		}
+		warnings = append(warnings, fmt.Sprintf(
+			"a courier is stranded on a dead or silent link (%s), which biases the result: %s to have such links given up",
+			strings.Join(stranded, ", "), mend))
+	}
+	if c.retirements > 0 {
+		notes = append(notes, fmt.Sprintf("A link's end was given up %d times; F may drop at each.", c.retirements))
+	}
+	// Six is three retirements of every link by both ends.
+	if c.retirements > 6*len(c.graph.Edges()) {
+		warnings = append(warnings, "links keep being given up and rejoined, and each time undoes progress: "+
+			"raise algorithm.retire_after above the longest passing silence")
+	}
+	return warnings, notes
+}

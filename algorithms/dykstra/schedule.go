@@ -1,0 +1,172 @@
+package dykstra
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/internal/disjoint"
+	"github.com/dyksim/dyksim/topology"
+)
+
+const defaultBlockSize = 4
+
+func (s Schedule) validate(g *topology.Graph, dim int) error {
+	if len(s.Sets) == 0 && (s.Generator < EdgeByEdge || s.Generator > Blocks) {
+		return fmt.Errorf("there is no schedule generator %d", s.Generator)
+	}
+	if s.BlockSize < 0 || s.BlockSize == 1 {
+		return fmt.Errorf("the block size is %d: a block needs 2 nodes or more", s.BlockSize)
+	}
+	for w, set := range s.Sets {
+		switch {
+		case len(set.Nodes)+len(set.Edges) == 0, set.Coords != nil && len(set.Coords) == 0:
+			return fmt.Errorf("set %d of the schedule is empty: give it nodes, or edges and coordinates", w+1)
+		case !distinctBelow(set.Nodes, g.Nodes()), !distinctBelow(set.Edges, len(g.Edges())), !distinctBelow(set.Coords, dim):
+			return fmt.Errorf("set %d of the schedule names a node, edge or coordinate twice, or one that does not exist", w+1)
+		}
+	}
+	return nil
+}
+
+func distinctBelow(ids []int, limit int) bool {
+	sorted := slices.Compact(slices.Sorted(slices.Values(ids)))
+	return len(ids) == 0 || len(sorted) == len(ids) && sorted[0] >= 0 && sorted[len(sorted)-1] < limit
+}
+
+// planner makes the rounds of a schedule.
+type planner struct {
+	Schedule
+	graph *topology.Graph
+	nodes []node
+}
+
+// nextRound returns a round's sets. A generated round opens with V4, and
+// follows every exchange with a step of the V4 nodes it touched, as Assumption
+// 3.11 asks.
+func (p *planner) nextRound(random *engine.Stream) []Set {
+	if len(p.Sets) > 0 {
+		return p.Sets
+	}
+	all := make([]int, len(p.nodes))
+	for i := range all {
+		all[i] = i
+	}
+	sets := p.appendSteps(nil, all, true)
+	if len(p.graph.Edges()) == 0 {
+		sets = p.appendSteps(sets, all, false)
+	}
+	for _, group := range p.groups(random) {
+		if p.Generator == Blocks {
+			sets = append(sets, group)
+		} else {
+			sets = p.appendSteps(append(sets, Set{Edges: group.Edges}), group.Nodes, false)
+		}
+		sets = p.appendSteps(sets, group.Nodes, true)
+	}
+	if p.Generator != SpanningTree {
+		p.Sets = sets
+	}
+	return sets
+}
+
+// appendSteps adds a set of those nodes that are in V4, or of those that are
+// not. They must step apart: only a set within V4 improves its models.
+func (p *planner) appendSteps(sets []Set, nodes []int, inV4 bool) []Set {
+	nodes = slices.DeleteFunc(slices.Clone(nodes), func(i int) bool { return p.nodes[i].inV4 != inV4 })
+	if len(nodes) == 0 {
+		return sets
+	}
+	return append(sets, Set{Nodes: nodes})
+}
+
+// groups returns the edges that exchange together, each group with its ends.
+func (p *planner) groups(random *engine.Stream) []Set {
+	if p.Generator == Blocks {
+		return packDisjoint(p.blocks())
+	}
+	var singles []Set
+	for e, edge := range p.graph.Edges() {
+		singles = append(singles, Set{Nodes: []int{int(edge.A), int(edge.B)}, Edges: []int{e}})
+	}
+	switch p.Generator {
+	case Matchings:
+		return packDisjoint(singles)
+	case SpanningTree:
+		// Kruskal's algorithm on the edges in random order.
+		rand.New(random).Shuffle(len(singles), func(i, j int) { singles[i], singles[j] = singles[j], singles[i] })
+		var forest disjoint.Sets
+		forest.Reset(len(p.nodes))
+		return packDisjoint(slices.DeleteFunc(singles, func(s Set) bool { return !forest.Join(s.Nodes[0], s.Nodes[1]) }))
+	}
+	return singles
+}
+
+// blocks deals the edges into connected blocks, each grown breadth first.
+func (p *planner) blocks() []Set {
+	size := p.BlockSize
+	if size == 0 {
+		size = defaultBlockSize
+	}
+	var blocks []Set
+	dealt := make([]bool, len(p.graph.Edges()))
+	blockOf := make([]int, len(p.nodes)) // the latest that holds the node, from 1
+	skip := make([]int, len(p.nodes))    // the node's ports before this one are dealt
+	for first, edge := range p.graph.Edges() {
+		if dealt[first] {
+			continue
+		}
+		id, block := len(blocks)+1, Set{Nodes: []int{int(edge.A), int(edge.B)}}
+		blockOf[edge.A], blockOf[edge.B] = id, id
+		for next := 0; next < len(block.Nodes); next++ {
+			i := block.Nodes[next]
+			for ports := p.graph.Ports(i); skip[i] < len(ports); skip[i]++ {
+				port := ports[skip[i]]
+				if dealt[port.Edge] {
+					continue
+				}
+				if blockOf[port.Peer] != id {
+					if len(block.Nodes) == size {
+						break
+					}
+					blockOf[port.Peer] = id
+					block.Nodes = append(block.Nodes, int(port.Peer))
+				}
+				dealt[port.Edge] = true
+				block.Edges = append(block.Edges, int(port.Edge))
+			}
+		}
+		blocks = append(blocks, block)
+	}
+	return blocks
+}
+
+// packDisjoint merges parts that share no node, each into the first set it fits.
+func packDisjoint(parts []Set) []Set {
+	type place struct{ node, set int }
+	var packed []Set
+	taken := map[place]bool{}
+	firstFree := map[int]int{}
+	for _, part := range parts {
+		set := 0
+		for _, i := range part.Nodes {
+			for taken[place{i, firstFree[i]}] {
+				firstFree[i]++
+			}
+			set = max(set, firstFree[i])
+		}
+		for slices.ContainsFunc(part.Nodes, func(i int) bool { return taken[place{i, set}] }) {
+			set++
+		}
+		if set == len(packed) {
+			packed = append(packed, Set{})
+		}
+		packed[set].Nodes = append(packed[set].Nodes, part.Nodes...)
+		packed[set].Edges = append(packed[set].Edges, part.Edges...)
+		for _, i := range part.Nodes {
+			taken[place{i, set}] = true
+		}
+	}
+	return packed
+}

@@ -1,0 +1,114 @@
+package dykstra
+
+import (
+	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/topology"
+)
+
+// scheduled runs the sets S_{n,w} in order. All members of a set work at once,
+// and the set is applied when the slowest is done, less whatever was lost.
+type scheduled struct {
+	*state
+	unheard
+	planner planner
+	joint   joint
+	handles []events.Node
+	portOfA []int32 // by edge
+
+	round   int
+	sets    []Set // of this round
+	current int
+	working int // members of the current set that are not done
+	coords  []int32
+}
+
+func newScheduled(s *state, g *topology.Graph, schedule Schedule) *scheduled {
+	h := &scheduled{
+		state: s, planner: planner{Schedule: schedule, graph: g, nodes: s.nodes}, joint: newJoint(s),
+		handles: make([]events.Node, g.Nodes()), portOfA: make([]int32, len(g.Edges())),
+	}
+	for i := range g.Nodes() {
+		for p, port := range g.Ports(i) {
+			if int(g.Edges()[port.Edge].A) == i {
+				h.portOfA[port.Edge] = int32(p)
+			}
+		}
+	}
+	return h
+}
+
+func (h *scheduled) Start(n events.Node) {
+	h.start(n.ID())
+	h.handles[n.ID()] = n
+	if n.ID() == len(h.handles)-1 {
+		h.beginSet()
+	}
+}
+
+func (h *scheduled) beginSet() {
+	if h.current == len(h.sets) {
+		h.sets, h.current = h.planner.nextRound(h.handles[0].Random()), 0
+		h.round++
+	}
+	set := &h.sets[h.current]
+	h.working = len(set.Nodes) + len(set.Edges)
+	for _, i := range set.Nodes {
+		h.handles[i].Compute()
+	}
+	for _, e := range set.Edges {
+		n, port := h.handles[h.planner.graph.Edges()[e].A], int(h.portOfA[e])
+		n.Exchange(port, h.window(set, n, port))
+	}
+}
+
+// window returns the set's coordinates that fit on a link this round. It turns
+// with the rounds, because a link that is in several sets would otherwise
+// always meet each of them at the same stretch.
+func (h *scheduled) window(set *Set, n events.Node, port int) []int32 {
+	count := h.dim
+	if set.Coords != nil {
+		count = len(set.Coords)
+	}
+	size := n.MessageSize(port, count)
+	start := (h.round - 1) * size % count
+	h.coords = h.coords[:0]
+	for j := range size {
+		k := (start + j) % count
+		if set.Coords != nil {
+			k = set.Coords[k]
+		}
+		h.coords = append(h.coords, int32(k))
+	}
+	return h.coords
+}
+
+func (h *scheduled) Computed(n events.Node) {
+	n.SetBlocked(true)
+	h.memberDone()
+}
+
+func (h *scheduled) Exchanged(a, b events.End, coords []int32) {
+	h.joint.tie(a.ID(), b.ID(), coords)
+	a.SetBlocked(true)
+	b.SetBlocked(true)
+	h.memberDone()
+}
+
+func (h *scheduled) memberDone() {
+	if h.working--; h.working > 0 {
+		return
+	}
+	set := &h.sets[h.current]
+	h.joint.apply(set.Nodes)
+	for _, i := range set.Nodes {
+		h.handles[i].SetBlocked(false)
+	}
+	for _, e := range set.Edges {
+		edge := h.planner.graph.Edges()[e]
+		h.handles[edge.A].SetBlocked(false)
+		h.handles[edge.B].SetBlocked(false)
+	}
+	h.current++
+	h.step.Set, h.step.EndsRound = set, h.current == len(h.sets)
+	h.beginSet()
+}

@@ -1,0 +1,147 @@
+package dykstra
+
+import (
+	"math"
+
+	"github.com/dyksim/dyksim/problem"
+)
+
+// state is every node's variables, and the steps that change them.
+type state struct {
+	problem *problem.Problem
+	dim     int
+	nodes   []node
+	terms   []term
+	vectors []float64 // each node's x, then its terms' z, so that they share cache lines
+
+	before, scratch []float64
+	step            Step
+	// errorsFromStart has E and D known before a node's first step.
+	errorsFromStart bool
+	// unfinished counts joint solves that ran into their limit.
+	unfinished int
+}
+
+type node struct {
+	offset              int // of x in vectors
+	firstTerm, lastTerm int32
+	// weight is that of the node's norm: 1 less what it has lent to couriers.
+	weight float64
+	inV4   bool
+}
+
+func newState(p *problem.Problem, cuts int) *state {
+	terms, longest := 0, p.Dim
+	for _, held := range p.Terms {
+		terms += len(held)
+	}
+	s := &state{
+		problem: p, dim: p.Dim,
+		nodes:   make([]node, p.Nodes()),
+		terms:   make([]term, 0, terms),
+		vectors: make([]float64, (p.Nodes()+terms)*p.Dim),
+	}
+	offset := 0
+	for i, held := range p.Terms {
+		n := &s.nodes[i]
+		*n = node{offset: offset, firstTerm: int32(len(s.terms)), weight: 1}
+		offset += copy(s.x(i), p.Anchor(i))
+		for _, t := range held {
+			s.terms = append(s.terms, newTerm(t, s.vectors[offset:offset+p.Dim], cuts))
+			longest = max(longest, len(s.terms[len(s.terms)-1].dual.Slope))
+			offset += p.Dim
+			n.inV4 = n.inV4 || t.BySubgradient
+		}
+		n.lastTerm = int32(len(s.terms))
+	}
+	s.before, s.scratch = make([]float64, p.Dim), make([]float64, longest)
+	return s
+}
+
+func (s *state) x(i int) []float64 {
+	offset := s.nodes[i].offset
+	return s.vectors[offset : offset+s.dim]
+}
+
+func (s *state) termsOf(i int) []term {
+	return s.terms[s.nodes[i].firstTerm:s.nodes[i].lastTerm]
+}
+
+// stepsPerTurn is how many steps a node takes between exchanges. With two, a
+// round can end between them, which is what Assumption 3.11 asks of V4.
+func (s *state) stepsPerTurn(i int) int8 {
+	if s.nodes[i].inV4 {
+		return 2
+	}
+	return 1
+}
+
+// start gives each of a node's V4 terms its first model.
+func (s *state) start(i int) {
+	terms := s.termsOf(i)
+	for k := range terms {
+		if t := &terms[k]; t.cuts != nil {
+			t.dual.Start(t.cuts.f, t.argument(s.x(i)), t.weight(s.nodes[i].weight))
+			if s.errorsFromStart {
+				t.remember(s.x(i))
+			}
+		}
+	}
+}
+
+// stepNode takes a node through its terms in order. Without newCuts its models
+// stay as they are (line 11 of Algorithm 3.5).
+func (s *state) stepNode(i int, newCuts bool) {
+	x, weight, terms := s.x(i), s.nodes[i].weight, s.termsOf(i)
+	for k := range terms {
+		t := &terms[k]
+		share := t.share()
+		copy(s.before, x)
+		t.step(x, weight, newCuts, s.scratch)
+		t.remember(x)
+		s.step.book(t.share(), share)
+		s.step.bookMove(s.before, x, weight)
+	}
+}
+
+// average is the edge step.
+func (s *state) average(a, b int, coords []int32) {
+	xa, xb := s.x(a), s.x(b)
+	var before, after, moved float64
+	for _, k := range coords {
+		u, v := xa[k], xb[k]
+		mean := (u + v) / 2
+		xa[k], xb[k] = mean, mean
+		before += u*u + v*v
+		after += mean * mean
+		moved += (u - v) * (u - v)
+	}
+	s.step.book(-after, -before/2)
+	s.step.Moved += moved / 2
+}
+
+// book records that one summand of F has changed.
+func (s *Step) book(after, before float64) {
+	s.Rise += after - before
+	s.Scale += math.Abs(after)
+}
+
+// bookMove records that an estimate of a given weight has moved.
+func (s *Step) bookMove(from, to []float64, weight float64) {
+	var before, after, moved float64
+	to = to[:len(from)]
+	for k, u := range from {
+		v := to[k]
+		before += u * u
+		after += v * v
+		moved += (u - v) * (u - v)
+	}
+	s.book(-weight/2*after, -weight/2*before)
+	s.Moved += weight * moved
+}
+
+// bookPull records that one value of a given weight has moved.
+func (s *Step) bookPull(from, to, weight float64) {
+	s.book(-weight/2*to*to, -weight/2*from*from)
+	s.Moved += weight * (from - to) * (from - to)
+}

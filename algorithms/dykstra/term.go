@@ -1,0 +1,151 @@
+package dykstra
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/dyksim/dyksim/algorithms/bundle1d"
+	"github.com/dyksim/dyksim/convex"
+	"github.com/dyksim/dyksim/problem"
+)
+
+// term is one function of a node with its dual variables.
+type term struct {
+	f convex.Function
+	// dual holds z as Slope and c as Offset. After a prox step too they make an
+	// affine minorant of f, one that touches it. c is NaN until the first step.
+	dual  bundle1d.Model
+	cuts  *cutState // nil unless the term is in V4
+	split *split    // nil unless the term is a composition
+}
+
+// cutState keeps what E and D need, so that they cost nothing until asked for.
+type cutState struct {
+	f convex.Subdifferentiable
+	// at is the argument just after the latest step; nil before the first.
+	at []float64
+	// e and d are E and D at that point, if measured.
+	e, d     float64
+	measured bool
+}
+
+// split is g(Ax) written as g(y) + δ{Ax = y} (section 3.5). The node holds y,
+// whose anchor is 0. The term's own dual then belongs to g, and z to the
+// constraint; its part in y is not needed, as for an edge.
+type split struct {
+	a    *convex.LinearMap
+	y, z []float64
+	// projected is y between the two halves of the latest step, where it is Ax.
+	projected []float64
+}
+
+func newTerm(from problem.Term, z []float64, cuts int) term {
+	t := term{f: from.Function, dual: bundle1d.Model{Slope: z, Offset: math.NaN()}}
+	if a := from.Map; a != nil {
+		t.split = &split{a: a, y: make([]float64, a.Rows()), z: z}
+		t.dual.Slope = make([]float64, a.Rows())
+	}
+	if from.BySubgradient {
+		t.cuts = &cutState{f: from.Function.(convex.Subdifferentiable)}
+		t.dual.KeepCuts(cuts)
+	}
+	return t
+}
+
+// argument returns the variable that the function acts on, given the node's x.
+func (t *term) argument(x []float64) []float64 {
+	if t.split != nil {
+		return t.split.y
+	}
+	return x
+}
+
+// weight returns the weight of that variable, given the node's.
+func (t *term) weight(ofNode float64) float64 {
+	if t.split != nil {
+		return 1
+	}
+	return ofNode
+}
+
+// z returns the dual vector that the term holds against the node's x.
+func (t *term) z() []float64 {
+	if t.split != nil {
+		return t.split.z
+	}
+	return t.dual.Slope
+}
+
+// free reports whether z can change without a new cut. That of an affine model cannot.
+func (t *term) free() bool { return t.cuts == nil || t.split != nil }
+
+// share returns the term's summand of F.
+func (t *term) share() float64 {
+	if t.split != nil {
+		return t.dual.Offset - floats.Dot(t.split.y, t.split.y)/2
+	}
+	return t.dual.Offset
+}
+
+// step raises F over the term's duals, and conserves weight·x + z.
+func (t *term) step(x []float64, weight float64, newCut bool, scratch []float64) {
+	s := t.split
+	if s == nil {
+		t.stepFunction(x, weight, newCut, scratch)
+		return
+	}
+	before := scratch[:len(x)]
+	copy(before, x)
+	s.a.ProjectGraph(x, s.y, weight)
+	for k := range x {
+		s.z[k] += weight * (before[k] - x[k])
+	}
+	s.projected = append(s.projected[:0], s.y...)
+	t.stepFunction(s.y, 1, newCut, scratch)
+}
+
+func (t *term) stepFunction(x []float64, weight float64, newCut bool, scratch []float64) {
+	scratch = scratch[:len(x)]
+	if t.cuts != nil {
+		if newCut {
+			t.dual.Step(t.cuts.f, x, weight, scratch)
+		}
+		return
+	}
+	p, z, stride := scratch, t.dual.Slope[:len(x)], 1/weight
+	for k := range x {
+		p[k] = x[k] + stride*z[k]
+	}
+	c := t.f.Prox(x, p, stride)
+	for k := range x {
+		z[k] = weight * (p[k] - x[k])
+		c -= z[k] * x[k]
+	}
+	t.dual.Offset = c
+}
+
+// remember notes where a V4 term stands after a step whose set held its node.
+func (t *term) remember(x []float64) {
+	if c := t.cuts; c != nil {
+		c.at, c.measured = append(c.at[:0], t.argument(x)...), false
+	}
+}
+
+// errorTerms returns a V4 term's E = f − model at its latest step and
+// D = model*(z) − f*(z). Each is NaN if unknown.
+func (t *term) errorTerms() (e, d float64) {
+	c := t.cuts
+	if c.at == nil {
+		return math.NaN(), math.NaN()
+	}
+	if !c.measured {
+		c.e, c.d, c.measured = c.f.Value(c.at)-t.dual.At(c.at), math.NaN(), true
+		if f, ok := t.f.(convex.Conjugable); ok {
+			if conjugate := f.Conjugate(t.dual.Slope, c.at); !math.IsInf(conjugate, 0) {
+				c.d = -t.dual.Offset - conjugate
+			}
+		}
+	}
+	return c.e, c.d
+}

@@ -1,0 +1,199 @@
+package experiment
+
+import (
+	"math"
+	"slices"
+
+	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/metrics"
+	"github.com/dyksim/dyksim/results"
+	"github.com/dyksim/dyksim/topology"
+)
+
+// recorder decides when rows are taken, and gathers all else that goes into the
+// result folder. It only reads the run.
+type recorder struct {
+	*simulation
+	folder *results.Writer
+
+	first, latest metrics.Row
+	latestEvents  int64 // the count of events when the latest was taken
+	// A row is due at the first step from nextEvent on, or at nextTime.
+	nextEvent int64
+	nextTime  engine.Time
+	rounds    int64
+
+	nodeErrors     results.NodeErrors
+	nextNodeErrors int64
+
+	timeline *timeline
+	outages  outageLog
+	trace    *trace // nil unless asked for
+}
+
+const (
+	rowGrowth       = 100 // a row whenever the events have grown by one part in this
+	nodeErrorGrowth = 25
+	nodeErrorGroups = 50
+)
+
+func newRecorder(s *simulation, folder *results.Writer) *recorder {
+	r := &recorder{simulation: s, folder: folder, nextTime: engine.Never, timeline: newTimeline(s.world, s.setup)}
+	if s.setup.Record.Every == metrics.EveryInterval {
+		r.nextTime = s.setup.Record.Interval
+	}
+	nodes := s.setup.Graph.Nodes()
+	groups := min(nodes, nodeErrorGroups)
+	for g := range groups {
+		r.nodeErrors.FirstNodes = append(r.nodeErrors.FirstNodes, g*nodes/groups)
+	}
+	if s.options.Trace {
+		r.trace = &trace{world: s.world, graph: s.setup.Graph}
+	}
+	s.world.Hooks = events.Hooks{Span: r.onSpan, Flight: r.onFlight, Down: r.onDown}
+	return r
+}
+
+func (r *recorder) onSpan(s events.Span) {
+	more := r.timeline.addSpan(s)
+	if r.trace != nil {
+		more = r.trace.addSpan(s) || more
+	}
+	if !more {
+		r.world.Hooks.Span, r.world.Hooks.Flight = nil, nil
+	}
+}
+
+func (r *recorder) onFlight(f events.Flight) {
+	r.timeline.addFlight(f)
+	if r.trace != nil {
+		r.trace.addFlight(f)
+	}
+}
+
+func (r *recorder) onDown(d events.Downtime) {
+	r.outages.add(d)
+	if r.trace != nil {
+		r.trace.addDowntime(d)
+	}
+}
+
+func (r *recorder) afterStep() {
+	count := r.world.Totals().Events
+	switch r.setup.Record.Every {
+	case metrics.Auto:
+		if count >= r.nextEvent {
+			r.takeRow()
+		}
+	case metrics.EveryStep:
+		r.takeRow()
+	case metrics.EveryRound:
+		if rounds := r.collector.Rounds(); rounds > r.rounds {
+			r.rounds = rounds
+			r.takeRow()
+		}
+	}
+	if count >= r.nextNodeErrors {
+		r.takeNodeErrors()
+	}
+}
+
+func (r *recorder) onInterval() {
+	r.takeRow()
+	r.nextTime = r.nextTime.Add(r.setup.Record.Interval)
+}
+
+// after returns the count of events at which the next look at all nodes is due.
+// The least gap keeps such looks cheap beside the steps of a large network.
+func (r *recorder) after(growth int64) int64 {
+	count := r.world.Totals().Events
+	return count + max(count/growth, int64(r.setup.Graph.Nodes()/2))
+}
+
+func (r *recorder) takeRow() {
+	r.latest, r.nextEvent = r.collector.Row(), r.after(rowGrowth)
+	if r.latestEvents = r.world.Totals().Events; r.latestEvents == 0 {
+		r.first = r.latest
+		r.takeNodeErrors()
+	}
+	r.folder.Row(r.latest)
+	if r.setup.RecordEstimates {
+		for i := range r.setup.Graph.Nodes() {
+			r.folder.Waypoint(results.Waypoint{Time: r.latest.Time.Units(), N: r.latest.N, W: r.latest.W, Node: i, X: r.algorithm.Estimate(i)})
+		}
+	}
+}
+
+func (r *recorder) takeNodeErrors() {
+	r.nextNodeErrors = r.after(nodeErrorGrowth)
+	if r.optimum == nil {
+		return
+	}
+	n := &r.nodeErrors
+	worst, g := make([]float64, len(n.FirstNodes)), 0
+	for i := range r.setup.Graph.Nodes() {
+		if g+1 < len(worst) && i == n.FirstNodes[g+1] {
+			g++
+		}
+		worst[g] = max(worst[g], r.collector.NodeError(i))
+	}
+	now := r.world.Now().Units()
+	if last := len(n.Times) - 1; last >= 0 && n.Times[last] == now {
+		n.Errors[last] = worst
+		return
+	}
+	n.Times, n.Errors = append(n.Times, now), append(n.Errors, worst)
+}
+
+// finish takes the last row, unless the latest is it, and returns the rest of the folder.
+func (r *recorder) finish() results.Ending {
+	if r.world.Now() != r.latest.Time || r.world.Totals().Events != r.latestEvents {
+		r.takeRow()
+	}
+	r.takeNodeErrors()
+	if r.trace != nil {
+		r.folder.Trace(r.trace.write)
+	}
+	g := r.setup.Graph
+	return results.Ending{
+		Estimates:  numbered(g.Nodes(), r.algorithm.Estimate),
+		Nodes:      numbered(g.Nodes(), r.node),
+		Links:      numbered(len(g.Edges()), r.link),
+		Timeline:   slices.Values(r.timeline.finish()),
+		Outages:    slices.Values(r.outages.finish(g, r.world.Now())),
+		NodeErrors: r.nodeErrors,
+	}
+}
+
+func numbered[T []float64 | results.Node | results.Link](count int, item func(int) T) func(func(T) bool) {
+	return func(yield func(T) bool) {
+		for i := 0; i < count && yield(item(i)); i++ {
+		}
+	}
+}
+
+func (r *recorder) node(i int) results.Node {
+	g, u := r.setup.Graph, r.world.NodeUsage(i)
+	at := topology.Position{X: math.NaN(), Y: math.NaN()}
+	if g.Positions != nil {
+		at = g.Positions[i]
+	}
+	return results.Node{
+		Label: label(g, i), X: at.X, Y: at.Y, ComputeDelay: u.TypicalCompute.Units(), Steps: u.Steps,
+		Computing: u.Computing.Units(), Exchanging: u.Exchanging.Units(),
+		Idle: u.Idle.Units(), Blocked: u.Blocked.Units(), Paused: u.Paused.Units(), Traffic: u.Sent,
+	}
+}
+
+func (r *recorder) link(edge int) results.Link {
+	e, u := r.setup.Graph.Edges()[edge], r.world.LinkUsage(edge)
+	return results.Link{A: int(e.A), B: int(e.B), Busy: u.Busy.Units(), Idle: u.Idle.Units(), Blocked: u.Blocked.Units(), Traffic: u.Sent}
+}
+
+func label(g *topology.Graph, node int) string {
+	if g.Labels == nil {
+		return ""
+	}
+	return g.Labels[node]
+}

@@ -1,0 +1,139 @@
+package experiment
+
+import (
+	"context"
+	"math"
+
+	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/metrics"
+	"github.com/dyksim/dyksim/problem"
+	"github.com/dyksim/dyksim/results"
+	"github.com/dyksim/dyksim/scenarios"
+)
+
+// simulation is one run, from its first event to its end.
+type simulation struct {
+	setup     *scenarios.Setup
+	options   Options
+	algorithm metrics.Algorithm
+	world     *events.World
+	collector *metrics.Collector
+	recorder  *recorder
+
+	optimum    *problem.Optimum
+	infeasible bool
+
+	// The last time the run was seen to have come nearer to a limit.
+	advanced struct {
+		events, rounds int64
+		time           engine.Time
+	}
+
+	status   results.Status
+	reason   string // which limit ended the run
+	warnings []string
+}
+
+// patrolEvery is the number of events between looks at whatever is not needed
+// after each one.
+const patrolEvery = 1024
+
+func (s *simulation) start(folder *results.Writer) {
+	s.recorder = newRecorder(s, folder)
+	s.world.Start(s.algorithm)
+	s.collector = metrics.NewCollector(metrics.Subject{
+		World: s.world, Algorithm: s.algorithm, Graph: s.setup.Graph, Problem: s.setup.Problem,
+		Optimum: s.optimum, Tolerance: s.setup.Stop.Tolerance,
+	})
+	s.recorder.takeRow()
+}
+
+func (s *simulation) run(ctx context.Context) {
+	end := s.setup.Stop.Time
+	if end == 0 {
+		end = engine.Never
+	}
+	for patrol := 0; !s.over(); patrol++ {
+		if ctx.Err() != nil {
+			s.status = results.Interrupted
+			return
+		}
+		if patrol%patrolEvery == 0 && !s.patrol() {
+			return
+		}
+		e := s.world.Step(min(end, s.recorder.nextTime))
+		switch {
+		case e != nil:
+			if s.collector.Observe(e) {
+				s.recorder.afterStep()
+			}
+		case s.world.Now() == end:
+			s.status, s.reason = results.Limit, "stop.time"
+			return
+		case s.world.Idle() && end == engine.Never:
+			s.status, s.reason = results.Limit, "a standstill"
+			s.warn("the run ended because no event was left: every node waits for something that will not come")
+			return
+		default:
+			s.recorder.onInterval()
+		}
+	}
+}
+
+// over reports whether the state of the run ends it.
+func (s *simulation) over() bool {
+	switch limit := s.setup.Stop.Rounds; {
+	case s.collector.Overflowed():
+		s.status = results.Diverged
+	case s.collector.Arrived() && !s.infeasible:
+		s.status = results.Converged
+	case limit > 0 && s.collector.Rounds() >= limit:
+		s.status, s.reason = results.Limit, "stop.rounds"
+	default:
+		return false
+	}
+	return true
+}
+
+// patrol reports progress, and whether the run should go on. A run that comes
+// no nearer to any of its limits would never end, as when rounds cannot close
+// across a dead link, or two nodes without delays hold the clock still.
+func (s *simulation) patrol() bool {
+	if s.options.Progress != nil {
+		s.options.Progress(s.done())
+	}
+	stop, seen := s.setup.Stop, &s.advanced
+	count, rounds, now := s.world.Totals().Events, s.collector.Rounds(), s.world.Now()
+	if stop.Rounds > 0 && rounds > seen.rounds || stop.Time > 0 && stop.Time != engine.Never && now > seen.time {
+		seen.events, seen.rounds, seen.time = count, rounds, now
+	}
+	size := int64(s.setup.Graph.Nodes() + len(s.setup.Graph.Edges()))
+	if quiet := count - seen.events; quiet > 10_000_000+2000*size {
+		s.status, s.reason = results.Limit, "a stall"
+		if now == seen.time {
+			s.warn("the run was ended after %d events without the clock moving: give every node's steps or links a positive delay", quiet)
+		} else {
+			s.warn("the run was ended after %d events without a round closing: set stop.time to let it go on", quiet)
+		}
+		return false
+	}
+	return s.recorder.folder.Err() == nil
+}
+
+// done estimates the share of the run that is over. Towards the tolerance it
+// assumes a linear rate.
+func (s *simulation) done() float64 {
+	stop, share := s.setup.Stop, 0.0
+	if stop.Time > 0 {
+		share = float64(s.world.Now()) / float64(stop.Time)
+	}
+	if stop.Rounds > 0 {
+		share = max(share, float64(s.collector.Rounds())/float64(stop.Rounds))
+	}
+	first, latest := s.recorder.first.Error, s.recorder.latest.Error
+	if stop.Tolerance > 0 && first > stop.Tolerance && latest > 0 {
+		share = max(share, math.Log(first/latest)/math.Log(first/stop.Tolerance))
+	}
+	return min(share, 1)
+}

@@ -1,0 +1,119 @@
+package experiment
+
+import (
+	"encoding/binary"
+	"fmt"
+	"hash/fnv"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/internal/version"
+	"github.com/dyksim/dyksim/metrics"
+	"github.com/dyksim/dyksim/results"
+)
+
+// Remarker is an algorithm that has something to add to a run's summary.
+type Remarker interface {
+	Remarks(*events.World) (warnings, notes []string)
+}
+
+func (s *simulation) summary() *results.Summary {
+	if s.infeasible && s.status != results.Interrupted {
+		s.status = results.Infeasible
+	}
+	totals, g, last := s.world.Totals(), s.setup.Graph, s.recorder.latest
+	summary := &results.Summary{
+		Format: results.Format, Version: version.String(), Name: s.setup.Name,
+		Algorithm: algorithmName(s.setup, s.options), Status: s.status, Outcome: s.outcome(),
+		Time: s.world.Now().Units(), Rounds: s.collector.Rounds(),
+		NodeSteps: totals.NodeSteps, Events: totals.Events, Messages: totals.Messages, ValuesSent: totals.Values,
+		Nodes: g.Nodes(), Edges: len(g.Edges()), Dim: s.setup.Problem.Dim, Fingerprint: s.fingerprint(),
+		Final: map[string]float64{}, Floors: map[string]float64{}, Checks: s.collector.Checks(),
+	}
+	floors := s.collector.Floors()
+	for _, column := range metrics.Columns() {
+		keepFinite(summary.Final, column.Name, column.Value(&last))
+		if floor, ok := floors[column.Name]; ok {
+			keepFinite(summary.Floors, column.Name, floor)
+		}
+	}
+	if o := s.optimum; o != nil {
+		summary.Optimum = &results.Optimum{X: o.X, Value: o.Value, Accuracy: o.Accuracy, ValueAccuracy: o.ValueAccuracy, Method: o.Method}
+	}
+	s.addRemarks(summary)
+	return summary
+}
+
+// keepFinite leaves out what JSON has no number for.
+func keepFinite(values map[string]float64, name string, v float64) {
+	if math.Abs(v) <= math.MaxFloat64 {
+		values[name] = v
+	}
+}
+
+func (s *simulation) addRemarks(summary *results.Summary) {
+	var warnings, notes []string
+	if r, ok := s.algorithm.(Remarker); ok {
+		warnings, notes = r.Remarks(s.world)
+	}
+	for _, c := range summary.Checks {
+		if c.Verdict == metrics.Failed {
+			warnings = append(warnings, fmt.Sprintf("check %s failed: %s", c.Name, c.Detail))
+		}
+	}
+	if s.options.Algorithm != nil {
+		notes = append(notes, "The algorithm is a program's own: scenario.toml repeats the problem and the network, but only that program repeats the run.")
+	}
+	if t := s.recorder.trace; t != nil && t.end < s.world.Now() {
+		notes = append(notes, fmt.Sprintf("trace.json covers the run up to time %s, where it reached its bound of %d records.", short(t.end.Units()), traceRecords))
+	}
+	if count := s.recorder.outages.random; count > randomOutages {
+		notes = append(notes, fmt.Sprintf("outages.csv lists the first %d of %d random failures.", randomOutages, count))
+	}
+	summary.Warnings = append([]string{}, slices.Concat(s.setup.Warnings, s.warnings, warnings)...)
+	summary.Notes = append([]string{}, slices.Concat(s.setup.Notes, notes)...)
+}
+
+func (s *simulation) outcome() string {
+	last := s.recorder.latest
+	when := fmt.Sprintf("at time %s, after %d rounds", short(last.Time.Units()), s.collector.Rounds())
+	state := fmt.Sprintf("every node is within %.2g of the optimum", last.Error)
+	if s.optimum == nil {
+		state = fmt.Sprintf("the nodes agree to within %.2g", last.Consensus)
+	}
+	switch s.status {
+	case results.Converged:
+		return fmt.Sprintf("Converged %s: %s.", when, state)
+	case results.Infeasible:
+		return fmt.Sprintf("The problem is infeasible: its constraints share no point, and %s the nodes are still %.2g from their mean.", when, last.Consensus)
+	case results.Diverged:
+		return fmt.Sprintf("Diverged %s: a number overflowed.", when)
+	case results.Interrupted:
+		return fmt.Sprintf("Interrupted %s: %s.", when, state)
+	}
+	if tolerance := s.setup.Stop.Tolerance; tolerance > 0 {
+		state += fmt.Sprintf(", short of the tolerance %g", tolerance)
+	}
+	return fmt.Sprintf("Stopped by %s %s: %s.", s.reason, when, state)
+}
+
+// short writes a time with at most six digits and no exponent.
+func short(units float64) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(units, 'g', 6, 64), 64)
+	return strconv.FormatFloat(rounded, 'f', -1, 64)
+}
+
+func (s *simulation) fingerprint() string {
+	hash := fnv.New64a()
+	bytes := binary.LittleEndian.AppendUint64(nil, s.world.Hash())
+	for i := range s.setup.Graph.Nodes() {
+		for _, v := range s.algorithm.Estimate(i) {
+			bytes = binary.LittleEndian.AppendUint64(bytes, math.Float64bits(v))
+		}
+		hash.Write(bytes)
+		bytes = bytes[:0]
+	}
+	return fmt.Sprintf("%016x", hash.Sum64())
+}

@@ -1,0 +1,177 @@
+package metrics
+
+import (
+	"math"
+
+	"github.com/dyksim/dyksim/algorithms/dykstra"
+	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/problem"
+	"github.com/dyksim/dyksim/topology"
+)
+
+// Algorithm is all that a method must offer to be simulated and measured.
+type Algorithm interface {
+	events.Handler
+	// Estimate returns a node's current guess of x*. A handler call may change
+	// only the estimates of the nodes it is given.
+	Estimate(node int) []float64
+}
+
+// dualAscent is an Algorithm with the paper's dual side, as *dykstra.Algorithm has.
+type dualAscent interface {
+	Protocol() dykstra.Protocol
+	InV4(node int) bool
+	TakeStep(*dykstra.Step)
+	Measure(optimum []float64) dykstra.Measurement
+}
+
+// Subject is the run that a Collector watches.
+type Subject struct {
+	World     *events.World
+	Algorithm Algorithm
+	Graph     *topology.Graph
+	Problem   *problem.Problem
+	// Optimum is nil if there is none; the errors are then unknown.
+	Optimum *problem.Optimum
+	// Tolerance, if not 0, is the error at which Arrived turns true.
+	Tolerance float64
+}
+
+// Collector follows a run event by event, at a cost that does not grow with the
+// size of the network.
+type Collector struct {
+	run       Subject
+	best      []float64  // x*, or nil
+	dual      dualAscent // nil for other algorithms
+	scheduled bool
+	step      dykstra.Step
+
+	n, w, steps int64
+	roundOver   bool // the latest step closed round n
+	overflowed  bool
+
+	outside nodeSet // the nodes whose error is above the tolerance, if there is one
+
+	cover       cover
+	order       stepOrder
+	conclusions conclusions
+}
+
+// NewCollector returns a collector for a world that has just been started.
+func NewCollector(run Subject) *Collector {
+	c := &Collector{run: run, n: 1}
+	if run.Optimum != nil {
+		c.best = run.Optimum.X
+	}
+	if c.dual, _ = run.Algorithm.(dualAscent); c.dual != nil {
+		c.scheduled = c.dual.Protocol() == dykstra.Scheduled
+		c.dual.TakeStep(&c.step)
+		c.order = newStepOrder(run.Problem.Nodes(), c.dual.InV4)
+		c.conclusions = newConclusions(run.Problem, run.Optimum)
+	}
+	c.cover = newCover(run.Problem, c.scheduled)
+	if run.Tolerance > 0 && c.best != nil {
+		c.outside.has = make([]bool, run.Problem.Nodes())
+	}
+	for i := range run.Problem.Nodes() {
+		c.inspect(i)
+	}
+	return c
+}
+
+// Observe must be given every event. It reports whether the event was a step:
+// a node step, an exchange or message that brought something new, or, on a
+// schedule, a whole set.
+func (c *Collector) Observe(e *events.Event) bool {
+	switch {
+	case e.Kind == events.Fault:
+		return false
+	case e.Kind == events.Computed:
+		c.cover.step(e.Node)
+	case len(e.Coords) > 0:
+		c.cover.join(e.Node, e.Peer, e.Coords)
+	}
+	if c.dual != nil {
+		c.dual.TakeStep(&c.step)
+		c.overflowed = c.overflowed || !(c.step.Scale+c.step.Moved <= math.MaxFloat64)
+		c.conclusions.observe(&c.step)
+	}
+	if c.scheduled {
+		return c.observeScheduled(e)
+	}
+	if c.outside.has != nil || c.dual == nil {
+		c.inspect(e.Node)
+		if e.Kind == events.Exchanged {
+			c.inspect(e.Peer)
+		}
+	}
+	if c.order.members > 0 {
+		c.order.observeAsync(e, c.step.Mixed)
+	}
+	if e.Kind != events.Computed && len(e.Coords) == 0 {
+		return false
+	}
+	c.count()
+	c.roundOver = c.cover.close(c.steps)
+	return true
+}
+
+func (c *Collector) observeScheduled(e *events.Event) bool {
+	if len(e.Coords) > 0 {
+		c.order.touch(e.Node, e.Peer)
+	}
+	set := c.step.Set
+	if set == nil {
+		return false
+	}
+	c.count()
+	c.order.observeSet(&c.step, c.n)
+	if c.roundOver = c.step.EndsRound; c.roundOver {
+		c.cover.close(c.n)
+	}
+	if c.outside.has != nil {
+		for _, i := range set.Nodes {
+			c.inspect(i)
+		}
+		for _, edge := range set.Edges {
+			ends := c.run.Graph.Edges()[edge]
+			c.inspect(int(ends.A))
+			c.inspect(int(ends.B))
+		}
+	}
+	return true
+}
+
+func (c *Collector) count() {
+	if c.roundOver {
+		c.n, c.w = c.n+1, 0
+	}
+	c.w++
+	c.steps++
+}
+
+// inspect looks at an estimate that may have changed.
+func (c *Collector) inspect(node int) {
+	squared := squaredDistance(c.run.Algorithm.Estimate(node), c.best)
+	c.overflowed = c.overflowed || !(squared <= math.MaxFloat64)
+	if c.outside.has != nil {
+		c.outside.put(node, !(math.Sqrt(squared) <= c.run.Tolerance))
+	}
+}
+
+// Steps returns the number of steps so far.
+func (c *Collector) Steps() int64 { return c.steps }
+
+// Rounds returns the number of rounds completed.
+func (c *Collector) Rounds() int64 {
+	if c.roundOver {
+		return c.n
+	}
+	return c.n - 1
+}
+
+// Arrived reports that every node is within the tolerance of x*.
+func (c *Collector) Arrived() bool { return c.outside.has != nil && c.outside.size == 0 }
+
+// Overflowed reports that some number has stopped being finite.
+func (c *Collector) Overflowed() bool { return c.overflowed }

@@ -1,0 +1,119 @@
+package metrics
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/dyksim/dyksim/algorithms/dykstra"
+	"github.com/dyksim/dyksim/problem"
+)
+
+// slack is the share of the numbers' size by which an inequality may be missed
+// before that counts as a failure and not as rounding.
+const slack = 1e-10
+
+// conclusions checks what the theorem promises. Ascent is checked at every
+// step, and all four at every row, from a fresh measurement.
+type conclusions struct {
+	optimum *problem.Optimum
+	nodes   float64
+	// nodeScale is the size of one node's share of F, for steps near the origin.
+	nodeScale float64
+
+	movement float64
+	latest   dykstra.Measurement
+	largest  float64
+	// roundingDrift is the latest drift, if rounding explains it.
+	roundingDrift float64
+
+	ascent, gapBound, errorTerms, conservation inequality
+}
+
+// inequality keeps score of one claim of the form "shortfall ≤ 0".
+type inequality struct {
+	tests, failures int64
+	worst           float64
+}
+
+// test skips a shortfall that is unknown.
+func (q *inequality) test(shortfall, allowed float64) {
+	if math.IsNaN(shortfall) {
+		return
+	}
+	q.tests++
+	if shortfall > q.worst {
+		q.worst = min(shortfall, math.MaxFloat64)
+	}
+	if shortfall > allowed {
+		q.failures++
+	}
+}
+
+func newConclusions(p *problem.Problem, optimum *problem.Optimum) conclusions {
+	k := conclusions{optimum: optimum, nodes: float64(p.Nodes()), latest: dykstra.Measurement{F: math.NaN()}}
+	k.nodeScale = floats.Dot(p.Anchors, p.Anchors) / 2 / k.nodes
+	if optimum != nil {
+		k.nodeScale += math.Abs(optimum.Value) / k.nodes
+	}
+	return k
+}
+
+// observe tests Proposition 3.16: a step raises F by at least ½‖Δv_A‖².
+func (k *conclusions) observe(s *dykstra.Step) {
+	if s.Scale != 0 || s.Rise != 0 {
+		k.movement += s.Moved
+		k.ascent.test(s.Moved/2-s.Rise, slack*(s.Scale+s.Moved+k.nodeScale))
+	}
+}
+
+func (k *conclusions) measure(m *dykstra.Measurement, gap float64, steps int64) {
+	rounding := slack * (m.Scale + k.nodes*k.nodeScale)
+	if m.Retirements == k.latest.Retirements && !k.latest.Unsettled {
+		k.ascent.test(k.latest.F-m.F, rounding)
+	}
+	k.latest = *m
+
+	// At worst every step rounds the same way.
+	k.largest = max(k.largest, m.Largest)
+	allowed := (slack + 4*epsilon*(k.nodes+float64(steps))) * k.largest
+	k.conservation.test(m.Drift, allowed)
+	if k.roundingDrift = 0; m.Drift <= allowed {
+		k.roundingDrift = m.Drift
+	}
+
+	k.errorTerms.test(-m.E, rounding)
+	k.errorTerms.test(-m.D, rounding)
+	if o := k.optimum; o != nil {
+		offset := math.Sqrt(k.nodes) * o.Accuracy // of the reference from x*, over all nodes
+		doubt := o.ValueAccuracy + offset*(math.Sqrt(2*m.Bound)+offset) + k.roundingDrift*floats.Norm(o.X, 2)
+		k.gapBound.test(m.Bound-gap, rounding+doubt)
+	}
+}
+
+func (q *inequality) check(name, claim, untested string) Check {
+	c := Check{Name: name, Claim: claim, Verdict: Held, Worst: q.worst,
+		Detail: fmt.Sprintf("%d tests, missed by at most %.2g", q.tests, q.worst)}
+	switch {
+	case q.tests == 0:
+		c.Verdict, c.Detail = Skipped, untested
+	case q.failures > 0:
+		c.Verdict, c.Detail = Failed, fmt.Sprintf("missed in %d of %d tests, by up to %.3g", q.failures, q.tests, q.worst)
+	}
+	return c
+}
+
+func (k *conclusions) checks() []Check {
+	conservation := k.conservation.check("conservation", "Σ(x_i + z_i) stays at Σ x̄_i", "no row was taken")
+	if conservation.Verdict == Failed {
+		conservation.Detail = fmt.Sprintf("conservation broke: the sum is off by %.3g at the end, and was by up to %.3g",
+			k.latest.Drift, k.conservation.worst)
+	}
+	return []Check{
+		k.ascent.check("ascent", "Each step raises F by at least ½‖Δv_A‖² (Proposition 3.16)", "no step had a known F"),
+		k.gapBound.check("gap_bound", "gap ≥ ½ dist²", "the gap was never known"),
+		k.errorTerms.check("error_terms", "E ≥ 0 and D ≥ 0", "they were never known"),
+		conservation,
+	}
+}

@@ -1,0 +1,104 @@
+package metrics
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/dyksim/dyksim/internal/sum"
+)
+
+const epsilon = 0x1p-52
+
+// Row measures the run as it stands, and checks those conclusions that need a
+// look at every node.
+func (c *Collector) Row() Row {
+	totals, unknown := c.run.World.Totals(), math.NaN()
+	r := Row{
+		Time: c.run.World.Now(), N: c.n, W: c.w,
+		F: unknown, Gap: unknown, E: unknown, D: unknown, Movement: unknown, ZNorm: unknown,
+		NodeSteps: totals.NodeSteps, Messages: totals.Messages, ValuesSent: totals.Values,
+	}
+	c.measureEstimates(&r)
+	if c.dual != nil {
+		m := c.dual.Measure(c.best)
+		r.F, r.E, r.D, r.ZNorm, r.Movement = m.F, m.E, m.D, m.ZNorm, c.conclusions.movement
+		if c.run.Optimum != nil {
+			r.Gap = c.run.Optimum.Value - m.F
+		}
+		c.conclusions.measure(&m, r.Gap, c.steps)
+	}
+	return r
+}
+
+func (c *Collector) measureEstimates(r *Row) {
+	p := c.run.Problem
+	total := make([]sum.Compensated, p.Dim)
+	var moved, dist, worst, spread float64
+	for i := range p.Nodes() {
+		x := c.run.Algorithm.Estimate(i)
+		moved += squaredDistance(x, p.Anchor(i))
+		d := squaredDistance(x, c.best)
+		dist, worst = dist+d, max(worst, d)
+		for k, v := range x {
+			total[k].Add(v)
+		}
+	}
+	mean := make([]float64, p.Dim)
+	for k := range mean {
+		mean[k] = total[k].Total() / float64(p.Nodes())
+	}
+	for i := range p.Nodes() {
+		spread = max(spread, squaredDistance(c.run.Algorithm.Estimate(i), mean))
+	}
+	r.VANorm, r.Dist, r.Error, r.Consensus = math.Sqrt(moved), math.Sqrt(dist), math.Sqrt(worst), math.Sqrt(spread)
+	if c.best == nil {
+		r.Dist, r.Error = math.NaN(), math.NaN()
+	}
+}
+
+// NodeError returns ‖x_i − x*‖, or NaN if there is no optimum.
+func (c *Collector) NodeError(node int) float64 {
+	if c.best == nil {
+		return math.NaN()
+	}
+	return math.Sqrt(squaredDistance(c.run.Algorithm.Estimate(node), c.best))
+}
+
+// squaredDistance returns ‖x − y‖², where a nil y is the origin.
+func squaredDistance(x, y []float64) float64 {
+	if y == nil {
+		return floats.Dot(x, x)
+	}
+	var total float64
+	for k, v := range y[:len(x)] {
+		total += (x[k] - v) * (x[k] - v)
+	}
+	return total
+}
+
+// Floors estimates, by column and as of the latest row, the level below which a
+// value is only rounding or the reference optimum's own error.
+func (c *Collector) Floors() map[string]float64 {
+	floors := map[string]float64{}
+	if c.best == nil {
+		return floors
+	}
+	nodes, size := float64(c.run.Problem.Nodes()), floats.Norm(c.best, 2)
+	largest := max(size, floats.Norm(c.run.Problem.Anchors, math.Inf(1)))
+	agreement, bias := 4*epsilon*largest, c.run.Optimum.Accuracy
+	if k := &c.conclusions; c.dual != nil {
+		rounding := 4 * epsilon * k.latest.Scale
+		floors["gap"] = rounding + c.run.Optimum.ValueAccuracy + k.roundingDrift*size
+		floors["E"], floors["D"] = rounding, rounding
+		bias += k.roundingDrift / nodes
+		if c.order.members > 0 {
+			// A cut tells points apart by f, which changes by the square of their distance.
+			agreement = max(agreement, math.Sqrt(epsilon*k.latest.Scale/nodes)/4)
+		}
+	}
+	floors["consensus"] = agreement
+	floors["error"] = agreement + bias
+	floors["dist"] = math.Sqrt(nodes) * floors["error"]
+	return floors
+}

@@ -1,0 +1,160 @@
+package metrics
+
+import (
+	"fmt"
+
+	"github.com/dyksim/dyksim/algorithms/dykstra"
+	"github.com/dyksim/dyksim/events"
+)
+
+// stepOrder checks what the theorem asks of the order and make-up of the sets:
+// Assumption 3.11 and the conditions of Proposition 3.20.
+//
+// Part 1 of the assumption needs no check. It asks that z_i be optimal for the
+// model, and an affine model has only one z_i.
+type stepOrder struct {
+	inV4    []bool
+	members int
+
+	// steps counts a V4 node's steps since its last exchange, up to 2.
+	steps []uint8
+	// On a schedule: the V4 nodes that have exchanged since their last step, and
+	// those that stepped in the sets within V4 that open the round.
+	touched, opened nodeSet
+	pastOpening     bool
+	exchanged       bool // in the current set
+
+	breaches    int64
+	firstBreach string
+
+	coupled, lastCoupled int64 // sets that couple duals, and the round of the latest
+}
+
+// nodeSet is a set of nodes that knows its size.
+type nodeSet struct {
+	has  []bool
+	size int
+}
+
+func (s *nodeSet) put(node int, in bool) {
+	if s.has[node] == in {
+		return
+	}
+	if s.has[node] = in; in {
+		s.size++
+	} else {
+		s.size--
+	}
+}
+
+func (s *nodeSet) empty() {
+	clear(s.has)
+	s.size = 0
+}
+
+func newStepOrder(nodes int, inV4 func(int) bool) stepOrder {
+	o := stepOrder{inV4: make([]bool, nodes), steps: make([]uint8, nodes)}
+	o.touched.has, o.opened.has = make([]bool, nodes), make([]bool, nodes)
+	for i := range nodes {
+		if o.inV4[i] = inV4(i); o.inV4[i] {
+			o.members++
+		}
+	}
+	return o
+}
+
+// breach counts a breach, and has the first one described.
+func (o *stepOrder) breach(describe func() string) {
+	if o.breaches++; o.breaches == 1 {
+		o.firstBreach = describe()
+	}
+}
+
+// observeAsync wants two steps of a V4 node between one exchange and the next:
+// one can then end a round, and the other open the next.
+func (o *stepOrder) observeAsync(e *events.Event, mixed bool) {
+	if e.Kind == events.Computed {
+		o.steps[e.Node] = min(o.steps[e.Node]+1, 2)
+	}
+	swapped := e.Kind == events.Exchanged && len(e.Coords) > 0
+	if swapped {
+		o.exchange(e.Peer)
+	}
+	if swapped || mixed {
+		o.exchange(e.Node)
+	}
+}
+
+func (o *stepOrder) exchange(node int) {
+	if o.inV4[node] && o.steps[node] < 2 {
+		o.breach(func() string { return fmt.Sprintf("node %d took fewer than two steps between two exchanges", node) })
+	}
+	o.steps[node] = 0
+}
+
+// touch notes an exchange in the current set of a schedule.
+func (o *stepOrder) touch(a, b int) {
+	o.touched.put(a, o.inV4[a])
+	o.touched.put(b, o.inV4[b])
+	o.exchanged = true
+}
+
+func (o *stepOrder) observeSet(step *dykstra.Step, round int64) {
+	if step.Coupled {
+		o.coupled, o.lastCoupled = o.coupled+1, round
+	}
+	if o.members == 0 {
+		return
+	}
+	o.pastOpening, o.exchanged = o.pastOpening || o.exchanged, false
+	for _, i := range step.Set.Nodes {
+		o.touched.put(i, false)
+		o.pastOpening = o.pastOpening || !o.inV4[i]
+	}
+	if !o.pastOpening {
+		for _, i := range step.Set.Nodes {
+			o.opened.put(i, true)
+		}
+	}
+	if step.EndsRound {
+		o.endRound(round)
+	}
+}
+
+func (o *stepOrder) endRound(round int64) {
+	if o.touched.size > 0 {
+		o.breach(func() string {
+			late := listed("node", len(o.inV4), func(i int) bool { return o.touched.has[i] })
+			return fmt.Sprintf("round %d has an exchange after the last step of %s (part 2)", round, late)
+		})
+	}
+	if round > 1 && o.opened.size < o.members {
+		o.breach(func() string {
+			absent := listed("node", len(o.inV4), func(i int) bool { return o.inV4[i] && !o.opened.has[i] })
+			return fmt.Sprintf("round %d does not open with a set within V4 that holds %s (part 3)", round, absent)
+		})
+	}
+	o.touched.empty()
+	o.opened.empty()
+	o.pastOpening = false
+}
+
+func (o *stepOrder) checks(rounds int64) []Check {
+	order := Check{Name: "assumption_3_11", Hypothesis: true, Verdict: Held, Worst: float64(o.breaches),
+		Claim:  "V4 nodes step at the start and after the last exchange of each round (Assumption 3.11)",
+		Detail: fmt.Sprintf("V4 has %d of the %d nodes", o.members, len(o.inV4))}
+	if o.breaches > 0 {
+		order.Verdict, order.Detail = Failed, fmt.Sprintf("broken %d times; first, %s", o.breaches, o.firstBreach)
+	}
+	growth := Check{Name: "proposition_3_20", Hypothesis: true, Verdict: Held, Worst: float64(o.coupled),
+		Claim:  "Sets that couple several nodes' duals die out, so the duals grow no faster than √n (Proposition 3.20)",
+		Detail: "no set coupled two duals"}
+	if o.coupled > 0 {
+		growth.Detail = fmt.Sprintf("%d sets coupled two duals or more, the last in round %d", o.coupled, o.lastCoupled)
+	}
+	if 2*o.lastCoupled > rounds {
+		growth.Verdict = Failed
+		growth.Detail += "; the condition is only sufficient, and the z_norm column shows how the duals did grow"
+	}
+	return []Check{order, growth}
+}

@@ -1,0 +1,3 @@
+// Package results is the format of result folders. [Read] loads a run's folder,
+// and a [Writer] makes one. A folder is complete once it holds summary.json.
+package results

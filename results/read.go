@@ -1,0 +1,183 @@
+package results
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dyksim/dyksim/internal/csvfile"
+	"github.com/dyksim/dyksim/internal/limits"
+	"github.com/dyksim/dyksim/internal/textfile"
+	"github.com/dyksim/dyksim/metrics"
+)
+
+// Read loads a run's folder. It needs summary.json and metrics.csv; what any
+// other missing file would hold is left empty. Tables may have been saved
+// again by a spreadsheet or an editor.
+func Read(dir string) (*Run, error) {
+	summary, err := ReadSummary(dir)
+	if err != nil {
+		return nil, err
+	}
+	r := &Run{Dir: dir, Summary: *summary}
+	if r.Rows, err = ReadRows(dir); err != nil {
+		return nil, err
+	}
+	if last := r.Rows[len(r.Rows)-1]; last.NodeSteps != summary.NodeSteps {
+		return nil, fmt.Errorf("%s ends at %d node steps, but %s says %d: the file was cut short, sorted or is from another run; run %s again",
+			r.file(metricsFile), last.NodeSteps, summaryFile, summary.NodeSteps, r.file(scenarioFile))
+	}
+	for _, read := range []func() error{
+		r.readScenario, r.readEstimates, r.readNodes, r.readNodeErrors, r.readTrajectory,
+		func() error { return readList(r.file(linksFile), linkLayout, &r.Links) },
+		func() error { return readList(r.file(timelineFile), spanLayout, &r.Timeline) },
+		func() error { return readList(r.file(outagesFile), outageLayout, &r.Outages) },
+	} {
+		if err := read(); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return nil, err
+		}
+	}
+	if err := r.checkNodeNumbers(); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+// ReadSummary loads a run's summary.json alone.
+func ReadSummary(dir string) (*Summary, error) {
+	path := filepath.Join(dir, summaryFile)
+	text, err := readText(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%s is not a run's result folder: it has no %s; name the folder that `simrun run` printed", dir, summaryFile)
+	}
+	if err != nil {
+		return nil, err
+	}
+	var s Summary
+	err = json.Unmarshal([]byte(text), &s)
+	switch {
+	case s.Format > Format:
+		return nil, fmt.Errorf("%s is in format %d, and this version reads up to %d: use a newer simrun", path, s.Format, Format)
+	case err != nil:
+		return nil, fmt.Errorf("%s is damaged (%w): run the folder's %s again", path, err, scenarioFile)
+	case s.Format < 1 || s.Fingerprint == "" || s.Nodes < 1 || s.Dim < 1 || s.Dim > limits.Dim:
+		return nil, fmt.Errorf("%s is not the summary of a run: it lacks a valid format, fingerprint, nodes or dim", path)
+	}
+	return &s, nil
+}
+
+// ReadRows loads a run's metrics.csv alone. There is at least one row.
+func ReadRows(dir string) ([]metrics.Row, error) {
+	var rows []metrics.Row
+	path := filepath.Join(dir, metricsFile)
+	if err := readList(path, rowLayout, &rows); err != nil {
+		return nil, err
+	}
+	if len(rows) == 0 {
+		return nil, fmt.Errorf("%s has no rows: run the folder's %s again", path, scenarioFile)
+	}
+	return rows, nil
+}
+
+func (r *Run) file(name string) string { return filepath.Join(r.Dir, name) }
+
+func readText(path string) (string, error) {
+	raw, err := textfile.Read(path)
+	if err != nil {
+		return "", err
+	}
+	return textfile.Decode(path, raw, "")
+}
+
+func readList[T metrics.Row | Link | Span | Outage](path string, layout func(*T) []csvfile.Field, list *[]T) error {
+	var current T
+	return csvfile.ReadAll(path, csvfile.Fixed(layout(&current)), func() { *list = append(*list, current) })
+}
+
+func (r *Run) readScenario() error {
+	text, err := readText(r.file(scenarioFile))
+	r.Scenario = []byte(text)
+	return err
+}
+
+// readByNode reads a table that has one line for each node, in order.
+func (r *Run) readByNode(name string, node *int, fields []csvfile.Field, keep func()) error {
+	count, ordered := 0, true
+	err := csvfile.ReadAll(r.file(name), csvfile.Fixed(fields), func() {
+		ordered = ordered && *node == count
+		count++
+		keep()
+	})
+	if err == nil && (!ordered || count != r.Summary.Nodes) {
+		return fmt.Errorf("%s does not list the nodes 0 to %d in order: restore the file, or remove it", r.file(name), r.Summary.Nodes-1)
+	}
+	return err
+}
+
+func (r *Run) readEstimates() error {
+	node, x := 0, make([]float64, r.Summary.Dim)
+	return r.readByNode(estimatesFile, &node, estimateLayout(&node, x), func() { r.Estimates = append(r.Estimates, slices.Clone(x)) })
+}
+
+func (r *Run) readNodes() error {
+	var id int
+	var busy float64
+	var node Node
+	return r.readByNode(nodesFile, &id, nodeLayout(&id, &busy, &node), func() { r.Nodes = append(r.Nodes, node) })
+}
+
+func (r *Run) readTrajectory() error {
+	p := Waypoint{X: make([]float64, r.Summary.Dim)}
+	return csvfile.ReadAll(r.file(trajectoryFile), csvfile.Fixed(waypointLayout(&p)), func() {
+		kept := p
+		kept.X = slices.Clone(p.X)
+		r.Trajectory = append(r.Trajectory, kept)
+	})
+}
+
+func (r *Run) readNodeErrors() error {
+	var time float64
+	var errs []float64
+	n := &r.NodeErrors
+	layout := func(header []string) []csvfile.Field {
+		n.FirstNodes = nil
+		for _, name := range header {
+			if first, err := strconv.Atoi(strings.TrimPrefix(name, groupPrefix)); err == nil {
+				n.FirstNodes = append(n.FirstNodes, first)
+			}
+		}
+		errs = make([]float64, len(n.FirstNodes))
+		return nodeErrorLayout(&time, n.FirstNodes, errs)
+	}
+	return csvfile.ReadAll(r.file(nodeErrorsFile), layout, func() {
+		n.Times, n.Errors = append(n.Times, time), append(n.Errors, slices.Clone(errs))
+	})
+}
+
+// checkNodeNumbers lets users of a Run index by the node numbers in it.
+func (r *Run) checkNodeNumbers() error {
+	bad := func(nodes ...int) bool {
+		return slices.ContainsFunc(nodes, func(i int) bool { return i < 0 || i >= r.Summary.Nodes })
+	}
+	var name string
+	switch {
+	case slices.ContainsFunc(r.Links, func(l Link) bool { return bad(l.A, l.B) }):
+		name = linksFile
+	case slices.ContainsFunc(r.Timeline, func(s Span) bool { return bad(s.Node) }):
+		name = timelineFile
+	case slices.ContainsFunc(r.Outages, func(o Outage) bool { return bad(o.A, max(o.B, 0)) }):
+		name = outagesFile
+	case slices.ContainsFunc(r.Trajectory, func(p Waypoint) bool { return bad(p.Node) }):
+		name = trajectoryFile
+	case bad(r.NodeErrors.FirstNodes...):
+		name = nodeErrorsFile
+	default:
+		return nil
+	}
+	return fmt.Errorf("%s names a node outside 0 to %d: restore the file, or remove it", r.file(name), r.Summary.Nodes-1)
+}

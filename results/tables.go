@@ -1,0 +1,98 @@
+package results
+
+import (
+	"strconv"
+
+	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/internal/csvfile"
+	"github.com/dyksim/dyksim/metrics"
+)
+
+// The files of a run's folder, besides its figures and inputs.
+const (
+	summaryFile    = "summary.json"
+	scenarioFile   = "scenario.toml"
+	metricsFile    = "metrics.csv"
+	estimatesFile  = "estimates.csv"
+	nodesFile      = "nodes.csv"
+	linksFile      = "links.csv"
+	timelineFile   = "timeline.csv"
+	outagesFile    = "outages.csv"
+	nodeErrorsFile = "node_errors.csv"
+	trajectoryFile = "trajectory.csv"
+	traceFile      = "trace.json"
+)
+
+// Each layout below binds the columns of one file to the fields of one value,
+// and so serves both to write and to read it.
+
+func rowLayout(r *metrics.Row) []csvfile.Field {
+	return []csvfile.Field{
+		csvfile.Time("time", &r.Time), csvfile.Int("n", &r.N), csvfile.Int("w", &r.W),
+		csvfile.Float("F", &r.F), csvfile.Float("gap", &r.Gap), csvfile.Float("v_A_norm", &r.VANorm),
+		csvfile.Float("E", &r.E), csvfile.Float("D", &r.D),
+		csvfile.Float("dist", &r.Dist), csvfile.Float("error", &r.Error), csvfile.Float("consensus", &r.Consensus),
+		csvfile.Int("node_steps", &r.NodeSteps), csvfile.Int("messages", &r.Messages), csvfile.Int("values_sent", &r.ValuesSent),
+		csvfile.Float("movement", &r.Movement), csvfile.Float("z_norm", &r.ZNorm),
+	}
+}
+
+func trafficLayout(t *events.Traffic) []csvfile.Field {
+	return []csvfile.Field{
+		csvfile.Int("messages_sent", &t.Messages), csvfile.Int("messages_lost", &t.MessagesLost), csvfile.Int("messages_stale", &t.MessagesStale),
+		csvfile.Int("values_sent", &t.Values), csvfile.Int("values_lost", &t.ValuesLost), csvfile.Int("values_stale", &t.ValuesStale),
+	}
+}
+
+func nodeLayout(id *int, busy *float64, n *Node) []csvfile.Field {
+	return append([]csvfile.Field{
+		csvfile.Int("node", id), csvfile.Text("label", &n.Label), csvfile.Float("x", &n.X), csvfile.Float("y", &n.Y),
+		csvfile.Float("compute_delay", &n.ComputeDelay), csvfile.Int("steps", &n.Steps),
+		csvfile.Float("busy", busy), csvfile.Float("idle", &n.Idle), csvfile.Float("blocked", &n.Blocked), csvfile.Float("paused", &n.Paused),
+		csvfile.Float("computing", &n.Computing), csvfile.Float("exchanging", &n.Exchanging),
+	}, trafficLayout(&n.Traffic)...)
+}
+
+func linkLayout(l *Link) []csvfile.Field {
+	return append([]csvfile.Field{
+		csvfile.Int("a", &l.A), csvfile.Int("b", &l.B),
+		csvfile.Float("busy", &l.Busy), csvfile.Float("idle", &l.Idle), csvfile.Float("blocked", &l.Blocked),
+	}, trafficLayout(&l.Traffic)...)
+}
+
+func spanLayout(s *Span) []csvfile.Field {
+	return []csvfile.Field{
+		csvfile.Int("node", &s.Node), csvfile.Text("activity", &s.Activity), csvfile.Float("from", &s.From), csvfile.Float("to", &s.To),
+	}
+}
+
+func outageLayout(o *Outage) []csvfile.Field {
+	return []csvfile.Field{
+		csvfile.Int("a", &o.A), csvfile.OptionalIndex("b", &o.B),
+		csvfile.Float("from", &o.From), csvfile.Float("to", &o.To), csvfile.Bool("scripted", &o.Scripted),
+	}
+}
+
+func estimateLayout(node *int, x []float64) []csvfile.Field {
+	fields := []csvfile.Field{csvfile.Int("node", node)}
+	for k := range x {
+		fields = append(fields, csvfile.Float("x"+strconv.Itoa(k), &x[k]))
+	}
+	return fields
+}
+
+func waypointLayout(p *Waypoint) []csvfile.Field {
+	when := []csvfile.Field{csvfile.Float("time", &p.Time), csvfile.Int("n", &p.N), csvfile.Int("w", &p.W)}
+	return append(when, estimateLayout(&p.Node, p.X)...)
+}
+
+// groupPrefix and a group's first node head a column of node_errors.csv.
+const groupPrefix = "node"
+
+func nodeErrorLayout(time *float64, firstNodes []int, errors []float64) []csvfile.Field {
+	fields := []csvfile.Field{csvfile.Float("time", time)}
+	for g, first := range firstNodes {
+		fields = append(fields, csvfile.Float(groupPrefix+strconv.Itoa(first), &errors[g]))
+	}
+	return fields
+}
