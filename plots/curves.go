@@ -1,0 +1,115 @@
+package plots
+
+import (
+	"math"
+	"slices"
+
+	"github.com/dyksim/dyksim/internal/chart"
+)
+
+// curves is a figure of lines against an abscissa, before the options are applied.
+type curves struct {
+	x     abscissa
+	label chart.Text // of the y axis
+	lines []chart.Line
+	// context is drawn first: shading, bands and reference lines.
+	context  []chart.Layer
+	vanishes bool
+}
+
+func (c curves) chart(o Options) chart.Chart {
+	fit := o.Fit == PowerLaw || o.Fit == LinearRate
+	rates := (fit || o.Slope != nil) && (c.vanishes || len(o.Quantities) > 0)
+	yScale := o.YScale.or(c.vanishes || rates)
+	logX := o.Slope != nil || o.Fit == PowerLaw
+	if !rates {
+		logX = c.crowded(yScale)
+	}
+	out := chart.Chart{X: c.x.axis(o.XScale.or(logX)), Y: chart.Axis{Label: c.label, Scale: yScale}, Layers: c.context}
+
+	var overlays []chart.Layer
+	for _, line := range c.lines {
+		if rates && fit {
+			if fitted, ok := c.fitted(&line, o.Fit); ok {
+				overlays = append(overlays, fitted)
+			} else {
+				out.Notes = []chart.Text{chart.Markup("No rate is fitted to a curve with under three values above its floor.")}
+			}
+		}
+		out.Layers = append(out.Layers, line)
+	}
+	if rates && o.Slope != nil && len(c.lines) > 0 {
+		first := c.lines[0]
+		overlays = append(overlays, chart.Guide(first.X, first.Y, first.Floor, *o.Slope, c.x.symbol))
+	}
+	out.Layers = append(out.Layers, overlays...)
+	return out
+}
+
+// fitted returns the line of a fit. Among several curves, each one's own label
+// gives its law.
+func (c curves) fitted(line *chart.Line, law Fit) (chart.Line, bool) {
+	scale, fitTo := chart.Linear, chart.FitLinearRate
+	if law == PowerLaw {
+		scale, fitTo = chart.Log, chart.FitPower
+	}
+	x, y := chart.Tail(line.X, line.Y, line.Floor, scale)
+	fit, ok := fitTo(x, y, line.Floor)
+	if !ok {
+		return chart.Line{}, false
+	}
+	fitted := fit.Line(c.x.symbol)
+	if len(c.lines) > 1 {
+		line.Label = chart.Markup("%s, ∝ %s", line.Label, fit.Law(c.x.symbol))
+		fitted.Label = chart.Literal("fit")
+	}
+	return fitted, true
+}
+
+// crowded reports whether most lines do nearly all they do within the first
+// tenth of the x axis, where only a log axis would show it.
+func (c curves) crowded(yScale chart.Scale) bool {
+	end := 0.0
+	for _, line := range c.lines {
+		if len(line.X) > 0 {
+			end = max(end, line.X[len(line.X)-1])
+		}
+	}
+	limit := 0.1
+	if yScale == chart.Log {
+		limit = 0.4
+	}
+	votes := 0
+	for _, line := range c.lines {
+		split, _ := slices.BinarySearch(line.X, end/10)
+		whole := spread(line.Y, line.Floor, yScale)
+		switch {
+		case !(whole > 0):
+		case split >= 5 && spread(line.Y[split:], line.Floor, yScale) < limit*whole:
+			votes++
+		default:
+			votes--
+		}
+	}
+	return votes > 0
+}
+
+// spread is how much of an axis of the given scale the finite values take up.
+func spread(values []float64, floor float64, scale chart.Scale) float64 {
+	low, high := math.Inf(1), math.Inf(-1)
+	for _, v := range values {
+		if math.Abs(v) <= floor {
+			v = floor
+		}
+		if finite(v) && (v > 0 || scale == chart.Linear) {
+			low, high = min(low, v), max(high, v)
+		}
+	}
+	switch {
+	case low >= high:
+		return 0
+	case scale == chart.Log:
+		return math.Log(high) - math.Log(low)
+	}
+	return high - low
+}

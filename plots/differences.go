@@ -1,0 +1,125 @@
+package plots
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/dyksim/dyksim/internal/tomltree"
+	"github.com/dyksim/dyksim/results"
+)
+
+const (
+	keysPerLabel = 3
+	longestValue = 40
+)
+
+// settings is a scenario as a list of dotted keys.
+type settings struct {
+	keys   []string
+	values map[string]*tomltree.Value
+}
+
+func settingsOf(run *results.Run) settings {
+	s := settings{values: map[string]*tomltree.Value{}}
+	if root, _ := tomltree.Parse(run.Scenario); root != nil {
+		for _, member := range root.Items {
+			s.add(member.Key, member, true)
+		}
+	}
+	return s
+}
+
+// add opens up tables, except for those with a kind inside a section, such as a
+// delay, which read better whole.
+func (s *settings) add(key string, v *tomltree.Value, open bool) {
+	switch {
+	case v.Is(tomltree.Table) && (open || v.Get("kind") == nil):
+		for _, member := range v.Items {
+			s.add(key+"."+member.Key, member, false)
+		}
+	case v.Is(tomltree.Array) && v.Block && len(v.Items) == 1:
+		s.add(key, v.Items[0], true)
+	case v.Is(tomltree.Array) && v.Block:
+		for i, item := range v.Items {
+			s.add(fmt.Sprintf("%s.%d", key, i), item, true)
+		}
+	default:
+		s.keys, s.values[key] = append(s.keys, key), v
+	}
+}
+
+// exact is the key's full text, or "" if the scenario does not have it.
+func (s settings) exact(key string) string {
+	if v := s.values[key]; v != nil {
+		return v.Inline()
+	}
+	return ""
+}
+
+// labelRuns names each run by the settings in which the runs differ, or failing
+// that by its name or its folder. It also returns the keys that differ but that
+// the labels do not show.
+func labelRuns(runs []*results.Run) (labels, unshown []string) {
+	all := mapped(runs, settingsOf)
+	keys := filtered(distinct(slices.Concat(mapped(all, func(s settings) []string { return s.keys })...)), func(key string) bool {
+		return key != "name" && len(distinct(mapped(all, func(s settings) string { return s.exact(key) }))) > 1
+	})
+	names := mapped(runs, func(r *results.Run) string { return r.Summary.Name })
+	shown := tellingKeys(all, keys)
+	unshown = filtered(keys, func(key string) bool { return !slices.Contains(shown, key) })
+	// Scenarios that have little in common are better known by their names.
+	if labels = describe(all, shown); usable(labels) && (len(unshown) == 0 || !usable(names)) {
+		return labels, unshown
+	}
+	for _, labels := range [][]string{
+		names,
+		mapped(runs, func(r *results.Run) string { return filepath.Base(r.Dir) }),
+		mapped(runs, func(r *results.Run) string { return filepath.ToSlash(r.Dir) }),
+	} {
+		if usable(labels) {
+			return labels, nil
+		}
+	}
+	for i := range labels {
+		labels[i] = fmt.Sprint("run ", i+1)
+	}
+	return labels, nil
+}
+
+func usable(labels []string) bool { return allDistinct(labels) && !slices.Contains(labels, "") }
+
+// tellingKeys returns the keys that are short enough for a label or, if those
+// are too many, the first few that each tell more runs apart.
+func tellingKeys(all []settings, keys []string) (telling []string) {
+	short := filtered(keys, func(key string) bool {
+		return !slices.ContainsFunc(all, func(s settings) bool { return s.values[key] != nil && len(shortValue(s.values[key])) > longestValue })
+	})
+	if len(short) <= keysPerLabel {
+		return short
+	}
+	kinds := 1
+	for _, key := range short {
+		more := append(slices.Clone(telling), key)
+		if n := len(distinct(describe(all, more))); n > kinds && len(more) <= keysPerLabel {
+			telling, kinds = more, n
+		}
+	}
+	return telling
+}
+
+func describe(all []settings, keys []string) []string {
+	return mapped(all, func(s settings) string {
+		var parts []string
+		for _, key := range keys {
+			if v := s.values[key]; v != nil {
+				parts = append(parts, setting(key, keys, v, shortValue(v)))
+			}
+		}
+		if len(parts) == 0 && len(keys) > 0 {
+			return "no " + shortKey(keys[0], keys)
+		}
+		return strings.Join(parts, ", ")
+	})
+}

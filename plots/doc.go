@@ -1,0 +1,6 @@
+// Package plots draws figures and reports from result folders.
+//
+// [Run] draws one run, [Overlay] compares several, and [Sweep] sums up a sweep.
+// They read nothing but results, so figures can be redrawn at any time without
+// running a simulation again. The same results give the same bytes.
+package plots

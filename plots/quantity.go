@@ -1,0 +1,153 @@
+package plots
+
+import (
+	"math"
+	"slices"
+
+	"github.com/dyksim/dyksim/internal/chart"
+	"github.com/dyksim/dyksim/metrics"
+)
+
+// quantity is a column of metrics.csv as a figure shows it.
+type quantity struct {
+	metrics.Column
+	label chart.Text
+	// vanishes tells that it goes to 0 in a good run, and so wants a log axis.
+	vanishes bool
+}
+
+var quantityLabels = map[string]chart.Text{
+	"time":        chart.Markup("simulated time $t$"),
+	"n":           chart.Markup("round $n$"),
+	"w":           chart.Markup("step $w$ of the round"),
+	"F":           chart.Markup("dual value $F_{n,w}$"),
+	"gap":         chart.Markup("gap $F^* - F_{n,w}$"),
+	"v_A_norm":    chart.Markup("$‖v_A‖ = ‖x̄ - x‖$"),
+	"E":           chart.Markup("model error $Σ_i E_i$"),
+	"D":           chart.Markup("conjugate error $Σ_i D_i$"),
+	"dist":        chart.Markup("distance $‖x - x^*‖$"),
+	"error":       chart.Markup("error max$_i ‖x_i - x^*‖$"),
+	"consensus":   chart.Markup("consensus max$_i ‖x_i -$ mean $x‖$"),
+	"node_steps":  chart.Markup("node steps"),
+	"messages":    chart.Markup("messages sent"),
+	"values_sent": chart.Markup("values sent"),
+	"movement":    chart.Markup("movement $Σ ‖Δv_A‖^2$"),
+	"z_norm":      chart.Markup("dual size $Σ_i ‖z_i‖$"),
+}
+
+func quantityNames() []string {
+	return mapped(metrics.Columns(), func(c metrics.Column) string { return c.Name })
+}
+
+// quantityNamed takes one of quantityNames.
+func quantityNamed(name string) quantity {
+	q := quantity{
+		Column:   metrics.Columns()[slices.Index(quantityNames(), name)],
+		label:    quantityLabels[name],
+		vanishes: slices.Contains([]string{"gap", "E", "D", "dist", "error", "consensus"}, name),
+	}
+	if q.label.Empty() {
+		q.label = chart.Literal(name)
+	}
+	return q
+}
+
+func (q quantity) of(rows []metrics.Row) []float64 {
+	values := make([]float64, len(rows))
+	for i := range rows {
+		values[i] = q.Value(&rows[i])
+	}
+	return values
+}
+
+func known(values []float64) bool {
+	return slices.ContainsFunc(values, func(v float64) bool { return !math.IsNaN(v) })
+}
+
+func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
+
+// abscissa is what curves are drawn against.
+type abscissa struct {
+	name          string
+	label, symbol chart.Text
+	of            func([]metrics.Row) []float64
+}
+
+func abscissas() []abscissa {
+	counter := func(name string, symbol chart.Text) abscissa {
+		q := quantityNamed(name)
+		return abscissa{name, chart.Markup("%s %s", q.label, symbol), symbol, q.of}
+	}
+	return []abscissa{
+		{"time", quantityLabels["time"], chart.Markup("$t$"), quantityNamed("time").of},
+		{"round", quantityLabels["n"], chart.Markup("$n$"), rounds},
+		counter("node_steps", chart.Markup("$k$")),
+		counter("messages", chart.Markup("$k$")),
+		counter("values_sent", chart.Markup("$k$")),
+	}
+}
+
+func abscissaNames() []string { return mapped(abscissas(), func(a abscissa) string { return a.name }) }
+
+// chooseAbscissa returns the one that is asked for. By default that is the
+// first that advances in all of the runs that have more than one row.
+func chooseAbscissa(name string, runs ...[]metrics.Row) abscissa {
+	all := abscissas()
+	named := func(name string) abscissa { return all[slices.Index(abscissaNames(), name)] }
+	if name != "" {
+		return named(name)
+	}
+	for _, a := range []abscissa{named("time"), named("node_steps"), named("round")} {
+		stands := func(rows []metrics.Row) bool {
+			if len(rows) < 2 {
+				return false
+			}
+			ends := a.of([]metrics.Row{rows[0], rows[len(rows)-1]})
+			return ends[0] == ends[1]
+		}
+		if !slices.ContainsFunc(runs, stands) {
+			return a
+		}
+	}
+	return all[0]
+}
+
+// rounds spreads the rows of round n over (n − 1, n] by their step w.
+func rounds(rows []metrics.Row) []float64 {
+	x := make([]float64, len(rows))
+	var lastStep int64
+	for i, r := range slices.Backward(rows) {
+		if i == len(rows)-1 || rows[i+1].N != r.N {
+			lastStep = max(r.W, 1)
+		}
+		x[i] = float64(r.N-1) + float64(r.W)/float64(lastStep)
+	}
+	return x
+}
+
+func (a abscissa) axis(scale chart.Scale) chart.Axis {
+	return chart.Axis{Label: a.label, Scale: scale, Whole: a.name != "time"}
+}
+
+// interpolate returns y at x0 on the straight line between the neighbouring
+// points, or the nearest end's y outside them. x must rise.
+func interpolate(x, y []float64, x0 float64, between func(a, b, t float64) float64) float64 {
+	i, _ := slices.BinarySearch(x, math.Nextafter(x0, math.Inf(1))) // the first point past x0
+	switch {
+	case i == 0:
+		return y[0]
+	case i == len(x) || x[i-1] == x0 || y[i-1] == y[i]:
+		return y[i-1]
+	}
+	return between(y[i-1], y[i], (x0-x[i-1])/(x[i]-x[i-1]))
+}
+
+func arithmetic(a, b, t float64) float64 { return (1-t)*a + t*b }
+
+// geometric is straight on a log axis.
+func geometric(a, b, t float64) float64 {
+	if a > 0 && b > 0 {
+		return math.Pow(a, 1-t) * math.Pow(b, t)
+	}
+	return arithmetic(a, b, t)
+}

@@ -1,0 +1,111 @@
+package plots
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dyksim/dyksim/internal/report"
+	"github.com/dyksim/dyksim/metrics"
+	"github.com/dyksim/dyksim/results"
+)
+
+// repeatHint goes with commands that name no folder, so that they survive a move.
+const repeatHint = "From inside the result folder:"
+
+func (v *runView) page(convergence, simulation []report.Figure) report.Page {
+	s := v.Summary
+	p := report.Page{
+		Title:    cmp.Or(s.Name, "A run"),
+		Outcome:  cmp.Or(s.Outcome, fmt.Sprintf("The run ended with status %s.", s.Status)),
+		Verdict:  runVerdict(s),
+		Facts:    runFacts(s),
+		Warnings: s.Warnings,
+		Scenario: scenarioText(v.Scenario),
+		Command:  []string{"simrun", "run", "scenario.toml"}, CommandHint: repeatHint,
+		Footer: fmt.Sprintf("dyksim %s · fingerprint %s", s.Version, s.Fingerprint),
+	}
+	if len(s.Checks) > 0 {
+		p.Sections = append(p.Sections, checksSection(s.Checks))
+	}
+	p.Sections = append(p.Sections,
+		report.Section{Heading: "Convergence", Figures: convergence, Notes: slices.Concat(v.convergenceNotes, s.Notes, optimumNote(s.Optimum))},
+		report.Section{Heading: "The simulation", Figures: simulation, Notes: v.simulationNotes},
+	)
+	return p
+}
+
+func runVerdict(s results.Summary) report.Verdict {
+	broken := slices.ContainsFunc(s.Checks, func(c metrics.Check) bool { return c.Verdict == metrics.Failed && !c.Hypothesis })
+	switch {
+	case broken, s.Status == results.Diverged, s.Status == results.Infeasible:
+		return report.Bad
+	case s.Status == results.Converged:
+		return report.Good
+	}
+	return report.Neutral
+}
+
+func runFacts(s results.Summary) []report.Fact {
+	return []report.Fact{
+		{Name: "Algorithm", Value: s.Algorithm},
+		{Name: "Status", Value: string(s.Status)},
+		{Name: "Nodes", Value: count(s.Nodes)},
+		{Name: "Links", Value: count(s.Edges)},
+		{Name: "Dimension", Value: count(s.Dim)},
+		{Name: "Simulated time", Value: number(s.Time)},
+		{Name: "Rounds", Value: count(s.Rounds)},
+		{Name: "Node steps", Value: count(s.NodeSteps)},
+		{Name: "Messages", Value: count(s.Messages)},
+	}
+}
+
+func checksSection(checks []metrics.Check) report.Section {
+	verdicts := map[metrics.Verdict]report.Verdict{metrics.Held: report.Good, metrics.Failed: report.Bad}
+	table := report.Table{Header: []string{"Verdict", "Kind", "Claim", "Measured"}}
+	for _, c := range checks {
+		kind := "conclusion"
+		if c.Hypothesis {
+			kind = "hypothesis"
+		}
+		verdict := report.Cell{Text: string(c.Verdict), Verdict: cmp.Or(verdicts[c.Verdict], report.Neutral)}
+		table.Rows = append(table.Rows, []report.Cell{verdict, {Text: kind}, {Text: c.Claim}, {Text: c.Detail}})
+	}
+	text := "A hypothesis is what the convergence theorem (Theorem 3.19) asks of a run; a conclusion is what it then promises."
+	return report.Section{Heading: "Checks", Text: text, Table: table}
+}
+
+func optimumNote(o *results.Optimum) []string {
+	if o == nil {
+		return nil
+	}
+	return []string{fmt.Sprintf("Errors are measured against a reference optimum (%s) whose own error is estimated at %.1g. A curve that lies on its rounding floor is at or under that level.", o.Method, o.Accuracy)}
+}
+
+// scenarioText cuts short a scenario that lists a huge graph or problem.
+func scenarioText(text []byte) string {
+	const most = 200_000
+	if len(text) <= most {
+		return string(text)
+	}
+	kept := text[:bytes.LastIndexByte(text[:most], '\n')+1]
+	return fmt.Sprintf("%s\n# … and %s more bytes in scenario.toml\n", kept, count(len(text)-len(kept)))
+}
+
+// number writes a measurement for reading: three significant digits, or all
+// those before the point.
+func number(v float64) string {
+	switch size := math.Abs(v); {
+	case math.IsNaN(v):
+		return "–"
+	case v >= 100 && v < 1e15:
+		return count(int64(math.Round(v)))
+	case size > 0 && size < 1e-3:
+		return strings.Replace(strconv.FormatFloat(v, 'g', 3, 64), "e-0", "e-", 1)
+	}
+	return strconv.FormatFloat(v, 'g', 3, 64)
+}

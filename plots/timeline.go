@@ -1,0 +1,127 @@
+package plots
+
+import (
+	"fmt"
+	"image/color"
+	"slices"
+
+	"github.com/dyksim/dyksim/internal/chart"
+	"github.com/dyksim/dyksim/results"
+)
+
+const (
+	timelineNodes = 24
+	timelineLinks = 6
+)
+
+// activityBars differ in thickness as well as colour, to survive greyscale.
+var activityBars = []struct {
+	activity  results.Activity
+	color     color.NRGBA
+	thickness float64
+}{
+	{results.Computing, chart.Blue, 0.7},
+	{results.Exchanging, chart.Sky, 0.7},
+	{results.Blocked, chart.Vermilion, 0.24},
+	{results.Paused, chart.Purple, 0.45},
+}
+
+// timeline gives a row to each of the first nodes, then to each of their links
+// that goes down.
+func (v *runView) timeline() (figure, bool) {
+	nodes := distinct(mapped(v.Timeline, func(s results.Span) int { return s.Node }))
+	slices.Sort(nodes)
+	nodes = nodes[:min(len(nodes), timelineNodes)]
+	spans := filtered(v.Timeline, func(s results.Span) bool { return slices.Contains(nodes, s.Node) })
+	end := timelineEnd(spans, v.options.size())
+	if !(end > 0) {
+		return v.leaveOut("There is no timeline, because no activity that took time is on record.")
+	}
+	spans = filtered(spans, func(s results.Span) bool { return s.From < end })
+
+	c := chart.Chart{X: chart.Axis{Label: quantityLabels["time"], Max: end}, Layers: activityLayers(spans, nodes), NoGrid: true}
+	names := mapped(nodes, v.nodeName)
+	links, down, total := v.outageRows(nodes, end)
+	c.Layers = append(c.Layers, down)
+	c.Y = chart.Categories(chart.Literal("node"), mapped(append(names, links...), chart.Literal))
+	c.Y.Min, c.Y.Max = c.Y.Max+0.1, c.Y.Min-0.1
+	rows := float64(len(c.Y.Ticks))
+	c.Height = max(min(16*rows, 135), 8.2*rows, 30)
+	if len(links) > 0 {
+		c.Y.Label = chart.Literal("node or link")
+	}
+	if len(nodes) < v.Summary.Nodes {
+		c.Notes = append(c.Notes, note("%s of the %s nodes.", count(len(nodes)), count(v.Summary.Nodes)))
+	}
+	if len(links) < total {
+		c.Notes = append(c.Notes, note("%d of the %s links at these nodes that go down in this time.", len(links), count(total)))
+	}
+	reading := "What each node did at the start of the run; white is idle. A blocked node is waiting for another, and a cross marks a message to the node that was lost."
+	return figure{timelineName, "Timeline", reading, c}, true
+}
+
+// timelineEnd returns the time up to which a typical node's spans can be told apart.
+func timelineEnd(spans []results.Span, size chart.Size) float64 {
+	perNode := 30
+	if size == chart.TwoColumns {
+		perNode = 70
+	}
+	var ends []float64
+	var nodes []int
+	for _, s := range spans {
+		if s.To > s.From && finite(s.To) {
+			ends, nodes = append(ends, s.To), append(nodes, s.Node)
+		}
+	}
+	if len(ends) == 0 {
+		return 0
+	}
+	slices.Sort(ends)
+	return ends[min(perNode*len(distinct(nodes)), len(ends))-1]
+}
+
+func activityLayers(spans []results.Span, nodes []int) (layers []chart.Layer) {
+	for _, bar := range activityBars {
+		boxes := chart.Boxes{Label: chart.Literal(string(bar.activity)), Style: chart.Style{Color: bar.color}}
+		for _, s := range spans {
+			if s.Activity == bar.activity {
+				boxes.Corners = append(boxes.Corners, barAt(slices.Index(nodes, s.Node), s.From, s.To, bar.thickness))
+			}
+		}
+		layers = append(layers, boxes)
+	}
+	lost := chart.Points{Label: chart.Literal("message lost"), Style: chart.Style{Color: chart.Black, Marker: chart.Cross, Radius: 1.9}}
+	for _, s := range spans {
+		if s.Activity == results.Lost {
+			lost.X, lost.Y = append(lost.X, s.From), append(lost.Y, float64(slices.Index(nodes, s.Node)))
+		}
+	}
+	if len(lost.X) > 0 {
+		layers = append(layers, lost)
+	}
+	return layers
+}
+
+func barAt(row int, from, to, thickness float64) chart.Pair {
+	return chart.Pair{X0: from, X1: to, Y0: float64(row) - thickness/2, Y1: float64(row) + thickness/2}
+}
+
+// outageRows draws the first links at the nodes that go down before end, in
+// rows after the nodes'. It also returns how many such links there are.
+func (v *runView) outageRows(nodes []int, end float64) (names []string, down chart.Boxes, total int) {
+	down = chart.Boxes{Label: chart.Literal("link down"), Style: chart.Style{Color: chart.Orange}}
+	outages := filtered(v.Outages, func(o results.Outage) bool {
+		return o.B >= 0 && o.From < end && (slices.Contains(nodes, o.A) || slices.Contains(nodes, o.B))
+	})
+	ends := func(o results.Outage) [2]int { return [2]int{min(o.A, o.B), max(o.A, o.B)} }
+	links := distinct(mapped(outages, ends))
+	total, links = len(links), links[:min(len(links), timelineLinks)]
+	slices.SortFunc(links, func(a, b [2]int) int { return slices.Compare(a[:], b[:]) })
+	for _, o := range outages {
+		if row := slices.Index(links, ends(o)); row >= 0 {
+			down.Corners = append(down.Corners, barAt(len(nodes)+row, o.From, o.To, 0.5))
+		}
+	}
+	names = mapped(links, func(l [2]int) string { return fmt.Sprintf("%s–%s", v.nodeName(l[0]), v.nodeName(l[1])) })
+	return names, down, total
+}
