@@ -114,7 +114,7 @@ func (t *termPlan) checkWidth(dim length) bool {
 	}
 	switch {
 	case p.width() < dim.n && p.sparse:
-		t.note("%s has %s, but %s: the other features are taken as zero", p.name, has, dim.why)
+		t.note("%s has %s, but the dimension is %d: the other features are taken as zero", p.name, has, dim.n)
 	case p.width() != dim.n:
 		t.fail(t.at("data"), "%s has %s, but %s: make that %d, or pick features with columns", p.name, has, dim.why, p.width())
 		return false

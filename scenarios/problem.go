@@ -2,6 +2,9 @@ package scenarios
 
 import (
 	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/dyksim/dyksim/internal/limits"
 	"github.com/dyksim/dyksim/internal/tomltree"
@@ -15,6 +18,8 @@ const (
 	maxDenseNumbers = 500_000_000
 	// maxDenseDim bounds the side of a generated matrix, which is factorised.
 	maxDenseDim = 5000
+	// safeMagnitude bounds what generators start from, so that they cannot overflow.
+	safeMagnitude = 1e300
 )
 
 // problemPlan is all that it takes to build a problem, and is small.
@@ -30,6 +35,10 @@ type anchorPlan struct {
 	perNode []float64
 	mean    vector
 	sigma   float64
+}
+
+func (a anchorPlan) magnitude() float64 {
+	return max(floats.Norm(a.perNode, infinity), floats.Norm(a.mean.list, infinity), math.Abs(a.mean.fill))
 }
 
 func (s *section) readProblem(bundle bool) *problemPlan {
@@ -114,7 +123,10 @@ func (s *section) readAnchor(dim length) anchorPlan {
 	case v.Is(tomltree.Table):
 		t := s.table("anchor")
 		t.choice("kind", "normal", "normal")
-		return anchorPlan{mean: t.vector("mean", finite, dim, 0), sigma: t.number("sigma", nonNegative, 1)}
+		return anchorPlan{
+			mean:  t.vector("mean", bounds{-safeMagnitude, safeMagnitude, "a number from -1e300 to 1e300"}, dim, 0),
+			sigma: t.number("sigma", bounds{0, safeMagnitude, "a number from 0 to 1e300"}, 1),
+		}
 	case v.Is(tomltree.Array) && len(v.Items) > 0 && v.Items[0].Is(tomltree.Array):
 		_, flat := s.matrix("anchor", length{s.nodes, "the graph has " + counted(s.nodes, "node")}, dim)
 		return anchorPlan{perNode: flat}
@@ -134,6 +146,9 @@ func (s *section) checkPlanted(p *problemPlan) {
 		}
 		if len(t.nodes) > 0 && len(t.nodes) < s.nodes {
 			s.fail(t.at("nodes"), "leaves nodes out, but planted gives a function to all: remove this key")
+		}
+		if p.anchor.magnitude() > safeMagnitude {
+			s.fail(s.at("anchor"), "is too large to plant an optimum beside: keep it below 1e300")
 		}
 		if p.optimum != nil {
 			s.fail(s.at("optimum"), "is given, but planted chooses the optimum: remove this key")
