@@ -24,9 +24,9 @@ func (s *section) readAlgorithm(name string, p *problemPlan) Algorithm {
 	default:
 		a.Step = s.numberOrAuto("step", positive)
 	}
-	if s.graph != nil && !a.atomic() {
+	if !a.atomic() && !s.oversize {
 		s.exceeds(s.place, "edges × dimension, which this algorithm keeps in memory,",
-			float64(len(s.graph.Edges()))*float64(s.dim), limits.NodesTimesDim, "use a sparser graph or a smaller dimension")
+			s.graphPlan.roughEdges()*float64(s.dim), limits.NodesTimesDim, "use a sparser graph or a smaller dimension")
 	}
 	for _, m := range s.unread() {
 		s.warn(s.at(m.Key), "has no effect %s", idleReason(name, m.Key))

@@ -4,7 +4,10 @@ import "github.com/dyksim/dyksim/events"
 
 func (s *section) readCompute(world *events.Config) {
 	world.Compute = s.delay("delay", 1)
-	world.NodeFailures = s.readFailures()
+	sound := s.watch()
+	if world.NodeFailures = s.readFailures(); sound() && world.NodeFailures != nil && world.NodeFailures.Up.Typical() == 0 {
+		s.fail(s.at("failures"), "up is always 0, so no node would ever work: make it positive")
+	}
 	for _, t := range s.tables("override") {
 		t.require("nodes", "[0]")
 		world.ComputeOverrides = append(world.ComputeOverrides, events.ComputeOverride{Nodes: t.nodeList("nodes"), Delay: t.requiredDelay("delay")})

@@ -26,6 +26,7 @@ type decoder struct {
 	oversize bool
 
 	nodes, dim int
+	graphPlan  *graphPlan
 	graph      *topology.Graph
 	everyNode  []int
 	everyEdge  []int
@@ -45,14 +46,14 @@ func decode(src source, r *report, earlier *graphPlan, dry bool) (*Scenario, err
 	s := &Scenario{source: src, filled: top.out}
 	s.setup.Name = top.readHeading()
 	s.sweep = top.readSweep()
-	s.graph = top.table("graph").readGraph(earlier)
+	d.graphPlan = top.table("graph").readGraph(earlier)
 	method := top.table("algorithm")
 	name := method.choice("name", Dykstra, Dykstra, Bundle, Subgradient, Extra, DIGing, ADMM)
 	s.problem = top.table("problem").readProblem(name == Bundle)
-	// The graph is made only now, when the problem is known to be within the limits.
-	s.setup.Graph = d.makeGraph(s.graph)
 	s.setup.Algorithm = method.readAlgorithm(name, s.problem)
-	s.setup.World = top.readWorld(s.setup.Algorithm, s.graph)
+	// The graph is made only now, when all is known to be within the limits.
+	s.graph, s.setup.Graph = d.graphPlan, d.makeGraph()
+	s.setup.World = top.readWorld(s.setup.Algorithm)
 	s.setup.Stop = top.table("stop").readStop(&s.setup.World, s.setup.Algorithm)
 	s.setup.Record, s.setup.RecordEstimates = top.table("record").readRecord()
 	if err := r.err(); err != nil {
@@ -97,11 +98,11 @@ func stem(file string) string {
 	return name
 }
 
-func (s *section) readWorld(a Algorithm, graph *graphPlan) events.Config {
+func (s *section) readWorld(a Algorithm) events.Config {
 	world := events.Config{Seed: s.seed}
 	s.table("compute").readCompute(&world)
 	if a.Name != Bundle {
-		s.table("network").readNetwork(&world, a, graph)
+		s.table("network").readNetwork(&world, a)
 	} else if s.has("network") {
 		s.warn(s.at("network"), "has no effect with bundle, which runs on one node: remove it")
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/dyksim/dyksim/algorithms/dykstra"
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/internal/disjoint"
 	"github.com/dyksim/dyksim/internal/tomltree"
 	"github.com/dyksim/dyksim/metrics"
 )
@@ -108,5 +109,8 @@ func (d *decoder) cutForGood(world *events.Config) bool {
 			lasting = append(lasting, edge)
 		}
 	})
-	return d.join(upTo(d.nodes), lasting) < d.nodes-1
+	var parts disjoint.Sets
+	parts.Reset(d.nodes)
+	d.join(&parts, lasting)
+	return parts.Count() > 1
 }

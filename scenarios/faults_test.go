@@ -99,6 +99,7 @@ func TestEachSlipGivesOneFaultThatNamesIt(t *testing.T) {
 		ring + "[compute]\ndelay = { mean = 1 }":                                "compute.delay.kind: is missing",
 		ring + "[compute]\ndelay = { kind = 'uniform', min = 2, max = 1 }":      "swap them",
 		ring + "[compute]\nfailures = { up = 0, down = 0 }":                     "both always 0",
+		ring + "[compute]\nfailures = { up = 0, down = 1 }":                     "no node would ever work",
 		ring + "[[compute.pause]]\nnodes = [0]\nto = inf":                       "to: is inf: give a finite time",
 		ring + "[[network.outage]]\nedges = [[0, 2]]\nto = 1":                   "no edge between 0 and 2: the neighbours of 0 are 1, 3",
 		ring + "[[network.outage]]\nedges = 'all'\nfrom = 5\nto = 1":            "before from = 5",
@@ -144,6 +145,7 @@ func TestLimitsAreRefusedBeforeTheMemoryIsTaken(t *testing.T) {
 	for text, want := range map[string]string{
 		"graph = { kind = 'ring', nodes = 1e30 }":                                                          "graph.nodes…above the limit of 4000000",
 		"graph = { kind = 'complete', nodes = 1e5 }":                                                       "graph: …limit",
+		"graph = { kind = 'complete', nodes = 6000 }\nproblem.dim = 100\nalgorithm.name = 'admm'":          "edges × dimension",
 		ring + "[problem]\ndim = 1e9":                                                                      "problem.dim…above the limit",
 		large + "problem.dim = 1000":                                                                       "nodes × dimension is 2000000000",
 		large + "problem = { dim = 20, function = [{ kind = 'random_quadratic' }] }":                       "dense matrices",
@@ -170,6 +172,8 @@ func TestAnOversizeFileIsRefusedUnread(t *testing.T) {
 	}
 	_, err := Load(path)
 	wantFaults(t, err, "larger than 64 MiB")
+	_, err = Parse("many.toml", []byte("a = ["+strings.Repeat("0,", maxScenarioValues)+"]"), "")
+	wantFaults(t, err, "more than 12000000 values")
 }
 
 func TestAFloodOfFaultsIsCutShort(t *testing.T) {

@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"math"
 	"slices"
 
 	"github.com/dyksim/dyksim/engine"
@@ -88,15 +89,37 @@ func (s *section) readSpec(plan *graphPlan) {
 
 // makeGraph generates the graph if that is still to be done. It returns nil if
 // there is none.
-func (d *decoder) makeGraph(plan *graphPlan) *topology.Graph {
+func (d *decoder) makeGraph() *topology.Graph {
+	plan := d.graphPlan
 	if plan.graph == nil && plan.spec != nil && !d.dry && !d.oversize {
-		g, err := topology.Generate(*plan.spec, d.seed.Stream("graph", 0))
-		if d.accept(plan.at, err) {
-			plan.graph = g
+		var err error
+		if plan.graph, err = topology.Generate(*plan.spec, d.seed.Stream("graph", 0)); !d.accept(plan.at, err) {
+			plan.spec = nil
 		}
 	}
 	d.graph = plan.graph
 	return d.graph
+}
+
+// roughEdges is the number of edges, without generating the graph to count them.
+func (p *graphPlan) roughEdges() float64 {
+	if p.spec == nil && p.graph == nil {
+		return 0
+	}
+	if p.spec == nil {
+		return float64(len(p.graph.Edges()))
+	}
+	s, others := p.spec, float64(p.spec.Nodes-1)
+	degree := max(2, float64(s.Neighbors), 2*float64(s.Attach), math.Pi*s.Radius*s.Radius*others)
+	switch s.Kind {
+	case topology.Complete:
+		degree = others
+	case topology.ErdosRenyi:
+		degree = *s.Probability * others
+	case topology.Grid:
+		degree = 4
+	}
+	return float64(s.Nodes) * min(degree, others) / 2
 }
 
 // readGivenGraph reads a graph from its file or its list of edges.

@@ -11,7 +11,7 @@ import (
 )
 
 // readLatency reads a delay, or times per link with a delay for jitter.
-func (s *section) readLatency(graph *graphPlan) (events.Delay, [][2]engine.Time) {
+func (s *section) readLatency() (events.Delay, [][2]engine.Time) {
 	if !s.in.Get("latency").Is(tomltree.Table) {
 		return s.delay("latency", 1), nil
 	}
@@ -20,7 +20,7 @@ func (s *section) readLatency(graph *graphPlan) (events.Delay, [][2]engine.Time)
 	kind := t.choice("kind", "", slices.Concat(delayKinds, []string{"matrix", "geographic"})...)
 	switch kind {
 	case "matrix":
-		times = t.measuredTimes(graph)
+		times = t.measuredTimes()
 	case "geographic":
 		times = t.geographicTimes()
 	default:
@@ -31,7 +31,7 @@ func (s *section) readLatency(graph *graphPlan) (events.Delay, [][2]engine.Time)
 	return jitter, propagation
 }
 
-func (s *section) measuredTimes(graph *graphPlan) [][2]float64 {
+func (s *section) measuredTimes() [][2]float64 {
 	sound := s.watch()
 	f, l := s.readFile("file", "latency.csv"), s.readLayout("")
 	scale := s.number("scale", positive, 1)
@@ -45,7 +45,7 @@ func (s *section) measuredTimes(graph *graphPlan) [][2]float64 {
 	if !s.accept(s.at("file"), err) || s.graph == nil {
 		return nil
 	}
-	rowOf := s.matrixRows(f.name, len(matrix), graph)
+	rowOf := s.matrixRows(f.name, len(matrix))
 	if rowOf == nil {
 		return nil
 	}
@@ -71,8 +71,8 @@ func (s *section) measuredTimes(graph *graphPlan) [][2]float64 {
 }
 
 // matrixRows returns each node's row in a matrix, or nil after a fault.
-func (s *section) matrixRows(name string, size int, graph *graphPlan) []int {
-	switch {
+func (s *section) matrixRows(name string, size int) []int {
+	switch graph := s.graphPlan; {
 	case graph.original != nil && size == graph.wholeNodes:
 		s.note("%s has a row for each node of the whole graph: the rows of the largest component are used", name)
 		return graph.original

@@ -8,8 +8,8 @@ import (
 	"github.com/dyksim/dyksim/internal/tomltree"
 )
 
-func (s *section) readNetwork(world *events.Config, a Algorithm, graph *graphPlan) {
-	latency, propagation := s.readLatency(graph)
+func (s *section) readNetwork(world *events.Config, a Algorithm) {
+	latency, propagation := s.readLatency()
 	world.Link, world.Propagation = s.readLink(events.Link{Latency: latency}, a, true), propagation
 	s.readLinkOverrides(world, a)
 	for _, t := range s.tables("outage") {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/dyksim/dyksim/algorithms/dykstra"
+	"github.com/dyksim/dyksim/internal/disjoint"
 	"github.com/dyksim/dyksim/internal/limits"
 	"github.com/dyksim/dyksim/internal/tomltree"
 )
@@ -26,6 +27,7 @@ func (s *section) readSchedule(p *problemPlan) dykstra.Schedule {
 		}
 		return schedule
 	}
+	s.makeGraph()
 	sound := s.watch()
 	if v.Is(tomltree.Array) {
 		s.isList(v, s.at("schedule"), "sets such as { nodes = [0], edges = [[0, 1]] }, or a generator's name")
@@ -87,26 +89,27 @@ func (s *section) warnOfIdleNodes(sets []dykstra.Set, p *problemPlan) {
 // warnOfUnconnected checks Definition 3.2: in each coordinate, the edges of a
 // round connect the nodes.
 func (s *section) warnOfUnconnected(sets []dykstra.Set) {
-	always := forest(upTo(s.nodes))
-	parts, setsOf := s.nodes, map[int][]int{}
+	var always, parts disjoint.Sets
+	always.Reset(s.nodes)
+	setsOf := map[int][]int{}
 	for k, set := range sets {
 		if set.Coords == nil {
-			parts -= s.join(always, set.Edges)
+			s.join(&always, set.Edges)
 		}
 		for _, c := range set.Coords {
 			setsOf[c] = append(setsOf[c], k)
 		}
 	}
 	var unconnected []int
-	connected := map[string]bool{"[]": parts == 1} // by the list of sets, which many coordinates share
-	for c := 0; c < s.dim && parts > 1; c++ {
+	connected := map[string]bool{} // by the list of sets, which many coordinates share
+	for c := 0; c < s.dim && always.Count() > 1; c++ {
 		id := fmt.Sprint(setsOf[c])
 		if _, known := connected[id]; !known {
-			f, left := slices.Clone(always), parts
+			parts.CopyFrom(&always)
 			for _, k := range setsOf[c] {
-				left -= s.join(f, sets[k].Edges)
+				s.join(&parts, sets[k].Edges)
 			}
-			connected[id] = left == 1
+			connected[id] = parts.Count() == 1
 		}
 		if !connected[id] {
 			unconnected = append(unconnected, c)
@@ -117,27 +120,11 @@ func (s *section) warnOfUnconnected(sets []dykstra.Set) {
 	}
 }
 
-// forest holds each node's parent in a union-find structure.
-type forest []int
-
-func (f forest) root(node int) int {
-	for f[node] != node {
-		f[node] = f[f[node]]
-		node = f[node]
-	}
-	return node
-}
-
-// join adds edges to a forest, and returns how many of them joined two trees.
-func (d *decoder) join(f forest, edges []int) (joined int) {
+func (d *decoder) join(parts *disjoint.Sets, edges []int) {
 	for _, k := range edges {
 		e := d.graph.Edges()[k]
-		if a, b := f.root(int(e.A)), f.root(int(e.B)); a != b {
-			f[a] = b
-			joined++
-		}
+		parts.Join(int(e.A), int(e.B))
 	}
-	return joined
 }
 
 // named writes "node 3" or "nodes 3, 4".

@@ -2,17 +2,24 @@ package scenarios
 
 import (
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/dyksim/dyksim/internal/textfile"
 	"github.com/dyksim/dyksim/internal/tomltree"
 )
 
-// maxScenarioBytes holds a million nodes' edges and anchors. It is below the
-// limit for other files because a TOML tree is far larger than its text.
-const maxScenarioBytes = 64 << 20
+// These hold a million nodes' edges and anchors. They are below the limit for
+// other files because a TOML tree is far larger than its text.
+const (
+	maxScenarioBytes  = 64 << 20
+	maxScenarioValues = 12_000_000
+)
 
-const tooLong = "is larger than %d MiB, the limit for a scenario: keep a large graph or data in a file of its own"
+const (
+	keepApart = "keep a large graph or data in a file of its own"
+	tooLong   = "is larger than %d MiB, the limit for a scenario: " + keepApart
+)
 
 func readScenario(path string, size int64) ([]byte, error) {
 	if size > maxScenarioBytes {
@@ -33,6 +40,10 @@ func parseText(raw []byte, r *report) *tomltree.Value {
 	}
 	if len(text) > maxScenarioBytes {
 		r.fail(place{}, tooLong, maxScenarioBytes>>20)
+		return nil
+	}
+	if strings.Count(text, ",")+strings.Count(text, "[")+strings.Count(text, "=") > maxScenarioValues {
+		r.fail(place{}, "holds more than %d values, the limit for a scenario: %s", maxScenarioValues, keepApart)
 		return nil
 	}
 	tree, faults := tomltree.Parse([]byte(text))
