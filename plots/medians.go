@@ -19,6 +19,7 @@ const mostReplicates = 200
 type replicate struct {
 	status results.Status
 	rows   []metrics.Row
+	floors map[string]float64
 }
 
 // medianFigures puts all cells in one figure if they can be told apart there,
@@ -68,12 +69,17 @@ func (v *sweepView) readCells(cells []results.Cell) ([][]replicate, error) {
 		if i < 0 || run.Folder == "" || run.Status == results.Failed || len(all[i]) == mostReplicates {
 			continue
 		}
-		rows, err := results.ReadRows(filepath.Join(v.Dir, filepath.FromSlash(run.Folder)))
+		dir := filepath.Join(v.Dir, filepath.FromSlash(run.Folder))
+		summary, err := results.ReadSummary(dir)
+		if err != nil {
+			return nil, err
+		}
+		rows, err := results.ReadRows(dir)
 		if err != nil {
 			return nil, err
 		}
 		if len(rows) > 0 {
-			all[i] = append(all[i], replicate{run.Status, rows})
+			all[i] = append(all[i], replicate{run.Status, rows, summary.Floors})
 		}
 	}
 	return all, nil
@@ -94,11 +100,12 @@ func (v *sweepView) medianFigure(q quantity, cells []results.Cell, replicates []
 		if n := len(replicates[i]); n < cell.Runs {
 			label = strings.TrimSpace(fmt.Sprintf("%s (%d of %s runs)", label, n, count(cell.Runs)))
 		}
-		c.lines = append(c.lines, chart.Line{Label: chart.Literal(label), X: b.x, Y: b.median, Style: style})
-		c.context = append(c.context, chart.Band{X: b.x, Low: b.low, High: b.high, Style: style})
+		floor := median(mapped(replicates[i], func(r replicate) float64 { return r.floors[q.Name] }))
+		c.lines = append(c.lines, chart.Line{Label: chart.Literal(label), X: b.x, Y: b.median, Style: style, Floor: floor})
+		c.context = append(c.context, chart.Band{X: b.x, Low: b.low, High: b.high, Style: style, Floor: floor})
 		if last := len(b.x) - 1; b.cutOff {
 			cross := chart.Style{Color: chart.Black, Marker: chart.Cross}
-			marks = append(marks, chart.Points{Label: chart.Literal("first run cut off"), X: b.x[last:], Y: b.median[last:], Style: cross})
+			marks = append(marks, chart.Points{Label: chart.Literal("first run cut off"), X: b.x[last:], Y: b.median[last:], Style: cross, Floor: floor})
 		}
 	}
 	if q.Name == "error" && v.Tolerance > 0 {

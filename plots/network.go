@@ -33,7 +33,7 @@ func (v *runView) network() (figure, bool) {
 	at := v.positions(part)
 
 	c := chart.Chart{Bare: true, EqualAspect: true, Height: networkHeight(at, v.options.size())}
-	c.Layers = slices.Concat(v.linkLayers(part, at), v.nodeLayers(part.Nodes, at, median(delays)))
+	c.Layers = slices.Concat(v.linkLayers(part, at), v.nodeLayers(part.Nodes, at, median(delays), nodeRadius(part, at, c.Height)))
 	switch {
 	case len(part.Nodes) < len(v.Nodes):
 		c.Notes = append(c.Notes, note("The %s nodes nearest to node %s, of %s, and %s of the %s links.",
@@ -60,12 +60,16 @@ func networkHeight(at []layout.Point, size chart.Size) float64 {
 	if size == chart.TwoColumns {
 		width, tallest = 500, 320
 	}
-	xs, ys := mapped(at, func(p layout.Point) float64 { return p.X }), mapped(at, func(p layout.Point) float64 { return p.Y })
-	shape := spread(ys, 0, chart.Linear) / spread(xs, 0, chart.Linear)
-	if !(shape*width+20 < tallest) {
-		return tallest
+	across, up := dimensions(at)
+	if needed := width*up/across + 20; needed < tallest {
+		return max(needed, 50)
 	}
-	return max(shape*width+20, 50)
+	return tallest
+}
+
+func dimensions(at []layout.Point) (width, depth float64) {
+	xs, ys := mapped(at, func(p layout.Point) float64 { return p.X }), mapped(at, func(p layout.Point) float64 { return p.Y })
+	return spread(xs, 0, chart.Linear), spread(ys, 0, chart.Linear)
 }
 
 // linkClass is a set of links that are drawn alike.
@@ -112,7 +116,7 @@ func (v *runView) linkLayers(part layout.Part, at []layout.Point) (layers []char
 	styles := []chart.Style{
 		{Color: chart.LightGrey, Width: width},
 		{Color: chart.Orange, Width: 1.2 * width},
-		{Color: chart.Vermilion, Width: max(2.2*width, 1)},
+		{Color: chart.Vermilion, Width: max(2.2*width, 1.5)},
 	}
 	for loss, style := range styles {
 		for dash, class := range classes[loss] {
@@ -148,8 +152,17 @@ func span(values []float64) string {
 	return strings.Join(distinct([]string{number(slices.Min(values)), number(slices.Max(values))}), "–")
 }
 
-func (v *runView) nodeLayers(nodes []int, at []layout.Point, usualDelay float64) []chart.Layer {
-	radius := min(max(22/math.Sqrt(float64(len(nodes))), 0.7), 3.2)
+// nodeRadius keeps nodes small enough for a typical link to show between them.
+func nodeRadius(part layout.Part, at []layout.Point, height float64) float64 {
+	radius := min(22/math.Sqrt(float64(len(at))), 3.2)
+	if width, depth := dimensions(at); len(part.Edges) > 0 && width+depth > 0 {
+		link := median(mapped(part.Edges, func(e layout.Edge) float64 { return math.Hypot(at[e.A].X-at[e.B].X, at[e.A].Y-at[e.B].Y) }))
+		radius = min(radius, 0.25*link*max(height, 200)/max(width, depth))
+	}
+	return max(radius, 0.2)
+}
+
+func (v *runView) nodeLayers(nodes []int, at []layout.Point, usualDelay, radius float64) []chart.Layer {
 	normal := chart.Points{Label: chart.Literal("node"), Style: chart.Style{Color: chart.Blue, Radius: radius}}
 	slow := chart.Points{Style: chart.Style{Color: chart.Black, Marker: chart.Square, Radius: max(radius, 1.8)}}
 	var delays []float64

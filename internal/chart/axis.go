@@ -66,12 +66,14 @@ type extent struct {
 	// above, below and nonPositive tell of +Inf, of -Inf, and of a value that
 	// neither a log axis nor a floor can hold.
 	above, below, nonPositive bool
-	// tight asks for no margin around the data.
-	tight bool
+	// margin is the share of the range to leave free at both ends.
+	margin float64
+	// positive tells that the axis will be a log axis, which shows no others.
+	positive bool
 }
 
-func newExtent() extent {
-	return extent{min: math.Inf(1), max: math.Inf(-1), minPositive: math.Inf(1)}
+func newExtent(margin float64) extent {
+	return extent{margin: margin, min: math.Inf(1), max: math.Inf(-1), minPositive: math.Inf(1)}
 }
 
 // add takes in a value that must be shown, in a lane if need be.
@@ -101,6 +103,9 @@ func (e *extent) cover(v, floor float64) {
 	}
 }
 
+// holds reports whether the axis will have a place for v.
+func (e *extent) holds(v float64) bool { return finite(v) && (v > 0 || !e.positive) }
+
 func (e *extent) coverAll(values []float64) {
 	for _, v := range values {
 		e.cover(v, 0)
@@ -108,7 +113,7 @@ func (e *extent) coverAll(values []float64) {
 }
 
 // underFloor reports whether v is rounding error, which may have either sign.
-func underFloor(v, floor float64) bool { return floor > 0 && math.Abs(v) <= floor }
+func underFloor(v, floor float64) bool { return floor > 0 && finite(floor) && math.Abs(v) <= floor }
 
 // ruler maps values to places on the page.
 type ruler struct {
@@ -118,8 +123,7 @@ type ruler struct {
 	from, to vg.Length
 }
 
-// newRuler chooses a range that leaves the given share free at both ends.
-func newRuler(a Axis, e extent, margin float64) ruler {
+func newRuler(a Axis, e extent) ruler {
 	r := ruler{Axis: a, log: a.Scale == Log && e.max > 0}
 	if fixed := a.Min != a.Max && finite(a.Min) && finite(a.Max); fixed && (!r.log || min(a.Min, a.Max) > 0) {
 		r.lo, r.hi = r.transform(a.Min), r.transform(a.Max)
@@ -136,12 +140,9 @@ func newRuler(a Axis, e extent, margin float64) ruler {
 	default:
 		r.lo, r.hi = e.min, e.max
 	}
-	if e.tight {
-		margin = 0
-	}
-	r.widen(margin)
+	r.widen(e.margin)
 	if r.log && e.floor > 0 {
-		r.lo -= margin * (r.hi - r.lo) // room for the floor's shade
+		r.lo -= e.margin * (r.hi - r.lo) // room for the floor's shade
 	}
 	return r
 }

@@ -48,7 +48,7 @@ func glyphOf(c char) *glyph {
 	if c.italic {
 		g = loadGlyph(slanted(), c.r)
 	}
-	if g == nil {
+	if g == nil && c.r != '‖' { // whose bars are too close in this font
 		g = loadGlyph(upright(), c.r)
 	}
 	if g == nil {

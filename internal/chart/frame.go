@@ -29,21 +29,19 @@ type frame struct {
 // its bottom. The area inside them is as high as space.
 func newFrame(c Chart, space vg.Rectangle) *frame {
 	f := &frame{}
-	xs, ys := newExtent(), newExtent()
+	xs, ys := c.measure(c.X.Scale == Log)
+	if xs.positive && !(xs.max > 0) {
+		xs, ys = c.measure(false)
+	}
 	for _, layer := range c.Layers {
-		layer.measure(&xs, &ys)
 		if heat, ok := layer.(Heat); ok {
 			f.bar = newColorBar(heat, space.Size().Y)
 		}
 	}
-	xMargin := 0.02
-	if c.EqualAspect {
-		xMargin = 0.05
-	}
 	f.area = space
 	// The ticks depend on the area, and the area on their labels.
 	for range 3 {
-		f.x, f.y = newRuler(c.X, xs, xMargin), newRuler(c.Y, ys, 0.05)
+		f.x, f.y = newRuler(c.X, xs), newRuler(c.Y, ys)
 		f.chooseLanes(ys)
 		f.placeRulers(c.EqualAspect)
 		if c.Bare {
@@ -53,6 +51,18 @@ func newFrame(c Chart, space vg.Rectangle) *frame {
 	}
 	f.placeRulers(c.EqualAspect)
 	return f
+}
+
+func (c Chart) measure(logX bool) (xs, ys extent) {
+	xs, ys = newExtent(0.02), newExtent(0.05)
+	xs.positive = logX
+	if c.EqualAspect {
+		xs.margin = ys.margin
+	}
+	for _, layer := range c.Layers {
+		layer.measure(&xs, &ys)
+	}
+	return xs, ys
 }
 
 func (f *frame) chooseLanes(ys extent) {
@@ -99,14 +109,18 @@ func (f *frame) fitLabels(space vg.Rectangle) {
 	f.yLabel = f.y.Label.wrap(labelSize, size.Y, 3)
 
 	left, right := f.xMarks.overhang(&f.x, size.X)
-	numbers := max(f.yMarks.width(), f.above.width(tickSize), f.below.width(tickSize))
-	left = max(left, f.yLabel.height()+3+numbers+tickGap)
+	left = max(left, f.yLabel.height()+f.yMarksWidth())
 	right = max(right, 2)
 	if f.bar != nil {
 		right = max(right, f.bar.width())
 	}
 	bottom := space.Min.Y + f.xLabel.height() + 1 + f.xMarks.height() + tickGap
 	f.area = rect(space.Min.X+left, bottom, space.Max.X-right, bottom+size.Y)
+}
+
+// yMarksWidth is the distance from the y axis to its label.
+func (f *frame) yMarksWidth() vg.Length {
+	return tickGap + max(f.yMarks.width(), f.above.width(tickSize), f.below.width(tickSize)) + 3
 }
 
 func (f *frame) drawGrid(s *sheet) {
@@ -135,7 +149,7 @@ func (f *frame) drawAxes(s *sheet) {
 
 	centre := f.area.Min.Add(f.area.Max).Scale(0.5)
 	s.write(f.xLabel, pt(centre.X, f.area.Min.Y-tickGap-f.xMarks.height()), anchor{x: 0.5, y: 1}, Black)
-	s.write(f.yLabel, pt(edge, centre.Y), anchor{0.5, 1, math.Pi / 2}, Black)
+	s.write(f.yLabel, pt(f.area.Min.X-f.yMarksWidth(), centre.Y), anchor{0.5, 0, math.Pi / 2}, Black)
 }
 
 // drawFloors rules each floor that was reached, and shades under the lowest.

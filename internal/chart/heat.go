@@ -27,7 +27,7 @@ var infiniteColor = rgb(0xd4d4d4)
 func (h Heat) measure(x, y *extent) {
 	x.coverAll(h.X)
 	y.coverAll(h.Y)
-	x.tight, y.tight = true, true
+	x.margin, y.margin = 0, 0
 }
 
 // each visits the cells that have a value and show.
@@ -107,13 +107,13 @@ const (
 )
 
 func newColorBar(h Heat, height vg.Length) *colorBar {
-	e := newExtent()
+	e := newExtent(0)
 	for _, row := range h.Values {
 		for _, v := range row {
 			e.cover(v, h.Floor)
 		}
 	}
-	b := &colorBar{ruler: newRuler(h.Bar, e, 0), label: h.Bar.Label.wrap(labelSize, height, 2)}
+	b := &colorBar{ruler: newRuler(h.Bar, e), label: h.Bar.Label.wrap(labelSize, height, 2)}
 	b.marks = sideMarks(&b.ruler, height, 60)
 	if b.log && e.floor > 0 {
 		b.markFloor(e.floor, height)

@@ -59,7 +59,7 @@ func fillSample(c color.NRGBA) sample {
 // area's left edge unless the page's whole width saves a row.
 func (l *legend) draw(s *sheet, area vg.Rectangle, pageWidth vg.Length) vg.Length {
 	entries := slices.Concat(l.data, l.context)
-	top := area.Max.Y + 3
+	top := area.Max.Y + 4
 	if len(entries) == 0 {
 		return top
 	}

@@ -23,7 +23,7 @@ type Line struct {
 
 func (l Line) measure(x, y *extent) {
 	for i := range min(len(l.X), len(l.Y)) {
-		if !math.IsNaN(l.Y[i]) && finite(l.X[i]) {
+		if !math.IsNaN(l.Y[i]) && x.holds(l.X[i]) {
 			x.cover(l.X[i], 0)
 			y.add(l.Y[i], l.Floor)
 		}
@@ -81,6 +81,7 @@ type Points struct {
 	X, Y      []float64
 	Low, High []float64
 	Style     Style
+	Floor     float64 // as in Line
 	// Joined draws a line through the points too.
 	Joined bool
 	// Shift moves the points to the right by this many points of the page, to
@@ -89,7 +90,8 @@ type Points struct {
 }
 
 func (p Points) measure(x, y *extent) {
-	Line{X: p.X, Y: p.Y}.measure(x, y)
+	Line{X: p.X, Y: p.Y, Floor: p.Floor}.measure(x, y)
+	x.margin = 0.06 // room for the markers
 	y.coverAll(p.Low)
 	y.coverAll(p.High)
 }
@@ -100,11 +102,12 @@ func (p Points) draw(f *frame) {
 	var pen thinner
 	markers := newScatter(resolution)
 	for i := range min(len(p.X), len(p.Y)) {
-		at, ok := f.place(p.X[i], p.Y[i])
+		y := f.y.settle(p.Y[i], p.Floor)
+		at, ok := f.place(p.X[i], y)
 		if ok {
 			markers.add(at.Add(shift))
 		}
-		if ok && f.y.holds(p.Y[i]) {
+		if ok && f.y.holds(y) {
 			pen.add(at.Add(shift))
 		} else {
 			pen.lift()
@@ -145,7 +148,7 @@ type Band struct {
 
 func (b Band) measure(x, y *extent) {
 	for i := range min(len(b.X), len(b.Low), len(b.High)) {
-		if !math.IsNaN(b.Low[i]) && !math.IsNaN(b.High[i]) {
+		if x.holds(b.X[i]) && !math.IsNaN(b.Low[i]) && !math.IsNaN(b.High[i]) {
 			x.cover(b.X[i], 0)
 			y.cover(b.Low[i], b.Floor)
 			y.cover(b.High[i], b.Floor)

@@ -37,7 +37,7 @@ func (p Part) Place() []Point {
 // project is classical scaling from a few far-apart pivots (Brandes and Pich's
 // pivot MDS). A little noise parts the nodes that the pivots cannot tell apart.
 func project(hops [][]float32) []Point {
-	n, k := len(hops), min(len(hops), 30)
+	n, k := len(hops), min(len(hops), 32)
 	c := mat.NewDense(n, k, nil)
 	nearest, pivot := slices.Clone(hops[0]), 0
 	for j := range k {

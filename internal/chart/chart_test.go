@@ -1,0 +1,213 @@
+package chart
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/plot/vg"
+)
+
+var nan, inf = math.NaN(), math.Inf(1)
+
+func steps(n int) []float64 {
+	x := make([]float64, n)
+	for i := range x {
+		x[i] = float64(i + 1)
+	}
+	return x
+}
+
+func lineChart(scale Scale, floor float64, y ...float64) Chart {
+	return Chart{Y: Axis{Scale: scale}, Layers: []Layer{Line{X: steps(len(y)), Y: y, Floor: floor}}}
+}
+
+// inked returns the corners of the paths that keep selects.
+func inked(d *Drawing, keep func(shape) bool) (points []vg.Point) {
+	for _, s := range d.shapes {
+		for _, c := range s.path {
+			if c.Type != vg.CloseComp && keep(s) {
+				points = append(points, c.Pos)
+			}
+		}
+	}
+	return points
+}
+
+func firstSeries(s shape) bool { return s.color == Blue }
+
+func wantOnPage(t *testing.T, d *Drawing) {
+	t.Helper()
+	for _, p := range inked(d, func(shape) bool { return true }) {
+		if !(p.X >= 0 && p.X <= d.width && p.Y >= 0 && p.Y <= d.height) {
+			t.Fatalf("there is ink at %v, off the page of %v by %v", p, d.width, d.height)
+		}
+	}
+}
+
+func TestDegenerateDataIsDrawnAndLabelled(t *testing.T) {
+	for name, c := range map[string]struct {
+		chart Chart
+		want  []string
+	}{
+		"all zero":             {lineChart(Log, 1e-14, 0, 0, 0), []string{"0"}},
+		"all negative":         {lineChart(Log, 0, -1, -2, -3), []string{"−3.0"}},
+		"constant":             {lineChart(Log, 0, 5, 5, 5), []string{"10^{0}", "10^{1}"}},
+		"constant to rounding": {lineChart(Linear, 0, 10, 10+2e-15, 10), []string{"9.0", "11.0"}},
+		"one row":              {lineChart(Log, 0, 1e-3), []string{"10^{−3}"}},
+		"no power of ten":      {lineChart(Log, 0, 200, 300, 600), []string{"200", "600"}},
+		"zero among positive":  {lineChart(Log, 0, 1, 0, 1e-4), []string{"0", "10^{−4}"}},
+		"truly negative":       {lineChart(Log, 1e-14, 1, -0.1, 1e-4), []string{"≤ 0"}},
+		"infinite":             {lineChart(Linear, 0, 1, inf, -inf, 2), []string{"∞", "−∞"}},
+		"only infinite":        {lineChart(Log, 0, inf), []string{"∞"}},
+		"between holes":        {lineChart(Log, 0, nan, 1e5, nan), []string{"10^{5}"}},
+		"all of float64":       {lineChart(Log, 0, 5e-324, 1e299), []string{"10^{0}"}},
+		"rounding error":       {lineChart(Log, 1e-14, 1, 1e-16, -1e-15), []string{"rounding floor"}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			d := c.chart.Draw(OneColumn)
+			wantOnPage(t, d)
+			if len(inked(d, firstSeries)) < 2 {
+				t.Error("the data left no ink")
+			}
+			for _, want := range c.want {
+				if !slices.Contains(d.Texts(), want) {
+					t.Errorf("%q is not among %q", want, d.Texts())
+				}
+			}
+		})
+	}
+}
+
+func TestAnyLayersOfAnyValuesStayOnThePage(t *testing.T) {
+	pool := []float64{0, 1, 1 + 1e-15, 1 + 1e-11, -1, 2, 1e-20, 5e-324, 1e-305, 1e299, -1e299, math.MaxFloat64, 12345, nan, inf, -inf}
+	for seed := range uint64(400) {
+		r := rand.New(rand.NewPCG(seed, 0))
+		one := func() float64 { return pool[r.IntN(len(pool))] }
+		some := func() []float64 { return []float64{one(), one(), one(), one()}[:r.IntN(5)] }
+		pairs := []Pair{{one(), one(), one(), one()}}
+		layers := []Layer{
+			Line{X: some(), Y: some(), Floor: one(), Markers: true}, Points{X: some(), Y: some(), Low: some(), High: some(), Joined: true},
+			Band{X: some(), Low: some(), High: some()}, Level{Y: one()}, Intervals{Spans: []Interval{{one(), one()}}},
+			Heat{X: some(), Y: some(), Values: [][]float64{some(), some()}, Bar: Axis{Scale: Scale(r.IntN(2))}, Numbers: true},
+			Polygon{X: some(), Y: some()}, Disc{X: one(), Y: one(), Radius: one()}, Segments{Ends: pairs}, Boxes{Corners: pairs},
+			Annotation{Literal("a"), one(), one()},
+		}
+		r.Shuffle(len(layers), func(i, j int) { layers[i], layers[j] = layers[j], layers[i] })
+		c := Chart{X: Axis{Scale: Scale(r.IntN(2))}, Y: Axis{Scale: Scale(r.IntN(2))}, Layers: layers[:r.IntN(4)]}
+		c.EqualAspect = c.X.Scale == Linear && c.Y.Scale == Linear && r.IntN(2) == 0
+		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) { wantOnPage(t, c.Draw(OneColumn)) })
+	}
+}
+
+func TestNoiseUnderTheFloorIsAFlatLine(t *testing.T) {
+	d := lineChart(Log, 1e-14, 1, 1e-15, 0, -3e-16, 1e-17, 9e-15).Draw(OneColumn)
+	points := inked(d, firstSeries)
+	if len(points) != 6 || slices.ContainsFunc(points[1:], func(p vg.Point) bool { return p.Y != points[1].Y }) {
+		t.Errorf("the line is %v", points)
+	}
+}
+
+func TestThinningAMillionRowsKeepsBothSpikes(t *testing.T) {
+	y := make([]float64, 1_000_000)
+	for i := range y {
+		y[i] = math.Sin(float64(i))
+		if i%2 == 1 {
+			y[i] = nan
+		}
+	}
+	y[300_000], y[700_002] = 10, -10
+	c := lineChart(Linear, 0, y...)
+	c.Y.Min, c.Y.Max = -20, 20
+	d := c.Draw(OneColumn)
+	points := inked(d, func(s shape) bool { return firstSeries(s) && s.width > 0 })
+	if len(points) > 4000 {
+		t.Errorf("%d points were drawn", len(points))
+	}
+	for _, share := range []vg.Length{0.25, 0.75} {
+		want := d.area.Min.Y + share*d.area.Size().Y
+		if !slices.ContainsFunc(points, func(p vg.Point) bool { return math.Abs(float64(p.Y-want)) < 1e-6 }) {
+			t.Errorf("no spike reaches %v of the height", share)
+		}
+	}
+}
+
+func TestAMissingValueLeavesAHole(t *testing.T) {
+	d := lineChart(Linear, 0, 1, 2, nan, 4, 5).Draw(OneColumn)
+	line := d.shapes[slices.IndexFunc(d.shapes, firstSeries)].path
+	if len(line) != 4 || line[2].Type != vg.MoveComp {
+		t.Errorf("the line is %v", line)
+	}
+}
+
+func TestALongLegendStaysOutsideTheAxes(t *testing.T) {
+	var labelled, plain Chart
+	for i := range 12 {
+		line := Line{X: []float64{0, 1}, Y: []float64{0, float64(i)}}
+		plain.Layers = append(plain.Layers, line)
+		line.Label = Literal(strings.Repeat("a long label ", i+1))
+		labelled.Layers = append(labelled.Layers, line)
+	}
+	below := func(d *Drawing) []vg.Point {
+		return slices.DeleteFunc(inked(d, func(shape) bool { return true }), func(p vg.Point) bool { return p.Y > d.area.Max.Y })
+	}
+	with, without := labelled.Draw(OneColumn), plain.Draw(OneColumn)
+	wantOnPage(t, with)
+	if with.height <= without.height || !slices.Equal(below(with), below(without)) {
+		t.Error("the legend changed the picture at or under the top of the axes")
+	}
+}
+
+func TestTickLabelsSayWhereTheTicksAre(t *testing.T) {
+	parse := strings.NewReplacer("×10^{", "e", "10^{", "1e", "}", "", "−", "-")
+	r := rand.New(rand.NewPCG(1, 2))
+	for range 2000 {
+		e, low := newExtent(0.05), math.Pow(10, 40*r.Float64()-20)
+		e.coverAll([]float64{low, low * (1 + math.Pow(10, 20*r.Float64()-9))})
+		axis := newRuler(Axis{Scale: Scale(r.IntN(2))}, e)
+		labels := sideMarks(&axis, 135, 200).labels
+		if len(labels) < 2 {
+			t.Fatalf("%v to %v has %d labels", e.min, e.max, len(labels))
+		}
+		for _, l := range labels {
+			said, err := strconv.ParseFloat(parse.Replace(l.lines[0].String()), 64)
+			if err != nil || math.Abs(axis.share(said)-axis.share(l.value)) > 1e-4 {
+				t.Fatalf("the tick at %v reads %v", l.value, l.lines[0])
+			}
+		}
+	}
+}
+
+func TestADiscIsRoundAtEqualAspect(t *testing.T) {
+	c := Chart{EqualAspect: true, Layers: []Layer{Disc{X: 100, Y: -3, Radius: 2, Style: Style{Color: Blue}}}}
+	rim := inked(c.Draw(TwoColumns), firstSeries)
+	width, height := rim[0].X-rim[360].X, rim[180].Y-rim[540].Y
+	if width < 100 || math.Abs(float64(width-height)) > 1e-6 {
+		t.Errorf("the disc is %v wide and %v high", width, height)
+	}
+}
+
+func TestHeatCellsRunFromDarkToLightAndGreyForInfinity(t *testing.T) {
+	heat := Heat{X: []float64{0, 1, 2, 3, 4}, Y: []float64{0, 1}, Values: [][]float64{{1, 100, inf, nan}}, Bar: Axis{Scale: Log}}
+	d := Chart{Layers: []Layer{heat}, NoGrid: true}.Draw(OneColumn)
+	for i, want := range []uint32{0x440154, 0xfde725, 0xd4d4d4, 0xffffff} {
+		at := d.area.Min.Add(pt(d.area.Size().X*(vg.Length(i)+0.5)/4, 50))
+		if got := pixel(t, d, at); got != rgb(want) {
+			t.Errorf("cell %d is %v, want %06x", i, got, want)
+		}
+	}
+}
+
+func TestSeriesDifferInGreyscale(t *testing.T) {
+	for i := range 49 {
+		for j := range i {
+			if a, b := Series(i), Series(j); a.Dash == b.Dash && (i < 7 || a.Color == b.Color) {
+				t.Errorf("series %d and %d look alike", i, j)
+			}
+		}
+	}
+}
