@@ -61,8 +61,11 @@ func newLoss(data *Data, loss form.Loss) (Function, error) {
 	if square := linalg.Dot(f.norms, f.norms); !linalg.Finite(loss.Weight * square) {
 		return nil, errors.New("data is so large that its squares overflow: scale it down")
 	}
-	if loss.Kinked() {
+	switch {
+	case loss.Kinked():
 		return &kinkedLoss{lossSum: f}, nil
+	case loss.Kind == form.Squares && isTall(f.rows):
+		return newTallSquares(f), nil
 	}
 	return &smoothLoss{lossSum: f}, nil
 }
@@ -110,6 +113,22 @@ func (f *lossSum) gather(dst, x []float64) {
 	}
 }
 
+// scatter undoes gather, and leaves the other coordinates of dst alone.
+func (f *lossSum) scatter(dst, used []float64) {
+	for k, j := range f.columns {
+		dst[j] = used[k]
+	}
+}
+
+// unusedPart returns the largest entry of z in a column that no row uses.
+func (f *lossSum) unusedPart(z []float64) float64 {
+	largest, from := 0.0, 0
+	for _, j := range f.columns {
+		largest, from = max(largest, linalg.MaxAbs(z[from:j])), int(j)+1
+	}
+	return max(largest, linalg.MaxAbs(z[from:]))
+}
+
 // beginProx sets up the solver for the prox at p, and reports whether it starts
 // from an earlier answer.
 func (f *lossSum) beginProx(p []float64, t float64) (warm bool) {
@@ -126,8 +145,6 @@ func (f *lossSum) beginProx(p []float64, t float64) (warm bool) {
 // endProx sets dst to the solver's answer and returns f(dst).
 func (f *lossSum) endProx(dst, p []float64) float64 {
 	copy(dst, p)
-	for k, j := range f.columns {
-		dst[j] = f.prox.x[k]
-	}
+	f.scatter(dst, f.prox.x)
 	return f.Value(dst)
 }

@@ -114,15 +114,13 @@ func (n *newton) advance(rate float64) (done bool) {
 		return derivative
 	})
 	linalg.AddScaled(n.x, length, n.step)
-	if done || length == 0 {
-		return true
-	}
-	if n.f.loss.Kinked() || length*linalg.MaxAbs(n.step) > linalg.MaxAbs(n.x) {
+	done = done || length == 0
+	if n.f.loss.Kinked() && !done || length*linalg.MaxAbs(n.step) > linalg.MaxAbs(n.x) {
 		n.restart() // the update below would lose digits that matter
 	} else {
 		linalg.AddScaled(n.u, length, n.du)
 	}
-	return false
+	return done
 }
 
 func (n *newton) rateRounding() float64 {

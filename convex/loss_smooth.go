@@ -3,6 +3,8 @@ package convex
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/dyksim/dyksim/internal/form"
 	"github.com/dyksim/dyksim/internal/linalg"
 )
@@ -20,27 +22,20 @@ func (f *smoothLoss) Prox(dst, p []float64, t float64) float64 {
 	return f.endProx(dst, p)
 }
 
-// peakCurvature returns the greatest second derivative of the loss.
-func (f *smoothLoss) peakCurvature() float64 {
-	if f.loss.Kind == form.Logistic {
-		return f.loss.Weight / 4
-	}
-	return f.loss.Weight
-}
-
 func (f *smoothLoss) Smoothness() float64 {
 	if f.smoothness == 0 {
-		f.smoothness = f.peakCurvature() * f.rows.SquaredNormBound()
+		f.smoothness = f.loss.Weight * f.rows.SquaredNormBound()
+		if f.loss.Kind == form.Logistic {
+			f.smoothness /= 4
+		}
 	}
 	return f.smoothness
 }
 
-// Conjugate climbs ⟨z, x⟩ − f(x) from near by Newton's method, slightly damped
-// because the Hessian may be singular.
+// Conjugate climbs ⟨z, x⟩ − f(x) from near by Newton's method.
 func (f *smoothLoss) Conjugate(z, near []float64) float64 {
 	if f.dual == nil {
 		f.dual = newNewton(&f.lossSum)
-		f.dual.damping = 1e-13*f.peakCurvature()*linalg.Dot(f.norms, f.norms) + 1e-100
 	}
 	n := f.dual
 	f.gather(n.x, near)
@@ -51,30 +46,52 @@ func (f *smoothLoss) Conjugate(z, near []float64) float64 {
 	if !(f.unusedPart(z) <= slack) {
 		return math.Inf(1)
 	}
-	previous := math.Inf(1)
-	for range 100 + 10*min(len(f.columns), 100) {
+	// Within slack, go on only while the gradient shrinks: what stays is the
+	// rounding error of z, and following that would lead off to infinity.
+	value, previous := math.NaN(), math.Inf(1)
+	for range 200 + 10*min(len(f.columns), 100) {
 		n.differentiate()
 		miss := linalg.MaxAbs(n.descent)
-		if miss <= 8*linalg.Epsilon*scale {
+		reach := 1 + linalg.MaxAbs(n.x)
+		switch {
+		case miss > 0.9*previous && miss <= slack:
+			return value
+		case miss <= 8*linalg.Epsilon*scale:
 			return f.tiltedValue(n)
+		case miss <= slack:
+			value, previous = f.tiltedValue(n), miss
+		default:
+			reach *= 100
 		}
+		n.damping = f.damping(n, miss/reach)
 		rate := n.direct(0)
-		if f.unbounded(n) {
-			if miss <= slack {
-				return f.tiltedValue(n)
-			}
-			if rate > slack*linalg.Norm(n.step) && f.recession(n) < linalg.Dot(n.tilt, n.step)-slack*linalg.Norm(n.step) {
-				return math.Inf(1)
-			}
+		// Far along the step, ⟨z, x⟩ − f(x) climbs at this rate for ever.
+		if linalg.Dot(n.tilt, n.step)-f.recession(n) > slack*floats.Norm(n.step, 1) {
+			return math.Inf(1)
 		}
-		if miss <= slack && rate > 0.9*previous && rate <= 1e-12*scale*(1+linalg.MaxAbs(n.x)) {
-			return f.tiltedValue(n)
+		if !(rate > 0) {
+			break
 		}
-		if previous = rate; n.advance(rate) {
-			return f.tiltedValue(n)
-		}
+		n.advance(rate)
 	}
-	return math.NaN()
+	return value
+}
+
+// damping returns what Conjugate adds to the Hessian, which may be singular.
+// Where the curvature varies, it is at least brake, which limits the step.
+func (f *smoothLoss) damping(n *newton, brake float64) float64 {
+	trace := 0.0
+	for r, norm := range f.norms {
+		trace += n.curvature[r] * norm * norm
+	}
+	least := 1e-13*trace + 1e-100
+	if f.rows.Rows() < f.rows.Cols {
+		least *= 1e3 // Woodbury's identity divides its rounding error by this
+	}
+	if f.loss.Kind == form.Squares {
+		return least
+	}
+	return max(least, brake)
 }
 
 // gradientScale returns the size of the terms that make up the gradient.
@@ -84,20 +101,6 @@ func (f *smoothLoss) gradientScale(n *newton) float64 {
 		scale += norm * (math.Abs(n.slope[r]) + n.curvature[r]*math.Abs(n.u[r]))
 	}
 	return scale
-}
-
-// unusedPart returns the largest entry of z in a column that no row uses.
-func (f *smoothLoss) unusedPart(z []float64) float64 {
-	largest, from := 0.0, 0
-	for _, j := range f.columns {
-		largest, from = max(largest, linalg.MaxAbs(z[from:j])), int(j)+1
-	}
-	return max(largest, linalg.MaxAbs(z[from:]))
-}
-
-// unbounded reports whether ⟨z, x⟩ − f(x) climbs for ever along the step.
-func (f *smoothLoss) unbounded(n *newton) bool {
-	return f.recession(n) < linalg.Dot(n.tilt, n.step)
 }
 
 // recession returns the slope that f tends to far along the step.

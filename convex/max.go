@@ -107,16 +107,31 @@ func (f *maximum) Prox(dst, p []float64, t float64) float64 {
 	pulls := f.pullsAt(t)
 	copy(dst, p)
 	f.resolve(dst, t)
-	for j, c := range f.constant {
-		f.heights[j] = linalg.Dot(f.piece(j), dst) + c
-	}
-	f.solver.Solve(f.lambda, pulls.gram, f.heights)
-	for j, weight := range f.lambda {
-		if weight != 0 {
-			linalg.AddScaled(dst, -weight, pulls.moves[j*f.dim:][:f.dim])
-		}
+	f.solver.Solve(f.lambda, pulls.gram, f.heightsAt(dst))
+	// When long moves cancel, their rounding error leaves x off the kink.
+	if f.move(dst, pulls, f.lambda) > 8*linalg.MaxAbs(dst) && f.solver.Refine(f.heightsAt(dst)) {
+		f.move(dst, pulls, f.heights)
 	}
 	return f.Value(dst)
+}
+
+func (f *maximum) heightsAt(x []float64) []float64 {
+	for j, c := range f.constant {
+		f.heights[j] = linalg.Dot(f.piece(j), x) + c
+	}
+	return f.heights
+}
+
+// move takes the weighted moves from x, and returns the length of the longest.
+func (f *maximum) move(x []float64, pulls *pulls, weights []float64) (longest float64) {
+	for j, weight := range weights {
+		if weight != 0 {
+			move := pulls.moves[j*f.dim:][:f.dim]
+			linalg.AddScaled(x, -weight, move)
+			longest = max(longest, linalg.MaxAbs(move))
+		}
+	}
+	return longest
 }
 
 // resolve replaces x by (I + tA)⁻¹x.

@@ -19,7 +19,7 @@ type maxDual struct {
 	curvedGram, flatGram []float64
 
 	z, rest        []float64 // rest is z − Σλ_j (u_j, v_j)
-	target, x      []float64 // flat coordinates only
+	x              []float64 // the flat coordinates of the point that attains the supremum
 	gram, constant []float64
 }
 
@@ -42,7 +42,7 @@ func (f *maximum) newDual() *maxDual {
 		}
 	}
 	d.z, d.rest, d.constant = make([]float64, m), make([]float64, m), make([]float64, k)
-	d.target, d.x = make([]float64, m-d.rank), make([]float64, m-d.rank)
+	d.x = make([]float64, m-d.rank)
 	return d
 }
 
@@ -73,10 +73,13 @@ func (f *maximum) Conjugate(z, near []float64) float64 {
 	if !(f.projectFlat() <= dualSlack(scale, near)) {
 		return math.Inf(1)
 	}
-	if !f.meetTarget(scale) {
+	// What rounding left outside the hull is priced at near, which keeps
+	// Fenchel–Young tight there.
+	outside := linalg.Dot(d.x, d.rest[d.rank:])
+	if !f.constrain() {
 		return math.NaN()
 	}
-	return f.dualValue()
+	return f.dualValue() + outside
 }
 
 // weigh solves for λ and updates rest.
@@ -95,44 +98,37 @@ func (f *maximum) dualValue() float64 {
 	return linalg.Dot(d.rest[:d.rank], d.rest)/2 - linalg.Dot(f.lambda, f.constant) + linalg.Dot(d.x, d.rest[d.rank:])
 }
 
-// projectFlat sets target to the point nearest v in the hull of the v_j, and
-// returns their distance.
+// projectFlat moves v to the nearest point in the hull of the v_j. It leaves
+// the difference in rest and returns its size.
 func (f *maximum) projectFlat() float64 {
 	d := f.dual
 	for j := range f.heights {
 		f.heights[j] = linalg.Dot(d.z[d.rank:], d.pieces[j*f.dim+d.rank:])
 	}
 	f.weigh(d.flatGram, f.heights)
-	copy(d.target, d.z[d.rank:])
-	linalg.AddScaled(d.target, -1, d.rest[d.rank:])
+	linalg.AddScaled(d.z[d.rank:], -1, d.rest[d.rank:])
 	return linalg.MaxAbs(d.rest[d.rank:])
 }
 
-// meetTarget enforces Σλ_j v_j = target by the method of multipliers. The
-// multiplier is x, the flat part of the point where the supremum is attained.
-func (f *maximum) meetTarget(scale float64) bool {
+// constrain enforces Σλ_j v_j = v by the method of multipliers, with x as the
+// multiplier, and reports whether it succeeded.
+func (f *maximum) constrain() bool {
 	d := f.dual
-	if scale == 0 {
-		scale = 1
-	}
+	scale := max(math.Sqrt(linalg.MaxAbs(d.flatGram)), linalg.MaxAbs(f.linear), 1e-100)
 	heights := linalg.MaxAbs(d.constant) + linalg.MaxAbs(d.curvedGram) + scale*linalg.MaxAbs(d.x)
 	penalty := (heights + linalg.Epsilon) / (scale * scale)
 	miss := math.Inf(1)
-	for round := 0; round < 16 && miss > 16*linalg.Epsilon*scale; round++ {
+	for round := 0; round < 14 && miss > 16*linalg.Epsilon*scale; round++ {
 		copy(d.gram, d.curvedGram)
 		linalg.AddScaled(d.gram, penalty, d.flatGram)
 		for j, c := range d.constant {
 			flat := d.pieces[j*f.dim+d.rank:]
-			f.heights[j] = c + linalg.Dot(d.x, flat) + penalty*linalg.Dot(d.target, flat)
+			f.heights[j] = c + linalg.Dot(d.x, flat) + penalty*linalg.Dot(d.z[d.rank:], flat)
 		}
 		f.weigh(d.gram, f.heights)
 		previous := miss
-		miss = 0
-		for i, v := range d.target {
-			short := d.rest[d.rank+i] - (d.z[d.rank+i] - v)
-			d.x[i] += penalty * short
-			miss = max(miss, math.Abs(short))
-		}
+		miss = linalg.MaxAbs(d.rest[d.rank:])
+		linalg.AddScaled(d.x, penalty, d.rest[d.rank:])
 		if miss > previous/2 && miss <= 1e-13*scale {
 			break
 		}

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/internal/linalg"
 )
@@ -20,20 +22,34 @@ func (n *newton) assess(ctx context.Context, converged bool) Solution {
 	linalg.AddScaled(s.X, 1, n.moved)
 	residual := n.residual()
 	s.Accuracy = 2*(linalg.Norm(n.moved)+math.Sqrt(residual.energy/n.modulus)+residual.largest) +
-		8*n.roundingEffect(ctx, s.X) + 2*linalg.Epsilon*linalg.Norm(s.X)
+		16*n.roundingEffect(ctx, s.X) + 2*linalg.Epsilon*linalg.Norm(s.X)
 	value, size := n.lagrangian(s.X)
-	s.Value, s.ValueAccuracy = value, 2*linalg.Epsilon*size+2*residual.energy+n.modulus*s.Accuracy*s.Accuracy
+	s.Value, s.ValueAccuracy = value, 2*linalg.Epsilon*size+2*residual.work+n.modulus*s.Accuracy*s.Accuracy
 	if !converged || n.hasOpaque() {
-		slope := linalg.Norm(n.gradient)
+		slope := linalg.Norm(n.gradient) + n.gradientRounding()/2
 		s.Accuracy += slope / n.modulus
 		s.ValueAccuracy += slope * slope / n.modulus
 	}
 	if !converged {
-		distance := n.provenDistance(n.size())
-		s.Accuracy += 4 * (math.Sqrt(residual.work/n.modulus) + distance)
-		s.ValueAccuracy += 10*residual.work + n.modulus*s.Accuracy*s.Accuracy
+		s.Accuracy += 4 * (math.Sqrt(residual.work/n.modulus) + n.plateau(residual))
+		_, slope := n.separation(0) // the constraints' force, which balances the rest
+		s.ValueAccuracy += 10*residual.work + s.Accuracy*(slope+n.modulus*s.Accuracy)
 	}
 	return s
+}
+
+// plateau estimates how far x must still travel when the residual has stalled:
+// the residual divided by the angle at which the blocks' changes in force
+// oppose each other.
+func (n *newton) plateau(r residual) float64 {
+	net := n.curved
+	clear(net)
+	for _, b := range n.blocks {
+		if b.hasMultiplier() {
+			b.addTransposed(net, floats.SubTo(b.along, b.force, b.multiplier))
+		}
+	}
+	return min(r.energy/(linalg.Norm(net)+1e-300), r.largest/linalg.Epsilon)
 }
 
 // lagrangian returns the objective with each block replaced by its affine
@@ -88,7 +104,7 @@ func (n *newton) roundingEffect(ctx context.Context, x []float64) (effect float6
 	stream := engine.Seed{}.Stream("rounding", 0)
 	noise := func(size float64) float64 { return linalg.Epsilon * size * (4*stream.Float64() - 2) }
 	reach := n.size()
-	for range 3 {
+	for range 4 {
 		for j, v := range x {
 			n.step[j] = noise(n.modulus * (math.Abs(v) + math.Abs(n.center[j])))
 		}

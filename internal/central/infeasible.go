@@ -7,6 +7,10 @@ import (
 	"github.com/dyksim/dyksim/internal/linalg"
 )
 
+// overlap is the gap, relative to 1 + ‖x‖, that rounding may leave between sets
+// that meet.
+const overlap = 1e-12
+
 // separation adds up the constraints' forces. Each defines a halfspace that
 // holds its set, so every feasible x′ has ⟨normal, x′ − x⟩ ≤ −margin.
 func (n *newton) separation(size float64) (margin, normalLength float64) {
@@ -22,15 +26,12 @@ func (n *newton) separation(size float64) (margin, normalLength float64) {
 			forces += math.Abs(y) * b.norms[r]
 		}
 	}
-	return margin - 1e-12*size*forces, linalg.Norm(normal) + linalg.Epsilon*forces
+	return margin - overlap*(1+size)*forces, linalg.Norm(normal) + linalg.Epsilon*forces
 }
 
 // provenDistance returns a lower bound on the distance from x to any feasible
-// point. It says nothing when a block is opaque, since that need not be a set.
+// point. It is no proof when a block is opaque, since that need not be a set.
 func (n *newton) provenDistance(size float64) float64 {
-	if n.hasOpaque() {
-		return 0
-	}
 	if margin, length := n.separation(size); margin > 0 {
 		return margin / length
 	}
@@ -53,14 +54,20 @@ func (n *newton) disjoint(ctx context.Context) bool {
 	n.rebase()
 	sets.center = n.x
 	f := newNewton(sets, n.x)
-	f.stiffen(maxStiffness, 1e7)
+	stiffness := maxStiffness
+	if sets.hasOpaque() {
+		stiffness = maxOpaqueStiffness / 100
+	}
+	for _, b := range sets.blocks {
+		b.stiffness = stiffness
+	}
 	for range 20 {
 		f.minimize(ctx, 0)
 		margin, length := f.separation(size)
 		if !(margin > 0) {
 			return false
 		}
-		rounding := 64 * linalg.Epsilon * size * sets.blocks[0].stiffness * float64(len(sets.blocks))
+		rounding := 64 * linalg.Epsilon * size * stiffness * float64(len(sets.blocks))
 		if margin > 1e-2*size*length && length <= rounding && f.residual().largest > 1e-9*size {
 			return true
 		}

@@ -78,11 +78,22 @@ func (m *Model) compose(rows *linalg.Sparse) *linalg.Sparse {
 		return m.inner
 	}
 	product, row := linalg.NewSparse(nil, m.dim), make([]float64, m.dim)
+	heights := make([]float64, m.dim) // of inner's columns
+	for k, j := range m.inner.Index {
+		heights[j] = max(heights[j], math.Abs(m.inner.Value[k]))
+	}
 	for r := range rows.Rows() {
 		clear(row)
 		index, value := rows.Row(r)
 		for k, j := range index {
 			m.inner.AddRow(row, value[k], int(j))
+		}
+		// A row that cancels must be 0, or scaling it would make noise a constraint.
+		noise := 64 * linalg.Epsilon * linalg.Norm(value)
+		for j, v := range row {
+			if math.Abs(v) <= noise*heights[j] {
+				row[j] = 0
+			}
 		}
 		product.AppendRow(row)
 	}

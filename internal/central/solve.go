@@ -21,18 +21,21 @@ type Solution struct {
 	Converged bool
 }
 
-// The limits on σ. The first is in units of the modulus, and beyond it Newton's
-// system cannot be factored. The second is in units of the smooth terms'
-// curvature: an opaque force has a rounding error of σ·ε in every direction.
+// Limits on σ, in units of the modulus. Beyond the first, Newton's system cannot
+// be factored; beyond the second, an opaque block's differences are too coarse.
 const (
 	maxStiffness       = 1e13
-	maxOpaqueStiffness = 1e4
+	maxOpaqueStiffness = 1e8
 )
 
 // Solve minimises the model, which it uses up.
 func (m *Model) Solve(ctx context.Context) (Solution, error) {
 	n := newNewton(&objective{m.dim, m.modulus, m.center, values(m.matrix), values(m.linear), m.blocks}, m.center)
-	converged, err := n.iterate(ctx)
+	converged, err := n.iterate(ctx, 0)
+	if miss := n.residual().largest; err == nil && !converged && miss <= overlap*(1+n.size()) {
+		// Sets that should meet miss each other by rounding: stop short of that.
+		converged, err = n.iterate(ctx, 4*miss)
+	}
 	if err != nil {
 		return Solution{}, err
 	}
@@ -57,11 +60,14 @@ func values(sums []linalg.Sum) (result []float64) {
 	return result
 }
 
-// iterate runs rounds until two in a row leave the residual at rounding level,
-// or the greatest stiffness stops helping.
-func (n *newton) iterate(ctx context.Context) (converged bool, err error) {
+// iterate runs rounds until two in a row leave the residual at rounding level
+// or within tolerance, or the greatest stiffness stops helping.
+func (n *newton) iterate(ctx context.Context, tolerance float64) (converged bool, err error) {
 	stiffness, previous := n.modulus, math.Inf(1)
-	n.stiffen(stiffness, stiffness)
+	for _, b := range n.blocks {
+		clear(b.multiplier)
+		b.stiffness = stiffness
+	}
 	floor := 0.0 // stands in for ‖x‖ when the solution is 0
 	for round, stalls := 0, 0; ; round++ {
 		solved := n.minimize(ctx, 0.1)
@@ -69,14 +75,13 @@ func (n *newton) iterate(ctx context.Context) (converged bool, err error) {
 			return false, err
 		}
 		floor = max(floor, 1e-2*linalg.Norm(n.moved))
-		size := n.size() + floor
-		miss := n.residual().largest
+		size, miss := n.size()+floor, n.residual().largest
 		rounding := 4 * linalg.Epsilon * size
-		good := solved && (miss <= rounding || miss <= 100*rounding && miss > previous/2)
+		good := solved && (miss <= max(rounding, tolerance) || miss <= 100*rounding && miss > previous/2)
 		switch {
 		case good && converged:
 			return true, nil
-		case !good && n.provenDistance(size) > 1e9*size:
+		case !good && !n.hasOpaque() && n.provenDistance(size) > 1e9*(1+size):
 			return false, ErrInfeasible
 		case stalls == 6 || round == 150 || math.IsNaN(miss):
 			return false, nil
@@ -89,21 +94,14 @@ func (n *newton) iterate(ctx context.Context) (converged bool, err error) {
 		if !good && miss > previous/200 {
 			stiffness = min(10*stiffness, limit)
 		}
+		// An opaque force has a rounding error of σ·ε in every direction, which
+		// must stay below what is left to gain.
+		opaqueLimit := max(1e4*curvature, n.modulus*min(1e2*miss/(rounding+1e-300), maxOpaqueStiffness))
 		for _, b := range n.blocks {
 			copy(b.multiplier, b.force)
+			b.stiffen(stiffness, opaqueLimit)
 		}
-		n.stiffen(stiffness, maxOpaqueStiffness*curvature)
 		converged, previous = good, miss
-	}
-}
-
-// stiffen sets σ. With an opaque block, no block's may exceed opaqueLimit.
-func (n *newton) stiffen(stiffness, opaqueLimit float64) {
-	if n.hasOpaque() {
-		stiffness = min(stiffness, opaqueLimit)
-	}
-	for _, b := range n.blocks {
-		b.stiffness = stiffness
 	}
 }
 

@@ -17,12 +17,9 @@ type Semidefinite struct {
 // diagonal entries, so the units of the coordinates do not matter.
 func FactorSemidefinite(a []float64, n int) (*Semidefinite, bool) {
 	s := &Semidefinite{Order: make([]int, n), lower: make([]float64, n*n)}
-	left := make([]float64, n) // the share of each diagonal entry not yet explained
+	left := make([]float64, n) // the diagonal of a − LLᵀ, or 0 once it is rounding error
 	for i := range n {
-		s.Order[i] = i
-		if a[i*n+i] > 0 {
-			left[i] = 1
-		}
+		s.Order[i], left[i] = i, a[i*n+i]
 	}
 	for ; s.Rank < n; s.Rank++ {
 		k := s.Rank
@@ -32,16 +29,15 @@ func FactorSemidefinite(a []float64, n int) (*Semidefinite, bool) {
 			}
 		}
 		p := s.Order[k]
-		pivot := s.remainder(a, p, p)
-		if pivot <= 8*float64(n)*Epsilon*math.Abs(a[p*n+p]) {
+		if left[p] <= 0 {
 			break
 		}
-		s.lower[p*n+k] = math.Sqrt(pivot)
+		s.lower[p*n+k] = math.Sqrt(left[p])
 		for _, i := range s.Order[k+1:] {
 			v := s.remainder(a, i, p) / s.lower[p*n+k]
 			s.lower[i*n+k] = v
-			if left[i] > 0 {
-				left[i] -= v * v / a[i*n+i]
+			if left[i] -= v * v; left[i] <= 32*float64(n)*Epsilon*a[i*n+i] {
+				left[i] = 0
 			}
 		}
 	}

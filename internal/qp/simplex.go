@@ -137,3 +137,21 @@ func (s *Simplex) newton(lambda, gram, linear []float64) []float64 {
 	}
 	return step
 }
+
+// Refine serves a caller who can compute linear − Gλ for the last solution more
+// accurately than G allows. It replaces that residual by the change in λ that
+// levels it over the support, and reports whether the change is as small as a
+// rounding correction must be.
+func (s *Simplex) Refine(residual []float64) bool {
+	base, edges := s.support[0], s.step[1:len(s.support)]
+	for i, j := range s.support[1:] {
+		edges[i] = residual[j] - residual[base]
+	}
+	linalg.SolveCholesky(s.factor, len(residual), edges)
+	clear(residual)
+	for i, j := range s.support[1:] {
+		residual[j] = edges[i]
+		residual[base] -= edges[i]
+	}
+	return linalg.MaxAbs(residual) < 1e-10
+}
