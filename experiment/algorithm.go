@@ -1,17 +1,41 @@
 package experiment
 
 import (
+	"slices"
+
+	"github.com/dyksim/dyksim/algorithms/baselines"
 	"github.com/dyksim/dyksim/algorithms/dykstra"
+	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/scenarios"
 )
 
 // newAlgorithm makes the handler that a scenario names.
 func newAlgorithm(s *scenarios.Setup) (metrics.Algorithm, error) {
-	if s.Algorithm.Name == "bundle" {
-		return dykstra.NewBundle(s.Problem, s.Graph, s.Algorithm.Dykstra.Cuts)
+	a := s.Algorithm
+	rival := baselines.Options{Step: a.Step, Penalty: a.Penalty, Relaxation: a.Relaxation, Lossless: lossless(&s.World)}
+	switch a.Name {
+	case scenarios.Bundle:
+		return dykstra.NewBundle(s.Problem, s.Graph, a.Dykstra.Cuts)
+	case scenarios.Subgradient:
+		return baselines.Subgradient(s.Problem, s.Graph, rival)
+	case scenarios.Extra:
+		return baselines.Extra(s.Problem, s.Graph, rival)
+	case scenarios.DIGing:
+		return baselines.DIGing(s.Problem, s.Graph, rival)
+	case scenarios.ADMM:
+		return baselines.ADMM(s.Problem, s.Graph, rival)
 	}
-	return dykstra.New(s.Problem, s.Graph, s.Algorithm.Dykstra)
+	return dykstra.New(s.Problem, s.Graph, a.Dykstra)
+}
+
+// lossless reports whether every value that is sent is sure to arrive.
+func lossless(c *events.Config) bool {
+	lossy := func(l events.Link) bool {
+		return l.Loss > 0 || l.CoordinateLoss > 0 || l.Burst != nil || l.Failures != nil
+	}
+	return len(c.Outages) == 0 && len(c.Pauses) == 0 && c.NodeFailures == nil && !lossy(c.Link) &&
+		!slices.ContainsFunc(c.LinkOverrides, func(o events.LinkOverride) bool { return lossy(o.Link) })
 }
 
 // algorithmName is what the results call the method and its variant.
@@ -21,8 +45,8 @@ func algorithmName(s *scenarios.Setup, o Options) string {
 		return o.Name
 	case o.Algorithm != nil:
 		return "custom"
-	case s.Algorithm.Name == "dykstra":
+	case s.Algorithm.Name == scenarios.Dykstra:
 		return "dykstra (" + s.Algorithm.Dykstra.Protocol.String() + ")"
 	}
-	return string(s.Algorithm.Name)
+	return s.Algorithm.Name
 }

@@ -1,0 +1,177 @@
+package baselines
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/internal/linalg"
+	"github.com/dyksim/dyksim/problem"
+	"github.com/dyksim/dyksim/topology"
+)
+
+// ADMM returns the asynchronous relaxed ADMM of Bastianello, Carli, Schenato and
+// Todescato. Node i keeps a vector z_ij for each of its d_i neighbours, and at
+// its own pace computes
+//
+//	x_i = argmin f_i(x) + ½‖x − x̄_i‖² − ⟨Σ_j z_ij, x⟩ + (ρd_i/2)‖x‖²
+//
+// and sends q_ij = 2ρx_i − z_ij to each j. For each coordinate that arrives and
+// is newer than the last, j sets z_ji = (1 − θ)z_ji + θq_ij. Nothing is resent.
+//
+// Every term must have a prox. A node's second and later terms each become a
+// node without an anchor, joined to it by a link that is perfect.
+//
+// The default ρ is h/(d√δ), with d the mean degree, and the default θ is 0.9.
+func ADMM(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) {
+	if err := check(p, g, o); err != nil {
+		return nil, err
+	}
+	f, err := newObjective(p, splitForADMM)
+	if err != nil {
+		return nil, err
+	}
+	ports := 2 * len(g.Edges())
+	degree := max(1, float64(ports)/float64(g.Nodes()))
+	note := settle(&o.Penalty, "penalty", f.curvature/(degree*math.Sqrt(newMixing(g).gap))) +
+		"; " + settle(&o.Relaxation, "relaxation", 0.9) + "."
+	a := &admm{
+		objective: f, graph: g, penalty: o.Penalty, relaxation: o.Relaxation,
+		x: anchors(p), z: newVectors(ports, p.Dim), newest: make([]int64, ports*p.Dim),
+		steps: make([]int64, p.Nodes()), inner: make([][]innerLink, p.Nodes()), q: make([]float64, p.Dim),
+	}
+	return &Algorithm{Handler: a, x: a.x, dim: p.Dim, options: o, note: note}, nil
+}
+
+func splitForADMM(terms []problem.Term) (s split, _ error) {
+	for k, t := range terms {
+		if t.BySubgradient {
+			return s, fmt.Errorf(`has a term %d that is known by subgradients alone, but admm needs its prox: `+
+				`set access = "prox", or use subgradient or dykstra`, k)
+		}
+		s.byProx = append(s.byProx, t.Function)
+	}
+	return s, nil
+}
+
+type admm struct {
+	*objective
+	graph               *topology.Graph
+	penalty, relaxation float64
+
+	x      vectors
+	steps  []int64       // by node; a message's tag is its sender's count
+	inner  [][]innerLink // by node, then term from the second on
+	z      vectors       // by port
+	newest []int64       // by port, then coordinate: the latest tag taken in
+	q      []float64
+}
+
+// innerLink joins a node to one of its further terms, and has a z at each end.
+type innerLink struct{ near, far []float64 }
+
+// Start sets each z to ρx̄_i, as if the neighbours agreed with the node. From
+// z = 0 the run would depend on where the origin is.
+func (a *admm) Start(n events.Node) {
+	i := n.ID()
+	agreed := func(z []float64) []float64 {
+		linalg.AddScaled(z, a.penalty, a.x.at(i))
+		return z
+	}
+	for p := range n.Ports() {
+		agreed(a.z.at(a.graph.FirstPort(i) + p))
+	}
+	for range len(a.nodes[i].byProx) - 1 {
+		z := newVectors(2, a.x.length)
+		a.inner[i] = append(a.inner[i], innerLink{agreed(z.at(0)), agreed(z.at(1))})
+	}
+	n.Compute()
+}
+
+func (a *admm) Woken(n events.Node) { n.Compute() }
+
+func (a *admm) Computed(n events.Node) {
+	i := n.ID()
+	a.minimize(i)
+	a.steps[i]++
+	for p := range n.Ports() {
+		if n.Sending(p) {
+			continue // the next step's values will be fresher
+		}
+		z := a.z.at(a.graph.FirstPort(i) + p)
+		for c, x := range a.x.at(i) {
+			a.q[c] = 2*a.penalty*x - z[c]
+		}
+		n.SendVector(p, a.steps[i], a.q)
+	}
+	if n.TypicalCompute() > 0 {
+		n.Compute()
+	} else {
+		n.SetTimer(pace(n))
+	}
+}
+
+// pace returns the rest between steps that take no time, which would otherwise
+// hold the clock still: the shortest latency there is to go by.
+func pace(n events.Node) engine.Time {
+	rest := engine.Never
+	for p := range n.Ports() {
+		if latency := n.TypicalLatency(p); latency > 0 {
+			rest = min(rest, latency)
+		}
+	}
+	if rest == engine.Never {
+		return engine.Unit
+	}
+	return rest
+}
+
+// minimize sets x_i, and then steps the node's further terms.
+func (a *admm) minimize(i int) {
+	x, terms, ports := a.x.at(i), a.nodes[i].byProx, len(a.graph.Ports(i))
+	copy(x, a.problem.Anchor(i))
+	for p := range ports {
+		linalg.AddScaled(x, 1, a.z.at(a.graph.FirstPort(i)+p))
+	}
+	for _, link := range a.inner[i] {
+		linalg.AddScaled(x, 1, link.near)
+	}
+	t := 1 / (1 + a.penalty*float64(ports+len(a.inner[i])))
+	for c := range x {
+		x[c] *= t
+	}
+	if len(terms) > 0 {
+		prox(terms[0], x, t)
+	}
+	for k, link := range a.inner[i] {
+		y := a.q
+		a.reflect(link.far, x, link.near)
+		for c := range y {
+			y[c] = link.far[c] / a.penalty
+		}
+		prox(terms[k+1], y, 1/a.penalty)
+		a.reflect(link.near, y, link.far)
+	}
+}
+
+// reflect has one end of an inner link take in the q of the other, whose
+// variables are x and z.
+func (a *admm) reflect(dst, x, z []float64) {
+	for c := range dst {
+		dst[c] += a.relaxation * (2*a.penalty*x[c] - z[c] - dst[c])
+	}
+}
+
+func (a *admm) Received(n events.Node, m *events.Message) {
+	port := a.graph.FirstPort(n.ID()) + m.Port
+	z, newest := a.z.at(port), a.newest[port*a.z.length:]
+	for j, e := range m.Entries {
+		if m.Tag <= newest[e.Coord] {
+			m.MarkStale(j)
+			continue
+		}
+		newest[e.Coord] = m.Tag
+		z[e.Coord] += a.relaxation * (e.Value - z[e.Coord])
+	}
+}

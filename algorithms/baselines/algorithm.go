@@ -1,0 +1,95 @@
+package baselines
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/problem"
+	"github.com/dyksim/dyksim/topology"
+)
+
+// Options tune a method. A number left at 0 is derived from the problem and the
+// graph, and a field that belongs to another method is ignored.
+type Options struct {
+	// Step is α for Extra and DIGing, and the first step for Subgradient.
+	Step float64
+	// Penalty is ADMM's ρ, and Relaxation its θ, which is at most 1.
+	Penalty, Relaxation float64
+	// Lossless promises a synchronous method that everything sent will arrive,
+	// so that it never takes a slow neighbour for a lost message. If the promise
+	// is broken, the method comes to a standstill.
+	Lossless bool
+}
+
+// Algorithm is one run's worth of a method. Pass it to [events.World.Start].
+type Algorithm struct {
+	events.Handler
+	x       vectors // each starts with an estimate
+	dim     int
+	options Options
+	note    string
+	waitsOn []topology.Edge // none for a method that never waits
+}
+
+// Estimate returns x_i. The caller must not change it.
+func (a *Algorithm) Estimate(node int) []float64 { return a.x.at(node)[:a.dim] }
+
+// Options returns the options in use, with the method's defaults filled in.
+func (a *Algorithm) Options() Options { return a.options }
+
+// Remarks names the step or penalty in use, and warns of a link that has stopped
+// a synchronous method for good.
+func (a *Algorithm) Remarks(w *events.World) (warnings, notes []string) {
+	for edge, ends := range a.waitsOn {
+		if w.LinkUsage(edge).Dead {
+			warnings = append(warnings, fmt.Sprintf("the link between nodes %d and %d is down for good, "+
+				"and a synchronous method waits for every link: end the outage, or use dykstra", ends.A, ends.B))
+			break
+		}
+	}
+	return warnings, []string{a.note}
+}
+
+// check returns what no method can run with.
+func check(p *problem.Problem, g *topology.Graph, o Options) error {
+	if err := p.Validate(); err != nil {
+		return err
+	}
+	within := func(v, most float64) bool { return v >= 0 && v <= most }
+	switch {
+	case p.Nodes() != g.Nodes():
+		return fmt.Errorf("the problem has %d nodes and the graph %d: they must agree", p.Nodes(), g.Nodes())
+	case !within(o.Step, math.MaxFloat64) || !within(o.Penalty, math.MaxFloat64):
+		return fmt.Errorf("the step is %v and the penalty %v: each must be finite and above 0, or 0 for the default", o.Step, o.Penalty)
+	case !within(o.Relaxation, 1):
+		return fmt.Errorf("the relaxation is %v: it must be above 0 and at most 1, or 0 for the default", o.Relaxation)
+	}
+	return nil
+}
+
+// settle gives a setting its default if it has no value, and describes it.
+func settle(setting *float64, key string, byDefault float64) string {
+	if *setting == 0 {
+		*setting = byDefault
+		return fmt.Sprintf("algorithm.%s is %.6g, the default", key, byDefault)
+	}
+	return fmt.Sprintf("algorithm.%s is %.6g, where the default is %.6g", key, *setting, byDefault)
+}
+
+// vectors are vectors of one length, end to end.
+type vectors struct {
+	values []float64
+	length int
+}
+
+func newVectors(count, length int) vectors { return vectors{make([]float64, count*length), length} }
+
+func (v vectors) at(i int) []float64 { return v.values[i*v.length:][:v.length:v.length] }
+
+// anchors returns a copy of every x̄_i.
+func anchors(p *problem.Problem) vectors {
+	x := newVectors(p.Nodes(), p.Dim)
+	copy(x.values, p.Anchors)
+	return x
+}

@@ -1,0 +1,72 @@
+package baselines
+
+import (
+	"fmt"
+
+	"github.com/dyksim/dyksim/convex"
+	"github.com/dyksim/dyksim/problem"
+	"github.com/dyksim/dyksim/topology"
+)
+
+// DIGing returns the gradient tracking method of Nedić, Olshevsky and Shi:
+//
+//	xᵏ⁺¹ = Wxᵏ − αyᵏ
+//	yᵏ⁺¹ = Wyᵏ + ∇s(xᵏ⁺¹) − ∇s(xᵏ),   y⁰ = ∇s(x⁰)
+//
+// On node i, s is f_i + ½‖x − x̄_i‖², which must be smooth. A node sends both x and y.
+//
+// The default α is the lesser of δ/(2h), at which the mean and the slowest
+// disagreement settle equally fast, and 0.9 of the limit of stability on
+// quadratics, (1 + λ)²/(2L).
+func DIGing(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) {
+	if err := check(p, g, o); err != nil {
+		return nil, err
+	}
+	f, err := newObjective(p, splitForDIGing)
+	if err != nil {
+		return nil, err
+	}
+	w := newMixing(g)
+	limit := (1 + w.least) * (1 + w.least) / (2 * f.smoothness)
+	note := settle(&o.Step, "step", min(w.gap/(2*f.curvature), 0.9*limit)) + "."
+	it := &diging{objective: f, step: o.Step, slopes: newVectors(p.Nodes(), p.Dim)}
+	first := newVectors(p.Nodes(), 2*p.Dim)
+	for i := range p.Nodes() {
+		f.gradient(it.slopes.at(i), i, p.Anchor(i))
+		copy(first.at(i), p.Anchor(i))
+		copy(first.at(i)[p.Dim:], it.slopes.at(i))
+	}
+	return newSynchronous(p, w, it, first, o, note), nil
+}
+
+func splitForDIGing(terms []problem.Term) (s split, _ error) {
+	for k, t := range terms {
+		f, smooth := t.Function.(convex.Smooth)
+		if !smooth {
+			return s, fmt.Errorf("has a term %d that is not smooth, but diging needs gradients: "+
+				`use subgradient or dykstra, or extra or admm with access = "prox"`, k)
+		}
+		s.byGradient = append(s.byGradient, f)
+	}
+	return s, nil
+}
+
+type diging struct {
+	*objective
+	step   float64
+	slopes vectors // ∇s(xᵏ)
+}
+
+func (d *diging) advance(node int, _ int64, v, pull []float64) {
+	slope := d.slopes.at(node)
+	m := len(slope)
+	x, y := v[:m], v[m:]
+	for c := range x {
+		x[c] -= pull[c] + d.step*y[c]
+		y[c] -= pull[m+c] + slope[c]
+	}
+	d.gradient(slope, node, x)
+	for c := range y {
+		y[c] += slope[c]
+	}
+}

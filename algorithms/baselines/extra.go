@@ -1,0 +1,85 @@
+package baselines
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/dyksim/dyksim/convex"
+	"github.com/dyksim/dyksim/problem"
+	"github.com/dyksim/dyksim/topology"
+)
+
+// Extra returns PG-EXTRA, the proximal form of EXTRA by Shi, Ling, Wu and Yin,
+// with W̃ = (I + W)/2. Summed over k, its recurrence reads
+//
+//	xᵏ⁺¹ = prox_{αr}(Wxᵏ − α∇s(xᵏ) − uᵏ)
+//	uᵏ⁺¹ = uᵏ + ½(I − W)xᵏ,   u⁰ = 0
+//
+// On node i, r is the one term that is not smooth, or else the most curved one
+// whose prox may be used. s is the other terms and ½‖x − x̄_i‖². With every term
+// by subgradient this is plain EXTRA.
+//
+// The default α is the lesser of √δ/h, near which the slowest disagreement is
+// critically damped, and 0.9 of the limit of stability, (5 + 3λ)/(4L).
+func Extra(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) {
+	if err := check(p, g, o); err != nil {
+		return nil, err
+	}
+	f, err := newObjective(p, splitForExtra)
+	if err != nil {
+		return nil, err
+	}
+	w := newMixing(g)
+	limit := (5 + 3*w.least) / (4 * f.smoothness)
+	note := settle(&o.Step, "step", min(math.Sqrt(w.gap)/f.curvature, 0.9*limit)) + "."
+	it := &extra{objective: f, step: o.Step, u: newVectors(p.Nodes(), p.Dim), slope: make([]float64, p.Dim)}
+	return newSynchronous(p, w, it, anchors(p), o, note), nil
+}
+
+func splitForExtra(terms []problem.Term) (s split, _ error) {
+	r, most := -1, math.Inf(-1)
+	for k, t := range terms {
+		f, smooth := t.Function.(convex.Smooth)
+		switch {
+		case smooth:
+			if !t.BySubgradient && f.Smoothness() > most {
+				r, most = k, f.Smoothness()
+			}
+		case t.BySubgradient:
+			return s, fmt.Errorf(`has a term %d that is not smooth and is known by subgradients alone, but extra needs its prox: `+
+				`set access = "prox", or use subgradient or dykstra`, k)
+		case math.IsInf(most, 1):
+			return s, fmt.Errorf("has two terms that are not smooth, %d and %d, but extra takes one prox a node: "+
+				"move one to another node, or use admm, subgradient or dykstra", r, k)
+		default:
+			r, most = k, math.Inf(1)
+		}
+	}
+	for k, t := range terms {
+		if k == r {
+			s.byProx = append(s.byProx, t.Function)
+		} else {
+			s.byGradient = append(s.byGradient, t.Function.(convex.Smooth))
+		}
+	}
+	return s, nil
+}
+
+type extra struct {
+	*objective
+	step  float64
+	u     vectors
+	slope []float64
+}
+
+func (e *extra) advance(node int, _ int64, x, pull []float64) {
+	e.gradient(e.slope, node, x)
+	u := e.u.at(node)
+	for c := range x {
+		x[c] -= pull[c] + e.step*e.slope[c] + u[c]
+		u[c] += pull[c] / 2
+	}
+	for _, r := range e.nodes[node].byProx {
+		prox(r, x, e.step)
+	}
+}
