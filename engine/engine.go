@@ -91,7 +91,10 @@ func (e *Engine[E]) Step() (E, bool) { return e.StepUntil(Never) }
 // or in the past.
 func (e *Engine[E]) StepUntil(limit Time) (event E, ok bool) {
 	for e.pending > 0 {
-		next, ok := e.queue.pop(limit)
+		if e.queue.frontIsEmpty() {
+			e.queue.refill(limit)
+		}
+		next, ok := e.queue.popFront(limit)
 		if !ok {
 			break
 		}

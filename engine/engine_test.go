@@ -197,13 +197,13 @@ func TestSchedulingInThePastPanics(t *testing.T) {
 }
 
 // Memory that grew with the number of events would have to be allocated.
-func TestEndlessRunsAllocateNothing(t *testing.T) {
+func TestEndlessRunsAllocateNothingPerEvent(t *testing.T) {
 	for _, load := range append(workloads, workload{"zero delays", func(*Stream) Time { return 0 }, 0}) {
 		t.Run(load.name, func(t *testing.T) {
 			m := newHold(load, 200)
 			m.run(500_000)
-			// A rare crowding of the buckets may still take a chunk or two.
-			if n := testing.AllocsPerRun(1, func() { m.run(500_000) }); n > 8 {
+			// Each bucket takes a chunk on its first use, however late that comes.
+			if n := testing.AllocsPerRun(1, func() { m.run(500_000) }); n > levels*digits {
 				t.Errorf("%v allocations in 500,000 events", n)
 			}
 			if room := cap(m.engine.queue.front) + len(m.engine.slots); room > 5000 {

@@ -15,7 +15,7 @@ type hold struct {
 	steps  int
 }
 
-type holdEvent struct{ kind, id int32 }
+type holdEvent struct{ id int64 }
 
 type workload struct {
 	name  string
@@ -37,7 +37,7 @@ var workloads = []workload{
 func newHold(load workload, pending int) *hold {
 	m := &hold{workload: load, stream: Seed{}.Stream("hold", 0), timers: make([]Handle, pending)}
 	for id := range m.timers {
-		m.timers[id] = m.engine.After(m.delay(&m.stream), holdEvent{id: int32(id)})
+		m.timers[id] = m.engine.After(m.delay(&m.stream), holdEvent{id: int64(id)})
 	}
 	return m
 }
@@ -47,7 +47,7 @@ func (m *hold) run(n int) {
 	for range n {
 		var event holdEvent
 		if m.steps++; m.steps > 2 && m.cancels > 0 {
-			event.id = int32(m.stream.Float64() * float64(len(m.timers)))
+			event.id = int64(m.stream.Float64() * float64(len(m.timers)))
 			m.engine.Cancel(m.timers[event.id])
 			if m.steps == 2+m.cancels {
 				m.steps = 0
@@ -93,7 +93,7 @@ func newHeapHold(pending int) (run func(n int)) {
 		heap.Push(&h, item)
 	}
 	for id := range pending {
-		schedule(&heapItem{event: holdEvent{id: int32(id)}})
+		schedule(&heapItem{event: holdEvent{id: int64(id)}})
 	}
 	return func(n int) {
 		for range n {

@@ -22,10 +22,12 @@ type entry struct {
 // frontLimit bounds the entries that one insertion in front may have to move.
 const frontLimit = 2 * chunkSize
 
+func (q *queue) frontIsEmpty() bool { return q.next == len(q.front) }
+
 // push adds an entry, which must not be earlier than the clock.
 func (q *queue) push(e entry) {
 	q.size++
-	if q.next == len(q.front) || e.at > q.front[len(q.front)-1].at {
+	if q.frontIsEmpty() || e.at > q.front[len(q.front)-1].at {
 		q.wheel.add(e)
 		return
 	}
@@ -49,13 +51,17 @@ func (q *queue) pushFront(e entry) {
 	sortLast(q.front[q.next:])
 }
 
-// pop removes the earliest entry, if it is at or before limit. The clock must
-// then move at least to that entry or to limit, before the next push.
-func (q *queue) pop(limit Time) (entry, bool) {
-	if q.next == len(q.front) {
-		q.front, q.next = q.wheel.takeEarliest(limit, q.front[:0]), 0
-	}
-	if q.next == len(q.front) || q.front[q.next].at > limit {
+// refill brings the earliest entries to the empty front, if one may be at or
+// before limit. Before the next push, the clock must move at least to the
+// earliest entry or to limit.
+func (q *queue) refill(limit Time) {
+	q.front, q.next = q.wheel.takeEarliest(limit, q.front[:0]), 0
+}
+
+// popFront removes the first entry in front, if it is at or before limit. It is
+// apart from refill so that it is small enough to be inlined.
+func (q *queue) popFront(limit Time) (entry, bool) {
+	if q.frontIsEmpty() || q.front[q.next].at > limit {
 		return entry{}, false
 	}
 	q.next++

@@ -3,7 +3,7 @@ package engine
 import "math/bits"
 
 // wheel is a radix queue, or hierarchical timing wheel. Times are read as digits
-// of six bits. An entry's level is the highest digit in which its time differs
+// of five bits. An entry's level is the highest digit in which its time differs
 // from base, and its bucket there is its own value of that digit. So the lowest
 // bucket of the lowest level holds the earliest entries.
 //
@@ -18,7 +18,7 @@ type wheel struct {
 }
 
 const (
-	digitBits = 6
+	digitBits = 5
 	digits    = 1 << digitBits
 	levels    = 63/digitBits + 1
 	chunkSize = 23
@@ -34,6 +34,7 @@ type chunk struct {
 	entries [chunkSize]entry
 }
 
+// add files an entry. Each "% 64" tells the compiler that a shift is in range.
 func (w *wheel) add(e entry) {
 	level := uint(bits.Len64(uint64(e.at^w.base)|1)-1) / digitBits
 	digit := uint64(e.at) >> (level * digitBits % 64) % digits
@@ -41,9 +42,9 @@ func (w *wheel) add(e entry) {
 	c := b.last
 	if c == nil || c.used == chunkSize {
 		c = w.extend(b)
-		w.levels |= 1 << level
-		w.occupied[level] |= 1 << digit
 	}
+	w.levels |= 1 << (level % 64)
+	w.occupied[level] |= 1 << digit
 	c.entries[c.used] = e
 	c.used++
 }
@@ -108,10 +109,13 @@ func (w *wheel) sweep(keep func(Handle) bool) (kept int) {
 	return kept
 }
 
-// detach empties a bucket and returns its chunks.
+// detach empties a bucket and returns its chunks. It leaves a fresh one there,
+// which spares add a branch that would be hard to predict.
 func (w *wheel) detach(level, digit uint) *chunk {
-	first := w.buckets[level][digit].first
-	w.buckets[level][digit] = bucket{}
+	b := &w.buckets[level][digit]
+	first := b.first
+	*b = bucket{}
+	w.extend(b)
 	if w.occupied[level] &^= 1 << digit; w.occupied[level] == 0 {
 		w.levels &^= 1 << level
 	}

@@ -1,6 +1,7 @@
 package topology
 
 import (
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -27,6 +28,9 @@ func (f *graphFile) readEdgeList(text string) error {
 	}
 	l := &edgeList{graphFile: f, start: table.NewScanner(text, separator), target: 1}
 	l.sample = sampleRows(l.start)
+	if isMatrix(l.sample) || len(l.sample) > 0 && isMatrix(l.sample[1:]) {
+		return errors.New("looks like an adjacency matrix: write one edge per line instead")
+	}
 	l.findHeader()
 	if err := l.eachRow(l.addEdge); err != nil {
 		return err
@@ -60,8 +64,10 @@ func stripRemarks(text string) string {
 var remark = regexp.MustCompile(`^(?:((?:[^"]|"[^"]*")*?\S)[\s,;]+(?:(?:#|//)(?:\s.*)?|\{.*\}\s*)` +
 	`|([\d\s.,;]+)#.*|([^\s",;|]+ +[^\s",;|]+) +#[^,;|\t]*)$`)
 
+const sampleSize = 100
+
 func sampleRows(scanner table.Scanner) (sample []table.Record) {
-	for r := (table.Record{}); len(sample) < 100 && scanner.Next(&r); r = (table.Record{}) {
+	for r := (table.Record{}); len(sample) < sampleSize && scanner.Next(&r); r = (table.Record{}) {
 		sample = append(sample, r)
 	}
 	return sample
@@ -90,8 +96,6 @@ func edgeSeparator(text string) byte {
 var (
 	sourceTitle = regexp.MustCompile(`(?i)^((source|src|from|start|origin|tail)[ _]?(node)?[ _]?(id|name)?|(node|vertex|id)[ _]?(1|a|from))$`)
 	targetTitle = regexp.MustCompile(`(?i)^((target|tgt|dst|dest|destination|to|end|head)[ _]?(node)?[ _]?(id|name)?|(node|vertex|id)[ _]?(2|b|to))$`)
-	// nodeLikeTitle matches the titles that could as well be nodes.
-	nodeLikeTitle = regexp.MustCompile(`(?i)^(node|vertex|id)[ _]?[12ab]$`)
 )
 
 // findHeader passes over titles and a header. A header is known by its words,
@@ -121,10 +125,6 @@ func (l *edgeList) takeHeader(r table.Record) bool {
 	if source < 0 || target < 0 || l.recurs(r, source) || l.recurs(r, target) {
 		return false
 	}
-	// Only words that are surely titles can move the ends to other columns.
-	if max(source, target) > 1 && nodeLikeTitle.MatchString(r.Cells[source]) && r.Line != l.sample[0].Line {
-		return false
-	}
 	l.source, l.target = source, target
 	return true
 }
@@ -137,7 +137,7 @@ func (l *edgeList) recurs(r table.Record, column int) bool {
 			return true
 		}
 	}
-	return len(l.sample) == 1
+	return false
 }
 
 // areTitles reports whether sample[from:to] is words, and all below it numbers.

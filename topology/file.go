@@ -1,6 +1,7 @@
 package topology
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -136,11 +137,21 @@ func (f *graphFile) graph() (*Graph, error) {
 		f.note("the edges' directions were dropped")
 	}
 	f.noteRenumbering()
+	sortEdges(f.edges)
 	g, notes := simplify(len(f.nodes), f.edges, func(node int32) string { return strconv.Quote(labels[node]) })
 	f.notes = append(f.notes, notes...)
 	g.Labels = labels
 	g.Positions, g.Geographic = f.positions()
 	return g, nil
+}
+
+// sortEdges makes the graph, and so a run on it, the same whatever order and
+// direction the program that wrote the file gave the edges.
+func sortEdges(edges []Edge) {
+	for k, e := range edges {
+		edges[k] = Edge{min(e.A, e.B), max(e.A, e.B)}
+	}
+	slices.SortFunc(edges, func(e, f Edge) int { return cmp.Or(int(e.A-f.A), int(e.B-f.B)) })
 }
 
 // noteRenumbering warns where the file's own numbers are not the graph's.

@@ -16,7 +16,7 @@ type graphML struct {
 	*graphFile
 	keys   map[string]string // attribute names by key id
 	open   []element
-	text   []byte // since the last start tag
+	text   []byte // of the attribute being read
 	graphs int
 }
 
@@ -25,6 +25,8 @@ type element struct {
 	node      int32  // the node that this element is or describes, or −1
 	attribute string // what its text says about that node
 }
+
+func (e element) describesNode() bool { return e.node >= 0 && e.attribute != "" }
 
 func (f *graphFile) readGraphML(text string) error {
 	decoder := xml.NewDecoder(strings.NewReader(text))
@@ -57,13 +59,16 @@ func (r *graphML) take(token xml.Token, line int) error {
 			return tooDeep(line)
 		}
 		e, err := r.start(token, line)
-		r.open, r.text = append(r.open, e), r.text[:0]
+		r.open = append(r.open, e)
 		return err
 	case xml.CharData:
-		r.text = append(r.text, token...)
+		if r.open[len(r.open)-1].describesNode() {
+			r.text = append(r.text, token...)
+		}
 	case xml.EndElement:
-		if e := r.open[len(r.open)-1]; e.node >= 0 && e.attribute != "" {
+		if e := r.open[len(r.open)-1]; e.describesNode() {
 			r.describe(e.node, e.attribute, string(r.text))
+			r.text = r.text[:0]
 		}
 		r.open = r.open[:len(r.open)-1]
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/dyksim/dyksim/internal/table"
+	"golang.org/x/text/unicode/norm"
 )
 
 // refuseLookalikes stops at files that read as an edge list but may mean
@@ -18,8 +19,6 @@ func (l *edgeList) refuseLookalikes(separator byte) error {
 	switch {
 	case len(rows) == 0:
 		return errors.New("holds no edges: write two nodes per line")
-	case l.isMatrix(rows):
-		return errors.New("looks like an adjacency matrix: write one edge per line instead")
 	case l.startsWithCounts(rows[0]):
 		return fmt.Errorf("line %d may give the numbers of nodes and edges: if so start it with #, and if it is an edge swap its ends or move it down", rows[0].Line)
 	}
@@ -29,28 +28,27 @@ func (l *edgeList) refuseLookalikes(separator byte) error {
 	return l.checkSpellings()
 }
 
-// isMatrix tells a square table that is all 0 and 1, or symmetric with no diagonal.
-// It allows for labels in front of the rows.
-func (l *edgeList) isMatrix(rows []table.Record) bool {
-	n := len(l.edges)
-	if len(rows[0].Cells) > 1 && rows[0].Cells[0] == "" || n < 3 {
+// isMatrix tells a square of numbers, with or without labels in front, that is
+// all 0 and 1, symmetric with no diagonal, or too large to be chance.
+func isMatrix(rows []table.Record) bool {
+	n := len(rows)
+	if n == sampleSize && len(rows[0].Cells) > n {
+		return true
+	}
+	if n < 3 || slices.ContainsFunc(rows, func(r table.Record) bool { return len(r.Cells) != n && len(r.Cells) != n+1 }) {
 		return false
 	}
-	cell := func(i, j int) float64 {
-		x, err := strconv.ParseFloat(rows[i].Cells[len(rows[i].Cells)-n+j], 64)
-		if err != nil {
-			return math.NaN()
-		}
-		return x
-	}
-	if slices.ContainsFunc(rows, func(r table.Record) bool { return len(r.Cells) != n && len(r.Cells) != n+1 }) {
-		return false
-	}
+	cell := func(i, j int) (float64, error) { return strconv.ParseFloat(rows[i].Cells[len(rows[i].Cells)-n+j], 64) }
 	binary, symmetric := true, true
-	for i := range rows {
-		for j := range rows {
-			binary = binary && (cell(i, j) == 0 || cell(i, j) == 1)
-			symmetric = symmetric && cell(i, j) == cell(j, i) && cell(i, i) == 0
+	for i := range n {
+		for j := range n {
+			x, err := cell(i, j)
+			if err != nil {
+				return false
+			}
+			mirrored, _ := cell(j, i)
+			binary = binary && (x == 0 || x == 1)
+			symmetric = symmetric && x == mirrored && (i != j || x == 0)
 		}
 	}
 	return binary || symmetric || n > 20
@@ -103,7 +101,7 @@ func (l *edgeList) checkExtraColumns(separator byte) error {
 func (l *edgeList) checkSpellings() error {
 	spelled := map[string]string{}
 	for _, n := range l.nodes {
-		plain := strings.ToLower(n.id)
+		plain := strings.TrimSuffix(strings.ToLower(norm.NFKC.String(n.id)), ".")
 		x, err := strconv.ParseFloat(n.id, 64)
 		whole := err == nil && x == math.Trunc(x) && math.Abs(x) < 1e15
 		if whole {

@@ -44,7 +44,7 @@ func simplify(nodes int, edges []Edge, name func(node int32) string) (g *Graph, 
 	if k := slices.IndexFunc(edges, isLoop); k >= 0 {
 		listed, node := len(edges), edges[k].A
 		edges = slices.DeleteFunc(edges, isLoop)
-		notes = append(notes, fmt.Sprintf("dropped %s, the first at node %s", count(listed-len(edges), "self-loop"), name(node)))
+		notes = append(notes, fmt.Sprintf("dropped %s, as at node %s", count(listed-len(edges), "self-loop"), name(node)))
 	}
 	g = build(nodes, edges)
 	repeated := g.repeatedEdges()
@@ -58,7 +58,7 @@ func simplify(nodes int, edges []Edge, name func(node int32) string) (g *Graph, 
 			kept = append(kept, e)
 		}
 	}
-	notes = append(notes, fmt.Sprintf("merged %s, the first between nodes %s and %s",
+	notes = append(notes, fmt.Sprintf("merged %s, as between nodes %s and %s",
 		count(len(edges)-len(kept), "repeated edge"), name(example.A), name(example.B)))
 	return build(nodes, kept), notes
 }

@@ -13,7 +13,8 @@ import (
 // from name's extension; name also starts every message.
 //
 // Nodes are numbered in order of first appearance, and keep their labels and
-// positions. Directions and weights are dropped. The notes tell what was changed.
+// positions. Edges are sorted by their ends, and lose their directions and
+// weights. The notes tell what was changed.
 func Parse(name, text string) (g *Graph, notes []string, err error) {
 	f := &graphFile{numbers: map[string]int32{}}
 	if err = chooseReader(name, text)(f, text); err == nil {

@@ -3,9 +3,9 @@ package table
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 )
 
 // findHeader settles the column names and the line at which the data starts.
@@ -76,30 +76,36 @@ func (s *sheet) classify(r Record, numeric []bool) (words, numbers bool) {
 	if cells == nil {
 		return slices.ContainsFunc(r.Cells, isText), slices.ContainsFunc(r.Cells, isNumber)
 	}
-	for column, cell := range cells {
-		if numeric[column] {
-			words = words || isText(cell)
-			// Alone on its line, "12ms" is more likely a slip than a name.
-			numbers = numbers || isNumber(cell) || s.width == 1 && strings.IndexAny(cell, "0123456789") == 0
-		}
+	first := slices.Index(numeric, true)
+	if first < 0 || s.width > 1 && !slices.ContainsFunc(cells[1:], isFilled) {
+		return slices.ContainsFunc(cells, isText), slices.ContainsFunc(cells, isNumber)
 	}
-	if !words && !numbers {
-		words = slices.ContainsFunc(cells, isText)
+	alone := !slices.Contains(numeric[first+1:], true)
+	for column, cell := range cells {
+		switch {
+		case !numeric[column] || isMissing(cell):
+		case isNumber(cell) || failedNumber.MatchString(cell):
+			numbers = true
+		default:
+			// With no other number to go by, "12 ms" may be a slip and not a name.
+			words, numbers = true, numbers || alone && looseNumber.MatchString(cell)
+		}
 	}
 	return words, numbers
 }
+
+var (
+	failedNumber = regexp.MustCompile(`^(?i:[-+]?(inf|infinity|∞))$|` + spreadsheetError.String())
+	looseNumber  = regexp.MustCompile(`(^|[^\pL\pN_])\pN`)
+)
 
 // isTitle reports whether a record that has words cannot be a row of the table.
 func (s *sheet) isTitle(r Record) bool {
 	cells := s.cells(r)
 	if cells == nil {
-		numbers := 0
-		for _, cell := range r.Cells {
-			if isNumber(cell) {
-				numbers++
-			}
-		}
-		return 2*numbers <= len(r.Cells) && !(numbers > 0 && numbers >= s.width-2 && s.start.separator != Spaces)
+		// A row with a cell too many or too few still has most of its numbers.
+		numbers := countNumbers(r)
+		return 2*numbers <= len(r.Cells) || 2*numbers < s.width
 	}
 	return s.width > 1 && !slices.ContainsFunc(cells[1:], isFilled)
 }
@@ -128,9 +134,14 @@ func (s *sheet) takeNames(top []Record, first Record) (line int) {
 			return r.Line
 		}
 		if s.cells(r) != nil && !s.isTitle(r) {
-			s.names = s.cells(r)
-			return r.Line
+			// The lowest may hold units, so go on to any that has a name the user gave.
+			if line == 0 || slices.ContainsFunc(r.Cells, s.options.mentions) {
+				s.names, line = s.cells(r), r.Line
+			}
 		}
+	}
+	if line > 0 {
+		return line
 	}
 	scanner := s.start
 	var r Record

@@ -78,14 +78,18 @@ func (s *sheet) hasNumberedHeader() (*bool, error) {
 		return nil, nil
 	case isNumber(top[0]):
 		return new(len(left) == s.width && counts(top)), nil
-	case isText(top[0]):
+	case areWords(left):
 		return new(len(left) == s.width-1), nil
-	case slices.ContainsFunc(left, isText) || slices.ContainsFunc(diagonal, isNumber) && (counts(top[1:]) || slices.Equal(top[1:], left)):
+	case (isText(top[0]) || slices.ContainsFunc(diagonal, isNumber)) && slices.Equal(top[1:], left):
 		return new(true), nil
-	case counts(top[1:]) && counts(left):
+	case counts(top[1:]) && counts(left): // or else delays of 1, 2, … with an empty diagonal
 		return nil, ambiguousHeader(s.firstRow)
 	}
 	return new(false), nil
+}
+
+func areWords(cells []string) bool {
+	return slices.ContainsFunc(cells, isText) && !slices.ContainsFunc(cells, isNumber)
 }
 
 // pickMatrixColumns leaves out a column of labels and checks that a square is left.
@@ -102,7 +106,7 @@ func (s *sheet) pickMatrixColumns(labels []string) ([]int, error) {
 	if sameNodes && !slices.Equal(names, labels) {
 		return nil, errors.New("its rows and columns list the nodes in different orders: sort them alike")
 	}
-	if columns[0] == 0 && len(columns) == len(labels)+1 && (sameNodes || !slices.ContainsFunc(labels, isNumber)) {
+	if columns[0] == 0 && (areWords(labels) || sameNodes && len(columns) == len(labels)+1) {
 		columns = columns[1:]
 	}
 	if len(columns) != len(labels) {

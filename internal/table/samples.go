@@ -55,7 +55,13 @@ func (s *sheet) pickSamples() ([]int, error) {
 	if err != nil || len(columns) == 1 || len(s.options.Columns) > 0 {
 		return columns, err
 	}
-	err = fmt.Errorf("has %d columns: pick the delays, as in columns = [%q]", len(columns), s.key(columns[len(columns)-1]))
+	numeric, likeliest := s.numericColumns(), columns[0]
+	for _, column := range columns {
+		if numeric[column] {
+			likeliest = column
+		}
+	}
+	err = fmt.Errorf("has %d columns: pick the delays, as in columns = [%q]", len(columns), s.key(likeliest))
 	if mayBeOneNumber {
 		err = fmt.Errorf(`%w, or set decimal = "," if its commas are decimal marks`, err)
 	}

@@ -17,6 +17,10 @@ type Options struct {
 	Decimal        string   // decimal: "." or ","; "" to tell from the file
 }
 
+func (o Options) mentions(name string) bool {
+	return name != "" && (name == o.Target || slices.Contains(o.Columns, name) || slices.Contains(o.Drop, name))
+}
+
 // sheet is a table whose layout has been worked out from its first records.
 type sheet struct {
 	options  Options
@@ -69,7 +73,7 @@ func takeSample(scanner Scanner) (sample []Record, err error) {
 // that leaves the smallest share of cells as text.
 func chooseSeparator(text string, decimalComma bool) byte {
 	best, leastText := byte('\t'), 2.0
-	for _, separator := range []byte{'\t', ';', '|', ',', Spaces} {
+	for _, separator := range []byte{'\t', ';', '|', Spaces, ','} {
 		if strings.IndexByte(text, separator) < 0 {
 			continue
 		}
@@ -90,34 +94,37 @@ func holdsComma(r Record) bool {
 	return slices.ContainsFunc(r.Cells, func(cell string) bool { return strings.Contains(cell, ",") })
 }
 
-// usualWidth returns the commonest number of cells among the records that hold
-// a number; of equally common ones, the first to get there.
-func usualWidth(sample []Record) (width int) {
-	votes := map[int]int{}
-	for _, r := range sample {
-		if !slices.ContainsFunc(r.Cells, isNumber) {
-			continue
-		}
-		if votes[len(r.Cells)]++; votes[len(r.Cells)] > votes[width] {
-			width = len(r.Cells)
+func countNumbers(r Record) (n int) {
+	for _, cell := range r.Cells {
+		if isNumber(cell) {
+			n++
 		}
 	}
-	if width == 0 && len(sample) > 0 {
-		return len(sample[len(sample)-1].Cells)
+	return n
+}
+
+// usualWidth returns the commonest number of cells in a record. A record's vote
+// is the share of its cells that are numbers, so that titles count for little.
+func usualWidth(sample []Record) (width int) {
+	votes := map[int]float64{}
+	for _, r := range sample {
+		if votes[len(r.Cells)] += float64(countNumbers(r)) / float64(len(r.Cells)); votes[len(r.Cells)] >= votes[width] {
+			width = len(r.Cells)
+		}
 	}
 	return width
 }
 
-// textShare counts a row of numbers as text if it has not the usual width.
+// textShare looks at the records of the usual width that hold a number.
 func textShare(sample []Record, width int) float64 {
 	text, cells := 0, 0
 	for _, r := range sample {
-		if !slices.ContainsFunc(r.Cells, isNumber) {
+		if len(r.Cells) != width || countNumbers(r) == 0 {
 			continue
 		}
-		cells += len(r.Cells)
+		cells += width
 		for _, cell := range r.Cells {
-			if len(r.Cells) != width || isText(cell) {
+			if isText(cell) {
 				text++
 			}
 		}
@@ -175,7 +182,7 @@ func (s *sheet) misfit(r Record) error {
 	if s.start.separator == ',' {
 		mend += `, or set decimal = "," if its commas are decimal marks`
 	}
-	return fmt.Errorf("line %d has %d cells, which do not fit the %d columns of the other rows: %s", r.Line, len(r.Cells), s.width, mend)
+	return fmt.Errorf("line %d is %d wide where the other rows are %d: %s", r.Line, len(r.Cells), s.margin+s.width, mend)
 }
 
 // findNotation settles the decimal mark from the columns in use.
@@ -211,6 +218,8 @@ func (s *sheet) number(line, column int, cell string) (float64, error) {
 	switch {
 	case isMissing(cell):
 		return 0, fmt.Errorf("%s has no value: fill it in, or set drop_incomplete = true to leave out such rows", s.place(line, column))
+	case s.width == 1 && !isNumber(cell):
+		return 0, fmt.Errorf("line %d: %.40q is not a finite number: mend or remove it", line, cell)
 	case isNumber(cell):
 		return 0, fmt.Errorf("%s: %.40q does not go with decimal = %q: mend one of them", s.place(line, column), cell, s.options.Decimal)
 	}

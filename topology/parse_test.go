@@ -1,0 +1,173 @@
+package topology
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
+
+// One network in three formats, with the quirks of published files: a repeated
+// label, a missing position, a self-loop, a repeated edge, edges in any order.
+const (
+	networkGraphML = `<?xml version="1.0" encoding="ISO-8859-1"?>
+<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+  <key id="d0" for="node" attr.name="label"/><key id="d1" for="node" attr.name="Longitude"/>
+  <key id="d2" for="node" attr.name="Latitude"/><key id="d3" for="edge" attr.name="label"/>
+  <graph edgedefault="undirected">
+    <node id="0"><data key="d0">A &amp; B</data><data key="d1">10</data><data key="d2">50.5</data></node>
+    <node id="1"><data key="d0">Hub</data></node>
+    <edge source="2" target="1"><data key="d3">fibre</data></edge>
+    <node id="2"><data key="d0">Hub</data><data key="d1">-3</data><data key="d2">40</data></node>
+    <edge source="1" target="1"/><edge source="0" target="1"/><edge source="1" target="0"/>
+  </graph>
+</graphml>`
+	networkGML = `# exported
+Creator "a [tool]"
+graph [ label "net"
+  node [ id 0 label "A &amp; B" Longitude 10 Latitude 50.5 graphics [ x 1 y 2 ] ]
+  node [ id 1 label "Hub" LabelGraphics [ label "other" ] ]
+  node [ id 2 label "Hub" Longitude -3 Latitude 40 ]
+  edge [ source 1 target 0 id "e1" ] edge [ source 0 target 1 ] edge [ source 1 target 2 ] edge [ source 1 target 1 ]
+]`
+	networkDOT = `/* exported **/ graph "net {" { node [shape=box]
+  0 [label="A & B", longitude=10, latitude=50.5]; "1" [label=<Hub>]
+  2 [label=Hub lon=-3 lat=40] // a comment with a "
+  1 -- { 0 2 }; 0:n -- 1 -- 1 } // the end`
+)
+
+func TestEveryFormatGivesTheSameNetwork(t *testing.T) {
+	const want = "[{0 1} {1 2}] [A & B Hub Hub] [{10 50.5} {NaN NaN} {-3 40}] true " +
+		`[net: dropped 1 self-loop, as at node "Hub" net: merged 1 repeated edge, as between nodes "A & B" and "Hub"]`
+	for _, text := range []string{networkGraphML, networkGML, networkDOT} {
+		g, notes, err := Parse("net", text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := fmt.Sprint(g.Edges(), g.Labels, g.Positions, g.Geographic, notes); got != want {
+			t.Errorf("got  %s\nwant %s", got, want)
+		}
+	}
+}
+
+// Each of these is a path, through the nodes given.
+var paths = []struct{ text, labels, note string }{
+	{"5 3\n3 9\n", "5|3|9", "the file's node 5 is node 0"},
+	{"# from to\n% weights\n5\t3 # first\n\n  3   9#last", "5|3|9", ""},
+	{"5 3\n3 5\n3 9\n9 3\n", "5|3|9", "merged 2 repeated edges"},
+	{"My network\nu v w\n5 3 0,5\n3 9 1,5\n", "5|3|9", "line 2 was taken for a title"},
+	{"5 3 0,5\n3 9 1,5\n", "5|3|9", "only columns 0 and 1"},
+	{"3\n5 3\n3 9 0.5\n", "5|3|9", "line 1 was taken"},
+	{"5 3 {'weight': 1, 'kind': 'a b'}\n3 9 {}\n", "5|3|9", ""},
+	{"sep=;\n5;3;\n3;9;\n", "5|3|9", ""},
+	{",Source,Target\n0,5,3\n1,3,9\n", "5|3|9", "only columns 1 and 2"},
+	{"a -> b\nb -- c\n", "a|b|c", ""},
+	{"a b 0,5\nb c 2,5\n", "a|b|c", ""},
+	{"from,to\nNew York,Room #3\nRoom #3, \"Rome, Italy\"\n", "New York|Room #3|Rome, Italy", ""},
+	{"New York\tLos Angeles\nLos Angeles\tLima\n", "New York|Los Angeles|Lima", ""},
+	{"\"New York\" Oslo\nOslo oslo\n", "New York|Oslo|oslo", "different nodes"},
+	{"node1 node2\nnode2 node3\n", "node1|node2|node3", ""},
+	{"a e\u0301\n\u00e9 c\n", "a|\u00e9|c", ""},
+	{"digraph { subgraph s { a } b; subgraph s {} -> b -> c }", "a|b|c", "directions were dropped"},
+	{"graph [ node [ id 0 lon 500 lat 9 ] node [ id 1 lat \"5,5\" ] edge [ source 0 target 1 ] ]", "0|1", "off the globe"},
+	{`<graphml><graph><node id="a"><data key="k"><y:ShapeNode><y:NodeLabel>A<y:M/></y:NodeLabel></y:ShapeNode></data>
+	  <graph><node id="b"/></graph></node><edge source="a" target="b"/></graph></graphml>`, "A|b", "within node"},
+}
+
+func TestFilesAreReadAsPeopleWriteThem(t *testing.T) {
+	for _, c := range paths {
+		g, notes, err := Parse("f", c.text)
+		if err != nil {
+			t.Errorf("%q: %v", c.text, err)
+			continue
+		}
+		isPath := len(g.Edges()) == g.Nodes()-1
+		for k, e := range g.Edges() {
+			isPath = isPath && e == Edge{int32(k), int32(k + 1)}
+		}
+		if !isPath || strings.Join(g.Labels, "|") != c.labels || !strings.Contains(fmt.Sprint(notes), c.note) {
+			t.Errorf("%q: got %v, %q, %q", c.text, g.Edges(), g.Labels, notes)
+		}
+	}
+}
+
+var badFiles = []struct{ text, want string }{
+	{"", "holds no edges"},
+	{"source,target\n", "holds no edges"},
+	{"1 2\n3\n", "line 2 does not name two nodes"},
+	{"1,2\n3,\n2,3\n", "line 2 does not name two nodes"},
+	{"1\t2\t7\n2\t\t7\n2\t3\t7\n", "line 2 does not name two nodes"},
+	{"1,2\n2 3\n3,4\n", "line 2"},
+	{"1 2\n2, 3\n3 4\n", "line 2"},
+	{"0 1 2\n1 3\n2 3\n", "line 1 has more columns"},
+	{"New York Boston\nBoston Lima\n", "line 1 has more columns"},
+	{"0 1 0\n1 0 1\n0 1 0\n", "adjacency matrix"},
+	{",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", "adjacency matrix"},
+	{"4 3\n1 2\n2 3\n3 4\n", "numbers of nodes and edges"},
+	{"1 2\n2.0 3\n", "which may be one"},
+	{"(0, 1)\n(1, 2)\n", "part of a name"},
+	{`{"nodes": []}`, "export it as one of these"},
+	{"*Vertices 2\n*Edges\n1 2\n", "export it as one of these"},
+	{"<?xml version='1.0'?><gexf/>", "export it as one of these"},
+	{"<graphml><graph>\n<node id='a'>", "line 2 is not valid XML"},
+	{"<graphml><graph><node id='a'/>\n<node id='a'/></graph></graphml>", "line 2: a second node"},
+	{"<graphml><graph><node id='a'/>\n<edge source='a' target='b'/></graph></graphml>", `line 2: an edge names the node "b"`},
+	{"<graphml><graph><hyperedge/></graph></graphml>", "hyperedge"},
+	{"<graphml><graph/><graph/></graphml>", "more than one graph"},
+	{"<graphml>" + strings.Repeat("<a>", 100), "nested deeper"},
+	{"graph [\nnode [ id 0 ]", "line 1: this [ is never closed"},
+	{"graph [ node [ id 0 label \"a ] ]", "quote is never closed"},
+	{"graph [ node [ id 0 ] edge [ source 0 ] ]", "lacks its source or its target"},
+	{"graph [ node [ id 0 ] edge [ source 0 target 0 target 1 ] ]", "target is given twice"},
+	{"graph [ node [ id 0 ] ]\nedge [ source 0 target 0 ]", "line 2: this edge is not directly within the graph"},
+	{"graph [" + strings.Repeat(" a [", 100), "nested deeper"},
+	{"graph {\na -- ; }", "line 2"},
+	{"graph { a -- 2b }", "put it in quotes"},
+	{"graph { a } graph { b }", "more than one graph"},
+	{"graph " + strings.Repeat("{", 100), "nested deeper"},
+}
+
+func TestBadOrAmbiguousFilesAreRefusedWithTheCause(t *testing.T) {
+	for _, c := range badFiles {
+		if _, _, err := Parse("f", c.text); err == nil || !strings.HasPrefix(err.Error(), "f: ") || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%.60q: got %v, want %q", c.text, err, c.want)
+		}
+	}
+}
+
+func TestDOTSubgraphsCannotMultiplyPastTheLimit(t *testing.T) {
+	var nodes strings.Builder
+	for node := range 5000 {
+		fmt.Fprint(&nodes, node, " ")
+	}
+	if _, _, err := Parse("f", fmt.Sprintf("graph { {%s} -- {%[1]s} }", &nodes)); err == nil || !strings.Contains(err.Error(), "past the limit") {
+		t.Errorf("got %v", err)
+	}
+}
+
+// fuzzReader starts a reader on the test files that are meant for it.
+func fuzzReader(f *testing.F, name string, isSeed func(text string) bool) {
+	seeds := []string{networkGraphML, networkGML, networkDOT}
+	for _, c := range paths {
+		seeds = append(seeds, c.text)
+	}
+	for _, c := range badFiles {
+		seeds = append(seeds, c.text)
+	}
+	for _, text := range seeds {
+		if isSeed(text) {
+			f.Add(text)
+		}
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if g, _, err := Parse(name, text); err == nil {
+			checkSimple(t, g)
+		}
+	})
+}
+
+func FuzzGraphML(f *testing.F) { fuzzReader(f, "f.graphml", xmlStart.MatchString) }
+func FuzzGML(f *testing.F)     { fuzzReader(f, "f.gml", gmlStart.MatchString) }
+func FuzzDOT(f *testing.F)     { fuzzReader(f, "f.dot", dotStart.MatchString) }
+func FuzzEdgeList(f *testing.F) {
+	fuzzReader(f, "f.txt", func(text string) bool { return !strings.Contains(text, "graph") })
+}
