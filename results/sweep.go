@@ -7,7 +7,8 @@ type Sweep struct {
 	Scenario []byte // the text of the sweep's scenario.toml
 	// Keys are the varied scenario keys.
 	Keys []string
-	// Tolerance is the error that counts as arrival.
+	// Tolerance is the error that counts as arrival. It is 0 if the scenario
+	// sets none, and NaN if it differs from cell to cell.
 	Tolerance float64
 	Runs      []SweepRun
 	Cells     []Cell
@@ -27,6 +28,9 @@ type SweepRun struct {
 	Failure     string
 	Final       map[string]float64
 	Fingerprint string
+	// Overrides turn the sweep's scenario into this run's. Only a run that has
+	// just failed has them: they are not in runs.csv.
+	Overrides []string
 }
 
 // Failed is the status, in a sweep, of a run that left no result folder.
@@ -37,8 +41,11 @@ type Cell struct {
 	Values []string
 	// Of Runs replicates, Reached got to the tolerance and Failed left no result.
 	Runs, Reached, Failed int
-	// The cost of getting to the tolerance.
+	// The cost of getting to the tolerance. It is NaN if the cell has no
+	// tolerance, or if every run failed.
 	Time, Messages, ValuesSent Spread
+	// Error is the error at which the runs ended.
+	Error Spread
 }
 
 // Spread sums up a cost over replicates. A run that never got to the tolerance

@@ -73,7 +73,10 @@ Exit status: 0 the work finished, 1 it failed, 2 bad input, 130 interrupted.`,
 	cobra.EnableCommandSorting = false
 	root.AddCommand(
 		newRunCommand(),
+		newSweepCommand(),
+		newSweepTaskCommand(),
 		newPlotCommand(),
+		newReproduceCommand(),
 		newListCommand(),
 		newShowCommand(),
 		newCheckCommand(),

@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/dyksim/dyksim/internal/sweepdir"
 	"github.com/dyksim/dyksim/plots"
 	"github.com/dyksim/dyksim/results"
 )
@@ -25,7 +27,7 @@ func newPlotCommand() *cobra.Command {
 	var f plotFlags
 	cmd := &cobra.Command{
 		Use:   "plot DIR...",
-		Short: "Redraw a result folder's figures, or overlay several runs",
+		Short: "Redraw the figures of a run or a sweep, or overlay several runs",
 		Example: `  simrun plot out/quickstart --format pdf --size two
   simrun plot out/quickstart --y gap --x round --fit linear
   simrun plot out/clean out/lossy --y error --x values_sent --out figures`,
@@ -84,6 +86,13 @@ func (f *plotFlags) plot(cmd *cobra.Command, dirs []string) error {
 }
 
 func (f *plotFlags) read(dirs []string) (drawing, error) {
+	if i := slices.IndexFunc(dirs, sweepdir.Is); i >= 0 {
+		if len(dirs) > 1 {
+			return nil, fmt.Errorf("%s is a sweep, which is drawn alone: to overlay runs of it, name the folders that its runs.csv lists", dirs[i])
+		}
+		sweep, err := results.ReadSweep(dirs[0])
+		return func(out string) ([]string, error) { return plots.Sweep(sweep, out, f.options) }, err
+	}
 	runs, errs := make([]*results.Run, len(dirs)), make([]error, len(dirs))
 	for i, dir := range dirs {
 		runs[i], errs[i] = results.Read(dir)

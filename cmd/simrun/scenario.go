@@ -81,6 +81,9 @@ func newCheckCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			if s.Sweep() != nil {
+				return checkSweep(cmd, s)
+			}
 			setup, err := experiment.Check(s)
 			if err != nil {
 				return err

@@ -1,0 +1,127 @@
+package experiment
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"sync"
+	"sync/atomic"
+
+	"github.com/dyksim/dyksim/scenarios"
+)
+
+// plan lists the runs of a sweep whose cells are all valid.
+type plan struct {
+	// byCell holds each cell's replicates. Cells that differ only in a key without
+	// effect, such as the protocol of a rival, share their runs.
+	byCell     [][]*sweepRun
+	tolerances []float64
+	// runs holds each run once, a whole replicate at a time. Any stretch of it is
+	// a fair sample, for the time left and for Slurm's tasks.
+	runs []*sweepRun
+}
+
+// plan finds the key of every run, or else the faults of all.
+func (g *grid) plan(ctx context.Context, workers int) (*plan, error) {
+	p := &plan{byCell: make([][]*sweepRun, g.cells), tolerances: make([]float64, g.cells)}
+	ids, errs := make([]runID, g.cells*g.Replicates), make([]error, g.cells*g.Replicates)
+	err := inParallel(ctx, len(ids), workers, func(i int) {
+		cell, replicate := i%g.cells, g.firstReplicate+i/g.cells
+		s, err := g.scenario(cell, replicate)
+		if errs[i] = err; err != nil {
+			return
+		}
+		ids[i] = runID{cell, replicate, g.key(s)}
+		if replicate == g.firstReplicate {
+			var setup *scenarios.Setup
+			if setup, errs[i] = s.Build(); errs[i] == nil {
+				p.tolerances[cell] = setup.Stop.Tolerance
+			}
+		}
+	})
+	if err == nil {
+		err = g.gatherFaults(errs)
+	}
+	if err != nil {
+		return nil, err
+	}
+	known := map[string]*sweepRun{}
+	for _, id := range ids {
+		if known[id.Key] == nil {
+			known[id.Key] = &sweepRun{runID: id}
+			p.runs = append(p.runs, known[id.Key])
+		}
+		p.byCell[id.Cell] = append(p.byCell[id.Cell], known[id.Key])
+	}
+	return p, nil
+}
+
+// gatherFaults lists each fault once, with the first cell that has it.
+func (g *grid) gatherFaults(errs []error) error {
+	const mostListed = 100
+	all, seen := &scenarios.Error{}, map[scenarios.Fault]bool{}
+	for i, err := range errs {
+		invalid, ok := errors.AsType[*scenarios.Error](err)
+		if !ok {
+			continue // the package has no other errors
+		}
+		for _, f := range invalid.Faults {
+			if seen[f] {
+				continue
+			}
+			if seen[f] = true; len(all.Faults) == mostListed {
+				all.Omitted++
+				continue
+			}
+			if f.File == "" { // a cell's values are overrides, but the user wrote them in the file
+				f.File = g.base.Name()
+			}
+			f.Message += fmt.Sprintf(" (in the sweep, at %s)", g.label(i%g.cells))
+			all.Faults = append(all.Faults, f)
+		}
+	}
+	if all.Faults == nil {
+		return nil
+	}
+	return all
+}
+
+// CheckSweep checks every run of a sweep as [Sweep] would, and runs nothing. It
+// also reports the cells whose problem the algorithm refuses.
+func CheckSweep(ctx context.Context, s *scenarios.Scenario) (warnings []string, err error) {
+	g := newGrid(s)
+	p, err := g.plan(ctx, runtime.GOMAXPROCS(0))
+	if err != nil {
+		return nil, err
+	}
+	byCell, refusals := make([][]string, g.cells), make([]error, g.cells)
+	err = inParallel(ctx, g.cells, runtime.GOMAXPROCS(0), func(cell int) {
+		first, _ := g.scenario(cell, g.firstReplicate) // the plan has made it once
+		if setup, err := Check(first); err != nil {
+			refusals[cell] = fmt.Errorf("%w (in the sweep, at %s)", err, g.label(cell))
+		} else {
+			byCell[cell] = setup.Warnings
+		}
+	})
+	warnings = p.warnings(g)
+	for _, t := range tallyWarnings(byCell) {
+		warnings = append(warnings, t.text)
+	}
+	return warnings, errors.Join(err, errors.Join(refusals...))
+}
+
+// inParallel calls do with 0 to count−1, starting them in order, until ctx is cancelled.
+func inParallel(ctx context.Context, count, workers int, do func(i int)) error {
+	var next atomic.Int64
+	var group sync.WaitGroup
+	for range min(workers, count) {
+		group.Go(func() {
+			for i := int(next.Add(1)) - 1; i < count && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
+				do(i)
+			}
+		})
+	}
+	group.Wait()
+	return ctx.Err()
+}

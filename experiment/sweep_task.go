@@ -1,0 +1,98 @@
+package experiment
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+
+	"github.com/dyksim/dyksim/internal/sweepdir"
+	"github.com/dyksim/dyksim/scenarios"
+)
+
+// taskDesk is the folder of a sweep, as the place where Slurm's tasks find their
+// work and leave word of failures.
+type taskDesk string
+
+func (d taskDesk) path(name string) string {
+	return filepath.Join(string(d), sweepdir.Private, "tasks", name)
+}
+
+func (d taskDesk) program() string           { return d.path("simrun") }
+func (d taskDesk) list(task string) string   { return d.path(task + ".json") }
+func (d taskDesk) failure(key string) string { return d.path(key + ".failed") }
+
+// clear leaves what it cannot remove, which is hidden and harmless.
+func (d taskDesk) clear() { os.RemoveAll(d.path("")) }
+
+// lay writes all that the tasks need. The copy of the program is within reach of
+// every node, and stays as it is if the user builds another meanwhile.
+func (d taskDesk) lay(g *grid, tasks [][]*sweepRun) error {
+	d.clear()
+	files := g.files()
+	for task, runs := range tasks {
+		ids := make([]runID, len(runs))
+		for i, r := range runs {
+			ids[i] = r.runID
+		}
+		list, err := json.Marshal(ids)
+		if err != nil {
+			return err
+		}
+		files = append(files, scenarios.Input{Path: filepath.Base(d.list(strconv.Itoa(task))), Data: list})
+	}
+	for _, file := range files {
+		path := d.path(file.Path)
+		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, file.Data, 0o666)); err != nil {
+			return err
+		}
+	}
+	self, err := os.Executable()
+	if err != nil {
+		return err
+	}
+	program, err := os.ReadFile(self)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(d.program(), program, 0o777)
+}
+
+// SweepTask does the runs of one task of a sweep on [Slurm], as many at a time as
+// the task has CPUs. Its arguments are the two that follow Slurm.TaskArgs.
+func SweepTask(ctx context.Context, dir, task string) error {
+	desk := taskDesk(dir)
+	var ids []runID
+	list, err := os.ReadFile(desk.list(task))
+	if err == nil {
+		err = json.Unmarshal(list, &ids)
+	}
+	if err != nil {
+		return fmt.Errorf("no sweep in %s has a task %s for this node: %w", dir, task, err)
+	}
+	s, err := scenarios.Load(desk.path(sweepScenarioFile))
+	if err != nil {
+		return err
+	}
+	// Slurm may start a task again, so each start has a scratch folder of its own.
+	scratch, err := os.MkdirTemp(desk.path(""), "scratch")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(scratch)
+	g, store, errs := newGrid(s), runStore{dir, scratch}, make([]error, len(ids))
+	cpus, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_PER_TASK"))
+	err = inParallel(ctx, len(ids), max(cpus, 1), func(i int) {
+		if _, missing := store.load(ids[i]); missing == nil {
+			return
+		}
+		if _, err := store.make(ctx, g, ids[i]); err != nil && ctx.Err() == nil {
+			errs[i] = errors.Join(fmt.Errorf("%s, replicate %d: %w", g.label(ids[i].Cell), ids[i].Replicate, err),
+				os.WriteFile(desk.failure(ids[i].Key), []byte(err.Error()), 0o666))
+		}
+	})
+	return errors.Join(err, errors.Join(errs...))
+}

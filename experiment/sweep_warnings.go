@@ -1,0 +1,77 @@
+package experiment
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/dyksim/dyksim/internal/version"
+)
+
+// warnings says what the scenario lacks for a sweep, and what is done about it.
+func (p *plan) warnings(g *grid) (warnings []string) {
+	if g.base.Sweep() == nil {
+		warnings = append(warnings, "the scenario has no [sweep] table, so this is a sweep of one run: "+
+			"add one, or try --set sweep.replicates=10 --set 'sweep.vary.network.loss=[0, 0.2]'")
+	}
+	if slices.Contains(p.tolerances, 0) {
+		warnings = append(warnings, "without stop.tolerance every run goes on to its limit, and is judged by its last error alone: "+
+			"set it to measure the time, messages and values that an accuracy costs")
+	}
+	return warnings
+}
+
+// warnings gathers those of the plan and of all runs.
+func (w *sweeper) warnings() []string {
+	const mostListed = 20
+	warnings := w.plan.warnings(w.grid)
+	if count, versions := w.plan.otherVersions(); count > 0 {
+		warnings = append(warnings, fmt.Sprintf("%d of the %d runs were made by version %s, and this is %s: --other-version rerun does them again",
+			count, len(w.plan.runs), versions, version.String()))
+	}
+	finished := slices.DeleteFunc(slices.Clone(w.plan.runs), func(r *sweepRun) bool { return r.summary == nil })
+	lists := make([][]string, len(finished))
+	for i, r := range finished {
+		lists[i] = r.summary.Warnings
+	}
+	tallies := tallyWarnings(lists)
+	for _, t := range tallies[:min(len(tallies), mostListed)] {
+		r := finished[t.first]
+		warnings = append(warnings, fmt.Sprintf("in %d of %d runs, such as %s (%s): %s", t.count, len(finished), r.folder(), w.grid.label(r.Cell), t.text))
+	}
+	if more := len(tallies) - mostListed; more > 0 {
+		warnings = append(warnings, fmt.Sprintf("the runs' summary.json files hold %d more kinds of warning", more))
+	}
+	return warnings
+}
+
+var numerals = regexp.MustCompile(`-?\d[\d.,]*(e[-+]?\d+)?`)
+
+// tally is a warning, as the first of count lists words it.
+type tally struct {
+	text         string
+	first, count int
+}
+
+// tallyWarnings merges warnings that differ only in their numbers. It drops those
+// of a key that has no effect, unless all lists have them: a sweep over
+// algorithms rightly sets keys that only some of them read.
+func tallyWarnings(lists [][]string) (tallies []*tally) {
+	byKind := map[string]*tally{}
+	for i, warnings := range lists {
+		counted := map[string]bool{}
+		for _, text := range warnings {
+			kind := numerals.ReplaceAllString(text, "")
+			if byKind[kind] == nil {
+				byKind[kind] = &tally{text: text, first: i}
+				tallies = append(tallies, byKind[kind])
+			}
+			if !counted[kind] {
+				counted[kind] = true
+				byKind[kind].count++
+			}
+		}
+	}
+	return slices.DeleteFunc(tallies, func(t *tally) bool { return t.count < len(lists) && strings.Contains(t.text, "has no effect") })
+}

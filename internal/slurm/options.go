@@ -1,0 +1,35 @@
+package slurm
+
+import (
+	"errors"
+	"fmt"
+	"os/exec"
+	"regexp"
+	"strings"
+)
+
+// ErrUsage is wrapped by the errors of Check.
+var ErrUsage = errors.New("cannot use Slurm")
+
+// reserved matches the options of sbatch that would take a job out of our hands.
+var reserved = regexp.MustCompile(`^(-[aDMWQ]|--(array|chdir|clusters?|wait|wrap|test-only|quiet)(=|$))`)
+
+// Check reports, without a word to the cluster, whether Slurm's commands are
+// there and the user's options for sbatch can be passed on.
+func Check(options []string) error {
+	for i, option := range options {
+		isValue := i > 0 && strings.HasPrefix(options[i-1], "-") && !strings.Contains(options[i-1], "=")
+		switch {
+		case reserved.MatchString(option):
+			return fmt.Errorf("%w: the sbatch option %s is not for a sweep, which submits and watches its own arrays: remove it", ErrUsage, option)
+		case !strings.HasPrefix(option, "-") && !isValue:
+			return fmt.Errorf("%w: %q is not an option of sbatch: write it as in --sbatch=--time=10", ErrUsage, option)
+		}
+	}
+	for _, name := range []string{"sbatch", "squeue", "scancel"} {
+		if _, err := exec.LookPath(name); err != nil {
+			return fmt.Errorf("%w: %s is not on the PATH: start the sweep on a login node of the cluster, or leave out --slurm", ErrUsage, name)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,171 @@
+package results
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/dyksim/dyksim/internal/csvfile"
+	"github.com/dyksim/dyksim/internal/sweepdir"
+	"github.com/dyksim/dyksim/metrics"
+)
+
+// manifest is sweep.json.
+type manifest struct {
+	Format int      `json:"format"`
+	Name   string   `json:"name"`
+	Keys   []string `json:"keys"`
+	// Tolerance is null if it differs from cell to cell.
+	Tolerance *float64 `json:"tolerance"`
+	Cells     int      `json:"cells"`
+	Runs      int      `json:"runs"`
+	Warnings  []string `json:"warnings"`
+}
+
+func valuesLayout(keys, values []string) (fields []csvfile.Field) {
+	for i, key := range keys {
+		fields = append(fields, csvfile.Text(key, &values[i]))
+	}
+	return fields
+}
+
+// sweepRunLayout binds final to the columns of metrics.csv, in their order.
+func sweepRunLayout(keys, values []string, r *SweepRun, final []float64) []csvfile.Field {
+	fields := append(valuesLayout(keys, values), csvfile.Int("replicate", &r.Replicate), csvfile.Text("status", &r.Status))
+	for i, column := range metrics.Columns() {
+		fields = append(fields, csvfile.Float(column.Name, &final[i]))
+	}
+	return append(fields, csvfile.Text("fingerprint", &r.Fingerprint), csvfile.Text("folder", &r.Folder), csvfile.Text("failure", &r.Failure))
+}
+
+func cellLayout(keys, values []string, c *Cell) []csvfile.Field {
+	return slices.Concat(valuesLayout(keys, values),
+		[]csvfile.Field{csvfile.Int("runs", &c.Runs), csvfile.Int("reached", &c.Reached), csvfile.Int("failed", &c.Failed)},
+		spreadLayout("time", &c.Time), spreadLayout("messages", &c.Messages),
+		spreadLayout("values_sent", &c.ValuesSent), spreadLayout("error", &c.Error))
+}
+
+func spreadLayout(name string, s *Spread) []csvfile.Field {
+	return []csvfile.Field{
+		csvfile.Float(name+"_median", &s.Median), csvfile.Float(name+"_ci_low", &s.Low), csvfile.Float(name+"_ci_high", &s.High),
+		csvfile.Float(name+"_q10", &s.Q10), csvfile.Float(name+"_q25", &s.Q25),
+		csvfile.Float(name+"_q75", &s.Q75), csvfile.Float(name+"_q90", &s.Q90),
+	}
+}
+
+// WriteSweep writes a sweep's runs.csv, summary.csv and sweep.json into dir.
+func WriteSweep(s *Sweep, dir string) error {
+	var run SweepRun
+	var cell Cell
+	columns := metrics.Columns()
+	values, final := make([]string, len(s.Keys)), make([]float64, len(columns))
+	loadRun := func(_ int, r SweepRun) {
+		run = r
+		copy(values, r.Values)
+		for i, column := range columns {
+			var known bool
+			if final[i], known = r.Final[column.Name]; !known {
+				final[i] = math.NaN()
+			}
+		}
+	}
+	loadCell := func(_ int, c Cell) {
+		cell = c
+		copy(values, c.Values)
+	}
+	m := manifest{Format, s.Name, append([]string{}, s.Keys...), nil, len(s.Cells), len(s.Runs), append([]string{}, s.Warnings...)}
+	if !math.IsNaN(s.Tolerance) {
+		m.Tolerance = &s.Tolerance
+	}
+	text, err := json.MarshalIndent(m, "", "  ")
+	return errors.Join(err,
+		csvfile.WriteAll(filepath.Join(dir, sweepdir.RunsTable), sweepRunLayout(s.Keys, values, &run, final), slices.Values(s.Runs), loadRun),
+		csvfile.WriteAll(filepath.Join(dir, sweepdir.CellTable), cellLayout(s.Keys, values, &cell), slices.Values(s.Cells), loadCell),
+		os.WriteFile(filepath.Join(dir, sweepdir.Manifest), append(text, '\n'), 0o666))
+}
+
+// ReadSweep loads a sweep's folder, but not the folders of its runs.
+func ReadSweep(dir string) (*Sweep, error) {
+	m, err := readManifest(dir)
+	if err != nil {
+		return nil, err
+	}
+	s := &Sweep{Dir: dir, Name: m.Name, Keys: m.Keys, Tolerance: math.NaN(), Warnings: m.Warnings}
+	if m.Tolerance != nil {
+		s.Tolerance = *m.Tolerance
+	}
+	text, err := readText(filepath.Join(dir, scenarioFile))
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
+	s.Scenario = []byte(text)
+	if err := errors.Join(s.readRuns(), s.readCells()); err != nil {
+		return nil, err
+	}
+	if len(s.Runs) != m.Runs || len(s.Cells) != m.Cells || !s.tablesAgree() {
+		return nil, fmt.Errorf("%s and %s in %s do not hold the %d runs and %d cells of its sweep: repeat the sweep, which writes them anew from the runs' folders",
+			sweepdir.RunsTable, sweepdir.CellTable, dir, m.Runs, m.Cells)
+	}
+	return s, nil
+}
+
+func readManifest(dir string) (m manifest, err error) {
+	path := filepath.Join(dir, sweepdir.Manifest)
+	text, err := readText(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return m, fmt.Errorf("%s holds no finished sweep: it has no %s; repeat the sweep, which runs only what is missing", dir, sweepdir.Manifest)
+	}
+	if err != nil {
+		return m, err
+	}
+	err = json.Unmarshal([]byte(text), &m)
+	switch {
+	case m.Format > Format:
+		return m, fmt.Errorf("%s is in format %d, and this version reads up to %d: use a newer simrun", path, m.Format, Format)
+	case err != nil || m.Format < 1 || m.Cells < 1:
+		return m, fmt.Errorf("%s is damaged: repeat the sweep, which writes it anew", path)
+	}
+	return m, nil
+}
+
+func (s *Sweep) readRuns() error {
+	var run SweepRun
+	columns := metrics.Columns()
+	values, final := make([]string, len(s.Keys)), make([]float64, len(columns))
+	return csvfile.ReadAll(filepath.Join(s.Dir, sweepdir.RunsTable), csvfile.Fixed(sweepRunLayout(s.Keys, values, &run, final)), func() {
+		run.Values, run.Final = slices.Clone(values), map[string]float64{}
+		for i, column := range columns {
+			if !math.IsNaN(final[i]) {
+				run.Final[column.Name] = final[i]
+			}
+		}
+		s.Runs = append(s.Runs, run)
+	})
+}
+
+func (s *Sweep) readCells() error {
+	var cell Cell
+	values := make([]string, len(s.Keys))
+	return csvfile.ReadAll(filepath.Join(s.Dir, sweepdir.CellTable), csvfile.Fixed(cellLayout(s.Keys, values, &cell)), func() {
+		cell.Values = slices.Clone(values)
+		s.Cells = append(s.Cells, cell)
+	})
+}
+
+// tablesAgree reports whether each cell has its runs, in whatever order, and
+// these their folders within the sweep's.
+func (s *Sweep) tablesAgree() bool {
+	runs := map[string]int{}
+	for _, r := range s.Runs {
+		if r.Folder != "" && !filepath.IsLocal(r.Folder) {
+			return false
+		}
+		runs[fmt.Sprintf("%q", r.Values)]++
+	}
+	return !slices.ContainsFunc(s.Cells, func(c Cell) bool { return runs[fmt.Sprintf("%q", c.Values)] != c.Runs })
+}
