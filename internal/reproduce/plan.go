@@ -1,0 +1,119 @@
+package reproduce
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/dyksim/dyksim/experiment"
+	"github.com/dyksim/dyksim/scenarios"
+)
+
+// Plan is the claims with their scenarios, loaded and checked. It runs once.
+type Plan struct {
+	trials []*trial
+	folder string   // of edited scenarios, or empty
+	edited []string // their files
+}
+
+// trial is a claim on its way to a verdict.
+type trial struct {
+	claim
+	number   int
+	runs     []*run
+	findings []Finding
+	figures  []figure
+	images   [][]byte // by figure, as PNG
+}
+
+// Load prepares every claim. If folder is not empty, each NAME.toml in it
+// replaces the built-in scenario of that name. Any error is the user's to mend.
+func Load(folder string) (*Plan, error) {
+	p := &Plan{folder: folder}
+	if err := p.findEdited(); err != nil {
+		return nil, err
+	}
+	var errs []error
+	for i, c := range claims() {
+		t := &trial{claim: c, number: i + 1}
+		for _, v := range c.variants {
+			r, err := p.load(v)
+			if err != nil {
+				errs = append(errs, fmt.Errorf("claim %d: %w", t.number, err))
+				break
+			}
+			t.runs = append(t.runs, r)
+		}
+		p.trials = append(p.trials, t)
+	}
+	return p, errors.Join(errs...)
+}
+
+// scenarioPrefix begins the name of every scenario that a claim runs.
+const scenarioPrefix = "paper-"
+
+// findEdited refuses a file that looks meant for a claim and would be passed
+// over, lest a verdict on the built-in scenario be taken for one on the edit.
+func (p *Plan) findEdited() error {
+	if p.folder == "" {
+		return nil
+	}
+	entries, err := os.ReadDir(p.folder)
+	if err != nil {
+		return fmt.Errorf("cannot read the folder of scenarios: %w", err)
+	}
+	for _, e := range entries {
+		lower, path := strings.ToLower(e.Name()), filepath.Join(p.folder, e.Name())
+		switch {
+		case slices.ContainsFunc(claims(), func(c claim) bool { return c.runsFile(e.Name()) }):
+			p.edited = append(p.edited, path)
+		case strings.HasPrefix(lower, scenarioPrefix) && strings.HasSuffix(lower, ".toml"):
+			return fmt.Errorf("%s replaces no built-in scenario: name it after one in 'simrun list', or move it away", path)
+		}
+	}
+	if p.edited == nil {
+		return fmt.Errorf("%s holds no scenario that a claim runs: make one as in 'simrun show paper-star > paper-star.toml'", p.folder)
+	}
+	return nil
+}
+
+func (c claim) runsFile(name string) bool {
+	return slices.ContainsFunc(c.variants, func(v variant) bool { return v.scenario+".toml" == name })
+}
+
+func (p *Plan) load(v variant) (r *run, err error) {
+	r = &run{variant: v, source: v.scenario}
+	if path := filepath.Join(p.folder, v.scenario+".toml"); slices.Contains(p.edited, path) {
+		r.source = path
+		r.resolved, err = scenarios.Load(path)
+	} else {
+		r.resolved, err = builtin(v.scenario)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if r.resolved, err = r.resolved.With(v.overrides...); err != nil {
+		return nil, fmt.Errorf("%s must allow %s: %w", r.source, strings.Join(v.overrides, " and "), err)
+	}
+	if r.setup, err = experiment.Check(r.resolved); err != nil {
+		return nil, err
+	}
+	for _, n := range v.needs {
+		if !n.met(r.setup) {
+			return nil, fmt.Errorf("%s: the claim needs %s", r.source, n.what)
+		}
+	}
+	return r, nil
+}
+
+// builtin differs from scenarios.Load in that no file of the same name gets in its way.
+func builtin(name string) (*scenarios.Scenario, error) {
+	text, err := scenarios.Source(name)
+	if err != nil {
+		return nil, err
+	}
+	return scenarios.Parse(name, text, "")
+}
