@@ -20,7 +20,7 @@ type curves struct {
 func (c curves) chart(o Options) chart.Chart {
 	fit := o.Fit == PowerLaw || o.Fit == LinearRate
 	rates := (fit || o.Slope != nil) && (c.vanishes || len(o.Quantities) > 0)
-	yScale := o.YScale.or(c.vanishes || rates)
+	yScale := o.YScale.or(c.vanishes && !c.mostlyNegative() || rates)
 	logX := o.Slope != nil || o.Fit == PowerLaw
 	if !rates {
 		logX = c.crowded(yScale)
@@ -64,6 +64,22 @@ func (c curves) fitted(line *chart.Line, law Fit) (chart.Line, bool) {
 		fitted.Label = chart.Literal("fit")
 	}
 	return fitted, true
+}
+
+// mostlyNegative reports whether a log axis would lose most of the values, as
+// it would a gap once F has overshot.
+func (c curves) mostlyNegative() bool {
+	balance := 0
+	for _, line := range c.lines {
+		for _, y := range line.Y {
+			if y < -line.Floor {
+				balance++
+			} else if y >= -line.Floor {
+				balance--
+			}
+		}
+	}
+	return balance > 0
 }
 
 // crowded reports whether most lines do nearly all they do within the first

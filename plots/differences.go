@@ -63,9 +63,7 @@ func (s settings) exact(key string) string {
 // the labels do not show.
 func labelRuns(runs []*results.Run) (labels, unshown []string) {
 	all := mapped(runs, settingsOf)
-	keys := filtered(distinct(slices.Concat(mapped(all, func(s settings) []string { return s.keys })...)), func(key string) bool {
-		return key != "name" && len(distinct(mapped(all, func(s settings) string { return s.exact(key) }))) > 1
-	})
+	keys := differingKeys(all)
 	names := mapped(runs, func(r *results.Run) string { return r.Summary.Name })
 	shown := tellingKeys(all, keys)
 	unshown = filtered(keys, func(key string) bool { return !slices.Contains(shown, key) })
@@ -86,6 +84,38 @@ func labelRuns(runs []*results.Run) (labels, unshown []string) {
 		labels[i] = fmt.Sprint("run ", i+1)
 	}
 	return labels, nil
+}
+
+// differingKeys leaves out what follows from another difference, as the keys of
+// a protocol follow from its name. Keys that only end or record a run count if
+// the others cannot tell the runs apart.
+func differingKeys(all []settings) []string {
+	values := func(key string) []string {
+		return distinct(mapped(all, func(s settings) string { return s.exact(key) }))
+	}
+	varies := func(key string) bool { return len(filtered(values(key), func(v string) bool { return v != "" })) > 1 }
+	keys := filtered(distinct(slices.Concat(mapped(all, func(s settings) []string { return s.keys })...)), func(key string) bool {
+		return key != "name" && key != "description" && len(values(key)) > 1
+	})
+	var chosen []string // the tables in which a kind was chosen differently
+	for _, key := range keys {
+		if table, member := splitKey(key); slices.Contains([]string{"name", "kind", "mode", "protocol"}, member) && varies(key) {
+			chosen = append(chosen, table)
+		}
+	}
+	causes := filtered(keys, func(key string) bool {
+		table, _ := splitKey(key)
+		return table != "stop" && table != "record" && (varies(key) || !slices.Contains(chosen, table))
+	})
+	if usable(describe(all, causes)) {
+		return causes
+	}
+	return keys
+}
+
+func splitKey(key string) (table, member string) {
+	dot := strings.LastIndex(key, ".")
+	return key[:max(dot, 0)], key[dot+1:]
 }
 
 func usable(labels []string) bool { return allDistinct(labels) && !slices.Contains(labels, "") }

@@ -87,8 +87,21 @@ func share(part, whole float64) float64 {
 
 func lostShare(l results.Link) float64 { return share(float64(l.ValuesLost), float64(l.Values)) }
 
-// linkLayers colours links by loss (none, some, far more than most) and dashes
-// those that were down.
+// lossClass is 0 for a link that loses next to nothing, 2 for one that loses
+// far more than is usual, and 1 for the rest. A link that carried few messages
+// is not singled out for what may be chance.
+func lossClass(lost, usual float64, messages int64) int {
+	chance := 4 * math.Sqrt(usual*(1-usual)/float64(max(messages, 1)))
+	switch {
+	case lost >= 1.5*usual+0.1+chance:
+		return 2
+	case lost < noticeable && (usual < noticeable || usual-lost > chance):
+		return 0
+	}
+	return 1
+}
+
+// linkLayers colours links by their lossClass and dashes those that were down.
 func (v *runView) linkLayers(part layout.Part, at []layout.Point) (layers []chart.Layer) {
 	if len(part.Edges) == 0 {
 		return nil
@@ -98,13 +111,7 @@ func (v *runView) linkLayers(part layout.Part, at []layout.Point) (layers []char
 	for _, e := range part.Edges {
 		l := v.Links[e.Index]
 		lost, down := lostShare(l), share(l.Blocked, l.Busy+l.Idle+l.Blocked)
-		var loss, dash int
-		if lost >= noticeable {
-			loss = 1
-		}
-		if lost >= 1.5*usual+0.1 {
-			loss = 2
-		}
+		loss, dash := lossClass(lost, usual, l.Messages), 0
 		if down >= noticeable {
 			dash = 1
 		}
@@ -134,7 +141,7 @@ func (v *runView) linkLayers(part layout.Part, at []layout.Point) (layers []char
 
 func (c linkClass) label() chart.Text {
 	var faults []string
-	if slices.Min(c.lost) >= noticeable {
+	if slices.Max(c.lost) >= noticeable {
 		faults = append(faults, "lost "+percents(c.lost)+" of values")
 	}
 	if slices.Min(c.down) >= noticeable {

@@ -36,12 +36,20 @@ func (v *runView) shadeOutages() {
 func (v *runView) randomOutagesShow() bool {
 	const most = 30
 	var random int
-	var randomTime, recorded, suffered float64
+	var randomTime float64
 	for _, o := range v.Outages {
-		recorded += o.To - o.From
 		if !o.Scripted {
 			random, randomTime = random+1, randomTime+o.To-o.From
 		}
+	}
+	return random <= most && randomTime <= 0.75*v.Summary.Time && v.allOutagesOnRecord()
+}
+
+// allOutagesOnRecord compares the outages with the time that links and nodes lost.
+func (v *runView) allOutagesOnRecord() bool {
+	var recorded, suffered float64
+	for _, o := range v.Outages {
+		recorded += o.To - o.From
 	}
 	for i := range v.Links {
 		suffered += v.Links[i].Blocked
@@ -49,5 +57,5 @@ func (v *runView) randomOutagesShow() bool {
 	for i := range v.Nodes {
 		suffered += v.Nodes[i].Paused
 	}
-	return random <= most && randomTime <= 0.75*v.Summary.Time && recorded >= 0.999*suffered
+	return recorded >= 0.999*suffered
 }

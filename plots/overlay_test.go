@@ -16,7 +16,11 @@ func TestRunsAreLabelledByWhatDiffers(t *testing.T) {
 		"a number": {
 			[]string{"seed = 1\n[network]\nloss = 0", "seed = 1\n[network]\nloss = 0.25"}, []string{"loss = 0", "loss = 0.25"}, nil},
 		"keys that one lacks": {
-			[]string{"[algorithm]\nname = 'dykstra'\nprotocol = 'courier'", "[algorithm]\nname = 'admm'"}, []string{"dykstra, courier", "admm"}, nil},
+			[]string{"[algorithm]\nname = 'dykstra'\nprotocol = 'courier'", "[algorithm]\nname = 'admm'"}, []string{"dykstra", "admm"}, nil},
+		"a key that one sets": {
+			[]string{"[algorithm]\nretire_after = 5", "[algorithm]"}, []string{"retire after = 5", "no retire after"}, nil},
+		"a limit beside a cause": {
+			[]string{"seed = 1\nstop.time = 5", "seed = 2\nstop.time = 9"}, []string{"seed = 1", "seed = 2"}, nil},
 		"a delay": {
 			[]string{"[network]\nlatency = 1", "[network]\nlatency = { kind = 'exponential', mean = 2 }"}, []string{"latency = 1", "latency = exponential, mean 2"}, nil},
 		"a function's key": {

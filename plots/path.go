@@ -84,7 +84,7 @@ func planeSets(scenario []byte, x, y, reach float64) (sets []chart.Layer) {
 		case !kind.Is(tomltree.String):
 		case kind.Text == "ball":
 			centre, radius := planeVector(f.Get("center"), 0), planeVector(f.Get("radius"), 1)[0]
-			sets = append(sets, chart.Disc{Label: label, X: centre[0], Y: centre[1], Radius: radius, Cropped: radius > 2*reach})
+			sets = append(sets, chart.Disc{Label: label, X: centre[0], Y: centre[1], Radius: radius, Cropped: radius > reach})
 		case kind.Text == "box":
 			low, high := planeVector(f.Get("lower"), math.Inf(-1)), planeVector(f.Get("upper"), math.Inf(1))
 			x0, y0, x1, y1 := max(low[0], x-far), max(low[1], y-far), min(high[0], x+far), min(high[1], y+far)

@@ -196,6 +196,23 @@ func TestTheViewsMarkFaultsAndSayWhatTheyLeaveOut(t *testing.T) {
 	wantAll(t, wording(figureNamed(t, large, nodeErrorsName)), "worst of a group")
 }
 
+func TestALinkIsNotSingledOutForChance(t *testing.T) {
+	got := []int{lossClass(0, 0.05, 10), lossClass(0.3, 0.05, 10), lossClass(0, 0.05, 1000), lossClass(0.3, 0.05, 1000)}
+	if want := []int{1, 1, 0, 2}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestAGapThatTurnsNegativeGetsALinearAxis(t *testing.T) {
+	run := ringRun(5, 100)
+	for i := range run.Rows {
+		run.Rows[i].Gap--
+	}
+	if gapChart(t, run, Options{}).Y.Scale != chart.Linear {
+		t.Error("most of the curve is off the axis")
+	}
+}
+
 func TestCoarseningTheErrorMapKeepsItsWorstCell(t *testing.T) {
 	var e results.NodeErrors
 	for i := range 500 {

@@ -3,6 +3,7 @@ package plots
 import (
 	"fmt"
 	"image/color"
+	"math"
 	"slices"
 
 	"github.com/dyksim/dyksim/internal/chart"
@@ -56,8 +57,20 @@ func (v *runView) timeline() (figure, bool) {
 	if len(links) < total {
 		c.Notes = append(c.Notes, note("%d of the %s links at these nodes that go down in this time.", len(links), count(total)))
 	}
+	if v.lastRandomOutage() < end && !v.allOutagesOnRecord() {
+		c.Notes = append(c.Notes, note("Only the network’s first random outages are on record: some are missing here."))
+	}
 	reading := "What each node did at the start of the run; white is idle. A blocked node is waiting for another, and a cross marks a message to the node that was lost."
 	return figure{timelineName, "Timeline", reading, c}, true
+}
+
+// lastRandomOutage returns when the last random outage on record began, or +Inf.
+func (v *runView) lastRandomOutage() float64 {
+	random := filtered(v.Outages, func(o results.Outage) bool { return !o.Scripted })
+	if len(random) == 0 {
+		return math.Inf(1)
+	}
+	return slices.Max(mapped(random, func(o results.Outage) float64 { return o.From }))
 }
 
 // timelineEnd returns the time up to which a typical node's spans can be told apart.
@@ -90,14 +103,15 @@ func activityLayers(spans []results.Span, nodes []int) (layers []chart.Layer) {
 		}
 		layers = append(layers, boxes)
 	}
-	lost := chart.Points{Label: chart.Literal("message lost"), Style: chart.Style{Color: chart.Black, Marker: chart.Cross, Radius: 1.9}}
+	lost := chart.Points{Label: chart.Literal("message lost"), Style: chart.Style{Color: chart.Black, Marker: chart.Cross, Radius: 1.6}}
 	for _, s := range spans {
 		if s.Activity == results.Lost {
 			lost.X, lost.Y = append(lost.X, s.From), append(lost.Y, float64(slices.Index(nodes, s.Node)))
 		}
 	}
 	if len(lost.X) > 0 {
-		layers = append(layers, lost)
+		halo := chart.Points{X: lost.X, Y: lost.Y, Style: chart.Style{Color: chart.White, Radius: 2.4}}
+		layers = append(layers, halo, lost)
 	}
 	return layers
 }

@@ -124,7 +124,7 @@ func TestThinningAMillionRowsKeepsBothSpikes(t *testing.T) {
 	c := lineChart(Linear, 0, y...)
 	c.Y.Min, c.Y.Max = -20, 20
 	d := c.Draw(OneColumn)
-	points := inked(d, func(s shape) bool { return firstSeries(s) && s.width > 0 })
+	points := inked(d, func(s shape) bool { return s.width > 0 && s.color.B > s.color.R })
 	if len(points) > 4000 {
 		t.Errorf("%d points were drawn", len(points))
 	}

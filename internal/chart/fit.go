@@ -99,7 +99,7 @@ func (f Fit) Law(symbol Text) Text {
 	switch size := math.Abs(f.Slope); {
 	case f.scale == Log:
 		return Markup("%s^{%s}", symbol, Number(math.Round(f.Slope*1000)/1000, 3))
-	case size < 1e-3 || size > 5:
+	case size < 1e-5 || size > 5:
 		return Markup("exp(%s %s)", Number(f.Slope, 3), symbol)
 	default: // three digits of the factor's distance from 1
 		return Markup("%s^{%s}", Number(f.Factor(), 3+max(0, int(-math.Log10(size)))), symbol)

@@ -17,18 +17,21 @@ type frame struct {
 	// above and below label the lanes for values off the scale, if there are any.
 	above, below Text
 	bar          *colorBar
+	plane        bool // a unit has the same length on both axes
 
 	back, front sheet
 	legend      legend
 	series      int       // how many default styles have been given out
 	floors      []float64 // those that a line has reached
+	// Annotations keep clear of these.
+	markers     []vg.Point
 	annotations []vg.Rectangle
 }
 
 // newFrame fits the axes and their labels between the sides of space and above
 // its bottom. The area inside them is as high as space.
 func newFrame(c Chart, space vg.Rectangle) *frame {
-	f := &frame{}
+	f := &frame{plane: c.EqualAspect}
 	xs, ys := c.measure(c.X.Scale == Log)
 	if xs.positive && !(xs.max > 0) {
 		xs, ys = c.measure(false)
@@ -43,13 +46,13 @@ func newFrame(c Chart, space vg.Rectangle) *frame {
 	for range 3 {
 		f.x, f.y = newRuler(c.X, xs), newRuler(c.Y, ys)
 		f.chooseLanes(ys)
-		f.placeRulers(c.EqualAspect)
+		f.placeRulers()
 		if c.Bare {
 			return f
 		}
 		f.fitLabels(space)
 	}
-	f.placeRulers(c.EqualAspect)
+	f.placeRulers()
 	return f
 }
 
@@ -79,7 +82,7 @@ func (f *frame) chooseLanes(ys extent) {
 	}
 }
 
-func (f *frame) placeRulers(equalAspect bool) {
+func (f *frame) placeRulers() {
 	f.x.from, f.x.to = f.area.Min.X, f.area.Max.X
 	f.y.from, f.y.to = f.area.Min.Y, f.area.Max.Y
 	if !f.above.Empty() {
@@ -88,7 +91,7 @@ func (f *frame) placeRulers(equalAspect bool) {
 	if !f.below.Empty() {
 		f.y.from += laneHeight
 	}
-	if !equalAspect {
+	if !f.plane {
 		return
 	}
 	perPoint := func(r *ruler) float64 { return (r.hi - r.lo) / float64(r.to-r.from) }

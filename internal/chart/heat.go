@@ -140,7 +140,7 @@ func (b *colorBar) color(v float64) color.NRGBA {
 }
 
 func (b *colorBar) width() vg.Length {
-	return barGap + barWidth + tickGap + b.marks.width() + 2 + b.label.height()
+	return barGap + barWidth + tickGap + b.marks.width() + 4 + b.label.height()
 }
 
 func (b *colorBar) draw(s *sheet, area vg.Rectangle) {

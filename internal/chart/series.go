@@ -9,7 +9,8 @@ import (
 
 // Line joins points in order: a curve, or a path in the plane. It is thinned
 // to what print can show, keeping every spike. A point with no neighbour is
-// drawn as a marker.
+// drawn as a marker, and a curve too jagged for its dashes to show as dots on a
+// faint line.
 type Line struct {
 	Label Text
 	X, Y  []float64
@@ -55,15 +56,40 @@ func (l Line) draw(f *frame) {
 			markers.add(line[0])
 		}
 	}
-	f.front.stroke(style, clip.ClipLinesXY(lines...)...)
-	f.front.mark(style, markers.points...)
 	if floored {
 		f.floors = append(f.floors, l.Floor)
 	}
-	f.legend.addData(l.Label, lineSample(style))
-	if l.Markers || len(markers.points) > 0 {
+	l.paint(f, style, clip.ClipLinesXY(lines...), markers.points)
+}
+
+func (l Line) paint(f *frame, style Style, lines [][]vg.Point, markers []vg.Point) {
+	const jagged = 15 // times the height of the axes, up and down
+	stroke, sheet := style, &f.front
+	if !f.plane && !l.Markers && climb(lines) > jagged*f.area.Size().Y {
+		stroke, sheet = Style{Color: mix(White, style.Color, 0.3), Width: 0.3}, &f.back
+		style.Radius = 0.8
+		dots := newScatter(0.8)
+		for _, p := range append(slices.Concat(lines...), markers...) {
+			dots.add(p)
+		}
+		markers = dots.points
+	}
+	sheet.stroke(stroke, lines...)
+	f.front.mark(style, markers...)
+	f.legend.addData(l.Label, lineSample(stroke))
+	if len(markers) > 0 {
 		f.legend.addData(l.Label, markerSample(style))
 	}
+}
+
+// climb is the distance that the lines go up and down.
+func climb(lines [][]vg.Point) (total vg.Length) {
+	for _, line := range lines {
+		for i := 1; i < len(line); i++ {
+			total += max(line[i].Y-line[i-1].Y, line[i-1].Y-line[i].Y)
+		}
+	}
+	return total
 }
 
 // isSpeck reports whether a line is too short to be seen.
@@ -121,6 +147,7 @@ func (p Points) draw(f *frame) {
 		f.legend.addData(p.Label, lineSample(style))
 	}
 	f.front.mark(style, markers.points...)
+	f.markers = append(f.markers, markers.points...)
 	f.legend.addData(p.Label, markerSample(style))
 }
 

@@ -167,38 +167,3 @@ func (b Boxes) draw(f *frame) {
 		s.fill(rect(r.Min.X, r.Min.Y+trim, r.Max.X, r.Max.Y-trim).Path(), fill)
 	})
 }
-
-// Annotation writes a short text beside the point (X, Y), on a side where it
-// covers no other annotation. If there is none, it is left out.
-type Annotation struct {
-	Text Text
-	X, Y float64
-}
-
-func (a Annotation) measure(x, y *extent) {
-	x.cover(a.X, 0)
-	y.cover(a.Y, 0)
-}
-
-func (a Annotation) draw(f *frame) {
-	if !f.x.shows(a.X) || !f.y.shows(a.Y) {
-		return
-	}
-	const gap = 2.5
-	p, at := a.Text.wrap(noteSize, 70, 1), f.point(a.X, a.Y)
-	w, h := p.width(), p.size
-	for _, offset := range []vg.Point{pt(gap, gap), pt(-gap-w, gap), pt(gap, -gap-h), pt(-gap-w, -gap-h)} {
-		box := rect(0, 0, w, h).Add(at.Add(offset))
-		inside := f.clipper().Contains(box.Min) && f.clipper().Contains(box.Max)
-		if inside && !slices.ContainsFunc(f.annotations, func(o vg.Rectangle) bool { return overlap(box, o) }) {
-			f.annotations = append(f.annotations, box)
-			f.front.fill(box.Path(), translucent(White, 0.7))
-			f.front.write(p, pt(box.Min.X, box.Min.Y+h/2), anchor{y: 0.5}, Black)
-			return
-		}
-	}
-}
-
-func overlap(a, b vg.Rectangle) bool {
-	return a.Min.X < b.Max.X && b.Min.X < a.Max.X && a.Min.Y < b.Max.Y && b.Min.Y < a.Max.Y
-}
