@@ -51,7 +51,7 @@ func (w dotWalk) statements(list []ast.Stmt) (mentioned []int32, err error) {
 		case *ast.EdgeStmt:
 			nodes, err = w.chain(s)
 		case *ast.Subgraph:
-			nodes, err = w.vertex(s)
+			nodes, err = w.subgraph(s)
 		}
 		if err != nil {
 			return nil, err
@@ -80,14 +80,18 @@ func (w dotWalk) vertex(v ast.Vertex) ([]int32, error) {
 		return []int32{number}, err
 	}
 	subgraph := v.(*ast.Subgraph)
-	nodes, err := w.statements(subgraph.Stmts)
-	name := unquoteDOT(subgraph.ID)
-	nodes = append(nodes, w.members[name]...)
+	nodes, err := w.subgraph(subgraph)
+	nodes = append(nodes, w.members[unquoteDOT(subgraph.ID)]...)
 	slices.Sort(nodes)
-	if nodes = slices.Compact(nodes); name != "" {
-		w.members[name] = nodes
+	return slices.Compact(nodes), err
+}
+
+func (w dotWalk) subgraph(s *ast.Subgraph) (mentioned []int32, err error) {
+	mentioned, err = w.statements(s.Stmts)
+	if name := unquoteDOT(s.ID); name != "" {
+		w.members[name] = append(w.members[name], mentioned...)
 	}
-	return nodes, err
+	return mentioned, err
 }
 
 func (w dotWalk) attributes(node int32, list []*ast.Attr) {

@@ -11,6 +11,8 @@ const (
 	NodesTimesDim = 100_000_000
 	// FileBytes bounds an input file, both as stored and after gunzip.
 	FileBytes = 1 << 30
+	// TableCells bounds the cells of a table of data or delays.
+	TableCells = 200_000_000
 	// DOTBytes and DOTEdges bound a DOT file, whose syntax tree is far larger than its text.
 	DOTBytes, DOTEdges = 64 << 20, 2_000_000
 	// Nesting bounds the depth of brackets or elements in a file.

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/dyksim/dyksim/internal/limits"
 )
 
 // dense returns each row's features and then its target.
@@ -123,6 +125,11 @@ var (
 func TestDatasetsReadTheSameInEveryForm(t *testing.T) { check(t, datasetForms, readDense) }
 
 func TestBadOrAmbiguousDatasetsAreRefusedWithTheCause(t *testing.T) { check(t, badDatasets, readDense) }
+
+func TestATableOfTooManyCellsIsRefusedBeforeItIsRead(t *testing.T) {
+	text := strings.Repeat(strings.Repeat("1,", 9999)+"1\n", 30) + strings.Repeat("1\n", limits.TableCells/10_000)
+	check(t, []fileCase{{"wide and long", text, Options{}, "past the limit"}}, readDense)
+}
 
 func TestDecisionsAreNoted(t *testing.T) {
 	d, err := ReadDataset("f", "Trial\n,x,y\n0,1,cat\n1,,cat\n2,3,dog\n", Options{DropIncomplete: true})

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/dyksim/dyksim/internal/limits"
 )
 
 // Options holds the scenario keys that say how to read a table. A column is
@@ -54,6 +56,9 @@ func openSheet(text string, o Options) (*sheet, error) {
 		return nil, errors.New("holds no rows of data")
 	}
 	s.findExtent()
+	if cells := strings.Count(text, "\n") * s.width; cells > limits.TableCells {
+		return nil, fmt.Errorf("has about %d cells, past the limit of %d: use fewer rows, or the LIBSVM form if most are 0", cells, limits.TableCells)
+	}
 	return s, nil
 }
 
