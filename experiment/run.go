@@ -76,7 +76,9 @@ func Run(ctx context.Context, s *scenarios.Scenario, dir string, o Options) (*re
 
 	sim := &simulation{setup: setup, options: o, algorithm: algorithm, world: world}
 	sim.findReference(ctx)
-	sim.start(folder)
+	if err := sim.start(folder); err != nil {
+		return nil, err
+	}
 	sim.run(ctx)
 	ending := sim.recorder.finish()
 	summary := sim.summary()

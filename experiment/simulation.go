@@ -2,6 +2,7 @@ package experiment
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"github.com/dyksim/dyksim/engine"
@@ -39,14 +40,18 @@ type simulation struct {
 // after each one.
 const patrolEvery = 1024
 
-func (s *simulation) start(folder *results.Writer) {
+func (s *simulation) start(folder *results.Writer) error {
 	s.recorder = newRecorder(s, folder)
 	s.world.Start(s.algorithm)
+	if got, dim := len(s.algorithm.Estimate(0)), s.setup.Problem.Dim; got != dim {
+		return fmt.Errorf("%s: %w: its estimates have length %d, and problem.dim is %d", s.setup.Name, ErrUnsuitable, got, dim)
+	}
 	s.collector = metrics.NewCollector(metrics.Subject{
 		World: s.world, Algorithm: s.algorithm, Graph: s.setup.Graph, Problem: s.setup.Problem,
 		Optimum: s.optimum, Tolerance: s.setup.Stop.Tolerance,
 	})
 	s.recorder.takeRow()
+	return nil
 }
 
 func (s *simulation) run(ctx context.Context) {

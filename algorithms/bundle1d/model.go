@@ -1,6 +1,8 @@
 package bundle1d
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/dyksim/dyksim/convex"
@@ -60,7 +62,10 @@ func (m *Model) Step(f convex.Subdifferentiable, x []float64, weight float64, su
 		spread += d * d
 	}
 	theta := 1.0
-	if spread > 0 {
+	switch {
+	case spread > math.MaxFloat64:
+		theta = math.NaN() // 0 would pass an overflow off as a standstill
+	case spread > 0:
 		theta = min(max(weight*excess/spread, 0), 1)
 	}
 	m.Offset += theta * (offset - m.Offset)

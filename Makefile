@@ -1,0 +1,54 @@
+GO ?= go
+STATICCHECK = honnef.co/go/tools/cmd/staticcheck@v0.8.2
+# Tests that need more than Go sit behind these build tags.
+TAGS = browser,slurm
+PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+SEEDS = 10000
+FUZZTIME = 2m
+
+.PHONY: build test lint soak fuzz test-browser test-slurm bench bench-ns3 figures dist clean
+
+build:
+	$(GO) build -o bin/ ./cmd/simrun
+
+test:
+	$(GO) test ./...
+
+lint:
+	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }
+	$(GO) vet -tags $(TAGS) ./...
+	$(GO) run $(STATICCHECK) -tags $(TAGS) ./...
+
+soak:
+	$(GO) test ./internal/soak -count=1 -timeout 0 -seeds $(SEEDS)
+
+fuzz:
+	@for package in $$($(GO) list ./...); do \
+		for target in $$($(GO) test -list '^Fuzz' $$package | grep '^Fuzz'); do \
+			$(GO) test $$package -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) || exit 1; \
+		done; \
+	done
+
+# Needs chromium on PATH.
+test-browser:
+	$(GO) test -tags browser -count=1 -run Browser ./...
+
+# Needs a Slurm cluster; .ci/slurm.sh starts a private one.
+test-slurm:
+	$(GO) test -tags slurm -count=1 -run Slurm ./...
+
+bench: build
+	$(GO) run ./internal/bench -simrun bin/simrun
+
+# Needs g++ and Debian's libns3-dev.
+bench-ns3: build
+	$(GO) run ./internal/bench -simrun bin/simrun -only hold -ns3 bench/ns3/run.sh
+
+figures: build
+	sh docs/figures/make.sh bin/simrun
+
+dist:
+	GO=$(GO) sh .ci/dist.sh $(PLATFORMS)
+
+clean:
+	rm -rf bin dist

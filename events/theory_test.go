@@ -1,0 +1,148 @@
+package events_test
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/events"
+)
+
+const trials = 40_000
+
+// nearRate allows four standard errors of a frequency.
+func nearRate(t *testing.T, what string, count, total int64, want float64) {
+	t.Helper()
+	got := float64(count) / float64(total)
+	if math.Abs(got-want) > 4*math.Sqrt(want*(1-want)/float64(total)) {
+		t.Errorf("%s: measured %.4f, want %.4f", what, got, want)
+	}
+}
+
+func TestLossAndDuplicationRatesMatchTheirSettings(t *testing.T) {
+	const dim = 5
+	var distinct, copies, values int64
+	last := int64(-1)
+	w := pair(t, dim, events.Config{Link: events.Link{Loss: 0.2, CoordinateLoss: 0.3, Duplication: 0.1}})
+	run(w, beacon(dim, func(_ events.Node, m *events.Message) {
+		copies++
+		if m.Tag != last {
+			distinct, values, last = distinct+1, values+int64(len(m.Entries)), m.Tag
+		}
+	}), (trials-1)*unit)
+	nearRate(t, "messages lost", trials-distinct, trials, 0.2)
+	nearRate(t, "coordinates lost", distinct*dim-values, distinct*dim, 0.3)
+	nearRate(t, "duplicates", copies-distinct, distinct, 0.1)
+	same(t, "counts", w.LinkUsage(0).Sent,
+		events.Traffic{Messages: trials, MessagesLost: trials - distinct, Values: trials * dim, ValuesLost: trials*dim - values})
+}
+
+func TestExchangesAreLostAtTheSameRatesAndHoldBothEnds(t *testing.T) {
+	const dim = 20
+	var arrived, values int64
+	w := pair(t, dim, events.Config{Link: events.Link{Latency: fixed(1), Loss: 0.2, CoordinateLoss: 0.3}})
+	run(w, script{
+		start: onFirst(func(n events.Node) { n.Exchange(0, nil) }),
+		exchanged: func(_, b events.End, coords []int32) {
+			if len(coords) > 0 {
+				arrived, values = arrived+1, values+int64(len(coords))
+			}
+			b.Exchange(b.Port, nil)
+		},
+	}, trials*unit)
+	nearRate(t, "exchanges lost", trials-arrived, trials, 0.2)
+	nearRate(t, "coordinates lost", arrived*dim-values, arrived*dim, 0.3)
+	same(t, "time exchanging", []engine.Time{w.NodeUsage(0).Exchanging, w.NodeUsage(1).Exchanging}, []engine.Time{trials * unit, trials * unit})
+}
+
+func TestBurstyLossFollowsItsMarkovChain(t *testing.T) {
+	arrived := make([]bool, trials)
+	run(pair(t, 1, events.Config{Link: events.Link{Burst: &events.Burst{Enter: 0.05, Leave: 0.25, Loss: 1}}}),
+		beacon(1, func(_ events.Node, m *events.Message) { arrived[m.Tag] = true }), (trials-1)*unit)
+	var good, entered, left int64
+	for i, ok := range arrived[:trials-1] {
+		switch next := arrived[i+1]; {
+		case ok && !next:
+			entered++
+		case !ok && next:
+			left++
+		}
+		if ok {
+			good++
+		}
+	}
+	nearRate(t, "bursts begun", entered, good, 0.05)
+	nearRate(t, "bursts ended", left, trials-1-good, 0.25)
+}
+
+func TestAvailabilityIsMeanUpOverMeanCycle(t *testing.T) {
+	const length = 1_000_000 // 12,500 cycles, for a standard error of 0.002
+	failures := &events.Failures{Up: must(events.Exponential(60)), Down: must(events.Uniform(0, 40))}
+	w := run(pair(t, 1, events.Config{Link: events.Link{Failures: failures}, NodeFailures: failures}), script{}, length*unit)
+	for what, down := range map[string]engine.Time{"link": w.LinkUsage(0).Blocked, "node": w.NodeUsage(1).Paused} {
+		if share := down.Units() / length; math.Abs(share-0.25) > 0.008 {
+			t.Errorf("the %s was down for %.4f of the time, want 0.25", what, share)
+		}
+	}
+}
+
+func TestDelaysFollowTheirDistributions(t *testing.T) {
+	for name, c := range map[string]struct {
+		delay events.Delay
+		cdf   func(float64) float64
+	}{
+		"uniform":     {must(events.Uniform(0.2, 2)), distuv.Uniform{Min: 0.2, Max: 2}.CDF},
+		"exponential": {must(events.Exponential(3)), distuv.Exponential{Rate: 1.0 / 3}.CDF},
+		"lognormal":   {must(events.Lognormal(5, 0.5)), distuv.LogNormal{Mu: math.Log(5), Sigma: 0.5}.CDF},
+		"pareto":      {must(events.Pareto(2, 1.5)), distuv.Pareto{Xm: 2, Alpha: 1.5}.CDF},
+	} {
+		for where, samples := range sampleDelays(t, c.delay) {
+			slices.Sort(samples)
+			distance := 0.0
+			for i, s := range samples {
+				distance = max(distance, math.Abs(c.cdf(s)-(float64(i)+0.5)/trials))
+			}
+			// Kolmogorov–Smirnov at the 0.1% level.
+			if distance > 1.95/math.Sqrt(trials) {
+				t.Errorf("%s %s: the distribution is off by %.4f", name, where, distance)
+			}
+		}
+	}
+}
+
+func TestEmpiricalDelaysPickEachSampleAlike(t *testing.T) {
+	counts := map[float64]int64{}
+	for _, s := range sampleDelays(t, must(events.Empirical([]float64{7, 0.5, 7, 2})))["compute delay"] {
+		counts[s]++
+	}
+	same(t, "distinct values", len(counts), 3)
+	nearRate(t, "7", counts[7], trials, 0.5)
+	nearRate(t, "0.5", counts[0.5], trials, 0.25)
+}
+
+// sampleDelays measures a delay on the clock, as a straggler's steps and as the
+// latency of a link with settings of its own.
+func sampleDelays(t *testing.T, d events.Delay) map[string][]float64 {
+	var steps, flights []float64
+	var began engine.Time
+	w := pair(t, 1, events.Config{
+		ComputeOverrides: []events.ComputeOverride{{Nodes: []int{0}, Delay: d}},
+		LinkOverrides:    []events.LinkOverride{{Edges: []int{0}, Link: events.Link{Latency: d}}},
+	})
+	run(w, script{
+		start: onFirst(events.Node.Compute),
+		computed: func(n events.Node) {
+			steps, began = append(steps, (n.Now()-began).Units()), n.Now()
+			if n.Send(0, int64(n.Now()), nil); len(steps) < trials {
+				n.Compute()
+			}
+		},
+		received: func(n events.Node, m *events.Message) {
+			flights = append(flights, (n.Now() - engine.Time(m.Tag)).Units())
+		},
+	}, engine.Never)
+	return map[string][]float64{"compute delay": steps, "latency": flights}
+}
