@@ -9,8 +9,10 @@ import (
 	"github.com/dyksim/dyksim/results"
 )
 
-// mostPanels is how many figures of one kind a sweep gets.
-const mostPanels = 6
+const (
+	mostPanels = 6  // figures of one kind
+	mostCurves = 10 // in one figure
+)
 
 // cost is a measure of what it took to reach the tolerance.
 type cost struct {
@@ -77,7 +79,7 @@ func (v *sweepView) costCurves(m cost, cells []results.Cell) figure {
 	c := chart.Chart{X: v.keyAxis(key), Y: v.costAxis(m, cells)}
 	c.Y.Infinity = chart.Markup("never")
 	all := groups(cells, seriesKeys)
-	series := evenly(all, mostSeries)
+	series := evenly(all, mostCurves)
 	var tallies []chart.Layer
 	for i, cells := range series {
 		p := chart.Points{Label: chart.Literal(cellLabel(cells[0], seriesKeys)), Style: chart.Series(i), Joined: key.numeric}
@@ -106,7 +108,7 @@ func (v *sweepView) costCurves(m cost, cells []results.Cell) figure {
 // dodge is half the distance, in points, between the series at one value.
 func dodge(key *sweepKey, series int) float64 {
 	if key.numeric {
-		return min(1.2, 3/float64(series))
+		return min(2, 7/float64(series))
 	}
 	return min(3, 50/float64(series*len(key.values)))
 }

@@ -35,7 +35,7 @@ func (v *sweepView) medianFigures() (figures []figure, err error) {
 	}
 	panels, shown := evenly(groups(v.Cells, outside), mostPanels), 0
 	for i, panel := range panels {
-		cells := evenly(slices.Concat(groups(panel, inside)...), mostSeries)
+		cells := evenly(slices.Concat(groups(panel, inside)...), mostCurves)
 		shown += len(cells)
 		replicates, err := v.readCells(cells)
 		if err != nil {
@@ -101,18 +101,18 @@ func (v *sweepView) medianFigure(q quantity, cells []results.Cell, replicates []
 			label = strings.TrimSpace(fmt.Sprintf("%s (%d of %s runs)", label, n, count(cell.Runs)))
 		}
 		floor := median(mapped(replicates[i], func(r replicate) float64 { return r.floors[q.Name] }))
-		c.lines = append(c.lines, chart.Line{Label: chart.Literal(label), X: b.x, Y: b.median, Style: style, Floor: floor})
+		c.lines = append(c.lines, chart.Line{Label: chart.Literal(label), X: b.x[:b.running], Y: b.median[:b.running], Style: style, Floor: floor})
 		c.context = append(c.context, chart.Band{X: b.x, Low: b.low, High: b.high, Style: style, Floor: floor})
-		if last := len(b.x) - 1; b.cutOff {
+		if last := len(b.x) - 1; b.cutOff && last < b.running {
 			cross := chart.Style{Color: chart.Black, Marker: chart.Cross}
-			marks = append(marks, chart.Points{Label: chart.Literal("first run cut off"), X: b.x[last:], Y: b.median[last:], Style: cross, Floor: floor})
+			marks = append(marks, chart.Points{Label: chart.Literal("a run hit its limit"), X: b.x[last:], Y: b.median[last:], Style: cross, Floor: floor})
 		}
 	}
 	if q.Name == "error" && v.Tolerance > 0 {
 		c.context = append(c.context, chart.Level{Label: chart.Literal("tolerance"), Y: v.Tolerance})
 	}
 	f := figure{"median_" + q.Name, medianTitle(q.Name),
-		"The median over the replicates, in a band from the lower to the upper quartile. A run that stopped at the tolerance counts with its last value from then on. A curve ends where a limit first cut off one of its runs, since the median is unknown beyond.",
+		"The median over the replicates, in a band from the lower to the upper quartile. A run that stopped at the tolerance counts with its last value from then on. A curve ends once most of its runs have stopped there, or where a limit first cut one off, since the median is unknown beyond.",
 		c.chart(v.options)}
 	f.chart.Layers = append(f.chart.Layers, marks...)
 	if len(unknown) > 0 {
@@ -124,6 +124,9 @@ func (v *sweepView) medianFigure(q quantity, cells []results.Cell, replicates []
 // bands holds the quartiles of several curves on a common grid.
 type bands struct {
 	x, low, median, high []float64
+	// running counts the places before most runs have converged. The median is
+	// flat after them, which would spoil a fitted rate.
+	running int
 	// cutOff tells that they end because a run was stopped short.
 	cutOff bool
 }
@@ -135,14 +138,28 @@ func quartiles(runs []replicate, x abscissa, q quantity) (b bands) {
 	xs := mapped(runs, func(r replicate) []float64 { return x.of(r.rows) })
 	ys := mapped(runs, func(r replicate) []float64 { return q.of(r.rows) })
 	longest, cut := 0.0, math.Inf(1)
+	var arrivals []float64
 	for i, r := range runs {
 		end := xs[i][len(xs[i])-1]
 		longest = max(longest, end)
-		if r.status != results.Converged && r.status != results.Diverged {
+		if r.status == results.Converged {
+			arrivals = append(arrivals, end)
+		} else if r.status != results.Diverged {
 			cut = min(cut, end)
 		}
 	}
-	b.x, b.cutOff = commonGrid(xs, min(longest, cut)), cut <= longest
+	end := min(longest, cut)
+	stop := end
+	if slices.Sort(arrivals); len(arrivals) > len(runs)/2 {
+		stop = min(end, arrivals[len(runs)/2])
+	}
+	b.x, b.cutOff = commonGrid(xs, stop, end), cut <= longest
+	b.running = slices.Index(b.x, stop) + 1
+	b.fill(runs, xs, ys)
+	return b
+}
+
+func (b *bands) fill(runs []replicate, xs, ys [][]float64) {
 	sample := make([]float64, len(runs))
 	for _, at := range b.x {
 		for i, r := range runs {
@@ -158,11 +175,11 @@ func quartiles(runs []replicate, x abscissa, q quantity) (b bands) {
 		}
 		b.low, b.median, b.high = append(b.low, low), append(b.median, mid), append(b.high, high)
 	}
-	return b
 }
 
-// commonGrid returns places up to end that are dense on a linear and on a log axis.
-func commonGrid(xs [][]float64, end float64) (grid []float64) {
+// commonGrid returns places up to end, stop among them, that are dense on a
+// linear and on a log axis.
+func commonGrid(xs [][]float64, stop, end float64) (grid []float64) {
 	if len(xs) == 0 {
 		return nil
 	}
@@ -173,7 +190,7 @@ func commonGrid(xs [][]float64, end float64) (grid []float64) {
 		}
 	}
 	const steps = 250
-	grid = []float64{0, end}
+	grid = []float64{0, stop, end}
 	for i := range steps {
 		for _, at := range []float64{end * float64(i) / steps, geometric(first, end, float64(i)/steps)} {
 			if at >= first && at < end {

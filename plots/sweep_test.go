@@ -33,8 +33,8 @@ func TestConvergedRunsStayInTheMedian(t *testing.T) {
 			t.Fatalf("the median at %v is %v, want %v", x, b.median[i], want)
 		}
 	}
-	if b.x[len(b.x)-1] != 700 || b.cutOff {
-		t.Errorf("the curve ends at %v", b.x[len(b.x)-1])
+	if b.x[len(b.x)-1] != 700 || b.x[b.running-1] != 10 || b.cutOff {
+		t.Errorf("the band ends at %v and the line at %v", b.x[len(b.x)-1], b.x[b.running-1])
 	}
 }
 
@@ -90,7 +90,7 @@ func TestManyKeysAndCellsGiveABoundedSetOfFigures(t *testing.T) {
 			t.Errorf("IsOutput does not know %s", f.name)
 		}
 	}
-	wantAll(t, wording(figureNamed(t, figures, "time_to_tolerance-6")), "c = 10", "7 of the 30 values of b.")
+	wantAll(t, wording(figureNamed(t, figures, "time_to_tolerance-6")), "c = 10", "10 of the 30 values of b.")
 }
 
 // saveRun writes a result folder with the rows of a converged run.

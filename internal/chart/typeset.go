@@ -117,18 +117,29 @@ func (t Text) wrap(size, width vg.Length, maxLines int) paragraph {
 			p.lines, p.broken = append(p.lines, Markup("%s…", Text{rest[:n]})), true
 			break
 		}
-		end, next := n, n
-		for end > 0 && rest[end].r != ' ' {
-			end--
-		}
-		if end > 0 {
-			next = end + 1
-		} else {
-			end, p.broken = n, true
+		end := lineBreak(rest[:n+1])
+		next := end + 1
+		if end == 0 {
+			end, next, p.broken = n, n, true
 		}
 		p.lines, rest = append(p.lines, Text{rest[:end]}), rest[next:]
 	}
 	return p
+}
+
+// lineBreak returns the place of the last space, or of one after a comma if
+// that is not far before it. It returns 0 if there is none.
+func lineBreak(chars []char) (at int) {
+	for i := len(chars) - 1; i > 0; i-- {
+		switch {
+		case chars[i].r != ' ':
+		case chars[i-1].r == ',' && 2*i >= len(chars):
+			return i
+		case at == 0:
+			at = i
+		}
+	}
+	return at
 }
 
 // fitting returns how many of chars fit in width, at least one.
