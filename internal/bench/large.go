@@ -1,0 +1,64 @@
+//go:build unix
+
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+)
+
+// large shows that factorisations are cached, by setting a run's first round
+// beside its later ones, and that sparse data stays sparse.
+func (b *bench) large() error {
+	const wideRows, wideColumns = 2000, 1_000_000
+	for name, text := range map[string][]byte{"tall.svm": dataFile(100_000, 50, 50), "wide.svm": dataFile(wideRows, wideColumns, 30)} {
+		if err := os.WriteFile(filepath.Join(b.scratch, name), text, 0o666); err != nil {
+			return err
+		}
+	}
+	const path = "graph = { kind = 'path', nodes = 4 }\nalgorithm.mode = 'scheduled'\n"
+	for _, c := range []struct{ work, problem string }{
+		{"m = 1,000", "problem = { dim = 1000, function = [{ kind = 'random_quadratic' }] }"},
+		{"100,000 rows, least squares", "problem.function = [{ kind = 'least_squares', data = 'tall.svm' }]"},
+	} {
+		const rounds = 500
+		costs, err := b.fastest(min(b.repeats, 2), run(path+c.problem, "stop.rounds=1"), run(path+c.problem, fmt.Sprint("stop.rounds=", 1+rounds)))
+		if err != nil {
+			return err
+		}
+		first, later := costs[0].cpu, max(costs[1].cpu-costs[0].cpu, 0)/rounds
+		atMost(c.work+": a later round over set-up and the first", fmt.Sprintf("%.2g and %.2g s", later, first), later/first, 0.02)
+	}
+	costs, err := b.fastest(1, run(path+"problem.function = [{ kind = 'logistic', data = 'wide.svm' }]", "stop.rounds=5"))
+	if err == nil {
+		dense := 8.0 * wideRows * wideColumns / 1e6
+		atMost("2,000 × 1,000,000 sparse: peak memory over the dense matrix",
+			fmt.Sprintf("%.0f and %.0f MB, %.1f s", costs[0].megabytes, dense, costs[0].wall), costs[0].megabytes/dense, 0.1)
+	}
+	return err
+}
+
+// dataFile returns LIBSVM text with random labels and the given number of features a row.
+func dataFile(rows, columns, features int) []byte {
+	var text bytes.Buffer
+	r := rand.New(rand.NewPCG(1, 1))
+	for range rows {
+		indices := []int{columns}
+		for len(indices) < features {
+			if k := 1 + r.IntN(columns); !slices.Contains(indices, k) {
+				indices = append(indices, k)
+			}
+		}
+		slices.Sort(indices)
+		fmt.Fprint(&text, 2*r.IntN(2)-1)
+		for _, k := range indices {
+			fmt.Fprintf(&text, " %d:%.3f", k, r.NormFloat64())
+		}
+		text.WriteByte('\n')
+	}
+	return text.Bytes()
+}

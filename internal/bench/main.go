@@ -1,0 +1,74 @@
+//go:build unix
+
+// Bench measures the speed targets of docs/performance.md, each as a ratio of
+// figures taken in the same run, and prints them as a table. Run it from the
+// module's root on a quiet machine: `make bench`.
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"slices"
+	"strings"
+)
+
+// bench holds what every measurement needs.
+type bench struct {
+	simrun, ns3 string
+	scratch     string
+	repeats     int
+	folders     int
+}
+
+func main() {
+	log.SetFlags(0)
+	var b bench
+	flag.StringVar(&b.simrun, "simrun", "bin/simrun", "the program to measure")
+	flag.StringVar(&b.ns3, "ns3", "", "a script that runs the hold benchmark on ns-3")
+	flag.IntVar(&b.repeats, "repeats", 5, "how often to repeat each measurement; the fastest counts")
+	only := flag.String("only", "", "a list of hold, run, scale, length, large and sweep")
+	flag.Parse()
+	if err := b.run(*only); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func (b *bench) run(only string) (err error) {
+	if b.scratch, err = os.MkdirTemp("", "dyksim-bench"); err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(b.scratch)) }()
+	fmt.Println("| Work | Measured | Result | Target | Met |\n|---|---|--:|--:|---|")
+	for _, group := range []struct {
+		name    string
+		measure func() error
+	}{
+		{"hold", b.hold}, {"run", b.wholeRun}, {"scale", b.scale}, {"length", b.length}, {"large", b.large}, {"sweep", b.sweep},
+	} {
+		if only == "" || slices.Contains(strings.Split(only, ","), group.name) {
+			if err := group.measure(); err != nil {
+				return fmt.Errorf("%s: %w", group.name, err)
+			}
+		}
+	}
+	return nil
+}
+
+func atLeast(work, measured string, result, target float64) {
+	printRow(work, measured, result, fmt.Sprintf("≥ %g", target), result >= target)
+}
+
+func atMost(work, measured string, result, target float64) {
+	printRow(work, measured, result, fmt.Sprintf("≤ %g", target), result <= target)
+}
+
+func printRow(work, measured string, result float64, target string, met bool) {
+	verdict := "yes"
+	if !met {
+		verdict = "**no**"
+	}
+	fmt.Printf("| %s | %s | %.3g | %s | %s |\n", work, measured, result, target, verdict)
+}

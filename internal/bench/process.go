@@ -1,0 +1,82 @@
+//go:build unix
+
+package main
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"syscall"
+	"time"
+
+	"github.com/dyksim/dyksim/results"
+)
+
+// cost is what one call of simrun took, and for a run what it did.
+type cost struct {
+	wall, cpu float64 // seconds
+	megabytes float64 // peak resident
+	*results.Summary
+}
+
+func (c cost) perStep() float64 { return 1e9 * c.cpu / float64(c.NodeSteps) }
+
+// job is a scenario's text with the command to give it to, and further arguments.
+type job struct {
+	command, scenario string
+	args              []string
+}
+
+func run(scenario string, overrides ...string) job {
+	j := job{command: "run", scenario: scenario}
+	for _, o := range overrides {
+		j.args = append(j.args, "--set", o)
+	}
+	return j
+}
+
+// fastest takes the jobs in turn, so that they meet the same noise, and returns
+// the quickest call of each.
+func (b *bench) fastest(repeats int, jobs ...job) ([]cost, error) {
+	best := make([]cost, len(jobs))
+	for range repeats {
+		for i, j := range jobs {
+			c, err := b.call(j)
+			if err != nil {
+				return nil, err
+			}
+			if best[i].wall == 0 || c.wall < best[i].wall {
+				best[i] = c
+			}
+		}
+	}
+	return best, nil
+}
+
+func (b *bench) call(j job) (cost, error) {
+	b.folders++
+	file, out := filepath.Join(b.scratch, "bench.toml"), filepath.Join(b.scratch, strconv.Itoa(b.folders))
+	if err := os.WriteFile(file, []byte(j.scenario), 0o666); err != nil {
+		return cost{}, err
+	}
+	defer os.RemoveAll(out)
+	cmd := exec.Command(b.simrun, append([]string{j.command, file, "--no-plots", "--out", out}, j.args...)...)
+	start := time.Now()
+	if output, err := cmd.CombinedOutput(); err != nil {
+		return cost{}, fmt.Errorf("%s: %w\n%s", cmd, err, output)
+	}
+	state := cmd.ProcessState
+	c := cost{wall: time.Since(start).Seconds(), cpu: (state.UserTime() + state.SystemTime()).Seconds()}
+	c.megabytes = float64(state.SysUsage().(*syscall.Rusage).Maxrss) * 1024 / 1e6
+	if runtime.GOOS == "darwin" { // which counts in bytes
+		c.megabytes /= 1024
+	}
+	var err error
+	if j.command == "run" {
+		c.Summary, err = results.ReadSummary(out)
+	}
+	return c, err
+}
