@@ -82,9 +82,9 @@ func (h *binaryHeap) Pop() any {
 	return last
 }
 
-// newHeapHold is the hold model on container/heap. It reuses its items, which
-// spares the heap an allocation per event.
-func newHeapHold(pending int) (run func(n int)) {
+// newHeapHold is the hold model on container/heap. It is at its fastest when it
+// reuses the item just delivered; most programs allocate one per event.
+func newHeapHold(pending int, reuse bool) (run func(n int)) {
 	var h binaryHeap
 	stream, sequence := Seed{}.Stream("hold", 0), 0
 	schedule := func(item *heapItem) {
@@ -97,7 +97,11 @@ func newHeapHold(pending int) (run func(n int)) {
 	}
 	return func(n int) {
 		for range n {
-			schedule(heap.Pop(&h).(*heapItem))
+			item := heap.Pop(&h).(*heapItem)
+			if !reuse {
+				item = new(*item)
+			}
+			schedule(item)
 		}
 	}
 }
@@ -118,7 +122,8 @@ func BenchmarkHold(b *testing.B) {
 			})
 		}
 	}
-	measure("heap", newHeapHold)
+	measure("heap", func(pending int) func(int) { return newHeapHold(pending, true) })
+	measure("allocating", func(pending int) func(int) { return newHeapHold(pending, false) })
 	for _, load := range workloads {
 		measure(load.name, func(pending int) func(int) { return newHold(load, pending).run })
 	}

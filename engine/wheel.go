@@ -21,7 +21,7 @@ const (
 	digitBits = 5
 	digits    = 1 << digitBits
 	levels    = 63/digitBits + 1
-	chunkSize = 23
+	chunkSize = 31 // so that a chunk takes 512 bytes
 )
 
 // A bucket is a list of chunks. All buckets draw on one stock of them, so that
@@ -55,23 +55,34 @@ func (w *wheel) takeEarliest(limit Time, out []entry) []entry {
 	for w.levels != 0 {
 		level := uint(bits.TrailingZeros64(w.levels))
 		digit := uint(bits.TrailingZeros64(w.occupied[level]))
-		start := (w.base>>(level*digitBits)&^(digits-1) | Time(digit)) << (level * digitBits)
-		if start > limit {
+		shift := level * digitBits % 64
+		if start := (w.base>>shift&^(digits-1) | Time(digit)) << shift; start > limit {
 			break
 		}
+		if c := w.buckets[level][digit].first; c.next == nil {
+			w.markEmpty(level, digit)
+			return c.drainSorted(out)
+		}
 		c := w.detach(level, digit)
-		if c.next != nil && level > 0 { // at level 0, all are of one time
+		if level > 0 {
 			w.spread(c, limit)
 			continue
 		}
-		for ; c != nil; c = w.recycle(c) {
-			for _, e := range c.entries[:c.used] {
-				out = append(out, e)
-				sortLast(out)
-			}
+		for ; c != nil; c = w.recycle(c) { // at level 0, all are of one time
+			out = c.drainSorted(out)
 		}
 		break
 	}
+	return out
+}
+
+// drainSorted moves a chunk's entries to their places in the sorted slice out.
+func (c *chunk) drainSorted(out []entry) []entry {
+	for _, e := range c.entries[:c.used] {
+		out = append(out, e)
+		sortLast(out)
+	}
+	c.used = 0
 	return out
 }
 
@@ -116,10 +127,14 @@ func (w *wheel) detach(level, digit uint) *chunk {
 	first := b.first
 	*b = bucket{}
 	w.extend(b)
-	if w.occupied[level] &^= 1 << digit; w.occupied[level] == 0 {
-		w.levels &^= 1 << level
-	}
+	w.markEmpty(level, digit)
 	return first
+}
+
+func (w *wheel) markEmpty(level, digit uint) {
+	if w.occupied[level] &^= 1 << (digit % 64); w.occupied[level] == 0 {
+		w.levels &^= 1 << (level % 64)
+	}
 }
 
 // extend appends an empty chunk to a bucket.
