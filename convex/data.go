@@ -64,7 +64,7 @@ func (d *Data) Cols() int { return d.features.Cols }
 func (d *Data) Slice(from, to int) *Data {
 	features := *d.features
 	features.Start = features.Start[from : to+1]
-	return &Data{&features, d.target[from:to]}
+	return &Data{&features, slices.Clip(d.target)[from:to]}
 }
 
 // Widened returns the table with columns of zeros added, so that it has at

@@ -55,17 +55,17 @@ func newLoss(data *Data, loss form.Loss) (Function, error) {
 	if loss.Weight == 0 {
 		data = data.Slice(0, 0)
 	}
-	f := lossSum{loss: loss, data: data}
-	f.rows, f.columns = data.features.Compact()
+	f := lossSum{loss: loss, given: data, data: data}
+	if loss.Kind == form.Squares {
+		f.data = data.condensed()
+	}
+	f.rows, f.columns = f.data.features.Compact()
 	f.norms = f.rows.RowNorms()
 	if square := linalg.Dot(f.norms, f.norms); !linalg.Finite(loss.Weight * square) {
 		return nil, errors.New("data is so large that its squares overflow: scale it down")
 	}
-	switch {
-	case loss.Kinked():
+	if loss.Kinked() {
 		return &kinkedLoss{lossSum: f}, nil
-	case loss.Kind == form.Squares && isTall(f.rows):
-		return newTallSquares(f), nil
 	}
 	return &smoothLoss{lossSum: f}, nil
 }
@@ -74,7 +74,8 @@ func newLoss(data *Data, loss form.Loss) (Function, error) {
 // use, so their cost does not grow with the width of a sparse file.
 type lossSum struct {
 	loss    form.Loss
-	data    *Data
+	given   *Data
+	data    *Data          // given, or a shorter table with the same sum
 	rows    *linalg.Sparse // the features, without empty columns
 	columns []int32        // where the columns of rows are in x
 	norms   []float64      // of the rows
@@ -83,7 +84,7 @@ type lossSum struct {
 
 func (f *lossSum) Dim() int { return f.data.Cols() }
 
-func (f *lossSum) Describe(sink form.Sink) { sink.Loss(f.loss, f.data.features, f.data.target) }
+func (f *lossSum) Describe(sink form.Sink) { sink.Loss(f.loss, f.given.features, f.given.target) }
 
 func (f *lossSum) Value(x []float64) float64 {
 	var sum linalg.Sum
@@ -113,13 +114,6 @@ func (f *lossSum) gather(dst, x []float64) {
 	}
 }
 
-// scatter undoes gather, and leaves the other coordinates of dst alone.
-func (f *lossSum) scatter(dst, used []float64) {
-	for k, j := range f.columns {
-		dst[j] = used[k]
-	}
-}
-
 // unusedPart returns the largest entry of z in a column that no row uses.
 func (f *lossSum) unusedPart(z []float64) float64 {
 	largest, from := 0.0, 0
@@ -145,6 +139,8 @@ func (f *lossSum) beginProx(p []float64, t float64) (warm bool) {
 // endProx sets dst to the solver's answer and returns f(dst).
 func (f *lossSum) endProx(dst, p []float64) float64 {
 	copy(dst, p)
-	f.scatter(dst, f.prox.x)
+	for k, j := range f.columns {
+		dst[j] = f.prox.x[k]
+	}
 	return f.Value(dst)
 }

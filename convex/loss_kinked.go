@@ -9,13 +9,9 @@ import (
 // kinkedLoss is absolute or hinge.
 type kinkedLoss struct{ lossSum }
 
-// The stiffness of the rounded kinks, in units of 1/t. A warm start tries
-// warmStiffness, which gains about six digits a round once the rows at their
-// kinks are known.
-const (
-	warmStiffness = 1e6
-	maxStiffness  = 1e14
-)
+// warmStiffness, in units of 1/t, is the stiffness that a warm start tries. It
+// gains about six digits a round once the rows at their kinks are known.
+const warmStiffness = 1e6
 
 // Prox uses the method of multipliers: it rounds the kinks off, minimises, and
 // shifts each rounded kink so that the slope it found is exact there. On a
@@ -33,11 +29,11 @@ func (f *kinkedLoss) Prox(dst, p []float64, t float64) float64 {
 	previous := math.Inf(1)
 	for range 80 {
 		miss := f.updateMultipliers()
-		if !(miss > 2*linalg.Epsilon) || miss < 64*linalg.Epsilon && miss > previous/2 {
+		if !(miss > linalg.Epsilon) || miss < 16*linalg.Epsilon && miss > previous/2 {
 			break
 		}
 		if stiffness < warmStiffness || miss > previous/100 {
-			stiffness = min(10*stiffness, maxStiffness)
+			stiffness = min(10*stiffness, f.maxStiffness(t))
 		}
 		previous, n.stiffness = miss, stiffness/t
 		n.minimize(50 + 5*len(f.columns))
@@ -45,14 +41,23 @@ func (f *kinkedLoss) Prox(dst, p []float64, t float64) float64 {
 	return f.endProx(dst, p)
 }
 
-// updateMultipliers adopts the rows' slopes. It returns the furthest that x is
-// from a kink whose slope it uses, relative to the size of x.
-func (f *kinkedLoss) updateMultipliers() float64 {
+// maxStiffness is where Newton's system can no longer be factored, unless t is
+// so large that the kinks would still be rounded over 1e-8 of x.
+func (f *kinkedLoss) maxStiffness(t float64) float64 {
+	return max(1e14, 1e8*t*f.loss.Weight*linalg.MaxAbs(f.norms)/(1+linalg.Norm(f.prox.x)))
+}
+
+// updateMultipliers adopts the rows' slopes. It returns the furthest that a row
+// is from the kink whose slope it uses, relative to the row's rounding scale.
+func (f *kinkedLoss) updateMultipliers() (miss float64) {
 	n := f.prox
-	miss := 0.0
+	floor := 1e-3*linalg.MaxAbs(n.x) + linalg.Epsilon*linalg.MaxAbs(n.anchor) + 1e-300
 	for r, slope := range n.slope {
-		miss = max(miss, math.Abs(slope-n.multiplier[r])*f.norms[r])
+		if change := math.Abs(slope - n.multiplier[r]); change > linalg.Epsilon*math.Abs(slope) {
+			size := f.rows.RowSize(r, n.x)/f.norms[r] + floor
+			miss = max(miss, change*f.norms[r]/n.stiffness/size)
+		}
 		n.multiplier[r] = slope
 	}
-	return miss / n.stiffness / (linalg.Norm(n.x) + linalg.Epsilon*linalg.Norm(n.anchor) + 1e-300)
+	return miss
 }

@@ -18,14 +18,10 @@ type newton struct {
 	stiffness  float64
 
 	system           *linalg.Ridge
-	u, du            []float64 // Ax and A·step
+	u, du            []float64 // Ax, less y if the loss is kinked, and A·step
 	slope, curvature []float64 // of each row's loss
 	descent, step    []float64 // −gradient, and Newton's step
 }
-
-// staleCurvature is the relative change in curvature that a factorisation
-// outlasts. A step then still gains two digits.
-const staleCurvature = 0.01
 
 func newNewton(f *lossSum) *newton {
 	row := func() []float64 { return make([]float64, f.rows.Rows()) }
@@ -37,10 +33,13 @@ func newNewton(f *lossSum) *newton {
 
 // minimize takes up to limit steps and reports whether it reached rounding level.
 func (n *newton) minimize(limit int) bool {
+	// A factorisation is kept while the curvature stays this close to it. A step
+	// then gains fewer digits, which pays the more the larger the system is.
+	staleness := linalg.Clamp(float64(min(len(n.x), len(n.u)))/1000, 0.01, 0.3)
 	n.restart()
 	for range limit {
 		n.differentiate()
-		if n.advance(n.direct(staleCurvature)) {
+		if n.advance(n.direct(staleness)) {
 			return true
 		}
 	}
@@ -50,6 +49,11 @@ func (n *newton) minimize(limit int) bool {
 // restart brings the rows up to date with x.
 func (n *newton) restart() {
 	n.f.rows.Apply(n.u, n.x)
+	if n.f.loss.Kinked() {
+		// Updated from here on, a small residual keeps its digits, which the
+		// stiffness will magnify.
+		linalg.AddScaled(n.u, -1, n.f.data.target)
+	}
 	clear(n.du)
 	n.slopesAt(0)
 }
@@ -69,7 +73,7 @@ func (n *newton) slopesAt(length float64) float64 {
 			continue
 		}
 		curvature := n.stiffness / (n.f.norms[r] * n.f.norms[r])
-		slope := n.multiplier[r] + curvature*((n.u[r]-y)+length*n.du[r])
+		slope := n.multiplier[r] + curvature*(n.u[r]+length*n.du[r])
 		lower, upper := loss.Slopes(y)
 		if n.slope[r] = linalg.Clamp(slope, lower, upper); n.slope[r] != slope {
 			curvature = 0
@@ -114,18 +118,20 @@ func (n *newton) advance(rate float64) (done bool) {
 		return derivative
 	})
 	linalg.AddScaled(n.x, length, n.step)
-	done = done || length == 0
-	if n.f.loss.Kinked() && !done || length*linalg.MaxAbs(n.step) > linalg.MaxAbs(n.x) {
+	if length*linalg.MaxAbs(n.step) > linalg.MaxAbs(n.x) {
 		n.restart() // the update below would lose digits that matter
 	} else {
 		linalg.AddScaled(n.u, length, n.du)
 	}
-	return done
+	return done || length == 0
 }
 
 func (n *newton) rateRounding() float64 {
 	size := linalg.Norm(n.x)
 	forces := n.pull*(size+linalg.Norm(n.anchor)) + linalg.Norm(n.tilt)
+	if n.f.loss.Kinked() {
+		size = 0
+	}
 	bending := 0.0
 	for r, norm := range n.f.norms {
 		forces += math.Abs(n.slope[r]) * norm

@@ -1,92 +1,28 @@
 package convex
 
-import (
-	"math"
-	"slices"
+import "github.com/dyksim/dyksim/internal/linalg"
 
-	"github.com/dyksim/dyksim/internal/linalg"
-)
-
-// tallSquares is least squares with many more rows than columns. It works on
-// the Gram matrix, so that its cost does not depend on the number of rows.
-//
-// The quadratic is expanded about a point near the best fit. About 0, the value
-// of a good fit would be the difference of large numbers.
-type tallSquares struct {
-	lossSum
-	model  *quadratic // f(origin + ·), on the used columns
-	origin []float64
-	u, v   []float64
-}
-
-func isTall(rows *linalg.Sparse) bool {
-	return rows.Cols > 0 && rows.Rows() >= 2*rows.Cols && rows.GramIsAffordable()
-}
-
-func newTallSquares(sum lossSum) *tallSquares {
-	k := len(sum.columns)
-	f := &tallSquares{lossSum: sum, model: newQuadratic(k),
-		origin: make([]float64, k), u: make([]float64, k), v: make([]float64, k)}
-	gram := f.model.matrix()
-	f.rows.AddGram(gram, slices.Repeat([]float64{f.loss.Weight}, f.rows.Rows()))
-	linalg.Mirror(gram, k)
-
-	// A slight ridge keeps the origin small when columns depend on each other.
-	factor := slices.Clone(gram)
-	for j := range k {
-		factor[j*k+j] *= 1 + 1e-9
+// condensed returns a table with the same sum of squared residuals at every x
+// and at most one row more than it uses columns, or d itself if that would not
+// pay. It is the R of a QR factorisation of [A y]. The Gram matrix would serve
+// too, but the value of a good fit would then be a difference of large numbers.
+func (d *Data) condensed() *Data {
+	rows, columns := d.features.Compact()
+	n, k, entries := float64(rows.Rows()), float64(rows.Cols), float64(rows.Entries())
+	if k == 0 || entries < 2*k*k || n*k*k > 2000*entries {
+		return d
 	}
-	linalg.Cholesky(factor, k)
-	f.expand()
-	linalg.AddScaled(f.origin, -1, f.model.linear())
-	linalg.SolveCholesky(factor, k, f.origin)
-	f.expand()
-	return f
-}
-
-// expand gives the model the value and gradient of f at the origin.
-func (f *tallSquares) expand() {
-	gradient := f.model.linear()
-	clear(gradient)
-	var value linalg.Sum
-	for r, y := range f.data.target {
-		residual := f.rows.RowDot(r, f.origin) - y
-		f.rows.AddRow(gradient, f.loss.Weight*residual, r)
-		value.Add(f.loss.Weight * residual * residual / 2)
+	r := linalg.TriangularFactor(rows.Rows(), rows.Cols+1, func(dst []float64, i int) {
+		rows.AddRow(dst, 1, i)
+		dst[rows.Cols] = d.target[i]
+	})
+	features, target := linalg.NewSparse(nil, d.Cols()), make([]float64, len(r))
+	for i, row := range r {
+		features.AppendRow(row[:rows.Cols])
+		target[i] = row[rows.Cols]
 	}
-	f.model.constant = value.Value()
-}
-
-// local returns x in the model's coordinates.
-func (f *tallSquares) local(x []float64) []float64 {
-	f.gather(f.u, x)
-	linalg.AddScaled(f.u, -1, f.origin)
-	return f.u
-}
-
-func (f *tallSquares) Value(x []float64) float64 { return f.model.Value(f.local(x)) }
-
-func (f *tallSquares) Smoothness() float64 { return f.model.Smoothness() }
-
-func (f *tallSquares) Subgradient(dst, x []float64) float64 {
-	value := f.model.Subgradient(f.v, f.local(x))
-	clear(dst)
-	f.scatter(dst, f.v)
-	return value
-}
-
-func (f *tallSquares) Prox(dst, p []float64, t float64) float64 {
-	f.model.Prox(f.v, f.local(p), t)
-	linalg.AddScaled(f.v, 1, f.origin)
-	copy(dst, p)
-	f.scatter(dst, f.v)
-	return f.Value(dst)
-}
-
-func (f *tallSquares) Conjugate(z, near []float64) float64 {
-	if !(f.unusedPart(z) <= dualSlack(linalg.MaxAbs(z), near)) {
-		return math.Inf(1)
+	for e, j := range features.Index {
+		features.Index[e] = columns[j]
 	}
-	f.gather(f.v, z)
-	return f.model.Conjugate(f.v, f.local(near)) + linalg.Dot(f.v, f.origin)
+	return &Data{features, target}
 }

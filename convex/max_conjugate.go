@@ -20,6 +20,7 @@ type maxDual struct {
 
 	z, rest        []float64 // rest is z − Σλ_j (u_j, v_j)
 	x              []float64 // the flat coordinates of the point that attains the supremum
+	before         []float64 // the flat part of the previous rest
 	gram, constant []float64
 }
 
@@ -42,7 +43,7 @@ func (f *maximum) newDual() *maxDual {
 		}
 	}
 	d.z, d.rest, d.constant = make([]float64, m), make([]float64, m), make([]float64, k)
-	d.x = make([]float64, m-d.rank)
+	d.x, d.before = make([]float64, m-d.rank), make([]float64, m-d.rank)
 	return d
 }
 
@@ -103,7 +104,7 @@ func (f *maximum) dualValue() float64 {
 func (f *maximum) projectFlat() float64 {
 	d := f.dual
 	for j := range f.heights {
-		f.heights[j] = linalg.Dot(d.z[d.rank:], d.pieces[j*f.dim+d.rank:])
+		f.heights[j] = linalg.Dot(d.z[d.rank:], f.flat(j))
 	}
 	f.weigh(d.flatGram, f.heights)
 	linalg.AddScaled(d.z[d.rank:], -1, d.rest[d.rank:])
@@ -111,28 +112,53 @@ func (f *maximum) projectFlat() float64 {
 }
 
 // constrain enforces Σλ_j v_j = v by the method of multipliers, with x as the
-// multiplier, and reports whether it succeeded.
+// multiplier, and reports whether it succeeded. The penalty stays moderate, so
+// that rounding in it cannot hide the constants.
 func (f *maximum) constrain() bool {
 	d := f.dual
 	scale := max(math.Sqrt(linalg.MaxAbs(d.flatGram)), linalg.MaxAbs(f.linear), 1e-100)
-	heights := linalg.MaxAbs(d.constant) + linalg.MaxAbs(d.curvedGram) + scale*linalg.MaxAbs(d.x)
-	penalty := (heights + linalg.Epsilon) / (scale * scale)
+	heights := linalg.MaxAbs(d.constant) + linalg.MaxAbs(d.curvedGram) + 1e-3*scale*linalg.MaxAbs(d.x) + 1e-100
 	miss := math.Inf(1)
-	for round := 0; round < 14 && miss > 16*linalg.Epsilon*scale; round++ {
+	for round := range 30 + 10*len(f.constant) {
+		penalty := heights / (scale * scale) * math.Pow10(min(2*round+2, 6))
 		copy(d.gram, d.curvedGram)
 		linalg.AddScaled(d.gram, penalty, d.flatGram)
 		for j, c := range d.constant {
-			flat := d.pieces[j*f.dim+d.rank:]
-			f.heights[j] = c + linalg.Dot(d.x, flat) + penalty*linalg.Dot(d.z[d.rank:], flat)
+			f.heights[j] = c + linalg.Dot(d.x, f.flat(j)) + penalty*linalg.Dot(d.z[d.rank:], f.flat(j))
 		}
+		copy(d.before, d.rest[d.rank:])
 		f.weigh(d.gram, f.heights)
-		previous := miss
 		miss = linalg.MaxAbs(d.rest[d.rank:])
 		linalg.AddScaled(d.x, penalty, d.rest[d.rank:])
-		if miss > previous/2 && miss <= 1e-13*scale {
+		stalled := round > 0 && linalg.Distance(d.before, d.rest[d.rank:]) <= 1e-3*miss+1e-13*scale
+		if miss <= 16*linalg.Epsilon*scale || stalled && (miss <= 1e-12*scale || !f.leap(scale)) {
 			break
 		}
-		penalty *= 10
 	}
-	return miss <= 1e-11*scale
+	return miss <= 1e-10*scale
+}
+
+func (f *maximum) flat(j int) []float64 { return f.dual.pieces[j*f.dim+f.dual.rank : (j+1)*f.dim] }
+
+// leap does the work of many rounds in which λ would not change: it moves x
+// along rest until another piece reaches the top. It reports whether any does.
+func (f *maximum) leap(scale float64) bool {
+	d := f.dual
+	direction := d.rest[d.rank:]
+	for j, c := range f.constant {
+		f.heights[j] = c + linalg.Dot(d.rest[:d.rank], d.pieces[j*f.dim:]) + linalg.Dot(d.x, f.flat(j))
+	}
+	top := linalg.Dot(f.lambda, f.heights)
+	topRate := linalg.Dot(direction, d.z[d.rank:]) - linalg.Dot(direction, direction)
+	length := math.Inf(1)
+	for j, height := range f.heights {
+		if gain := linalg.Dot(direction, f.flat(j)) - topRate; f.lambda[j] == 0 && gain > 64*linalg.Epsilon*scale*scale {
+			length = min(length, max(top-height, 0)/gain)
+		}
+	}
+	if math.IsInf(length, 1) {
+		return false
+	}
+	linalg.AddScaled(d.x, length, direction)
+	return true
 }

@@ -20,8 +20,8 @@ var ErrInfeasible = central.ErrInfeasible
 //
 // An ordinary problem is solved to rounding level. One with no dual solution,
 // such as two discs that only touch, is solved roughly, and the Optimum's
-// accuracies say so. Sets less than about 1e-8 apart, relative to the size of
-// x, are taken to touch.
+// accuracies say so. Sets less than about 1e-10 apart, relative to 1 + ‖x‖,
+// are taken to touch.
 func Solve(ctx context.Context, p *Problem) (Optimum, error) {
 	if err := p.Validate(); err != nil {
 		return Optimum{}, err

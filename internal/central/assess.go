@@ -45,9 +45,15 @@ func (n *newton) plateau(r residual) float64 {
 	net := n.curved
 	clear(net)
 	for _, b := range n.blocks {
-		if b.hasMultiplier() {
-			b.addTransposed(net, floats.SubTo(b.along, b.force, b.multiplier))
+		if !b.hasMultiplier() {
+			continue
 		}
+		change := floats.SubTo(b.along, b.force, b.multiplier)
+		if _, ok := b.atom.(ball); ok && b.bend != 0 {
+			// The rest is the normal turning as x moves, which is no residual.
+			floats.ScaleTo(change, linalg.Dot(change, b.axis), b.axis)
+		}
+		b.addTransposed(net, change)
 	}
 	return min(r.energy/(linalg.Norm(net)+1e-300), r.largest/linalg.Epsilon)
 }
@@ -86,15 +92,11 @@ func (n *newton) lagrangian(x []float64) (value, size float64) {
 }
 
 // rowSize returns Σ_j |a_rj·x_j|, the scale of the rounding error of row r.
-func (b *block) rowSize(r int, x []float64) (size float64) {
+func (b *block) rowSize(r int, x []float64) float64 {
 	if b.rows == nil {
 		return math.Abs(x[r])
 	}
-	index, value := b.rows.Row(r)
-	for k, j := range index {
-		size += math.Abs(value[k] * x[j])
-	}
-	return size
+	return b.rows.RowSize(r, x)
 }
 
 // roundingEffect estimates how far rounding errors move the solution. It
@@ -103,35 +105,44 @@ func (n *newton) roundingEffect(ctx context.Context, x []float64) (effect float6
 	n.hessian.update()
 	stream := engine.Seed{}.Stream("rounding", 0)
 	noise := func(size float64) float64 { return linalg.Epsilon * size * (4*stream.Float64() - 2) }
-	reach := n.size()
+	sizes, reach := n.gradientSizes(x), n.size()
 	for range 4 {
-		for j, v := range x {
-			n.step[j] = noise(n.modulus * (math.Abs(v) + math.Abs(n.center[j])))
+		for j, size := range sizes {
+			n.step[j] = noise(size)
 		}
-		for i, b := range n.linear {
-			size := math.Abs(b)
-			for j, a := range n.matrix[i*n.dim:][:n.dim] {
-				size += math.Abs(a * x[j])
-			}
-			n.step[i] += noise(size)
-		}
-		forces := 0.0 // Σ‖force·row‖², whose rounding is in every direction
 		for _, b := range n.blocks {
 			_, isBall := b.atom.(ball)
-			for r, y := range b.force {
+			for r := range b.origin {
 				if b.origin[r] = noise(b.rowSize(r, x)); isBall {
 					b.origin[r] = noise(b.norms[r] * reach)
 				}
-				forces += y * y * b.norms[r] * b.norms[r]
 			}
 			b.curve(b.along, b.origin)
 			b.addTransposed(n.step, b.along)
-		}
-		for j := range n.step {
-			n.step[j] += noise(math.Sqrt(forces / float64(n.dim)))
 		}
 		n.hessian.solve(ctx, n.step, 1e-4)
 		effect = max(effect, linalg.Norm(n.step))
 	}
 	return effect
+}
+
+// gradientSizes returns the size of the terms in each entry of the gradient.
+func (n *newton) gradientSizes(x []float64) []float64 {
+	forces := 0.0 // Σ‖force·row‖², taken to spread evenly over the entries
+	for _, b := range n.blocks {
+		for r, y := range b.force {
+			forces += y * y * b.norms[r] * b.norms[r]
+		}
+	}
+	sizes := make([]float64, n.dim)
+	for j, v := range x {
+		sizes[j] = n.modulus*(math.Abs(v)+math.Abs(n.center[j])) + math.Sqrt(forces/float64(n.dim))
+	}
+	for i, b := range n.linear {
+		sizes[i] += math.Abs(b)
+		for j, a := range n.matrix[i*n.dim:][:n.dim] {
+			sizes[i] += math.Abs(a * x[j])
+		}
+	}
+	return sizes
 }

@@ -139,10 +139,3 @@ func (b *block) isOpaque() bool {
 }
 
 func (b *block) hasMultiplier() bool { return b.isOpaque() || b.role(b) != smooth }
-
-// stiffen sets σ, to no more than opaqueLimit if the block is opaque.
-func (b *block) stiffen(stiffness, opaqueLimit float64) {
-	if b.stiffness = stiffness; b.isOpaque() {
-		b.stiffness = min(stiffness, opaqueLimit)
-	}
-}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/dyksim/dyksim/internal/linalg"
 )
 
@@ -40,39 +42,28 @@ func (n *newton) provenDistance(size float64) float64 {
 
 // disjoint decides a case that the rounds left open, by minimising the sum of
 // the squared distances to the sets. They are disjoint if its gradient vanishes
-// while the distances do not. Sets that only touch fail this test, and so do
-// sets less than about 1e-8 apart.
+// while the distances do not, which proves that no point within reach is
+// feasible. An opaque block's gradient is noisier, so less is asked of it.
 func (n *newton) disjoint(ctx context.Context) bool {
-	size := n.size() + linalg.Norm(n.center)
+	size := 1 + n.size()
 	sets := &objective{dim: n.dim, modulus: 1}
 	for _, b := range n.blocks {
 		if b.role(b) == constraint {
-			clear(b.multiplier)
 			sets.blocks = append(sets.blocks, b)
 		}
 	}
-	n.rebase()
-	sets.center = n.x
-	f := newNewton(sets, n.x)
-	stiffness := maxStiffness
+	stiffness, reach := maxStiffness, 1e4*size
 	if sets.hasOpaque() {
-		stiffness = maxOpaqueStiffness / 100
+		stiffness, reach = maxOpaqueStiffness/100, 10*size
 	}
-	for _, b := range sets.blocks {
-		b.stiffness = stiffness
-	}
+	sets.reset(stiffness)
+	f := newNewton(sets, floats.AddTo(n.step, n.x, n.moved))
+	sets.center = f.x // so that the regulariser follows x
 	for range 20 {
 		f.minimize(ctx, 0)
-		margin, length := f.separation(size)
-		if !(margin > 0) {
-			return false
-		}
-		rounding := 64 * linalg.Epsilon * size * stiffness * float64(len(sets.blocks))
-		if margin > 1e-2*size*length && length <= rounding && f.residual().largest > 1e-9*size {
+		if f.provenDistance(size) > reach {
 			return true
 		}
-		f.rebase()
-		copy(sets.center, f.x)
 	}
 	return false
 }

@@ -32,9 +32,9 @@ const (
 func (m *Model) Solve(ctx context.Context) (Solution, error) {
 	n := newNewton(&objective{m.dim, m.modulus, m.center, values(m.matrix), values(m.linear), m.blocks}, m.center)
 	converged, err := n.iterate(ctx, 0)
-	if miss := n.residual().largest; err == nil && !converged && miss <= overlap*(1+n.size()) {
-		// Sets that should meet miss each other by rounding: stop short of that.
-		converged, err = n.iterate(ctx, 4*miss)
+	if r := n.residual(); err == nil && !converged && r.largest <= overlap*(1+n.size()) && n.plateau(r) > 1e10*r.largest {
+		// Parallel faces that should meet miss by rounding: stop short of that.
+		converged, err = n.iterate(ctx, 4*r.largest)
 	}
 	if err != nil {
 		return Solution{}, err
@@ -64,10 +64,7 @@ func values(sums []linalg.Sum) (result []float64) {
 // or within tolerance, or the greatest stiffness stops helping.
 func (n *newton) iterate(ctx context.Context, tolerance float64) (converged bool, err error) {
 	stiffness, previous := n.modulus, math.Inf(1)
-	for _, b := range n.blocks {
-		clear(b.multiplier)
-		b.stiffness = stiffness
-	}
+	n.reset(stiffness)
 	floor := 0.0 // stands in for ‖x‖ when the solution is 0
 	for round, stalls := 0, 0; ; round++ {
 		solved := n.minimize(ctx, 0.1)
@@ -88,7 +85,7 @@ func (n *newton) iterate(ctx context.Context, tolerance float64) (converged bool
 		}
 		curvature := n.smoothCurvature()
 		limit := max(maxStiffness*n.modulus, 1e4*curvature)
-		if stiffness >= limit && miss > 0.8*previous {
+		if (stiffness >= limit || !solved) && miss > 0.8*previous {
 			stalls++
 		}
 		if !good && miss > previous/200 {
@@ -96,12 +93,26 @@ func (n *newton) iterate(ctx context.Context, tolerance float64) (converged bool
 		}
 		// An opaque force has a rounding error of σ·ε in every direction, which
 		// must stay below what is left to gain.
-		opaqueLimit := max(1e4*curvature, n.modulus*min(1e2*miss/(rounding+1e-300), maxOpaqueStiffness))
-		for _, b := range n.blocks {
-			copy(b.multiplier, b.force)
-			b.stiffen(stiffness, opaqueLimit)
-		}
+		n.adoptForces(stiffness, max(1e4*curvature, n.modulus*min(1e2*miss/(rounding+1e-300), maxOpaqueStiffness)))
 		converged, previous = good, miss
+	}
+}
+
+// adoptForces makes the forces the next multipliers, and sets σ.
+func (o *objective) adoptForces(stiffness, opaqueLimit float64) {
+	for _, b := range o.blocks {
+		copy(b.multiplier, b.force)
+		if b.stiffness = stiffness; b.isOpaque() {
+			b.stiffness = min(stiffness, opaqueLimit)
+		}
+	}
+}
+
+// reset clears the multipliers and sets σ.
+func (o *objective) reset(stiffness float64) {
+	for _, b := range o.blocks {
+		clear(b.multiplier)
+		b.stiffness = stiffness
 	}
 }
 

@@ -58,6 +58,15 @@ func (a *Sparse) RowDot(r int, x []float64) float64 {
 	return sum
 }
 
+// RowSize returns Σ_j |a_rj·x_j|, the scale of RowDot's rounding error.
+func (a *Sparse) RowSize(r int, x []float64) (size float64) {
+	index, value := a.Row(r)
+	for k, j := range index {
+		size += math.Abs(value[k] * x[j])
+	}
+	return size
+}
+
 // AddRow adds scale·a_r to dst.
 func (a *Sparse) AddRow(dst []float64, scale float64, r int) {
 	index, value := a.Row(r)

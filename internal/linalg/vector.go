@@ -18,7 +18,10 @@ func Dot(a, b []float64) float64 {
 	if len(a) >= kernelLength {
 		return floats.Dot(a, b)
 	}
-	sum := 0.0
+	return plainDot(a, b)
+}
+
+func plainDot(a, b []float64) (sum float64) {
 	for i, v := range a {
 		sum += v * b[i]
 	}
