@@ -41,6 +41,7 @@ type run struct {
 	source   string // what names the scenario on a command line
 	resolved *scenarios.Scenario
 	setup    *scenarios.Setup // the judge's own
+	iterates []iterate        // once replayed
 	*results.Run
 }
 

@@ -15,27 +15,26 @@ func oneFunction() claim {
 	}}
 	return claim{
 		title: "One function: Lemmas 2.2 and 2.3, Theorem 2.6",
-		statement: "Algorithm 2.1 keeps its model h below f, and each step lowers the gap α by what Lemma 2.3 promises, where g = s + x − x̄ " +
+		statement: "Algorithm 2.1 keeps its model h below f, and each step lowers the gap from α to α' by what Lemma 2.3 promises, where g = s + x − x̄ " +
 			"and ½t² + t‖g‖ = ᾱ. So α is O(1/w), and falls linearly if f is smooth. The lemmas are tested on a replay of both runs.",
 		variants: []variant{
 			{"bundle-kink", "nonsmooth", "paper-bundle-kink", nil, []need{needsBundle}},
 			{"bundle-smooth", "smooth", "paper-bundle-smooth", nil, []need{needsBundle, needsSmooth}},
 		},
-		judge: func(runs []*run) []Finding {
-			return judgeOneFunction(runs[0], runs[1], replay(runs[0]), replay(runs[1]))
-		},
-		draw: drawOneFunction,
+		judge: judgeOneFunction,
+		draw:  drawOneFunction,
 	}
 }
 
-func judgeOneFunction(kink, smooth *run, onKink, onSmooth []iterate) []Finding {
+func judgeOneFunction(runs []*run) []Finding {
+	kink, smooth := runs[0], runs[1]
 	var l lemmas
-	l.test(kink, onKink)
-	l.test(smooth, onSmooth)
+	l.test(kink)
+	l.test(smooth)
 	var bounded tally
-	bound := sublinearBound(onKink)
+	bound := sublinearBound(kink.replay())
 	for i, w := range bound.x {
-		bounded.count(onKink[int(w)].alpha <= bound.y[i]+kink.rounding())
+		bounded.count(kink.replay()[int(w)].alpha <= bound.y[i]+kink.rounding())
 	}
 	return []Finding{
 		l.replayed.finding("the replay is the run", "α = the gap column", "rows"),
@@ -71,24 +70,23 @@ func linearBound(r *run) float64 {
 
 func drawOneFunction(runs []*run) []figure {
 	kink, smooth := runs[0], runs[1]
-	iterates := replay(kink)
-	bound := sublinearBound(iterates)
+	onKink, onSmooth, bound := gapByRound(kink), gapByRound(smooth), sublinearBound(kink.replay())
 	alpha, alphaBar := chart.Markup("$α_w$"), chart.Markup("$ᾱ_w$")
 	both := chart.Axis{Label: chart.Markup("gap $α_w$, model error $ᾱ_w$"), Scale: chart.Log}
 	return []figure{
 		{"nonsmooth", "A nonsmooth function", "On these axes O(1/w) is a slope of −1. The gap must stay below the theorem’s bound and below ᾱ.",
 			chart.Chart{X: logStepAxis, Y: both, Layers: []chart.Layer{
-				thin(kink.byRound("E").line(1, alphaBar)), gapByRound(kink).line(0, alpha),
-				fitLine(gapByRound(kink).power(), 0, symbolW),
+				thin(kink.byRound("E").line(1, alphaBar)), onKink.line(0, alpha),
+				onKink.fitLine(onKink.law(), below, symbolW),
 				chart.Line{Label: chart.Literal("Theorem 2.6(1)"), X: bound.x, Y: bound.y, Style: theoryStyle},
 			}}},
 		{"smooth", "A smooth function", "On these axes a linear rate is a straight line, down to the rounding floor.",
 			chart.Chart{X: stepAxis, Y: both, Layers: []chart.Layer{
-				thin(smooth.byRound("E").line(1, alphaBar)), gapByRound(smooth).line(0, alpha),
-				fitLine(gapByRound(smooth).rate(), 0, symbolW),
+				thin(smooth.byRound("E").line(1, alphaBar)), onSmooth.line(0, alpha),
+				onSmooth.fitLine(onSmooth.law(), below, symbolW),
 			}}},
-		{"lemma", "Lemma 2.3(1), step by step", "Each point is a step. It must lie on or above the diagonal: the step gains at least what was promised.",
-			gainChart(chart.Markup("promised gain $t^2/2$"), iterate.promisedGain, runs)},
+		{"lemma", "Lemma 2.3(1), step by step", "Each point is a step. None may lie below 1: a step gains at least what the lemma promises.",
+			gainChart(chart.Markup("gain $α_{w−1} − α_w$ over ½$t^2$"), iterate.promisedGain, runs)},
 	}
 }
 
@@ -98,26 +96,21 @@ func thin(l chart.Line) chart.Line {
 	return l
 }
 
-// gainChart sets what each step of Algorithm 2.1 gained against a lower bound.
+// gainChart shows what each step of Algorithm 2.1 gained, in units of a lower bound.
 func gainChart(label chart.Text, bound func(iterate) float64, runs []*run) chart.Chart {
-	c := chart.Chart{
-		X: chart.Axis{Label: label, Scale: chart.Log},
-		Y: chart.Axis{Label: chart.Markup("gain $α_w − α_{w+1}$"), Scale: chart.Log},
-	}
-	ends := []float64{math.Inf(1), 0}
+	c := chart.Chart{X: logStepAxis, Y: chart.Axis{Label: label, Scale: chart.Log}}
+	c.Layers = []chart.Layer{chart.Level{Label: chart.Literal("lower bound"), Y: 1, Style: theoryStyle}}
 	for i, r := range runs {
 		points := chart.Points{Label: chart.Literal(r.label), Style: chart.Series(i)}
-		points.Style.Radius = 1.1
-		iterates := replay(r)
-		// Every early step, then ever fewer: the late ones lie on top of each other.
-		for w := 0; w+1 < len(iterates); w += 1 + w/30 {
-			if least := bound(iterates[w]); least > r.rounding() {
-				points.X, points.Y = append(points.X, least), append(points.Y, iterates[w].alpha-iterates[w+1].alpha)
-				ends[0], ends[1] = min(ends[0], least), max(ends[1], least)
+		points.Style.Radius = 1.3
+		iterates := r.replay()
+		// Every early step, then ever fewer: the late ones would lie on top of each other.
+		for w := 1; w < len(iterates); w += 1 + w/30 {
+			if least := bound(iterates[w-1]); least > r.rounding() {
+				points.X, points.Y = append(points.X, float64(w)), append(points.Y, (iterates[w-1].alpha-iterates[w].alpha)/least)
 			}
 		}
 		c.Layers = append(c.Layers, points)
 	}
-	c.Layers = append(c.Layers, chart.Line{Label: chart.Literal("equality"), X: ends, Y: ends, Style: theoryStyle})
 	return c
 }

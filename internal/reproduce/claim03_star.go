@@ -7,7 +7,7 @@ func star() claim {
 		smooth, kink      = "problem.function.0.kink=false", "problem.function.0.kink=true"
 		prox, subgradient = "problem.function.0.access=prox", "problem.function.0.access=subgradient"
 		// The smooth runs reach the rounding floor early, and would show little else.
-		short = "stop.rounds=250"
+		short = "stop.rounds=200"
 	)
 	needs := []need{needsDykstra}
 	return claim{
@@ -36,17 +36,17 @@ func judgeStar(runs []*run) (findings []Finding) {
 }
 
 func drawStar(runs []*run) []figure {
-	fitted := func(runs []*run, fit func(curve) chart.Fit) (layers []chart.Layer) {
+	fitted := func(runs []*run) (layers []chart.Layer) {
 		for i, r := range runs {
 			gap := gapByRound(r)
-			layers = append(layers, gap.line(i, chart.Literal(r.label)), fitLine(fit(gap), i, symbolN))
+			layers = append(layers, gap.line(i, chart.Literal(r.label)), gap.fitLine(gap.law(), [...]side{above, below}[i], symbolN))
 		}
 		return layers
 	}
 	return []figure{
 		{"star-smooth", "Smooth functions", "Straight lines down to the rounding floor: the rate is linear by either access.",
-			chart.Chart{X: roundAxis, Y: gapAxis, Layers: fitted(runs[:2], curve.rate)}},
-		{"star-nonsmooth", "A kink at the optimum", "A slope of −1 is O(1/n), and steeper is faster. A prox sees the kink whole; cuts must feel their way along it.",
-			chart.Chart{X: logRoundAxis, Y: gapAxis, Layers: fitted(runs[2:], curve.power)}},
+			chart.Chart{X: roundAxis, Y: gapAxis, Layers: fitted(runs[:2])}},
+		{"star-nonsmooth", "A kink at the optimum", "A slope of −1 is O(1/n). A curve that bends down is faster than any power. Fits are drawn just beside their curves.",
+			chart.Chart{X: logRoundAxis, Y: gapAxis, Layers: fitted(runs[2:])}},
 	}
 }

@@ -52,7 +52,7 @@ func judgeTheorem(runs []*run) []Finding {
 		ascent.finding("(i) F ascends", "ΔF ≥ ½‖Δv_A‖²", "steps"),
 		summable.finding("(i) Σ‖Δv_A‖² converges", "the rest of the sum ≤ 2 gap", "steps"),
 		bounded.finding("(ii) v_A is bounded", "‖v_A‖ ≤ ‖v_A*‖ + √(2 first gap)", "steps"),
-		finding("(iii) the z_i are bounded", fmt.Sprintf("Σ‖z_i‖'s exponent ≤ 0 (+%g)", flatExponent), growth <= flatExponent, "exponent %.1e", growth),
+		finding("(iii) the z_i are bounded", fmt.Sprintf("Σ‖z_i‖'s exponent ≤ 0 (+%g)", flatExponent), growth <= flatExponent, "exponent %.3f", growth),
 		vanishes("(iv) E goes to 0", r, "E"),
 		vanishes("(vi) D goes to 0", r, "D"),
 		converges("(vi) x goes to x*", r),
@@ -123,14 +123,14 @@ func drawTheorem(runs []*run) []figure {
 				rest.line(1, chart.Markup("½ Σ $‖$Δ$v_A‖^2$ still to come")),
 				halfSquare.line(2, chart.Markup("½ $‖x − x^*‖^2$")),
 			}}},
-		{"bounded", "Bounded iterates", "Both curves level off, and ‖v_A‖ stays below the bound that the first known gap gives.",
+		{"bounded", "Bounded iterates", "Both curves level off. ‖v_A‖ stays below the dotted bound, which the first known gap gives; the theorem gives no number for the duals.",
 			chart.Chart{X: logTime, Y: chart.Axis{Label: chart.Literal("norm")}, Layers: []chart.Layer{
 				byTime("v_A_norm").line(0, chart.Markup("$‖v_A‖$")), byTime("z_norm").line(1, chart.Markup("Σ $‖z_i‖$")),
-				chart.Level{Label: chart.Markup("bound on $‖v_A‖$"), Y: vABound(r)},
+				chart.Level{Label: chart.Markup("bound on $‖v_A‖$"), Y: vABound(r), Style: chart.Style{Color: chart.Blue, Dash: chart.Dotted, Width: 0.8}},
 			}}},
 		{"error-terms", "The error terms", "E and D measure how far the models of V4 are from f and from f*. They need not fall at each step, but must go to 0.",
-			chart.Chart{X: time, Y: chart.Axis{Label: chart.Literal("error term"), Scale: chart.Log}, Layers: []chart.Layer{
-				thin(byTime("E").line(0, chart.Markup("$E$"))), byTime("D").line(1, chart.Markup("$D$")),
+			chart.Chart{X: roundAxis, Y: chart.Axis{Label: chart.Literal("largest value in the round"), Scale: chart.Log}, Layers: []chart.Layer{
+				r.perRound("E", math.Max).line(0, chart.Markup("$E$")), r.perRound("D", math.Max).line(1, chart.Markup("$D$")),
 			}}},
 	}
 }

@@ -111,12 +111,13 @@ func drawConsensus(runs []*run) []figure {
 	dist := func(r *run) curve { return r.byRound("dist") }
 	layers := overlay(runs, dist)
 	for _, r := range runs {
-		// The prediction is a slope. It is drawn from a little above the start.
-		const lift = 5
-		c, factor := dist(r), roundFactor(r.setup.Graph)
-		end, start := c.x[len(c.x)-1], lift*c.y[0]
-		layers = append(layers, chart.Line{Label: chart.Literal("predicted slope"), Style: theoryStyle,
-			X: []float64{0, end}, Y: []float64{start, start * math.Pow(factor, end)}, Floor: c.floor})
+		// The prediction is a slope. It is drawn a little above the end of the descent.
+		const lift = 10
+		if c := dist(r).descent(); len(c.x) > 0 {
+			n, y := c.x[len(c.x)-1], lift*c.y[len(c.y)-1]
+			layers = append(layers, chart.Line{Label: chart.Literal("predicted slope"), Style: theoryStyle,
+				X: []float64{n / 3, n}, Y: []float64{y * math.Pow(roundFactor(r.setup.Graph), n/3-n), y}})
+		}
 	}
 	return []figure{{"consensus", "Consensus on three graphs", "Each curve must run parallel to the grey line above it, whose slope comes from an eigenvalue and not from a fit.",
 		chart.Chart{X: roundAxis, Y: chart.Axis{Label: chart.Markup("distance to the mean $‖x − x^*‖$"), Scale: chart.Log}, Layers: layers}}}

@@ -78,9 +78,12 @@ func drawClassical(runs []*run) []figure {
 		}
 		errors = append(errors, c.line(i, chart.Literal(label)))
 	}
+	plane := planeChart(r, lines...)
+	end := paths[1][len(paths[1])-1]
+	plane.Layers = append(plane.Layers, chart.Points{X: end[:1], Y: end[1:], Style: chart.Series(1)})
 	return []figure{
-		{"path", "The path in the plane", "The sets are shaded, and their intersection darkest. Alternating projections stop at the first common point; Dykstra goes on to the nearest.",
-			planeChart(r, lines...)},
+		{"path", "The path in the plane", "The sets are shaded, and their intersection darkest. Alternating projections stop at the square, the first common point; Dykstra goes on to the nearest.",
+			plane},
 		{"projection", "The distance to the projection", "Only the dual corrections bring the iterates to x*.",
 			chart.Chart{X: chart.Axis{Label: chart.Literal("projections"), Whole: true}, Y: chart.Axis{Label: chart.Markup("$‖x − x^*‖$"), Scale: chart.Log}, Layers: errors}},
 	}

@@ -3,7 +3,6 @@ package reproduce
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/dyksim/dyksim/internal/chart"
 )
@@ -44,19 +43,17 @@ func judgeDiscs(runs []*run) []Finding {
 }
 
 func drawDiscs(runs []*run) []figure {
+	const stepByStep = 100 // the rows that the default recording takes at every step
 	r := runs[0]
-	duals := r.byRound("z_norm").from(1)
-	root := chart.Line{Label: chart.Markup("∝ $n$^{1/2}"), Style: theoryStyle}
-	for _, n := range duals.x {
-		root.X, root.Y = append(root.X, n), append(root.Y, slices.Max(duals.y[:min(2, len(duals.y))])*math.Sqrt(n))
-	}
+	duals, distance, path := r.byRound("z_norm"), errorByRound(r), r.path(0)
 	return []figure{
-		{"discs", "The path between the discs", "The iterates zigzag down the cusp, ever more slowly. Only the first rounds are drawn step by step.",
-			planeChart(r, planePath(0, r.label, r.path(0)))},
-		{"cube-roots", "Growth and convergence", "The duals rise with slope ⅓, less steeply than the √n line, and the error falls with slope −⅓.",
+		{"discs", "The path between the discs", "The first hundred steps zigzag down the cusp, ever more slowly.",
+			planeChart(r, planePath(0, r.label, path[:min(len(path), stepByStep+1)]))},
+		{"cube-roots", "Growth and convergence", "The duals rise with slope ⅓, less steeply than √n, and the error falls with slope −⅓.",
 			chart.Chart{X: logRoundAxis, Y: chart.Axis{Label: chart.Literal("norm"), Scale: chart.Log}, Layers: []chart.Layer{
-				duals.line(0, chart.Markup("duals Σ $‖z_i‖$")), fitLine(lastDecade(r, "z_norm"), 0, symbolN),
-				errorByRound(r).line(1, chart.Markup("error $‖x − x^*‖$")), fitLine(lastDecade(r, "error"), 1, symbolN), root,
+				duals.line(0, chart.Markup("duals Σ $‖z_i‖$")), duals.from(1).fitLine(lastDecade(r, "z_norm"), below, symbolN),
+				chart.Guide(duals.x, duals.y, 0, 0.5, symbolN),
+				distance.line(1, chart.Markup("error $‖x − x^*‖$")), distance.fitLine(lastDecade(r, "error"), above, symbolN),
 			}}},
 	}
 }

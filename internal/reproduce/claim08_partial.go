@@ -72,7 +72,7 @@ func isPartialAverage(before, after []results.Waypoint) bool {
 func drawPartial(runs []*run) []figure {
 	byValues := func(r *run) curve { return r.curve("values_sent", "error") }
 	return []figure{
-		{"partial-values", "Error against values sent", "A curve further left buys the same accuracy with less traffic. The labels give the size of K̄.",
+		{"partial-values", "Error against values sent", "The labels give the size of K̄. Where the curves coincide, small messages cost no extra traffic.",
 			chart.Chart{X: chart.Axis{Label: chart.Literal("values sent")}, Y: errorAxis, Layers: overlay(runs[1:], byValues)}},
 		{"partial-rounds", "Error against rounds", "The same runs by round: smaller messages need more of them.",
 			chart.Chart{X: roundAxis, Y: errorAxis, Layers: overlay(runs[1:], errorByRound)}},

@@ -84,22 +84,22 @@ func drawTimeVarying(runs []*run) []figure {
 	return []figure{
 		{"time-varying", "Connected rounds, and not", "Trees use fewer edges than the whole graph and need more rounds, but converge. The broken schedule, on a problem of its own, stalls.",
 			chart.Chart{X: roundAxis, Y: errorAxis, Layers: overlay(runs, errorByRound)}},
-		{"disconnected", "The coordinate that is never connected", "Each line is a node. The parts agree among themselves, on their own means and not on x*.",
+		{"disconnected", "The coordinate that is never connected", "Each line is a node, in the first rounds. The parts agree among themselves, on their own means and not on x*.",
 			splitChart(runs[2])},
 	}
 }
 
 // splitChart follows every node in the coordinate in which node 0 ends farthest from x*.
 func splitChart(r *run) chart.Chart {
-	const mostNodes = 50
+	const mostNodes, mostRows = 50, 13
 	best, k := r.Summary.Optimum.X, 0
 	for j, v := range r.Estimates[0] {
 		if math.Abs(v-best[j]) > math.Abs(r.Estimates[0][k]-best[k]) {
 			k = j
 		}
 	}
-	rounds := errorByRound(r).x
-	shown := 1 + len(rounds)/10 // the rest is flat
+	rounds := r.rounds()
+	shown := min(len(rounds), mostRows)
 	c := chart.Chart{X: roundAxis, Y: chart.Axis{Label: chart.Literal(fmt.Sprint("coordinate ", k))}}
 	for i, mean := range partMeans(r, k)[:min(r.Summary.Nodes, mostNodes)] {
 		line := chart.Line{Label: chart.Literal("a node"), X: rounds[:shown], Style: chart.Style{Color: chart.Blue, Width: 0.8}}

@@ -20,7 +20,7 @@ func composition() claim {
 	return claim{
 		title: "Composition with a linear map: section 3.5",
 		statement: "Splitting g(Ax) into g(y) and y = Ax needs only the prox of g. The new variable brings a regulariser, so the run solves the problem " +
-			"with g(Ax) + ½‖Ax‖², and not the one with g(Ax). Both are solved here by another method, which splits nothing.",
+			"with g(Ax) + ½‖Ax‖², and not the one with g(Ax). Both are solved here by another method, proximal gradient ascent on the dual.",
 		variants: []variant{{"composition", "the run", "paper-composition", nil, []need{needsDykstra, needsOneMap, needsEstimates}}},
 		judge:    judgeComposition,
 		draw:     drawComposition,
@@ -80,7 +80,7 @@ func drawComposition(runs []*run) []figure {
 	for i, label := range []chart.Text{chart.Markup("with $g(Ax)$ + ½$‖Ax‖^2$"), chart.Markup("with $g(Ax)$")} {
 		best := solveComposed(p, float64(1-i))
 		signals = append(signals, curve{x: coordinates, y: best}.line(i, label))
-		c := curve{x: errorByRound(r).x, floor: r.Summary.Floors["error"]}
+		c := curve{x: r.rounds(), floor: r.Summary.Floors["error"]}
 		for _, x := range r.path(0) {
 			c.y = append(c.y, floats.Distance(x, best, 2))
 		}

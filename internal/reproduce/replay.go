@@ -25,21 +25,24 @@ type iterate struct {
 
 // replay repeats a run of Algorithm 2.1 step by step, because the lemmas speak
 // of models and subgradients, which a result folder does not hold.
-func replay(r *run) []iterate {
+func (r *run) replay() []iterate {
+	if r.iterates != nil {
+		return r.iterates
+	}
 	f, anchor := soleFunction(r), r.setup.Problem.Anchor(0)
 	solver := bundle1d.NewSolver(f, anchor, r.setup.Algorithm.Dykstra.Cuts)
-	iterates := make([]iterate, r.Summary.Rounds+1)
-	for w := range iterates {
+	r.iterates = make([]iterate, r.Summary.Rounds+1)
+	for w := range r.iterates {
 		x, h := solver.X, &solver.Model
 		it := iterate{alpha: r.Summary.Optimum.Value - solver.LowerBound(), alphaBar: solver.ModelError(), piece: make([]float64, len(x))}
 		f.Subgradient(it.piece, x)
 		it.residual = floats.Distance(it.piece, floats.SubTo(make([]float64, len(x)), anchor, x), 2)
 		it.overshoot = overshoot(h, f, x, anchor, r.Summary.Optimum.X)
 		it.oneCutGain = oneCutGain(it.alphaBar, it.residual)
-		iterates[w] = it
+		r.iterates[w] = it
 		solver.Step()
 	}
-	return iterates
+	return r.iterates
 }
 
 func soleFunction(r *run) convex.Subdifferentiable {
@@ -82,9 +85,8 @@ func (it iterate) promisedGain() float64 {
 // lemmas keeps score of section 2's lemmas over any number of runs.
 type lemmas struct{ replayed, minorant, descent, recurrence tally }
 
-func (l *lemmas) test(r *run, iterates []iterate) {
-	rounding := r.rounding()
-	gap := gapByRound(r)
+func (l *lemmas) test(r *run) {
+	iterates, gap, rounding := r.replay(), gapByRound(r), r.rounding()
 	for i, w := range gap.x {
 		l.replayed.count(int(w) < len(iterates) && math.Abs(gap.y[i]-iterates[int(w)].alpha) <= rounding)
 	}

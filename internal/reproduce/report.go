@@ -16,7 +16,8 @@ import (
 
 const introduction = "The paper is C.H.J. Pang, “Subdifferentiable functions and partial data communication in a distributed deterministic " +
 	"asynchronous Dykstra’s algorithm”. It has no experiments, so these runs test its statements and copy none of its figures. " +
-	"A run can refute a claim, but not prove it. Inequalities allow for rounding, and fits stop short of it."
+	"A run can refute a claim, but not prove it. Inequalities allow for rounding, and fits stop short of it. " +
+	"An exponent is the p of a fit ∝ nᵖ, and ρ is the factor per round of a fit ∝ ρⁿ."
 
 // writeReport writes claims.csv and report.html.
 func (p *Plan) writeReport(dir string, o Outcome) error {
