@@ -20,10 +20,11 @@ func (s *section) ensureEnd(stop *metrics.Stop, world *events.Config, a Algorith
 		return
 	}
 	const cut = "some nodes are cut off for good, by an outage without end or by links that lose everything, so rounds stop closing"
-	switch pace := s.slowestPace(world); {
-	case pace == 0 && stalls:
+	pace := s.slowestPace(world)
+	switch instant := pace < engine.Time(1).Units(); {
+	case instant && stalls:
 		s.fail(s.place, "no limit would ever be reached: all delays are 0, and %s: give a delay above 0", cut)
-	case pace == 0:
+	case instant:
 		s.fail(s.at("time"), "would never be reached, since all delays are 0: give stop.rounds, or a delay above 0")
 	case stop.Time == 0:
 		const clockEnd = 9e9

@@ -1,8 +1,16 @@
 package scenarios
 
 import (
+	"errors"
+	"maps"
+	"math/rand/v2"
 	"regexp"
+	"slices"
+	"strings"
 	"testing"
+
+	"github.com/dyksim/dyksim/algorithms/dykstra"
+	"github.com/dyksim/dyksim/events"
 )
 
 // tooCostly matches paths that may leave the test's folder, and numbers that are
@@ -38,4 +46,52 @@ func FuzzAScenarioIsRefusedOrRepeats(f *testing.F) {
 			wantEqual(t, "the list of varied keys", moved.Sweep().Keys, s.Sweep().Keys)
 		}
 	})
+}
+
+// paths lists every key under k, with the first entry standing for a list's.
+func paths(k key, prefix string) (list []string) {
+	for _, m := range k.members {
+		below := prefix + m.name + "."
+		if m.form == listForm {
+			below += "0."
+		}
+		list = append(append(list, prefix+m.name), paths(m, below)...)
+	}
+	return list
+}
+
+// Mutated bytes are seldom TOML, so this walks through scenarios key by key.
+func TestARandomWalkOfOverridesStaysRunnableAndRepeatable(t *testing.T) {
+	const steps = 1500
+	t.Chdir(folder(t, sampleFiles))
+	values := slices.Concat(functionNames, delayKinds, slices.Sorted(maps.Keys(sampleFiles)), strings.Fields(`
+		0 1 2 3 0.5 -1 -0.0 1e-9 1e-300 9e9 1e300 1.7e308 inf nan true false all none auto "" [] {} [[]] [{}] [0] [1,0] [1,2,3] [0,"a"]
+		[[0,1]] [[1,2],[0,3]] [[1]] [[1,0],[0,1]] [[1e300,1]] {up=1,down=0} {enter=1,leave=0} {kind="normal"} {nodes=1} {kind="l1"}
+		{edges="all",to=inf} {nodes=[0],to=3} {nodes="all"} star grid geometric small_world matrix geographic
+		bundle admm extra dykstra scheduled async courier subgradient blocks step`))
+	keys, random := paths(schema, ""), rand.New(rand.NewPCG(1, 2))
+	starts := []*Scenario{parse(t, ring, ""), parse(t, function("kind = 'l1'"), ""), parse(t, "graph.file = 'map.gml'", "")}
+	var s *Scenario
+	accepted := 0
+	for step := range steps {
+		if step%500 == 0 {
+			s = starts[step/500%len(starts)]
+		}
+		next, err := s.With(keys[random.IntN(len(keys))] + "=" + values[random.IntN(len(values))])
+		if err != nil {
+			faultsOf(t, err)
+			continue
+		}
+		s, accepted = next, accepted+1
+		wantRepeatable(t, s)
+		setup := build(t, s)
+		_, errWorld := events.NewWorld(setup.Graph, setup.Problem.Dim, setup.World)
+		_, errMethod := dykstra.New(setup.Problem, setup.Graph, setup.Algorithm.Dykstra)
+		if err := errors.Join(errWorld, errMethod); err != nil || t.Failed() {
+			t.Fatalf("%v in\n%s", err, s.SweepTOML())
+		}
+	}
+	if accepted < steps/50 {
+		t.Errorf("only %d overrides were accepted", accepted)
+	}
 }
