@@ -177,9 +177,12 @@ func (b *barrier) Woken(n events.Node) {
 		if b.lossless || b.slots[b.slot(n, p, node.k)].missing == 0 {
 			continue
 		}
-		if at := b.links[b.port(n, p)].askAt; at > n.Now() {
+		switch at := b.links[b.port(n, p)].askAt; {
+		case at > n.Now():
 			b.wakeBy(n, at)
-		} else {
+		case n.Sending(p): // a request would be out of date when it left
+			b.askLater(n, p, 1)
+		default:
 			b.ask(n, p, node.k)
 		}
 	}

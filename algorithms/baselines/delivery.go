@@ -17,6 +17,11 @@ const alone = 1
 // room for them even if each holds two vectors.
 const burst = 16
 
+// backoff slows the requests of a long wait to one for each such part of it, so
+// that they grow as its logarithm. A much smaller number would make the mean
+// wait infinite on a link that loses most of what it carries.
+const backoff = 256
+
 // flush sends what is owed on a port, the older iterate first, as fast as the
 // link takes it.
 func (b *barrier) flush(n events.Node, port int) {
@@ -104,8 +109,7 @@ func (b *barrier) ask(n events.Node, port int, k int64) {
 }
 
 // askLater sets when to ask a neighbour for its iterate, which should be some
-// trips over the link away. The patience grows with the wait, so that a
-// straggler or an outage draws few requests.
+// trips over the link away.
 func (b *barrier) askLater(n events.Node, port, trips int) {
 	if b.lossless {
 		return
@@ -118,7 +122,7 @@ func (b *barrier) askLater(n events.Node, port, trips int) {
 	if patience = max(patience, n.TypicalCompute()/2); patience == 0 {
 		patience = engine.Unit // the node has no delay to go by
 	}
-	at := n.Now().Add(max(patience, (n.Now()-b.nodes[n.ID()].since)/8))
+	at := n.Now().Add(max(patience, (n.Now()-b.nodes[n.ID()].since)/backoff))
 	b.links[b.port(n, port)].askAt = at
 	b.wakeBy(n, at)
 }

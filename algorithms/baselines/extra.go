@@ -19,8 +19,8 @@ import (
 // whose prox may be used. s is the other terms and ½‖x − x̄_i‖². With every term
 // by subgradient this is plain EXTRA.
 //
-// The default α is the lesser of √δ/h, near which the slowest disagreement is
-// critically damped, and 0.9 of the limit of stability, (5 + 3λ)/(4L).
+// The default α is the lesser of √(δ/2)/h, at which the mean and the slowest
+// disagreement settle equally fast, and 0.8 of the limit of stability, (5 + 3λ)/(4L).
 func Extra(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) {
 	if err := check(p, g, o); err != nil {
 		return nil, err
@@ -31,7 +31,7 @@ func Extra(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error)
 	}
 	w := newMixing(g)
 	limit := (5 + 3*w.least) / (4 * f.smoothness)
-	note := settle(&o.Step, "step", min(math.Sqrt(w.gap)/f.curvature, 0.9*limit)) + "."
+	note := settle(&o.Step, "step", min(math.Sqrt(w.gap/2)/f.curvature, 0.8*limit)) + "."
 	it := &extra{objective: f, step: o.Step, u: newVectors(p.Nodes(), p.Dim), slope: make([]float64, p.Dim)}
 	return newSynchronous(p, w, it, anchors(p), o, note), nil
 }

@@ -10,6 +10,11 @@ import (
 	"github.com/dyksim/dyksim/problem"
 )
 
+// kink is the smoothness that a set or a term with kinks counts for in h. Such a
+// term acts as a stiff one, by a measure that no constant of the problem gives;
+// this value is a rule of thumb from a scan.
+const kink = 6
+
 // objective is the problem as one method sees it.
 type objective struct {
 	problem *problem.Problem
@@ -47,6 +52,9 @@ func newObjective(p *problem.Problem, rule func([]problem.Term) (split, error)) 
 		total += explicit
 		for _, f := range s.byProx {
 			total += smoothness(f)
+			if _, smooth := f.(convex.Smooth); !smooth {
+				total += kink
+			}
 		}
 		if !linalg.Finite(total) {
 			return nil, fmt.Errorf("node %d has a curvature that overflows: scale the problem down", i)
