@@ -17,24 +17,12 @@ const checkedSize = 10_000
 
 // findReference sets the optimum that errors are measured against, if it can.
 func (s *simulation) findReference(ctx context.Context) {
-	p := s.setup.Problem
-	if s.setup.Optimum != nil {
-		given, err := problem.Given(p, s.setup.Optimum)
-		if s.adopt(ctx, given, err); err == nil && len(p.Anchors) <= checkedSize {
-			s.compareWithSolver(ctx)
-		}
-		return
-	}
-	solved, err := problem.Solve(ctx, p)
-	s.adopt(ctx, solved, err)
-}
-
-func (s *simulation) adopt(ctx context.Context, o problem.Optimum, err error) {
+	o, err := s.solve(ctx)
 	if err == nil && !(math.Abs(o.Value)+floats.Norm(o.X, 1)+o.Accuracy+o.ValueAccuracy <= math.MaxFloat64) {
 		err = errors.New("its numbers overflow; scale the problem down")
 	}
 	switch {
-	case ctx.Err() != nil && err != nil:
+	case err != nil && ctx.Err() != nil:
 	case errors.Is(err, problem.ErrInfeasible):
 		s.infeasible = true
 	case err != nil:
@@ -46,22 +34,38 @@ func (s *simulation) adopt(ctx context.Context, o problem.Optimum, err error) {
 			wanted = 1e-6 * max(1, floats.Norm(o.X, 2))
 		}
 		if o.Accuracy > wanted {
-			s.warn("the reference optimum is sure only to %.2g, and so are dist and error: set problem.optimum if you know it", o.Accuracy)
+			s.warn("the reference optimum is sure only to %.2g, and so are dist and error: give problem.optimum to full precision if you know it", o.Accuracy)
 		}
 	}
 }
 
-func (s *simulation) compareWithSolver(ctx context.Context) {
-	solved, err := problem.Solve(ctx, s.setup.Problem)
-	if err != nil || s.optimum == nil {
-		return
+// solve returns the computed optimum, or the given one with its accuracy
+// settled by the computed one.
+func (s *simulation) solve(ctx context.Context) (problem.Optimum, error) {
+	p := s.setup.Problem
+	if s.setup.Optimum == nil {
+		return problem.Solve(ctx, p)
 	}
-	off := floats.Distance(solved.X, s.optimum.X, 2)
+	given, err := problem.Given(p, s.setup.Optimum)
+	if err != nil || len(p.Anchors) > checkedSize {
+		return given, err
+	}
+	solved, err := problem.Solve(ctx, p)
+	if errors.Is(err, problem.ErrInfeasible) {
+		return solved, err
+	}
+	if err != nil {
+		return given, nil
+	}
+	off := floats.Distance(solved.X, given.X, 2)
+	bound, valueBound := off+solved.Accuracy, math.Abs(solved.Value-given.Value)+solved.ValueAccuracy
 	if off > 10*solved.Accuracy+1e-9*floats.Norm(solved.X, 2)+1e-12 {
 		s.warn("problem.optimum is %.2g away from the central solver's answer, and errors are measured against it: "+
 			"correct it, or remove it to have it computed", off)
-		s.optimum.Accuracy = max(s.optimum.Accuracy, off)
+		given.Accuracy, given.ValueAccuracy = bound, valueBound
 	}
+	given.Accuracy, given.ValueAccuracy = min(given.Accuracy, bound), min(given.ValueAccuracy, valueBound)
+	return given, nil
 }
 
 func (s *simulation) warn(format string, args ...any) {
