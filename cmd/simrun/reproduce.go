@@ -52,6 +52,7 @@ func (f *reproduceFlags) reproduce(cmd *cobra.Command) error {
 	if err != nil {
 		return badInput{err}
 	}
+	printWarnings(cmd, plan.Warnings())
 	dir := f.out
 	if dir == "" {
 		dir = unusedFolder("reproduce")

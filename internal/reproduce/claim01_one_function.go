@@ -1,6 +1,7 @@
 package reproduce
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/dyksim/dyksim/convex"
@@ -31,10 +32,16 @@ func judgeOneFunction(runs []*run) []Finding {
 	var l lemmas
 	l.test(kink)
 	l.test(smooth)
-	var bounded tally
+	var bounded, contracts tally
 	bound := sublinearBound(kink.replay())
 	for i, w := range bound.x {
 		bounded.count(kink.replay()[int(w)].alpha <= bound.y[i]+kink.rounding())
+	}
+	factor, iterates := linearBound(smooth), smooth.replay()
+	for w, next := range iterates[1:] {
+		if alpha := iterates[w].alpha; alpha > smooth.rounding() {
+			contracts.count(next.alpha <= factor*alpha+smooth.rounding())
+		}
 	}
 	return []Finding{
 		l.replayed.finding("the replay is the run", "α = the gap column", "rows"),
@@ -43,7 +50,8 @@ func judgeOneFunction(runs []*run) []Finding {
 		l.recurrence.finding("Lemma 2.3(2)", "α' + α'²/(2‖g‖²) ≤ α", "steps"),
 		bounded.finding("Theorem 2.6(1), bound", "α ≤ the bound of Lemma 2.5(2)", "steps"),
 		gapByRound(kink).fallsAsOneOver("Theorem 2.6(1), rate"),
-		gapByRound(smooth).fallsLinearly("Theorem 2.6(2)", linearBound(smooth)),
+		contracts.finding("Theorem 2.6(2), bound", fmt.Sprintf("α' ≤ %.5f α", factor), "steps"),
+		gapByRound(smooth).fallsFasterThan("Theorem 2.6(2), rate", factor),
 	}
 }
 

@@ -27,7 +27,7 @@ func star() claim {
 
 func judgeStar(runs []*run) (findings []Finding) {
 	for _, r := range runs[:2] {
-		findings = append(findings, gapByRound(r).fallsLinearly("smooth, by "+r.label, 1))
+		findings = append(findings, gapByRound(r).fallsLinearly("smooth, by "+r.label))
 	}
 	for _, r := range runs[2:] {
 		findings = append(findings, gapByRound(r).fallsAsOneOver("nonsmooth, by "+r.label))

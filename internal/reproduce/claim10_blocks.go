@@ -25,8 +25,8 @@ func blocks() claim {
 		judge: judgeBlocks,
 		draw:  drawBlocks,
 	}
-	needsWholePath := need{"a path of 8 nodes", func(s *scenarios.Setup) bool {
-		return s.Graph.Nodes() == 2*blockSizes && len(s.Graph.Edges()) == 2*blockSizes-1
+	needsWholePath := need{"a path of 8 nodes, and the block as the second set of algorithm.schedule", func(s *scenarios.Setup) bool {
+		return s.Graph.Nodes() == 2*blockSizes && len(s.Graph.Edges()) == 2*blockSizes-1 && len(s.Algorithm.Dykstra.Schedule.Sets) >= 2
 	}}
 	for state := 1; state <= blockStates; state++ {
 		for size := 2; size <= 2*blockSizes; size += 2 {

@@ -44,7 +44,8 @@ var breakages = []breakage{
 	{how: "a model above f", claim: 1, fails: "b", tamper: func(r []*run) { r[1].replay()[5].overshoot = 1e-9 }},
 	{how: "a step that gains nothing", claim: 1, fails: "cd", tamper: func(r []*run) { r[0].replay()[50].alpha = r[0].replay()[49].alpha }},
 	{how: "a gap that stalls", claim: 1, fails: "e", tamper: func(r []*run) { r[0].replay()[4000].alpha = r[0].replay()[1].alpha }},
-	{how: "a slow gap", claim: 1, fails: "fg", tamper: func(r []*run) { slowGap(r[0]); slowGap(r[1]) }},
+	{how: "a slow gap", claim: 1, fails: "fh", tamper: func(r []*run) { slowGap(r[0]); slowGap(r[1]) }},
+	{how: "a smooth step that gains too little", claim: 1, fails: "g", tamper: func(r []*run) { r[1].replay()[10].alpha = 0.999 * r[1].replay()[9].alpha }},
 
 	{how: "cuts that are ignored", claim: 2, fails: "ad", tamper: func(r []*run) { r[3].iterates = r[0].replay() }},
 	{how: "a model above f", claim: 2, fails: "b", tamper: func(r []*run) { r[2].replay()[5].overshoot = 1e-9 }},

@@ -43,10 +43,10 @@ func TestRatesAreToldApartAboveTheFloor(t *testing.T) {
 		if f := gap.fallsAsOneOver(c.name); (f.Verdict == metrics.Held) != c.oneOver {
 			t.Errorf("O(1/n): %v", f)
 		}
-		if f := gap.fallsLinearly(c.name, 1); (f.Verdict == metrics.Held) != c.linear {
+		if f := gap.fallsLinearly(c.name); (f.Verdict == metrics.Held) != c.linear {
 			t.Errorf("linear: %v", f)
 		}
-		if f := gap.fallsLinearly(c.name, 0.79); f.Verdict == metrics.Held {
+		if f := gap.fallsFasterThan(c.name, 0.79); f.Verdict == metrics.Held {
 			t.Errorf("faster than its true rate: %v", f)
 		}
 	}

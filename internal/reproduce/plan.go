@@ -52,6 +52,21 @@ func Load(folder string) (*Plan, error) {
 	return p, errors.Join(errs...)
 }
 
+// Warnings returns what looks like a mistake in the edited scenarios, such as a
+// key that a claim varies and that no longer has an effect.
+func (p *Plan) Warnings() (warnings []string) {
+	for _, t := range p.trials {
+		for _, r := range t.runs {
+			for _, w := range r.setup.Warnings {
+				if w = fmt.Sprintf("claim %d: %s", t.number, w); slices.Contains(p.edited, r.source) && !slices.Contains(warnings, w) {
+					warnings = append(warnings, w)
+				}
+			}
+		}
+	}
+	return warnings
+}
+
 // scenarioPrefix begins the name of every scenario that a claim runs.
 const scenarioPrefix = "paper-"
 

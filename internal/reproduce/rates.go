@@ -110,11 +110,17 @@ func (c curve) fallsAsOneOver(claim string) Finding {
 	return finding(claim, expected, slope <= -1+slopeAllowance, "exponent %.3f", slope)
 }
 
-// fallsLinearly tests that the curve falls by a steady factor per round, and
-// that the factor is below a bound.
-func (c curve) fallsLinearly(claim string, bound float64) Finding {
-	factor := c.rate().Factor()
+// fallsLinearly tests that the curve falls by a steady factor per round.
+func (c curve) fallsLinearly(claim string) Finding {
 	decades, r2 := c.straightness()
-	return finding(claim, fmt.Sprintf("gap falls linearly, ρ < %.5g", bound), c.isLinear() && factor < bound,
-		"ρ = %.3f, %.0f decades, R² %.3f", factor, decades, r2)
+	return finding(claim, "gap falls linearly", c.isLinear(), "ρ = %.3f, %.0f decades, R² %.3f", c.rate().Factor(), decades, r2)
+}
+
+// fallsFasterThan tests that the curve falls far, by at least a known factor per
+// round. It need not be straight.
+func (c curve) fallsFasterThan(claim string, bound float64) Finding {
+	factor := c.rate().Factor()
+	decades, _ := c.straightness()
+	return finding(claim, fmt.Sprintf("ρ ≤ %.5f over %d decades", bound, linearDecades), factor <= bound && decades >= linearDecades,
+		"ρ = %.3f over %.0f decades", factor, decades)
 }

@@ -31,6 +31,7 @@ func (p *Plan) writeReport(dir string, o Outcome) error {
 	}
 	if len(p.edited) > 0 {
 		page.Warnings = []string{"These files replaced built-in scenarios, which the texts below describe: " + strings.Join(p.edited, ", ")}
+		page.Warnings = append(page.Warnings, p.Warnings()...)
 		page.Command = append(page.Command, "--scenarios", p.folder)
 	}
 	for _, t := range p.trials {

@@ -117,6 +117,16 @@ func TestAnEditedScenarioCanFailItsClaim(t *testing.T) {
 	}
 }
 
+func TestAnOverrideThatAnEditMakesIdleIsWarnedOf(t *testing.T) {
+	folder := edited(t, "paper-star", `"planted"`, `"random_quadratic"`)
+	if warnings := must(Load(folder)).Warnings(); !strings.Contains(strings.Join(warnings, "\n"), "kink: has no effect") {
+		t.Errorf("the warnings are %q", warnings)
+	}
+	if warnings := must(Load("")).Warnings(); len(warnings) > 0 {
+		t.Errorf("the built-in scenarios give %q", warnings)
+	}
+}
+
 func TestScenariosThatCannotServeAreRefusedWithTheMend(t *testing.T) {
 	misnamed := t.TempDir()
 	write(t, filepath.Join(misnamed, "paper-stra.toml"), "")
@@ -128,7 +138,7 @@ func TestScenariosThatCannotServeAreRefusedWithTheMend(t *testing.T) {
 		{edited(t, "paper-cuts", `"bundle"`, `"dykstra"`), `paper-cuts.toml: the claim needs algorithm.name = "bundle"`},
 		{edited(t, "paper-classical", "estimates = true", ""), "the claim needs record.estimates = true"},
 		{edited(t, "paper-greedy", "nodes = 8", "nodes = 5"), "the claim needs a path of 8 nodes"},
-		{edited(t, "paper-consensus", `kind = "path"`, "edges = [[0, 1]]\nlargest_component = true"), "must allow graph.kind=path"},
+		{edited(t, "paper-partial", "[stop]", "[[problem.function]]\nkind = \"planted\"\n[stop]"), "sole function"},
 	} {
 		if _, err := Load(c.folder); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want an error with %q", err, c.want)
