@@ -16,14 +16,22 @@ const (
 
 // cost is a measure of what it took to reach the tolerance.
 type cost struct {
-	column, name, title string
+	figure, name, title string
 	of                  func(results.Cell) results.Spread
 }
 
 var costs = []cost{
-	{"time", "time", "Time", func(c results.Cell) results.Spread { return c.Time }},
-	{"messages", "messages", "Messages", func(c results.Cell) results.Spread { return c.Messages }},
-	{"values_sent", "values sent", "Values sent", func(c results.Cell) results.Spread { return c.ValuesSent }},
+	{"time_to_tolerance", "time", "Time to tolerance", func(c results.Cell) results.Spread { return c.Time }},
+	{"messages_to_tolerance", "messages", "Messages to tolerance", func(c results.Cell) results.Spread { return c.Messages }},
+	{"values_sent_to_tolerance", "values sent", "Values sent to tolerance", func(c results.Cell) results.Spread { return c.ValuesSent }},
+}
+
+// measures returns the costs, or the last error where there is no tolerance to reach.
+func (v *sweepView) measures() []cost {
+	if v.Tolerance == 0 {
+		return []cost{{"last_error", "last error", "Last error", func(c results.Cell) results.Spread { return c.Error }}}
+	}
+	return costs
 }
 
 // median is unknown for a cell in which no run left a result.
@@ -46,10 +54,10 @@ func (v *sweepView) costFigures() (figures []figure) {
 	if len(panels) < len(all) {
 		v.costNotes = append(v.costNotes, fmt.Sprintf("The figures show %d of the %s combinations of the other keys. summary.csv has them all.", len(panels), count(len(all))))
 	}
-	for _, m := range costs {
+	for k, m := range v.measures() {
 		for i, cells := range panels {
 			drawn := []figure{v.costCurves(m, cells)}
-			if len(v.roles) > 1 && (m.column == "time" || len(panels) == 1) {
+			if len(v.roles) > 1 && (k == 0 || len(panels) == 1) {
 				drawn = append(drawn, v.costMap(m, cells))
 			}
 			for _, f := range drawn {
@@ -68,10 +76,13 @@ func (v *sweepView) costFigures() (figures []figure) {
 func (v *sweepView) costAxis(m cost, cells []results.Cell) chart.Axis {
 	medians := mapped(cells, m.median)
 	wide := !slices.Contains(medians, 0) && spread(medians, 0, chart.Log) > math.Log(8)
-	return chart.Axis{
-		Label: chart.Markup("%s to error %s", chart.Literal(m.name), chart.Number(v.Tolerance, 3)),
-		Scale: v.options.YScale.or(wide),
+	a := chart.Axis{Label: chart.Literal(m.name), Scale: v.options.YScale.or(wide)}
+	if v.Tolerance > 0 {
+		a.Label = chart.Markup("%s to error %s", a.Label, chart.Number(v.Tolerance, 3))
+	} else if math.IsNaN(v.Tolerance) {
+		a.Label = chart.Markup("%s to tolerance", a.Label)
 	}
+	return a
 }
 
 func (v *sweepView) costCurves(m cost, cells []results.Cell) figure {
@@ -91,7 +102,7 @@ func (v *sweepView) costCurves(m cost, cells []results.Cell) figure {
 			}
 			p.X, p.Y = append(p.X, x), append(p.Y, y)
 			p.Low, p.High = append(p.Low, m.of(cell).Low), append(p.High, m.of(cell).High)
-			if cell.Reached < cell.Runs && finite(y) {
+			if v.Tolerance != 0 && cell.Reached < cell.Runs && finite(y) {
 				tallies = append(tallies, chart.Annotation{Text: note("%d/%d", cell.Reached, cell.Runs), X: x, Y: y})
 			}
 		}
@@ -102,7 +113,7 @@ func (v *sweepView) costCurves(m cost, cells []results.Cell) figure {
 		c.Notes = append(c.Notes, note("%d of the %s values of %s.", len(series), count(len(all)), seriesKeys[0].name))
 	}
 	reading := "Medians over the replicates, with 95% confidence intervals where there are enough of them. A fraction says how many runs got there if not all did; “never” means that at least half did not within the run’s limits."
-	return figure{m.column + "_to_tolerance", m.title + " to tolerance", reading, c}
+	return figure{m.figure, m.title, reading, c}
 }
 
 // dodge is half the distance, in points, between the series at one value.
@@ -154,5 +165,5 @@ func (v *sweepView) costMap(m cost, cells []results.Cell) figure {
 	if !up.numeric { // names read from the top down
 		c.Y.Min, c.Y.Max = c.Y.Max, c.Y.Min
 	}
-	return figure{m.column + "_to_tolerance_map", m.title + " to tolerance, by two keys", "The median of each cell; darker is cheaper.", c}
+	return figure{m.figure + "_map", m.title + ", by two keys", "The median of each cell; darker is cheaper.", c}
 }

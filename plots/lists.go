@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/dyksim/dyksim/internal/stats"
 )
 
 // distinct returns the items without repeats, in order of first appearance.
@@ -49,21 +51,10 @@ func filtered[T any](items []T, keep func(T) bool) (kept []T) {
 	return kept
 }
 
-// quantile interpolates in sorted values, which may be infinite.
-func quantile(sorted []float64, p float64) float64 {
-	at := p * float64(len(sorted)-1)
-	i := int(at)
-	t := at - float64(i)
-	if t == 0 || sorted[i] == sorted[i+1] {
-		return sorted[i]
-	}
-	return (1-t)*sorted[i] + t*sorted[i+1]
-}
-
 func median(values []float64) float64 {
 	sorted := slices.Clone(values)
 	slices.Sort(sorted)
-	return quantile(sorted, 0.5)
+	return stats.Quantile(sorted, 0.5)
 }
 
 // count writes a count with commas between the thousands.

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/dyksim/dyksim/internal/chart"
+	"github.com/dyksim/dyksim/internal/stats"
 	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/results"
 )
@@ -169,7 +170,7 @@ func (b *bands) fill(runs []replicate, xs, ys [][]float64) {
 			}
 		}
 		slices.Sort(sample)
-		low, mid, high := quantile(sample, 0.25), quantile(sample, 0.5), quantile(sample, 0.75)
+		low, mid, high := stats.Quantile(sample, 0.25), stats.Quantile(sample, 0.5), stats.Quantile(sample, 0.75)
 		if math.IsNaN(sample[0]) { // NaN sorts first
 			low, mid, high = sample[0], sample[0], sample[0]
 		}

@@ -38,7 +38,7 @@ const (
 )
 
 var (
-	sweepFigure = regexp.MustCompile(`^(?:median_(\w+?)|(?:time|messages|values_sent)_to_tolerance(?:_map)?)(?:-[1-9])?$`)
+	sweepFigure = regexp.MustCompile(`^(?:median_(\w+?)|(?:(?:time|messages|values_sent)_to_tolerance|last_error)(?:_map)?)(?:-[1-9])?$`)
 	unfinished  = regexp.MustCompile(`^\.(.+)\.[0-9a-f]{8}\.tmp$`)
 )
 

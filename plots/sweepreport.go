@@ -25,13 +25,13 @@ func (v *sweepView) page(costFigures, medianFigures []report.Figure) report.Page
 	}
 	p.Outcome, p.Verdict = v.outcome()
 	if len(costFigures) > 0 {
-		p.Sections = append(p.Sections, report.Section{Heading: "The cost of reaching the tolerance", Figures: costFigures, Notes: v.costNotes})
+		p.Sections = append(p.Sections, report.Section{Heading: "The cells compared", Figures: costFigures, Notes: v.costNotes})
 	}
 	if len(medianFigures) == 0 {
 		v.medianNotes = append(v.medianNotes, "No curves are drawn, because the runs have no errors on record.")
 	}
 	p.Sections = append(p.Sections, report.Section{Heading: "Convergence", Figures: medianFigures, Notes: v.medianNotes})
-	for _, m := range costs {
+	for _, m := range v.measures() {
 		p.Sections = append(p.Sections, v.costTable(m))
 	}
 	if failed := filtered(v.Runs, func(r results.SweepRun) bool { return r.Status == results.Failed }); len(failed) > 0 {
@@ -46,6 +46,11 @@ func (v *sweepView) outcome() (string, report.Verdict) {
 		runs, reached, failed = runs+c.Runs, reached+c.Reached, failed+c.Failed
 	}
 	sentence := fmt.Sprintf("%s of %s runs reached an error of %s", count(reached), count(runs), number(v.Tolerance))
+	if v.Tolerance == 0 {
+		sentence = fmt.Sprintf("%s of %s runs finished, with no tolerance to reach", count(runs-failed), count(runs))
+	} else if math.IsNaN(v.Tolerance) {
+		sentence = fmt.Sprintf("%s of %s runs reached their tolerance", count(reached), count(runs))
+	}
 	verdict := report.Neutral
 	switch {
 	case failed > 0:
@@ -61,7 +66,7 @@ func (v *sweepView) outcome() (string, report.Verdict) {
 }
 
 func (v *sweepView) costTable(m cost) report.Section {
-	s := report.Section{Heading: m.title + " to tolerance, by cell"}
+	s := report.Section{Heading: m.title + ", by cell"}
 	s.Table.Header = slices.Concat(
 		mapped(v.keys, func(k *sweepKey) string { return k.name }),
 		[]string{"Reached", "Median", "95% interval", "Quartiles", "10% to 90%"})
@@ -71,7 +76,7 @@ func (v *sweepView) costTable(m cost) report.Section {
 		row = append(row, reachedCell(c), costCell(m.median(c)), costCell(spread.Low, spread.High), costCell(spread.Q25, spread.Q75), costCell(spread.Q10, spread.Q90))
 		s.Table.Rows = append(s.Table.Rows, row)
 	}
-	if m.column == "time" {
+	if m.name == "time" {
 		s.Text = "A run that never reached the tolerance counts as infinitely costly, so a quantile that falls among such runs reads “never”. The interval is for the median; a dash means that there are too few replicates for one."
 	}
 	if len(v.Cells) > tableCells {
