@@ -62,9 +62,12 @@ func (g *grid) gatherFaults(errs []error) error {
 	const mostListed = 100
 	all, seen := &scenarios.Error{}, map[scenarios.Fault]bool{}
 	for i, err := range errs {
+		if err == nil {
+			continue
+		}
 		invalid, ok := errors.AsType[*scenarios.Error](err)
 		if !ok {
-			continue // the package has no other errors
+			return err
 		}
 		for _, f := range invalid.Faults {
 			if seen[f] {

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"strings"
+	"regexp"
 
 	"github.com/spf13/cobra"
 
@@ -105,13 +105,14 @@ func (f *sweepFlags) sweep(cmd *cobra.Command, nameOrPath string) error {
 	return errors.Join(f.draw(sweep), printResult(cmd, describeSweep(sweep, started)), sweepFailures(sweep))
 }
 
+// sweepOutput tells a sweep's figures from a run's, which here are the user's own.
+var sweepOutput = regexp.MustCompile(`report|median_|_to_tolerance|last_error`)
+
 // draw replaces any figures of the sweep that was in the folder before.
 func (f *sweepFlags) draw(s *results.Sweep) error {
 	entries, err := os.ReadDir(s.Dir)
 	for _, e := range entries {
-		// A name that only a run's figure has is, in this folder, the user's own.
-		name := e.Name()
-		if plots.IsOutput(name) && (strings.Contains(name, "report.html") || strings.Contains(name, "median_") || strings.Contains(name, "_to_tolerance")) {
+		if name := e.Name(); plots.IsOutput(name) && sweepOutput.MatchString(name) {
 			err = errors.Join(err, os.Remove(filepath.Join(s.Dir, name)))
 		}
 	}

@@ -41,9 +41,9 @@ func (q Queue) Submit(ctx context.Context, a Array) (string, error) {
 	if a.AtOnce > 0 {
 		indices += "%" + strconv.Itoa(a.AtOnce)
 	}
-	// Of two options the later wins. The log's path is relative, because Slurm
-	// would take a % or a \ in the folder's name for part of the pattern.
-	args := slices.Concat([]string{"--job-name=" + a.Name, "--output=task-%A_%a.log"}, a.Options, []string{"--parsable", "--chdir=" + q.Dir, indices})
+	// Of two options the later wins, so the user's may replace our first ones.
+	args := slices.Concat([]string{"--job-name=" + a.Name, "--output=" + q.logPath(), "--open-mode=append"},
+		a.Options, []string{"--parsable", "--chdir=" + q.Dir, indices})
 	script := fmt.Sprintf("#!/bin/sh\nexec %s \"$((%d + SLURM_ARRAY_TASK_ID))\"\n", shell.Join(a.Command...), a.First)
 	out, err := call(ctx, script, "sbatch", args...)
 	if err != nil {
@@ -56,15 +56,24 @@ func (q Queue) Submit(ctx context.Context, a Array) (string, error) {
 	return job[1], nil
 }
 
+// logPath keeps Slurm from reading the folder's name as a pattern. A backslash
+// anywhere turns patterns off, and then all tasks share one log.
+func (q Queue) logPath() string {
+	if strings.Contains(q.Dir, `\`) {
+		return strings.ReplaceAll(q.Dir, `\`, `\\`) + "/task-all.log"
+	}
+	return strings.ReplaceAll(q.Dir, "%", "%%") + "/task-%A_%a.log"
+}
+
 var jobNumber = regexp.MustCompile(`(?m)^(\d+)(;.*)?$`)
 
 // Jobs returns the numbers of the jobs that are waiting, running or ending.
 func (q Queue) Jobs(ctx context.Context) ([]string, error) {
 	out, err := call(ctx, "", "squeue", "--me", "--all", "--noheader", "--format=%F %Z")
+	// Only the first line of a path can be compared, should it have several.
+	ours, _, _ := strings.Cut(q.Dir, "\n")
 	var jobs []string
 	for line := range strings.Lines(out) {
-		// Only the first line of a path can be compared, should it have several.
-		ours, _, _ := strings.Cut(q.Dir, "\n")
 		if job, dir, _ := strings.Cut(strings.TrimSuffix(line, "\n"), " "); dir == ours {
 			jobs = append(jobs, job)
 		}
