@@ -43,7 +43,7 @@ func ringRun(nodes, end int) *results.Run {
 	}
 	for i := range nodes {
 		run.Nodes = append(run.Nodes, results.Node{X: math.NaN(), Y: math.NaN(), ComputeDelay: 1})
-		run.Links = append(run.Links, results.Link{A: i, B: (i + 1) % nodes, Idle: 100, Traffic: results.Traffic{Values: 100}})
+		run.Links = append(run.Links, results.Link{A: i, B: (i + 1) % nodes, Idle: 100, Traffic: results.Traffic{Messages: 100, Values: 100}})
 	}
 	run.Nodes[2].ComputeDelay, run.Links[3].ValuesLost, run.Links[0].Blocked = 8, 40, 15
 	for i := range min(nodes, 40) {

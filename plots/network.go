@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/dyksim/dyksim/internal/chart"
 	"github.com/dyksim/dyksim/internal/layout"
@@ -17,8 +16,6 @@ const (
 	labelledNodes = 40
 	// A straggler's step takes at least this many times the median node's.
 	stragglerFactor = 2
-	// noticeable is the least share of values lost, or of time down, that is marked.
-	noticeable = 0.005
 )
 
 // network draws the graph or, of a large one, the part around its slowest node.
@@ -45,12 +42,18 @@ func (v *runView) network() (figure, bool) {
 	return figure{networkName, "Network", reading, c}, true
 }
 
-// positions are the graph's own if it has them all.
+// positions come from the graph's own if it has them all.
 func (v *runView) positions(part layout.Part) []layout.Point {
 	at := mapped(part.Nodes, func(i int) layout.Point { return layout.Point{X: v.Nodes[i].X, Y: v.Nodes[i].Y} })
 	unplaced := slices.ContainsFunc(at, func(p layout.Point) bool { return !finite(p.X + p.Y) })
 	if unplaced || len(distinct(at)) == 1 {
 		return part.Place()
+	}
+	// A narrow picture, such as a tree by its levels, is widened to fill the page.
+	if width, depth := dimensions(at); width > 0 && depth > 2*width {
+		for i := range at {
+			at[i].X *= 1.2 * depth / width
+		}
 	}
 	return at
 }
@@ -70,93 +73,6 @@ func networkHeight(at []layout.Point, size chart.Size) float64 {
 func dimensions(at []layout.Point) (width, depth float64) {
 	xs, ys := mapped(at, func(p layout.Point) float64 { return p.X }), mapped(at, func(p layout.Point) float64 { return p.Y })
 	return spread(xs, 0, chart.Linear), spread(ys, 0, chart.Linear)
-}
-
-// linkClass is a set of links that are drawn alike.
-type linkClass struct {
-	ends       []chart.Pair
-	lost, down []float64
-}
-
-func share(part, whole float64) float64 {
-	if whole > 0 {
-		return part / whole
-	}
-	return 0
-}
-
-func lostShare(l results.Link) float64 { return share(float64(l.ValuesLost), float64(l.Values)) }
-
-// lossClass is 0 for a link that loses next to nothing, 2 for one that loses
-// far more than is usual, and 1 for the rest. A link that carried few messages
-// is not singled out for what may be chance.
-func lossClass(lost, usual float64, messages int64) int {
-	chance := 4 * math.Sqrt(usual*(1-usual)/float64(max(messages, 1)))
-	switch {
-	case lost >= 1.5*usual+0.1+chance:
-		return 2
-	case lost < noticeable && (usual < noticeable || usual-lost > chance):
-		return 0
-	}
-	return 1
-}
-
-// linkLayers colours links by their lossClass and dashes those that were down.
-func (v *runView) linkLayers(part layout.Part, at []layout.Point) (layers []chart.Layer) {
-	if len(part.Edges) == 0 {
-		return nil
-	}
-	usual := median(mapped(part.Edges, func(e layout.Edge) float64 { return lostShare(v.Links[e.Index]) }))
-	var classes [3][2]linkClass
-	for _, e := range part.Edges {
-		l := v.Links[e.Index]
-		lost, down := lostShare(l), share(l.Blocked, l.Busy+l.Idle+l.Blocked)
-		loss, dash := lossClass(lost, usual, l.Messages), 0
-		if down >= noticeable {
-			dash = 1
-		}
-		class := &classes[loss][dash]
-		class.ends = append(class.ends, chart.Pair{X0: at[e.A].X, Y0: at[e.A].Y, X1: at[e.B].X, Y1: at[e.B].Y})
-		class.lost, class.down = append(class.lost, lost), append(class.down, down)
-	}
-	width := min(max(9/math.Sqrt(float64(len(part.Edges))), 0.25), 1)
-	styles := []chart.Style{
-		{Color: chart.LightGrey, Width: width},
-		{Color: chart.Orange, Width: 1.2 * width},
-		{Color: chart.Vermilion, Width: max(2.2*width, 1.5)},
-	}
-	for loss, style := range styles {
-		for dash, class := range classes[loss] {
-			style.Dash = []chart.Dash{chart.Solid, chart.Dashed}[dash]
-			if loss == 0 && dash == 1 {
-				style.Color, style.Width = chart.Black, max(width, 0.5)
-			}
-			if len(class.ends) > 0 {
-				layers = append(layers, chart.Segments{Label: class.label(), Ends: class.ends, Style: style})
-			}
-		}
-	}
-	return layers
-}
-
-func (c linkClass) label() chart.Text {
-	var faults []string
-	if slices.Max(c.lost) >= noticeable {
-		faults = append(faults, "lost "+percents(c.lost)+" of values")
-	}
-	if slices.Min(c.down) >= noticeable {
-		faults = append(faults, "down "+percents(c.down)+" of the time")
-	}
-	return chart.Literal(strings.TrimSpace("link " + strings.Join(faults, ", ")))
-}
-
-func percents(shares []float64) string {
-	return span(mapped(shares, func(s float64) float64 { return math.Round(100 * s) })) + "%"
-}
-
-// span writes the range of the values, as "2–5" or "3".
-func span(values []float64) string {
-	return strings.Join(distinct([]string{number(slices.Min(values)), number(slices.Max(values))}), "–")
 }
 
 // nodeRadius keeps nodes small enough for a typical link to show between them.
@@ -187,7 +103,8 @@ func (v *runView) nodeLayers(nodes []int, at []layout.Point, usualDelay, radius 
 	layers := []chart.Layer{normal}
 	if len(delays) > 0 {
 		slow.Label = chart.Literal(fmt.Sprintf("straggler: step %s, median %s", span(delays), number(usualDelay)))
-		layers = append(layers, slow)
+		halo := chart.Points{X: slow.X, Y: slow.Y, Style: chart.Style{Color: chart.White, Marker: chart.Square, Radius: slow.Style.Radius + 0.8}}
+		layers = append(layers, halo, slow)
 	}
 	return append(layers, labels...)
 }
