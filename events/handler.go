@@ -34,7 +34,8 @@ type End struct {
 // Entry is one value in a message. It arrives or is lost as a whole.
 type Entry struct {
 	// Coord is the coordinate that Value belongs to. An algorithm that sends
-	// several vectors numbers the second from m on, and so forth.
+	// several vectors numbers the second from m on, and so forth. A negative
+	// one marks a control value, which does not help to close a round.
 	Coord int32
 	// Version is the algorithm's to use.
 	Version uint32

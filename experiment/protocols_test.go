@@ -80,11 +80,17 @@ func TestRetiringLinksRestoresTheOptimum(t *testing.T) {
 			run := runText(t, ring, "algorithm.protocol=courier", "algorithm.retire_after=60", "network.loss=0.1", c.fault)
 			wantStatus(t, run, results.Converged)
 			wantFailed(t, run)
-			if len(run.Summary.Warnings) > 0 || !mentions(run.Summary.Notes, fmt.Sprintf("given up %d times", c.givenUp)) {
+			if len(run.Summary.Warnings) > 0 || !mentions(run.Summary.Notes, fmt.Sprintf("its ends: %d,", c.givenUp)) {
 				t.Errorf("warnings %q, notes %q", run.Summary.Warnings, run.Summary.Notes)
 			}
 		})
 	}
+}
+
+func TestPassingSilencesDoNotSetARunBackForEver(t *testing.T) {
+	run := runText(t, ring, "algorithm.protocol=courier", "algorithm.retire_after=5", "network.loss=0.4", deadLink,
+		"network.failures={up={kind='exponential',mean=60},down={kind='exponential',mean=20}}")
+	wantStatus(t, run, results.Converged)
 }
 
 func TestALinkThatOnlyOneEndGaveUpRejoins(t *testing.T) {
@@ -92,7 +98,7 @@ func TestALinkThatOnlyOneEndGaveUpRejoins(t *testing.T) {
 	// for it, and by 150 it has heard node 1, which gave the link up near 125.
 	overrides := []string{"algorithm.protocol=courier", "algorithm.retire_after=60",
 		"compute.override=[{nodes=[2],delay=50}]", "network.outage=[{edges=[[1,2]],from=60,to=130}]"}
-	if midway := runText(t, ring, append(overrides, "stop.time=140")...); !mentions(midway.Summary.Notes, "given up 1 times") {
+	if midway := runText(t, ring, append(overrides, "stop.time=140")...); !mentions(midway.Summary.Notes, "its ends: 1,") {
 		t.Fatalf("the fault is not one-sided: %q", midway.Summary.Notes)
 	}
 	run := runText(t, ring, overrides...)

@@ -25,6 +25,7 @@ type courier struct {
 	tokens      []token      // by port, then coordinate
 	outgoing    []events.Entry
 	retirements int
+	retiredAt   engine.Time // the latest
 }
 
 // courierEnd is one node's view of one link.
@@ -35,8 +36,10 @@ type courierEnd struct {
 	// end is known to have reached.
 	epoch, heardEpoch int64
 
-	heardAt, sentAt, resendAfter engine.Time
-	cursor                       int // where the next capped message starts
+	// patience is the silence after which the link is given up.
+	patience, resendAfter engine.Time
+	heardAt, sentAt       engine.Time
+	cursor                int // where the next capped message starts
 }
 
 type token struct {
@@ -77,7 +80,7 @@ func (c *courier) Start(n events.Node) {
 		if c.retireAfter > 0 {
 			end.resendAfter = min(end.resendAfter, c.retireAfter/4)
 		}
-		end.resendAfter = max(end.resendAfter, 1)
+		end.resendAfter, end.patience = max(end.resendAfter, 1), c.retireAfter
 		c.lend(n, p)
 	}
 	c.start(i)

@@ -36,7 +36,8 @@ type Options struct {
 	Protocol Protocol
 	// Cuts is the number of cuts kept per model (Remark 2.4); 0 means 1.
 	Cuts int
-	// RetireAfter is the silence after which Courier gives a link up; 0 means never.
+	// RetireAfter is the silence after which Courier first gives a link up; 0 means
+	// never. It doubles for a link each time that link comes back.
 	RetireAfter engine.Time
 	// Schedule gives the sets of Scheduled.
 	Schedule Schedule

@@ -19,12 +19,12 @@ func (c *courier) review(n events.Node, port int) {
 	switch {
 	case end.heardEpoch > end.epoch, end.heardEpoch == end.epoch && !end.lent:
 		if end.lent {
-			c.takeBack(n.ID(), port)
+			c.takeBack(n, port)
 		}
 		end.epoch = end.heardEpoch
 		c.lend(n, port)
-	case end.lent && n.Now()-end.heardAt > c.retireAfter:
-		c.takeBack(n.ID(), port)
+	case end.lent && n.Now()-end.heardAt > end.patience:
+		c.takeBack(n, port)
 		end.epoch++
 	}
 }
@@ -47,16 +47,18 @@ func (c *courier) lend(n events.Node, port int) {
 }
 
 // takeBack returns this end's weight and mass to the node. F may fall, since
-// what the link has achieved is undone.
-func (c *courier) takeBack(i, port int) {
+// what the link has achieved is undone. Should the link come back, it gets twice
+// the patience: otherwise passing silences could set the run back for ever.
+func (c *courier) takeBack(n events.Node, port int) {
+	i := n.ID()
 	end, tokens := c.port(i, port)
 	x, weight := c.x(i), c.nodes[i].weight
 	for k := range x {
 		x[k] = (weight*x[k] + tokens[k].mine) / (weight + end.loan)
 	}
 	c.nodes[i].weight += end.loan
-	end.lent = false
-	c.retirements++
+	end.lent, end.patience = false, end.patience.Add(end.patience)
+	c.retirements, c.retiredAt = c.retirements+1, n.Now()
 	c.step.Mixed = true
 }
 
@@ -89,12 +91,8 @@ func (c *courier) remarks(w *events.World) (warnings, notes []string) {
 			strings.Join(stranded, ", "), mend))
 	}
 	if c.retirements > 0 {
-		notes = append(notes, fmt.Sprintf("A link's end was given up %d times; F may drop at each.", c.retirements))
-	}
-	// Six is three retirements of every link by both ends.
-	if c.retirements > 6*len(c.graph.Edges()) {
-		warnings = append(warnings, "links keep being given up and rejoined, and each time undoes progress: "+
-			"raise algorithm.retire_after above the longest passing silence")
+		notes = append(notes, fmt.Sprintf("Retirements of a link by one of its ends: %d, the last at time %.6g. F may drop at each.",
+			c.retirements, c.retiredAt.Units()))
 	}
 	return warnings, notes
 }

@@ -161,21 +161,20 @@ func (d *draft) algorithm() {
 	}
 	d.line("protocol = '%s'", d.variant)
 	if d.retires = d.variant == "courier" && d.chance(0.6); d.retires {
-		d.line("retire_after = %v", d.between(100, 200))
+		d.line("retire_after = %v", d.between(5, 200))
 	}
 }
 
-// delay writes a delay of about the given size. Where links may retire, tails are
-// light: silences that long would be faults that never stop.
+// delay writes a delay of about the given size.
 func (d *draft) delay(size float64) string {
-	switch kind := d.IntN(5); {
-	case kind == 0:
+	switch d.IntN(5) {
+	case 0:
 		return fmt.Sprintf("{ kind = 'uniform', min = 0, max = %v }", 2*size)
-	case kind == 1:
+	case 1:
 		return fmt.Sprintf("{ kind = 'exponential', mean = %v }", size)
-	case kind == 2 && !d.retires:
+	case 2:
 		return fmt.Sprintf("{ kind = 'lognormal', median = %v, sigma = 1 }", size)
-	case kind == 3 && !d.retires:
+	case 3:
 		return fmt.Sprintf("{ kind = 'pareto', min = %v, shape = 1.5 }", size/2)
 	}
 	return fmt.Sprint(size)
