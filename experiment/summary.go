@@ -87,7 +87,7 @@ func (s *simulation) outcome() string {
 	case results.Converged:
 		return fmt.Sprintf("Converged %s: %s.", when, state)
 	case results.Infeasible:
-		return fmt.Sprintf("The problem is infeasible: its constraints share no point, and %s the nodes are still %.2g from their mean.", when, last.Consensus)
+		return fmt.Sprintf("The problem is infeasible: its constraints share no point, so there is no optimum to reach. The run ended %s.", when)
 	case results.Diverged:
 		return fmt.Sprintf("Diverged %s: a number overflowed.", when)
 	case results.Interrupted:

@@ -103,7 +103,7 @@ func (w *Writer) Trace(encode func(io.Writer) error) {
 }
 
 // Ending is what a folder holds of the end of a run. Its lists are sequences,
-// so that a million nodes need no second copy.
+// so that a million nodes need no second copy. A nil one is empty.
 type Ending struct {
 	Estimates  iter.Seq[[]float64]
 	Nodes      iter.Seq[Node]

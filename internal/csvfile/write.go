@@ -59,6 +59,9 @@ func (w *Writer) Close() error {
 // WriteAll writes a whole file. For each item, load must set the fields' variables.
 func WriteAll[T any](path string, fields []Field, items iter.Seq[T], load func(index int, item T)) error {
 	w, index := Create(path, fields), 0
+	if items == nil {
+		return w.Close()
+	}
 	for item := range items {
 		load(index, item)
 		index++
