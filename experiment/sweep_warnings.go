@@ -46,7 +46,9 @@ func (w *sweeper) warnings() []string {
 	return warnings
 }
 
-var numerals = regexp.MustCompile(`-?\d[\d.,]*(e[-+]?\d+)?`)
+// particulars matches what differs between two cases of one warning: numbers,
+// lists of them, and how a check failed.
+var particulars = regexp.MustCompile(`(-?\d[\d.]*(e[-+]?\d+)?(, ?)?)+| failed: .*`)
 
 // tally is a warning, as the first of count lists words it.
 type tally struct {
@@ -54,7 +56,7 @@ type tally struct {
 	first, count int
 }
 
-// tallyWarnings merges warnings that differ only in their numbers. It drops those
+// tallyWarnings merges warnings that differ only in particulars. It drops those
 // of a key that has no effect, unless all lists have them: a sweep over
 // algorithms rightly sets keys that only some of them read.
 func tallyWarnings(lists [][]string) (tallies []*tally) {
@@ -62,7 +64,7 @@ func tallyWarnings(lists [][]string) (tallies []*tally) {
 	for i, warnings := range lists {
 		counted := map[string]bool{}
 		for _, text := range warnings {
-			kind := numerals.ReplaceAllString(text, "")
+			kind := particulars.ReplaceAllString(text, "")
 			if byKind[kind] == nil {
 				byKind[kind] = &tally{text: text, first: i}
 				tallies = append(tallies, byKind[kind])

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"runtime"
 
 	"github.com/spf13/cobra"
 
@@ -81,6 +82,9 @@ func (f *sweepFlags) sweep(cmd *cobra.Command, nameOrPath string) error {
 	if dir == "" {
 		dir = defaultFolder(s.Name())
 	}
+	// Short runs leave so small a heap that the collector would pause all jobs after
+	// every few. This block spaces its cycles out, and untouched it takes no memory.
+	defer runtime.KeepAlive(make([]byte, 32<<20))
 	bar, started := newProgress(), 0
 	f.options.Progress = func(done, missing int) {
 		started = missing
