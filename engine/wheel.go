@@ -21,7 +21,7 @@ const (
 	digitBits = 5
 	digits    = 1 << digitBits
 	levels    = 63/digitBits + 1
-	chunkSize = 31 // so that a chunk takes 512 bytes
+	chunkSize = 27 // 448 bytes; at a power of two, chunks would fight for the same cache sets
 )
 
 // A bucket is a list of chunks. All buckets draw on one stock of them, so that

@@ -66,7 +66,8 @@ func (w *World) finishExchange(id int32) {
 		w.report(Flight{From: int(a), To: int(b), Sent: p.sent, Arrived: w.Now(), Values: p.values, Fate: fate})
 		w.report(Flight{From: int(b), To: int(a), Sent: p.sent, Arrived: w.Now(), Values: p.values, Fate: fate})
 	}
-	w.event = Event{Kind: Exchanged, Node: int(a), Peer: int(b), Coords: p.coords}
+	e := &w.event
+	e.Kind, e.Node, e.Peer, e.Coords = Exchanged, int(a), int(b), p.coords
 	portA, portB := l.ends[side(a, b)].port, l.ends[side(b, a)].port
 	w.exchanger.Exchanged(End{Node{w, a}, int(portA)}, End{Node{w, b}, int(portB)}, p.coords)
 	w.freeParcels = append(w.freeParcels, id)

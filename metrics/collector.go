@@ -21,7 +21,7 @@ type Algorithm interface {
 type dualAscent interface {
 	Protocol() dykstra.Protocol
 	InV4(node int) bool
-	TakeStep(*dykstra.Step)
+	Ledger() *dykstra.Step
 	Measure(optimum []float64) dykstra.Measurement
 }
 
@@ -44,7 +44,7 @@ type Collector struct {
 	best      []float64  // x*, or nil
 	dual      dualAscent // nil for other algorithms
 	scheduled bool
-	step      dykstra.Step
+	step      *dykstra.Step
 
 	n, w, steps int64
 	roundOver   bool // the latest step closed round n
@@ -59,13 +59,13 @@ type Collector struct {
 
 // NewCollector returns a collector for a world that has just been started.
 func NewCollector(run Subject) *Collector {
-	c := &Collector{run: run, n: 1}
+	c := &Collector{run: run, n: 1, step: new(dykstra.Step)}
 	if run.Optimum != nil {
 		c.best = run.Optimum.X
 	}
 	if c.dual, _ = run.Algorithm.(dualAscent); c.dual != nil {
 		c.scheduled = c.dual.Protocol() == dykstra.Scheduled
-		c.dual.TakeStep(&c.step)
+		c.step = c.dual.Ledger()
 		c.order = newStepOrder(run.Problem.Nodes(), c.dual.InV4)
 		c.conclusions = newConclusions(run.Problem, run.Optimum)
 	}
@@ -83,6 +83,12 @@ func NewCollector(run Subject) *Collector {
 // a node step, an exchange or message that brought something new, or, on a
 // schedule, a whole set.
 func (c *Collector) Observe(e *events.Event) bool {
+	stepped := c.observe(e)
+	*c.step = dykstra.Step{}
+	return stepped
+}
+
+func (c *Collector) observe(e *events.Event) bool {
 	switch {
 	case e.Kind == events.Fault:
 		return false
@@ -92,9 +98,8 @@ func (c *Collector) Observe(e *events.Event) bool {
 		c.cover.join(e.Node, e.Peer, e.Coords)
 	}
 	if c.dual != nil {
-		c.dual.TakeStep(&c.step)
 		c.overflowed = c.overflowed || !(c.step.Scale+c.step.Moved <= math.MaxFloat64)
-		c.conclusions.observe(&c.step)
+		c.conclusions.observe(c.step)
 	}
 	if c.scheduled {
 		return c.observeScheduled(e)
@@ -125,7 +130,7 @@ func (c *Collector) observeScheduled(e *events.Event) bool {
 		return false
 	}
 	c.count()
-	c.order.observeSet(&c.step, c.n)
+	c.order.observeSet(c.step, c.n)
 	if c.roundOver = c.step.EndsRound; c.roundOver {
 		c.cover.close(c.n)
 	}

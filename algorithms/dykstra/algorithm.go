@@ -84,10 +84,9 @@ type Step struct {
 	Coupled bool
 }
 
-// TakeStep sets step to what has happened since the last call.
-func (a *Algorithm) TakeStep(step *Step) {
-	*step, a.state.step = a.state.step, Step{}
-}
+// Ledger returns where the handlers add up what they do. Whoever watches the
+// run reads it after each event, and then clears it.
+func (a *Algorithm) Ledger() *Step { return &a.state.step }
 
 // unheard gives a protocol the handler methods that it has no use for.
 type unheard struct{}

@@ -66,7 +66,7 @@ func start(p *problem.Problem, g *topology.Graph, o Options, c events.Config) (*
 
 // nextSet runs a schedule until it has applied one more set.
 func nextSet(a *Algorithm, w *events.World) {
-	for step := (Step{}); step.Set == nil; a.TakeStep(&step) {
+	for *a.Ledger() = (Step{}); a.Ledger().Set == nil; {
 		w.Step(engine.Never)
 	}
 }
