@@ -32,6 +32,14 @@ func TestRendezvousStarvesNoLinkWhenAllDelaysAreEqual(t *testing.T) {
 	}
 }
 
+func TestAveragingOnAStarTakesTimeInProportionToItsSize(t *testing.T) {
+	const text = "graph.kind = 'star'\nproblem.anchor = { kind = 'normal' }\nstop.tolerance = 1e-6"
+	small, large := runText(t, text, "graph.nodes=32").Summary.Time, runText(t, text, "graph.nodes=128").Summary.Time
+	if large > 6*small {
+		t.Errorf("32 nodes take %v, and 128 take %v", small, large)
+	}
+}
+
 func TestASlowNeighbourOrDeadLinkHoldsNobodyForLong(t *testing.T) {
 	const text = "graph = { nodes = 5, kind = 'path' }\ncompute.delay = { kind = 'exponential', mean = 1 }\nstop.time = 1e4"
 	useful := func(run *results.Run) float64 { return float64(run.Links[1].Messages) } // between nodes 1 and 2

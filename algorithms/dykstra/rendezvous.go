@@ -8,8 +8,9 @@ import (
 
 // rendezvous has each node take turns: it computes, then offers to exchange.
 // An offer is seen across every link that is up, and is all that a node knows of
-// its neighbours. A node that comes free takes the offer of the neighbour it met
-// longest ago, or else makes its own.
+// its neighbours. A node that comes free takes an offer at random, the likelier
+// the longer ago they met, or else makes its own. (Always taking the oldest would
+// serve a hub's neighbours in a fixed cycle, which mixes far more slowly.)
 //
 // That alone lets nodes pair off for good and starve the links between the
 // pairs. So when a link is overdue, the node's offer is for that link alone.
@@ -99,13 +100,16 @@ func (r *rendezvous) seekPartner(n events.Node, t *turn) {
 		offer := r.offers[ports[p].Peer]
 		return (offer == anyone || offer == self) && n.Reachable(p)
 	}
-	chosen, urgent := -1, 0
+	chosen, urgent, claims := -1, 0, 0.0
 	for p := range history {
 		if history[p].due < history[urgent].due {
 			urgent = p
 		}
-		if (chosen < 0 || history[p].met < history[chosen].met) && offered(p) {
-			chosen = p
+		if offered(p) {
+			age := float64(t.count - history[p].met)
+			if claims += age; chosen < 0 || n.Random().Chance(age/claims) {
+				chosen = p
+			}
 		}
 	}
 	offer := anyone
