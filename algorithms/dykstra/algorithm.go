@@ -68,26 +68,6 @@ func (a *Algorithm) Protocol() Protocol { return a.protocol }
 // InV4 reports whether a node has a term that is accessed by subgradient.
 func (a *Algorithm) InV4(node int) bool { return a.state.nodes[node].inV4 }
 
-// Step is what the handlers did in one event, for those who watch a run.
-type Step struct {
-	// Rise is the change in F, worked out from the values before and after, and
-	// NaN if a term took its first prox step. Scale is the size of the numbers
-	// that went into it. Moved is ‖Δv_A‖², summed over the event's parts.
-	Rise, Scale, Moved float64
-	// Mixed says that the node took in what its neighbours sent, after any step.
-	Mixed bool
-	// Set is the S_{n,w} that the Scheduled protocol has just applied, if any,
-	// and EndsRound says that it was the round's last.
-	Set       *Set
-	EndsRound bool
-	// Coupled says that the set's edges tied the free duals of two terms together.
-	Coupled bool
-}
-
-// Ledger returns where the handlers add up what they do. Whoever watches the
-// run reads it after each event, and then clears it.
-func (a *Algorithm) Ledger() *Step { return &a.state.step }
-
 // unheard gives a protocol the handler methods that it has no use for.
 type unheard struct{}
 

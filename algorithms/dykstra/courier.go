@@ -126,7 +126,7 @@ func (c *courier) Computed(n events.Node) {
 func (c *courier) mix(i int, end *courierEnd, tokens []token) {
 	x, weight, mu := c.x(i), c.nodes[i].weight, 2*end.loan
 	perWeight, perMu := 1/(weight+mu), 1/mu
-	var before, after, moved float64
+	var own, carried move
 	for k := range tokens {
 		t := &tokens[k]
 		if !t.held {
@@ -138,15 +138,11 @@ func (c *courier) mix(i int, end *courierEnd, tokens []token) {
 		t.mine += weight * (u - mean)
 		t.version++
 		t.held, t.resendAt = false, 0
-
-		given := (t.mine + t.theirs) * perMu
-		before += weight*u*u + mu*v*v
-		after += weight*mean*mean + mu*given*given
-		moved += weight*(u-mean)*(u-mean) + mu*(v-given)*(v-given)
+		own, carried = own.with(u, mean), carried.with(v, (t.mine+t.theirs)*perMu)
 		c.step.Mixed = true
 	}
-	c.step.book(-after/2, -before/2)
-	c.step.Moved += moved
+	c.step.bookMove(own, weight)
+	c.step.bookMove(carried, mu)
 }
 
 // send sends the tokens that are new or overdue, as many as fit. An end that may

@@ -122,7 +122,7 @@ func (j *joint) solve() {
 	}
 	for place, i := range j.tied {
 		j.load(place)
-		j.step.bookMove(j.x(i), j.point, 1)
+		j.step.bookMove(moveBetween(j.x(i), j.point), 1)
 		copy(j.x(i), j.point)
 	}
 }

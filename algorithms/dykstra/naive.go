@@ -53,7 +53,7 @@ func (v *naive) Received(n events.Node, m *events.Message) {
 	x := v.x(n.ID())
 	for _, e := range m.Entries {
 		mean := (x[e.Coord] + e.Value) / 2
-		v.step.bookPull(x[e.Coord], mean, 1)
+		v.step.bookMove(move{}.with(x[e.Coord], mean), 1)
 		x[e.Coord], v.step.Mixed = mean, true
 	}
 }

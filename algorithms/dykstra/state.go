@@ -1,10 +1,6 @@
 package dykstra
 
-import (
-	"math"
-
-	"github.com/dyksim/dyksim/problem"
-)
+import "github.com/dyksim/dyksim/problem"
 
 // state is every node's variables, and the steps that change them.
 type state struct {
@@ -54,7 +50,7 @@ func newState(p *problem.Problem, cuts int) *state {
 		}
 		n.lastTerm = int32(len(s.terms))
 	}
-	s.before, s.scratch = make([]float64, p.Dim), make([]float64, longest)
+	s.before, s.scratch = make([]float64, p.Dim), make([]float64, 2*longest)
 	return s
 }
 
@@ -96,52 +92,29 @@ func (s *state) stepNode(i int, newCuts bool) {
 	for k := range terms {
 		t := &terms[k]
 		share := t.share()
-		copy(s.before, x)
-		t.step(x, weight, newCuts, s.scratch)
-		t.remember(x)
+		if t.cuts == nil && t.split == nil {
+			s.step.bookMove(t.prox(x, weight, s.scratch), weight)
+		} else {
+			copy(s.before, x)
+			t.step(x, weight, newCuts, s.scratch)
+			t.remember(x)
+			s.step.bookMove(moveBetween(s.before, x), weight)
+		}
 		s.step.book(t.share(), share)
-		s.step.bookMove(s.before, x, weight)
 	}
 }
 
 // average is the edge step.
 func (s *state) average(a, b int, coords []int32) {
 	xa, xb := s.x(a), s.x(b)
-	var before, after, moved float64
+	var m move
 	for _, k := range coords {
 		u, v := xa[k], xb[k]
 		mean := (u + v) / 2
 		xa[k], xb[k] = mean, mean
-		before += u*u + v*v
-		after += mean * mean
-		moved += (u - v) * (u - v)
+		m.before += u*u + v*v
+		m.after += 2 * mean * mean
+		m.distance += (u - v) * (u - v) / 2
 	}
-	s.step.book(-after, -before/2)
-	s.step.Moved += moved / 2
-}
-
-// book records that one summand of F has changed.
-func (s *Step) book(after, before float64) {
-	s.Rise += after - before
-	s.Scale += math.Abs(after)
-}
-
-// bookMove records that an estimate of a given weight has moved.
-func (s *Step) bookMove(from, to []float64, weight float64) {
-	var before, after, moved float64
-	to = to[:len(from)]
-	for k, u := range from {
-		v := to[k]
-		before += u * u
-		after += v * v
-		moved += (u - v) * (u - v)
-	}
-	s.book(-weight/2*after, -weight/2*before)
-	s.Moved += weight * moved
-}
-
-// bookPull records that one value of a given weight has moved.
-func (s *Step) bookPull(from, to, weight float64) {
-	s.book(-weight/2*to*to, -weight/2*from*from)
-	s.Moved += weight * (from - to) * (from - to)
+	s.step.bookMove(m, 1)
 }

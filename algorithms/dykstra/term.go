@@ -106,23 +106,28 @@ func (t *term) step(x []float64, weight float64, newCut bool, scratch []float64)
 }
 
 func (t *term) stepFunction(x []float64, weight float64, newCut bool, scratch []float64) {
-	scratch = scratch[:len(x)]
-	if t.cuts != nil {
-		if newCut {
-			t.dual.Step(t.cuts.f, x, weight, scratch)
-		}
-		return
+	if t.cuts == nil {
+		t.prox(x, weight, scratch)
+	} else if newCut {
+		t.dual.Step(t.cuts.f, x, weight, scratch[:len(x)])
 	}
-	p, z, stride := scratch, t.dual.Slope[:len(x)], 1/weight
-	for k := range x {
-		p[k] = x[k] + stride*z[k]
+}
+
+// prox is the prox step. Being the hottest, it measures its move as it goes.
+func (t *term) prox(x []float64, weight float64, scratch []float64) (m move) {
+	p, next, z, stride := scratch[:len(x)], scratch[len(x):][:len(x)], t.dual.Slope[:len(x)], 1/weight
+	for k, v := range x {
+		p[k] = v + stride*z[k]
 	}
-	c := t.f.Prox(x, p, stride)
-	for k := range x {
-		z[k] = weight * (p[k] - x[k])
-		c -= z[k] * x[k]
+	c := t.f.Prox(next, p, stride)
+	for k, u := range x {
+		v := next[k]
+		x[k], z[k] = v, weight*(p[k]-v)
+		c -= z[k] * v
+		m = m.with(u, v)
 	}
 	t.dual.Offset = c
+	return m
 }
 
 // remember notes where a V4 term stands after a step whose set held its node.
