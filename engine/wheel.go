@@ -1,6 +1,9 @@
 package engine
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // wheel is a radix queue, or hierarchical timing wheel. Times are read as digits
 // of five bits. An entry's level is the highest digit in which its time differs
@@ -61,7 +64,7 @@ func (w *wheel) takeEarliest(limit Time, out []entry) []entry {
 		}
 		if c := w.buckets[level][digit].first; c.next == nil {
 			w.markEmpty(level, digit)
-			return c.drainSorted(out)
+			return c.drainSorted(slices.Grow(out, chunkSize))
 		}
 		c := w.detach(level, digit)
 		if level > 0 {
@@ -69,18 +72,25 @@ func (w *wheel) takeEarliest(limit Time, out []entry) []entry {
 			continue
 		}
 		for ; c != nil; c = w.recycle(c) { // at level 0, all are of one time
-			out = c.drainSorted(out)
+			out = append(out, c.entries[:c.used]...)
 		}
 		break
 	}
 	return out
 }
 
-// drainSorted moves a chunk's entries to their places in the sorted slice out.
+// drainSorted moves a chunk's entries to out, sorted. It finds each one's place
+// by counting, which for so few beats the mispredicted branches of comparing.
 func (c *chunk) drainSorted(out []entry) []entry {
-	for _, e := range c.entries[:c.used] {
-		out = append(out, e)
-		sortLast(out)
+	entries := c.entries[:c.used]
+	out = out[:len(entries)]
+	for i, e := range entries {
+		place := 0
+		for j := range entries {
+			// 1 if entry j is earlier, or as early and came first.
+			place += int(uint64(entries[j].at-e.at+Time(j-i)>>63) >> 63)
+		}
+		out[place] = e
 	}
 	c.used = 0
 	return out
