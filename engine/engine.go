@@ -118,6 +118,20 @@ func (e *Engine[E]) RunUntil(limit Time, handle func(E)) {
 	}
 }
 
+// Peek appends some of the earliest pending events to dst, within its capacity
+// and in no particular order. It changes nothing, and may append none. A large
+// model can use it to fetch what those events need from memory all at once.
+func (e *Engine[E]) Peek(dst []E) []E {
+	e.queue.peek(cap(dst)-len(dst), func(entries []entry) {
+		for _, next := range entries {
+			if e.isPending(next.handle) {
+				dst = append(dst, e.slots[next.handle.slot].event)
+			}
+		}
+	})
+	return dst
+}
+
 func (e *Engine[E]) isPending(h Handle) bool {
 	return int(h.slot) < len(e.slots) && e.slots[h.slot].generation == h.generation
 }

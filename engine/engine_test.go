@@ -222,3 +222,28 @@ func TestEndlessCancellingKeepsTheQueueSmall(t *testing.T) {
 		t.Errorf("%d entries and %d slots for no pending event", e.queue.size, len(e.slots))
 	}
 }
+
+func TestPeekShowsTheEventsThatComeNext(t *testing.T) {
+	var e Engine[int]
+	stream, shown := Seed{}.Stream("peek", 0), 0
+	for id := range 5000 {
+		if h := e.After(Time(stream.Exponential()*1e6), id); id%5 == 0 {
+			e.Cancel(h)
+		}
+	}
+	for e.Pending() > 0 {
+		ahead := e.Peek(make([]int, 0, 50))
+		if shown += len(ahead); len(ahead) > 50 {
+			t.Fatalf("%d events in room for 50", len(ahead))
+		}
+		for range len(ahead) {
+			if id, _ := e.Step(); !slices.Contains(ahead, id) {
+				t.Fatalf("event %d came before some of %v", id, ahead)
+			}
+		}
+		e.Step()
+	}
+	if shown < 3000 {
+		t.Errorf("only %d of 4000 events were shown", shown)
+	}
+}

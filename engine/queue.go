@@ -1,6 +1,9 @@
 package engine
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // queue is a priority queue for a clock that never runs backwards. The earliest
 // few entries are kept sorted in front; the rest wait unsorted in the wheel.
@@ -67,6 +70,26 @@ func (q *queue) popFront(limit Time) (entry, bool) {
 	q.next++
 	q.size--
 	return q.front[q.next-1], true
+}
+
+// peek visits the earliest entries, a bucket at a time, while they fit in room.
+func (q *queue) peek(room int, visit func([]entry)) {
+	waiting := q.front[q.next:]
+	visit(waiting[:min(room, len(waiting))])
+	room -= len(waiting)
+	for level, occupied := range q.wheel.occupied {
+		for ; occupied != 0; occupied &= occupied - 1 {
+			first := q.wheel.buckets[level][bits.TrailingZeros64(occupied)].first
+			for c := first; c != nil; c = c.next {
+				if room -= c.used; room < 0 {
+					return
+				}
+			}
+			for c := first; c != nil; c = c.next {
+				visit(c.entries[:c.used])
+			}
+		}
+	}
 }
 
 // sweep drops the entries that are not to be kept.

@@ -113,11 +113,11 @@ func (w *World) pause(i int) {
 	if s.pauses++; s.pauses > 1 {
 		return
 	}
-	if s.compute.set {
+	if s.computing {
 		w.clock.Cancel(s.compute.handle)
 		s.compute.at -= w.Now()
 	}
-	if s.timer.set {
+	if s.timing {
 		w.clock.Cancel(s.timer.handle)
 	}
 	w.account(int32(i), s)
@@ -128,10 +128,10 @@ func (w *World) resume(i int) {
 	if s.pauses--; s.pauses > 0 {
 		return
 	}
-	if s.compute.set {
+	if s.computing {
 		w.armCompute(int32(i), s)
 	}
-	if s.timer.set {
+	if s.timing {
 		w.armTimer(int32(i), s)
 	}
 	w.account(int32(i), s)

@@ -1,6 +1,9 @@
 package events
 
-import "github.com/dyksim/dyksim/engine"
+import (
+	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/internal/prefetch"
+)
 
 type link struct {
 	settings      *Link
@@ -143,5 +146,9 @@ func (n Node) Sending(port int) bool {
 // A real node cannot know that; it serves idealised protocols.
 func (n Node) Reachable(port int) bool {
 	p := n.Ports()[port]
+	if n.world.ahead != nil { // an exchange is likely to follow
+		prefetch.Value(&n.world.links[p.Edge])
+		prefetch.Value(&n.world.nodes[p.Peer])
+	}
 	return n.world.links[p.Edge].causes == 0 && n.world.nodes[p.Peer].pauses == 0
 }

@@ -12,6 +12,7 @@ type Node struct {
 	id    int32
 }
 
+// A node takes two cache lines exactly.
 type node struct {
 	delay          *Delay
 	delays, random engine.Stream
@@ -19,18 +20,18 @@ type node struct {
 	// the time that its step still needs.
 	compute, timer alarm
 
-	exchanges, pauses int32
-	blocked           bool
-	activity          Activity
-	since             engine.Time
-	spent             [activities]engine.Time
-	steps             int64
+	exchanges                  int32
+	pauses                     int32
+	computing, timing, blocked bool
+	activity                   Activity
+	since                      engine.Time
+	spent                      [activities]engine.Time
+	steps                      int64
 }
 
 type alarm struct {
 	at     engine.Time
 	handle engine.Handle
-	set    bool
 }
 
 func (w *World) makeNodes() {
@@ -65,16 +66,16 @@ func (n Node) Random() *engine.Stream { return &n.state().random }
 func (n Node) TypicalCompute() engine.Time { return n.state().delay.Typical() }
 
 // Computing reports whether a step is under way.
-func (n Node) Computing() bool { return n.state().compute.set }
+func (n Node) Computing() bool { return n.state().computing }
 
 // Compute starts a step; [Handler.Computed] follows after the node's compute
 // delay. It does nothing if a step is under way.
 func (n Node) Compute() {
 	w, s := n.world, n.state()
-	if s.compute.set {
+	if s.computing {
 		return
 	}
-	s.compute.set, s.compute.at, s.blocked = true, s.delay.draw(&s.delays), false
+	s.computing, s.compute.at, s.blocked = true, s.delay.draw(&s.delays), false
 	if s.pauses == 0 {
 		w.armCompute(n.id, s)
 	}
@@ -86,7 +87,7 @@ func (n Node) Compute() {
 func (n Node) SetTimer(after engine.Time) {
 	n.StopTimer()
 	s := n.state()
-	s.timer.set, s.timer.at = true, n.Now().Add(max(after, 0))
+	s.timing, s.timer.at = true, n.Now().Add(max(after, 0))
 	if s.pauses == 0 {
 		n.world.armTimer(n.id, s)
 	}
@@ -94,8 +95,8 @@ func (n Node) SetTimer(after engine.Time) {
 
 // StopTimer cancels the node's timer, if it is set.
 func (n Node) StopTimer() {
-	if s := n.state(); s.timer.set {
-		s.timer.set = false
+	if s := n.state(); s.timing {
+		s.timing = false
 		n.world.clock.Cancel(s.timer.handle)
 	}
 }
@@ -120,7 +121,7 @@ func (w *World) armTimer(id int32, s *node) {
 
 func (w *World) finishCompute(id int32) {
 	s := &w.nodes[id]
-	s.compute.set = false
+	s.computing = false
 	s.steps++
 	w.totals.NodeSteps++
 	w.account(id, s)
@@ -129,7 +130,7 @@ func (w *World) finishCompute(id int32) {
 }
 
 func (w *World) wake(id int32) {
-	w.nodes[id].timer.set = false
+	w.nodes[id].timing = false
 	w.event.Kind, w.event.Node = Woken, int(id)
 	w.handler.Woken(Node{w, id})
 }

@@ -46,7 +46,7 @@ func (w *World) account(id int32, s *node) {
 	switch {
 	case s.pauses > 0:
 		next = Paused
-	case s.compute.set:
+	case s.computing:
 		next = Computing
 	case s.exchanges > 0:
 		next = Exchanging

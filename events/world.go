@@ -30,6 +30,8 @@ type World struct {
 	entries     []Entry
 	coords      []int32
 
+	ahead *lookahead // nil for a network that fits in the cache
+
 	event  Event
 	totals Totals
 	hash   uint64
@@ -81,6 +83,7 @@ func NewWorld(g *topology.Graph, dim int, c Config) (*World, error) {
 func (w *World) Start(h Handler) {
 	w.handler = h
 	w.exchanger, _ = h.(Exchanger)
+	w.ahead = newLookahead(len(w.nodes), h)
 	w.scheduleFaults()
 	for i := range w.nodes {
 		h.Start(Node{w, int32(i)})
@@ -91,6 +94,9 @@ func (w *World) Start(h Handler) {
 // is valid until the next call. If there is no such event, Step returns nil and
 // moves the clock to limit, unless that is engine.Never.
 func (w *World) Step(limit engine.Time) *Event {
+	if w.ahead != nil {
+		w.lookAhead()
+	}
 	p, ok := w.clock.StepUntil(limit)
 	if !ok {
 		return nil

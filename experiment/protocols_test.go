@@ -190,3 +190,12 @@ func TestSeveralTermsOnANodeSolveALasso(t *testing.T) {
 		wantFailed(t, run)
 	}
 }
+
+func TestANetworkLargeEnoughToBePrefetchedPassesItsChecks(t *testing.T) {
+	const text = `graph = { nodes = 20000, kind = "small_world" }
+		problem = { dim = 2, anchor = { kind = "normal" }, function = [{ kind = "l1", nodes = [0, 19999] }] }
+		stop.rounds = 1`
+	for _, variant := range []string{"algorithm.protocol=rendezvous", "algorithm.protocol=courier", "algorithm.mode=scheduled"} {
+		wantFailed(t, runText(t, text, variant))
+	}
+}

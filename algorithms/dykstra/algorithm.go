@@ -11,10 +11,16 @@ import (
 
 // Algorithm is one run's worth of the algorithm. Pass it to [events.World.Start].
 type Algorithm struct {
-	events.Exchanger
+	handler
 	state    *state
 	protocol Protocol
 	couriers *courier // nil under any other protocol
+}
+
+// handler is a protocol's part of the algorithm.
+type handler interface {
+	events.Exchanger
+	events.Prefetcher
 }
 
 // New sets the algorithm up for a problem with one node for each of the graph's.
@@ -29,17 +35,17 @@ func New(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) {
 	a := &Algorithm{state: s, protocol: o.Protocol}
 	switch o.Protocol {
 	case Rendezvous:
-		a.Exchanger = newRendezvous(s, g)
+		a.handler = newRendezvous(s, g)
 	case Courier:
 		a.couriers = newCourier(s, g, o.RetireAfter)
-		a.Exchanger = a.couriers
+		a.handler = a.couriers
 	case Naive:
-		a.Exchanger = newNaive(s)
+		a.handler = newNaive(s)
 	case Scheduled:
 		if err := o.Schedule.validate(g, p.Dim); err != nil {
 			return nil, err
 		}
-		a.Exchanger = newScheduled(s, g, o.Schedule)
+		a.handler = newScheduled(s, g, o.Schedule)
 	default:
 		return nil, fmt.Errorf("there is no protocol %d", o.Protocol)
 	}

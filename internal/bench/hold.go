@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"regexp"
 	"strconv"
+	"strings"
 )
 
 var (
@@ -30,7 +31,7 @@ func (b *bench) hold() error {
 		}
 		for _, m := range goLine.FindAllStringSubmatch(text, -1) {
 			keep(m[1], m[2])
-			if count, _ := strconv.ParseFloat(m[3], 64); m[1][:4] != "heap" {
+			if count, _ := strconv.ParseFloat(m[3], 64); !strings.HasPrefix(m[1], "heap") && !strings.HasPrefix(m[1], "allocating") {
 				allocations = max(allocations, count)
 			}
 		}

@@ -21,16 +21,18 @@ func (b *bench) large() error {
 		}
 	}
 	const path = "graph = { kind = 'path', nodes = 4 }\nalgorithm.mode = 'scheduled'\n"
-	for _, c := range []struct{ work, problem string }{
-		{"m = 1,000", "problem = { dim = 1000, function = [{ kind = 'random_quadratic' }] }"},
-		{"100,000 rows, least squares", "problem.function = [{ kind = 'least_squares', data = 'tall.svm' }]"},
+	for _, c := range []struct {
+		work, problem string
+		rounds        int // enough to stand out from the noise of the set-up
+	}{
+		{"m = 1,000", "problem = { dim = 1000, function = [{ kind = 'random_quadratic' }] }", 500},
+		{"100,000 rows, least squares", "problem.function = [{ kind = 'least_squares', data = 'tall.svm' }]", 100_000},
 	} {
-		const rounds = 500
-		costs, err := b.fastest(min(b.repeats, 2), run(path+c.problem, "stop.rounds=1"), run(path+c.problem, fmt.Sprint("stop.rounds=", 1+rounds)))
+		costs, err := b.fastest(min(b.repeats, 2), run(path+c.problem, "stop.rounds=1"), run(path+c.problem, fmt.Sprint("stop.rounds=", 1+c.rounds)))
 		if err != nil {
 			return err
 		}
-		first, later := costs[0].cpu, max(costs[1].cpu-costs[0].cpu, 0)/rounds
+		first, later := costs[0].cpu, max(costs[1].cpu-costs[0].cpu, 0)/float64(c.rounds)
 		atMost(c.work+": a later round over set-up and the first", fmt.Sprintf("%.2g and %.2g s", later, first), later/first, 0.02)
 	}
 	costs, err := b.fastest(1, run(path+"problem.function = [{ kind = 'logistic', data = 'wide.svm' }]", "stop.rounds=5"))

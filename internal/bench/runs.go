@@ -5,10 +5,6 @@ package main
 import (
 	"fmt"
 	"math"
-	"time"
-
-	"github.com/dyksim/dyksim/convex"
-	"github.com/dyksim/dyksim/engine"
 )
 
 const (
@@ -25,59 +21,23 @@ stop.time = 2e5
 
 // wholeRun compares a run, from the program's start to its exit, with its arithmetic alone.
 func (b *bench) wholeRun() error {
-	bare, step, rendezvous, courier := math.Inf(1), math.Inf(1), math.Inf(1), math.Inf(1)
+	inf := math.Inf(1)
+	bare, queued, step, rendezvous, courier := inf, inf, inf, inf, inf
 	for range b.repeats {
 		c, err := b.fastest(1, run(ring), run(ring, "algorithm.protocol=courier", "stop.time=5e4"))
 		if err != nil {
 			return err
 		}
-		edgeSteps := float64(c[0].Messages) / 2 * (1 - ringLoss)
-		bare, step = min(bare, bareLoop(c[0].NodeSteps, edgeSteps/float64(c[0].NodeSteps))), min(step, c[0].perStep())
+		steps := c[0].NodeSteps
+		edgeSteps := float64(c[0].Messages) / 2 * (1 - ringLoss) / float64(steps)
+		bare, queued, step = min(bare, bareLoop(steps, edgeSteps)), min(queued, queuedLoop(steps, edgeSteps)), min(step, c[0].perStep())
 		rendezvous, courier = min(rendezvous, 1e9*c[0].cpu/float64(c[0].Messages)), min(courier, 1e9*c[1].cpu/float64(c[1].Messages))
 	}
 	atMost("Ring of 100: CPU per node step over a bare loop's", fmt.Sprintf("%.0f and %.0f ns", step, bare), step/bare, 3)
+	fmt.Printf("| Ring of 100: the same for the arithmetic and the engine alone | %.0f and %.0f ns | %.3g | | |\n", queued, bare, queued/bare)
 	atLeast("Ring of 100: million node steps a second", "", 1e3/step, 2)
 	atMost("Ring of 100: CPU per message, `courier` over `rendezvous`", fmt.Sprintf("%.0f and %.0f ns", courier, rendezvous), courier/rendezvous, 2)
 	return nil
-}
-
-// bareLoop returns the nanoseconds per node step of the same prox steps and as
-// many edge steps, in turn round the ring: no clock, chance, checks or records.
-func bareLoop(steps int64, edgeStepsPerStep float64) float64 {
-	type node struct {
-		f    convex.Function
-		x, z [ringDim]float64
-		c    float64
-	}
-	nodes, stream := make([]node, ringNodes), engine.Seed{}.Stream("anchor", 0)
-	for i := range nodes {
-		nodes[i].f = convex.RandomQuadratic(ringDim, engine.Seed{}.Stream("function", i))
-		for k := range ringDim {
-			nodes[i].x[k] = stream.Normal()
-		}
-	}
-	p, owed, start := make([]float64, ringDim), 0.0, time.Now()
-	for step := range steps {
-		n := &nodes[step%ringNodes]
-		for k := range ringDim {
-			p[k] = n.x[k] + n.z[k]
-		}
-		c := n.f.Prox(n.x[:], p, 1)
-		for k := range ringDim {
-			n.z[k] = p[k] - n.x[k]
-			c -= n.z[k] * n.x[k]
-		}
-		n.c = c
-		if owed += edgeStepsPerStep; owed >= 1 {
-			owed--
-			next := &nodes[(step+1)%ringNodes]
-			for k := range ringDim {
-				mean := (n.x[k] + next.x[k]) / 2
-				n.x[k], next.x[k] = mean, mean
-			}
-		}
-	}
-	return float64(time.Since(start).Nanoseconds()) / float64(steps)
 }
 
 // scale takes a step's cost as the difference between a run and one that ends at once.
@@ -85,7 +45,7 @@ func (b *bench) scale() error {
 	grid := func(nodes, time string) job {
 		return run(ring, "graph.kind=grid", "problem.dim=4", "graph.nodes="+nodes, "stop.time="+time)
 	}
-	c, err := b.fastest(min(b.repeats, 2), grid("1e6", "1e-9"), grid("1e6", "40"), grid("1000", "1e-9"), grid("1000", "4e4"))
+	c, err := b.fastest(min(b.repeats, 2), grid("1e6", "1e-9"), grid("1e6", "20"), grid("1000", "1e-9"), grid("1000", "4e4"))
 	if err != nil {
 		return err
 	}

@@ -1,0 +1,54 @@
+package dykstra
+
+import (
+	"reflect"
+
+	"github.com/dyksim/dyksim/internal/prefetch"
+)
+
+// functionBytes covers a small function whose numbers lie right behind it, as a
+// quadratic's do.
+const functionBytes = 216
+
+// Prefetch fetches the variables of some nodes, and the terms of those that step.
+func (s *state) Prefetch(nodes, stepping []int32) {
+	for _, i := range nodes {
+		n := &s.nodes[i]
+		prefetch.Slice(s.vectors[n.offset:][:s.dim*int(1+n.lastTerm-n.firstTerm)])
+	}
+	for _, i := range stepping {
+		prefetch.Slice(s.termsOf(int(i)))
+	}
+	for _, i := range stepping {
+		if terms := s.termsOf(int(i)); len(terms) > 0 {
+			if f := reflect.ValueOf(terms[0].f); f.Kind() == reflect.Pointer {
+				prefetch.Bytes(f.UnsafePointer(), functionBytes)
+			}
+		}
+	}
+}
+
+// Prefetch adds what it takes to find a partner.
+func (r *rendezvous) Prefetch(nodes, stepping []int32) {
+	for _, i := range nodes {
+		prefetch.Value(&r.turns[i])
+		prefetch.Value(&r.offers[i])
+		prefetch.Slice(r.ports[r.graph.FirstPort(int(i)):r.graph.FirstPort(int(i)+1)])
+	}
+	r.state.Prefetch(nodes, stepping)
+	for _, i := range stepping {
+		for _, p := range r.graph.Ports(int(i)) {
+			prefetch.Value(&r.offers[p.Peer])
+		}
+	}
+}
+
+// Prefetch adds the nodes' ends of their couriers.
+func (c *courier) Prefetch(nodes, stepping []int32) {
+	for _, i := range nodes {
+		first, last := c.graph.FirstPort(int(i)), c.graph.FirstPort(int(i)+1)
+		prefetch.Slice(c.ends[first:last])
+		prefetch.Slice(c.tokens[first*c.dim : last*c.dim])
+	}
+	c.state.Prefetch(nodes, stepping)
+}

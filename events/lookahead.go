@@ -1,0 +1,74 @@
+package events
+
+import "github.com/dyksim/dyksim/internal/prefetch"
+
+// Prefetcher is a Handler that wants notice of the nodes it will soon be called
+// for. In a large network a step is mostly a wait for memory, and fetching the
+// state of many nodes at once is several times as fast as one by one.
+type Prefetcher interface {
+	Handler
+	// Prefetch must change nothing. The nodes in stepping are about to finish a
+	// step, and are in nodes too.
+	Prefetch(nodes, stepping []int32)
+}
+
+// lookahead fetches what the next batch of events will need.
+type lookahead struct {
+	handler         Prefetcher // nil if the handler is none
+	left            int        // events of the batch that are still to come
+	batch           []pending
+	nodes, stepping []int32
+}
+
+const (
+	lookaheadNodes  = 20_000
+	lookaheadEvents = 96
+)
+
+func newLookahead(nodes int, h Handler) *lookahead {
+	if nodes < lookaheadNodes {
+		return nil
+	}
+	a := &lookahead{batch: make([]pending, 0, lookaheadEvents)}
+	a.handler, _ = h.(Prefetcher)
+	return a
+}
+
+// lookAhead makes one short pass for each link in a chain of pointers, so that
+// the loads of a pass overlap.
+func (w *World) lookAhead() {
+	a := w.ahead
+	if a.left--; a.left > 0 {
+		return
+	}
+	a.batch = w.clock.Peek(a.batch[:0])
+	a.left, a.nodes, a.stepping = len(a.batch), a.nodes[:0], a.stepping[:0]
+	for _, e := range a.batch {
+		if e.action == finishExchange || e.action == arrive {
+			prefetch.Value(w.parcels[e.id])
+		}
+	}
+	for _, e := range a.batch {
+		switch e.action {
+		case finishCompute:
+			a.nodes, a.stepping = append(a.nodes, e.id), append(a.stepping, e.id)
+		case wake:
+			a.nodes = append(a.nodes, e.id)
+		case finishExchange, arrive:
+			p := w.parcels[e.id]
+			if a.nodes = append(a.nodes, p.port.Peer); e.action == finishExchange {
+				a.nodes = append(a.nodes, p.from)
+			}
+			prefetch.Value(&w.links[p.port.Edge])
+			prefetch.Slice(p.coords)
+			prefetch.Slice(p.message.Entries)
+		}
+	}
+	for _, i := range a.nodes {
+		prefetch.Value(&w.nodes[i])
+		prefetch.Slice(w.graph.Ports(int(i)))
+	}
+	if a.handler != nil {
+		a.handler.Prefetch(a.nodes, a.stepping)
+	}
+}
