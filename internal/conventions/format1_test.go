@@ -1,0 +1,64 @@
+package conventions
+
+import (
+	"math"
+	"path/filepath"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+
+	"github.com/dyksim/dyksim/experiment"
+	"github.com/dyksim/dyksim/plots"
+	"github.com/dyksim/dyksim/results"
+	"github.com/dyksim/dyksim/scenarios"
+)
+
+func format1(name string) string { return filepath.Join(root, "testdata", "format1", name) }
+
+func TestFormat1ScenariosStillGiveTheStoredRun(t *testing.T) {
+	stored, err := results.Read(format1("run"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if len(stored.Rows) != 6 || len(stored.Trajectory) != 24 || len(stored.Links) != 4 || stored.Nodes[3].Label != "south" ||
+		len(stored.Timeline)*len(stored.Outages)*len(stored.NodeErrors.Times)*len(stored.Summary.Checks) == 0 {
+		t.Errorf("the folder did not open whole: %+v", stored)
+	}
+	if _, err := plots.Run(stored, t.TempDir(), plots.Options{}); err != nil {
+		t.Error(err)
+	}
+	for _, name := range []string{"run.toml", "run/scenario.toml"} {
+		s, err := scenarios.Load(format1(name))
+		if err != nil {
+			t.Fatal(err)
+		}
+		dir := t.TempDir()
+		if _, err := experiment.Run(t.Context(), s, dir, experiment.Options{}); err != nil {
+			t.Fatal(err)
+		}
+		rows, err := results.ReadRows(dir)
+		// The last bits may differ between processors.
+		if diff := cmp.Diff(stored.Rows, rows, cmpopts.EquateNaNs(), cmpopts.EquateApprox(1e-9, 1e-9)); err != nil || diff != "" {
+			t.Errorf("%s: %v (-stored +now):\n%s", name, err, diff)
+		}
+	}
+}
+
+func TestAFormat1SweepStillOpens(t *testing.T) {
+	stored, err := results.ReadSweep(format1("sweep"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if len(stored.Runs) != 2 || stored.Cells[0].Time.Median != 2 || !math.IsInf(stored.Cells[1].Time.Median, 1) {
+		t.Errorf("the folder did not open whole: %+v", stored)
+	}
+	if _, err := plots.Sweep(stored, t.TempDir(), plots.Options{}); err != nil {
+		t.Error(err)
+	}
+	for _, name := range []string{"sweep.toml", "sweep/scenario.toml"} {
+		if s, err := scenarios.Load(format1(name)); err != nil || !cmp.Equal(s.Sweep().Keys, stored.Keys) {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
