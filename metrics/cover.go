@@ -2,10 +2,10 @@ package metrics
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/dyksim/dyksim/internal/disjoint"
+	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/problem"
 )
 
@@ -140,22 +140,11 @@ func (c *cover) missing() string {
 
 // listed names the first few of the numbers below count that are chosen.
 func listed(noun string, count int, chosen func(int) bool) string {
-	const most = 8
-	var names []string
-	total := 0
+	var numbers []int
 	for i := range count {
 		if chosen(i) {
-			if total++; total <= most {
-				names = append(names, strconv.Itoa(i))
-			}
+			numbers = append(numbers, i)
 		}
 	}
-	if total > 1 {
-		noun += "s"
-	}
-	text := noun + " " + strings.Join(names, ", ")
-	if total > most {
-		text += fmt.Sprintf(" and %d more", total-most)
-	}
-	return text
+	return wording.Named(noun, numbers)
 }

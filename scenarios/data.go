@@ -7,6 +7,7 @@ import (
 	"github.com/dyksim/dyksim/convex"
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/internal/table"
+	"github.com/dyksim/dyksim/internal/wording"
 )
 
 // dataset is a data file as it was read.
@@ -98,7 +99,7 @@ func (t *termPlan) readLoss(dim length) maker {
 		return nil
 	}
 	if data.Rows() < len(t.nodes) {
-		t.warn(t.at("data"), "%s has %s for %d nodes, so some nodes get none: name fewer nodes", p.name, counted(data.Rows(), "row"), len(t.nodes))
+		t.warn(t.at("data"), "%s has %s for %d nodes, so some nodes get none: name fewer nodes", p.name, wording.Counted(data.Rows(), "row"), len(t.nodes))
 	}
 	loss := t.kind.loss
 	return func(k, count int, _ engine.Stream) (convex.Function, error) {
@@ -108,7 +109,7 @@ func (t *termPlan) readLoss(dim length) maker {
 
 func (t *termPlan) checkWidth(dim length) bool {
 	p := t.data
-	has := counted(p.Cols, "feature")
+	has := wording.Counted(p.Cols, "feature")
 	if p.intercept {
 		has += " and an intercept"
 	}

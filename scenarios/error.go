@@ -143,21 +143,3 @@ func (r *report) warningLines() []string {
 	}
 	return lines
 }
-
-// listSome writes the first few numbers of a list that may be very long.
-func listSome(numbers []int) string {
-	const few = 8
-	text := strings.ReplaceAll(strings.Trim(fmt.Sprint(numbers[:min(len(numbers), few)]), "[]"), " ", ", ")
-	if len(numbers) > few {
-		text += fmt.Sprintf(" and %d more", len(numbers)-few)
-	}
-	return text
-}
-
-// counted writes "1 row" or "2 rows".
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}

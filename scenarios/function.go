@@ -3,6 +3,7 @@ package scenarios
 import (
 	"github.com/dyksim/dyksim/convex"
 	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/internal/wording"
 )
 
 // functionKind is a value of problem.function.kind.
@@ -91,7 +92,7 @@ func readQuadratic(t *termPlan, dim length) maker {
 // readRows reads a matrix of any height, and a number for each of its rows.
 func (t *termPlan) readRows(matrixKey, listKey string, dim length) (rows [][]float64, list []float64) {
 	rows, _ = t.matrix(matrixKey, length{}, dim)
-	perRow := length{len(rows), matrixKey + " has " + counted(len(rows), "row")}
+	perRow := length{len(rows), matrixKey + " has " + wording.Counted(len(rows), "row")}
 	t.numbers = float64(len(rows)) * float64(2*dim.n+len(rows))
 	return rows, t.vector(listKey, finite, perRow, 0).spread(len(rows))
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/dyksim/dyksim/internal/limits"
 	"github.com/dyksim/dyksim/internal/textfile"
 	"github.com/dyksim/dyksim/internal/tomltree"
+	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/topology"
 )
 
@@ -183,11 +184,11 @@ func (s *section) connect(plan *graphPlan, g *topology.Graph, largest bool, at p
 	case largest:
 		plan.graph, plan.original = g.LargestComponent()
 		plan.wholeNodes = g.Nodes()
-		plan.notes = append(plan.notes, "the largest of "+counted(len(sizes), "component")+" is used, with "+
-			counted(sizes[0], "node")+": "+numbering)
+		plan.notes = append(plan.notes, "the largest of "+wording.Counted(len(sizes), "component")+" is used, with "+
+			wording.Counted(sizes[0], "node")+": "+numbering)
 	default:
 		s.nodes = g.Nodes()
 		s.fail(at, "the graph is not connected, so its nodes cannot agree: it has %d components, of sizes %s; "+
-			"add edges, or set graph.largest_component = true to keep the largest (%s)", len(sizes), listSome(sizes), numbering)
+			"add edges, or set graph.largest_component = true to keep the largest (%s)", len(sizes), wording.Some(sizes), numbering)
 	}
 }

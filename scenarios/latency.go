@@ -8,6 +8,7 @@ import (
 	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/internal/table"
 	"github.com/dyksim/dyksim/internal/tomltree"
+	"github.com/dyksim/dyksim/internal/wording"
 )
 
 // readLatency reads a delay, or times per link with a delay for jitter.
@@ -65,7 +66,7 @@ func (s *section) measuredTimes() [][2]float64 {
 		times[k] = [2]float64{scale * out, scale * back}
 	}
 	if reversed > 0 {
-		s.warn(s.at("file"), "%s has one direction only for %s, the other being zero or empty: that one serves both ways", f.name, counted(reversed, "link"))
+		s.warn(s.at("file"), "%s has one direction only for %s, the other being zero or empty: that one serves both ways", f.name, wording.Counted(reversed, "link"))
 	}
 	return times
 }
@@ -77,10 +78,10 @@ func (s *section) matrixRows(name string, size int) []int {
 		s.note("%s has a row for each node of the whole graph: the rows of the largest component are used", name)
 		return graph.original
 	case size < s.nodes:
-		s.fail(s.at("file"), "%s has %s, but the graph has %d nodes: give a row for each", name, counted(size, "row"), s.nodes)
+		s.fail(s.at("file"), "%s has %s, but the graph has %d nodes: give a row for each", name, wording.Counted(size, "row"), s.nodes)
 		return nil
 	case size > s.nodes:
-		s.note("%s has %d rows and the graph %s: the first rows and columns are used", name, size, counted(s.nodes, "node"))
+		s.note("%s has %d rows and the graph %s: the first rows and columns are used", name, size, wording.Counted(s.nodes, "node"))
 	}
 	return upTo(s.nodes)
 }
@@ -117,7 +118,7 @@ func (s *section) fillTimes(times [][2]float64) [][2]engine.Time {
 		s.fail(s.place, "no link has a known time: give one as missing")
 		return nil
 	} else if unknown > 0 {
-		s.warn(s.place, "the time of %s is not known: it is taken as %.4g, %s", counted(unknown, "link"), fill, origin)
+		s.warn(s.place, "the time of %s is not known: it is taken as %.4g, %s", wording.Counted(unknown, "link"), fill, origin)
 	}
 	var propagation [][2]engine.Time
 	for _, pair := range times {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/dyksim/dyksim/internal/limits"
 	"github.com/dyksim/dyksim/internal/tomltree"
+	"github.com/dyksim/dyksim/internal/wording"
 )
 
 // index reads a node or a coordinate. A count of 0 is not known.
@@ -130,5 +131,5 @@ func (d *decoder) neighbours(node int) string {
 	if len(peers) == 0 {
 		return "none"
 	}
-	return listSome(peers)
+	return wording.Some(peers)
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/internal/tomltree"
+	"github.com/dyksim/dyksim/internal/wording"
 )
 
 // bounds is a closed range of numbers, and its description. NaN is in none.
@@ -118,7 +119,7 @@ type length struct {
 
 func (r *report) checkLength(at place, have int, noun string, want length) {
 	if want.n > 0 && have != want.n {
-		r.fail(at, "has %s, but %s: give %d", counted(have, noun), want.why, want.n)
+		r.fail(at, "has %s, but %s: give %d", wording.Counted(have, noun), want.why, want.n)
 	}
 }
 

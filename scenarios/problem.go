@@ -8,6 +8,7 @@ import (
 
 	"github.com/dyksim/dyksim/internal/limits"
 	"github.com/dyksim/dyksim/internal/tomltree"
+	"github.com/dyksim/dyksim/internal/wording"
 )
 
 // The limits on a problem, beside those on nodes and dimension.
@@ -128,7 +129,7 @@ func (s *section) readAnchor(dim length) anchorPlan {
 			sigma: t.number("sigma", bounds{0, safeMagnitude, "a number from 0 to 1e300"}, 1),
 		}
 	case v.Is(tomltree.Array) && len(v.Items) > 0 && v.Items[0].Is(tomltree.Array):
-		_, flat := s.matrix("anchor", length{s.nodes, "the graph has " + counted(s.nodes, "node")}, dim)
+		_, flat := s.matrix("anchor", length{s.nodes, "the graph has " + wording.Counted(s.nodes, "node")}, dim)
 		return anchorPlan{perNode: flat}
 	case v.Is(tomltree.Array) && len(v.Items) == s.nodes:
 		dim.why += ", and an anchor per node is a row per node, as in [[1], [2]]"

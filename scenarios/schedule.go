@@ -8,6 +8,7 @@ import (
 	"github.com/dyksim/dyksim/internal/disjoint"
 	"github.com/dyksim/dyksim/internal/limits"
 	"github.com/dyksim/dyksim/internal/tomltree"
+	"github.com/dyksim/dyksim/internal/wording"
 )
 
 var generators = map[string]dykstra.Generator{
@@ -82,7 +83,7 @@ func (s *section) warnOfIdleNodes(sets []dykstra.Set, p *problemPlan) {
 		}
 	}
 	if idle := slices.DeleteFunc(upTo(s.nodes), func(node int) bool { return !waiting[node] }); len(idle) > 0 {
-		s.warn(s.at("schedule"), "never steps %s, so the run cannot reach the optimum: put every node that has a function in some set", named("node", idle))
+		s.warn(s.at("schedule"), "never steps %s, so the run cannot reach the optimum: put every node that has a function in some set", wording.Named("node", idle))
 	}
 }
 
@@ -116,7 +117,7 @@ func (s *section) warnOfUnconnected(sets []dykstra.Set) {
 		}
 	}
 	if len(unconnected) > 0 {
-		s.warn(s.at("schedule"), "never connects all nodes in %s, so they cannot agree there (Definition 3.2): add edges that carry it", named("coordinate", unconnected))
+		s.warn(s.at("schedule"), "never connects all nodes in %s, so they cannot agree there (Definition 3.2): add edges that carry it", wording.Named("coordinate", unconnected))
 	}
 }
 
@@ -125,12 +126,4 @@ func (d *decoder) join(parts *disjoint.Sets, edges []int) {
 		e := d.graph.Edges()[k]
 		parts.Join(int(e.A), int(e.B))
 	}
-}
-
-// named writes "node 3" or "nodes 3, 4".
-func named(noun string, numbers []int) string {
-	if len(numbers) > 1 {
-		noun += "s"
-	}
-	return noun + " " + listSome(numbers)
 }

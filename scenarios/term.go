@@ -5,6 +5,7 @@ import (
 
 	"github.com/dyksim/dyksim/convex"
 	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/internal/wording"
 )
 
 // termPlan is one [[problem.function]]: a term for each of its nodes.
@@ -102,7 +103,7 @@ func (t *termPlan) readMap(dim length) length {
 	}
 	rows := len(t.linearMap)
 	t.note("%s has a map A, which is split off with a regulariser of its own: the term really solved is g(Ax) + ½‖Ax‖², with g the %s", t.key, t.kind.name)
-	return length{rows, "map has " + counted(rows, "row")}
+	return length{rows, "map has " + wording.Counted(rows, "row")}
 }
 
 // finish makes one function, which finds what only its constructor can, such as

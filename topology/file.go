@@ -9,8 +9,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/dyksim/dyksim/internal/limits"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/dyksim/dyksim/internal/limits"
+	"github.com/dyksim/dyksim/internal/wording"
 )
 
 // graphFile collects what a reader finds, whatever the format.
@@ -167,7 +169,7 @@ func (f *graphFile) noteRenumbering() {
 // positions prefers places on the globe to places in a drawing.
 func (f *graphFile) positions() (positions []Position, geographic bool) {
 	if f.unreadPositions > 0 {
-		f.note("ignored %s that could not be read as a number", count(f.unreadPositions, "coordinate"))
+		f.note("ignored %s that could not be read as a number", wording.Counted(f.unreadPositions, "coordinate"))
 	}
 	if positions = f.gather(func(n fileNode) Position { return n.globe }); positions == nil {
 		return f.gather(func(n fileNode) Position { return n.plane }), false

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/dyksim/dyksim/internal/limits"
+	"github.com/dyksim/dyksim/internal/wording"
 )
 
 // New returns the graph with the given edges, in order of first appearance.
@@ -44,7 +45,7 @@ func simplify(nodes int, edges []Edge, name func(node int32) string) (g *Graph, 
 	if k := slices.IndexFunc(edges, isLoop); k >= 0 {
 		listed, node := len(edges), edges[k].A
 		edges = slices.DeleteFunc(edges, isLoop)
-		notes = append(notes, fmt.Sprintf("dropped %s, as at node %s", count(listed-len(edges), "self-loop"), name(node)))
+		notes = append(notes, fmt.Sprintf("dropped %s, as at node %s", wording.Counted(listed-len(edges), "self-loop"), name(node)))
 	}
 	g = build(nodes, edges)
 	repeated := g.repeatedEdges()
@@ -59,7 +60,7 @@ func simplify(nodes int, edges []Edge, name func(node int32) string) (g *Graph, 
 		}
 	}
 	notes = append(notes, fmt.Sprintf("merged %s, as between nodes %s and %s",
-		count(len(edges)-len(kept), "repeated edge"), name(example.A), name(example.B)))
+		wording.Counted(len(edges)-len(kept), "repeated edge"), name(example.A), name(example.B)))
 	return build(nodes, kept), notes
 }
 
@@ -74,11 +75,4 @@ func (g *Graph) repeatedEdges() []bool {
 		}
 	}
 	return repeated
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }

@@ -10,6 +10,8 @@ import (
 	"unicode"
 
 	"github.com/spf13/cobra"
+
+	"github.com/dyksim/dyksim/internal/wording"
 )
 
 // defaultFolder returns out/NAME, with the name made safe as one path element.
@@ -59,12 +61,5 @@ func printWarnings(cmd *cobra.Command, warnings []string) {
 }
 
 func size(nodes, edges, dim int) string {
-	return fmt.Sprintf("%s, %s, m = %d", counted(nodes, "node"), counted(edges, "edge"), dim)
-}
-
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
+	return fmt.Sprintf("%s, %s, m = %d", wording.Counted(nodes, "node"), wording.Counted(edges, "edge"), dim)
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/dyksim/dyksim/internal/chart"
 	"github.com/dyksim/dyksim/internal/reproduce"
+	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/plots"
 	"github.com/dyksim/dyksim/results"
 )
@@ -71,7 +72,7 @@ func (f *reproduceFlags) reproduce(cmd *cobra.Command) error {
 	}
 	err = printResult(cmd, fmt.Sprintf("%s\n%s\nThe figures are in %s\n", outcome.Table(), outcome.Sentence(), filepath.Join(dir, reproduce.ReportFile)))
 	if err == nil && len(outcome.Failed) > 0 {
-		return errors.New(counted(len(outcome.Failed), "claim") + " failed")
+		return errors.New(wording.Counted(len(outcome.Failed), "claim") + " failed")
 	}
 	return err
 }

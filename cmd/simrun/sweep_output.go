@@ -11,18 +11,19 @@ import (
 	"text/tabwriter"
 
 	"github.com/dyksim/dyksim/internal/shell"
+	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/results"
 )
 
 func sweepSize(cells, replicates int) string {
-	return counted(cells, "cell") + " × " + counted(replicates, "replicate")
+	return wording.Counted(cells, "cell") + " × " + wording.Counted(replicates, "replicate")
 }
 
 // describeSweep gives a line to each cell. started counts the runs of this call.
 func describeSweep(s *results.Sweep, started int) string {
 	const mostCells = 40
 	var text strings.Builder
-	fmt.Fprintf(&text, "%s: %s, %s done now\n", s.Name, sweepSize(len(s.Cells), s.Cells[0].Runs), counted(started, "run"))
+	fmt.Fprintf(&text, "%s: %s, %s done now\n", s.Name, sweepSize(len(s.Cells), s.Cells[0].Runs), wording.Counted(started, "run"))
 	header := []string{"reached", "time", "95% interval", "messages", "values sent"}
 	switch {
 	case s.Tolerance == 0:
@@ -87,7 +88,7 @@ func sweepFailures(s *results.Sweep) error {
 		return nil
 	}
 	var text strings.Builder
-	fmt.Fprintf(&text, "%d of %s failed", len(failed), counted(len(s.Runs), "run"))
+	fmt.Fprintf(&text, "%d of %s failed", len(failed), wording.Counted(len(s.Runs), "run"))
 	for listed := 0; len(failed) > 0 && listed < mostListed; listed++ {
 		first, alike := failed[0], 1
 		for alike < len(failed) && failed[alike].Failure == first.Failure && slices.Equal(failed[alike].Values, first.Values) {
@@ -98,7 +99,7 @@ func sweepFailures(s *results.Sweep) error {
 		for _, setting := range first.Overrides {
 			command = append(command, "--set", setting)
 		}
-		fmt.Fprintf(&text, "\n  %s: %s\n    %s", counted(alike, "run"), first.Failure, shell.Join(command...))
+		fmt.Fprintf(&text, "\n  %s: %s\n    %s", wording.Counted(alike, "run"), first.Failure, shell.Join(command...))
 	}
 	if len(failed) > 0 {
 		fmt.Fprintf(&text, "\n  and %d more in runs.csv", len(failed))

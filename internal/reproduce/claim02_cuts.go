@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/dyksim/dyksim/internal/chart"
+	"github.com/dyksim/dyksim/internal/wording"
 )
 
 // enoughCuts is more than the built-in function has pieces.
@@ -19,7 +20,7 @@ func severalCuts() claim {
 		draw:  drawCuts,
 	}
 	for _, cuts := range []int{1, 2, 3, enoughCuts} {
-		c.variants = append(c.variants, variant{fmt.Sprint("cuts-", cuts), counted(cuts, "cut"), "paper-cuts",
+		c.variants = append(c.variants, variant{fmt.Sprint("cuts-", cuts), wording.Counted(cuts, "cut"), "paper-cuts",
 			[]string{fmt.Sprint("algorithm.cuts=", cuts)}, []need{needsBundle}})
 	}
 	return c
@@ -55,7 +56,7 @@ func endsExactly(r *run) Finding {
 		return finding(claim, expected, false, "gap %.1e after %d steps", iterates[len(iterates)-1].alpha, len(iterates)-1)
 	}
 	pieces := distinctPieces(r, iterates[:end])
-	return finding(claim, expected, end < pieces && pieces < enoughCuts, "%s, %s met", counted(end, "step"), counted(pieces, "piece"))
+	return finding(claim, expected, end < pieces && pieces < enoughCuts, "%s, %s met", wording.Counted(end, "step"), wording.Counted(pieces, "piece"))
 }
 
 func drawCuts(runs []*run) []figure {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/dyksim/dyksim/internal/chart"
+	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/results"
 )
 
@@ -23,7 +24,7 @@ func partial() claim {
 	c.variants = []variant{{"partial-steps", "every step", "paper-partial",
 		[]string{size(tracedSize), "stop.rounds=8", "record.every=step", "record.estimates=true"}, []need{needsEdgeByEdge}}}
 	for _, k := range []int{1, 2, 4, 8} {
-		c.variants = append(c.variants, variant{fmt.Sprint("partial-", k), counted(k, "coordinate"), "paper-partial", []string{size(k)}, nil})
+		c.variants = append(c.variants, variant{fmt.Sprint("partial-", k), wording.Counted(k, "coordinate"), "paper-partial", []string{size(k)}, nil})
 	}
 	return c
 }

@@ -8,6 +8,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/dyksim/dyksim/internal/csvfile"
+	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/metrics"
 )
 
@@ -45,7 +46,7 @@ func (t *trial) held() (count int) {
 func (o Outcome) Sentence() string {
 	total, edits := len(claims()), ""
 	if len(o.Edited) > 0 {
-		edits = ", with " + counted(len(o.Edited), "edited scenario")
+		edits = ", with " + wording.Counted(len(o.Edited), "edited scenario")
 	}
 	if len(o.Failed) == 0 {
 		return fmt.Sprintf("All %d claims held, in %d tests%s.", total, len(o.Findings), edits)
@@ -80,11 +81,4 @@ func (o Outcome) writeCSV(path string) error {
 		csvfile.Text("measured", &f.Measured), csvfile.Text("verdict", &f.Verdict),
 	}
 	return csvfile.WriteAll(path, fields, slices.Values(o.Findings), func(_ int, next Finding) { f = next })
-}
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

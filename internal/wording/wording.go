@@ -1,0 +1,36 @@
+// Package wording writes counts and lists as messages need them.
+package wording
+
+import (
+	"strconv"
+	"strings"
+)
+
+// Counted writes "1 row" or "2 rows".
+func Counted(n int, noun string) string { return strconv.Itoa(n) + " " + plural(noun, n) }
+
+// Named writes "node 3" or "nodes 3, 4", with the numbers as in Some.
+func Named(noun string, numbers []int) string {
+	return plural(noun, len(numbers)) + " " + Some(numbers)
+}
+
+// Some writes the first few numbers of a list that may be very long, and counts the rest.
+func Some(numbers []int) string {
+	const few = 8
+	words := make([]string, min(len(numbers), few))
+	for i := range words {
+		words[i] = strconv.Itoa(numbers[i])
+	}
+	text := strings.Join(words, ", ")
+	if more := len(numbers) - few; more > 0 {
+		text += " and " + strconv.Itoa(more) + " more"
+	}
+	return text
+}
+
+func plural(noun string, n int) string {
+	if n == 1 {
+		return noun
+	}
+	return noun + "s"
+}
