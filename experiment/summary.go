@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/internal/linalg"
 	"github.com/dyksim/dyksim/internal/version"
 	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/results"
@@ -48,7 +49,7 @@ func (s *simulation) summary() *results.Summary {
 
 // keepFinite leaves out what JSON has no number for.
 func keepFinite(values map[string]float64, name string, v float64) {
-	if math.Abs(v) <= math.MaxFloat64 {
+	if linalg.Finite(v) {
 		values[name] = v
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/dyksim/dyksim/algorithms/dykstra"
+	"github.com/dyksim/dyksim/internal/linalg"
 	"github.com/dyksim/dyksim/problem"
 )
 
@@ -77,7 +78,7 @@ func (k *conclusions) measure(m *dykstra.Measurement, gap float64, steps int64) 
 
 	// At worst every step rounds the same way.
 	k.largest = max(k.largest, m.Largest)
-	allowed := (slack + 4*epsilon*(k.nodes+float64(steps))) * k.largest
+	allowed := (slack + 4*linalg.Epsilon*(k.nodes+float64(steps))) * k.largest
 	k.conservation.test(m.Drift, allowed)
 	if k.roundingDrift = 0; m.Drift <= allowed {
 		k.roundingDrift = m.Drift

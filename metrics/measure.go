@@ -5,10 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/dyksim/dyksim/internal/sum"
+	"github.com/dyksim/dyksim/internal/linalg"
 )
-
-const epsilon = 0x1p-52
 
 // Row measures the run as it stands, and checks those conclusions that need a
 // look at every node.
@@ -33,7 +31,7 @@ func (c *Collector) Row() Row {
 
 func (c *Collector) measureEstimates(r *Row) {
 	p := c.run.Problem
-	total := make([]sum.Compensated, p.Dim)
+	total := make([]linalg.Sum, p.Dim)
 	var moved, dist, worst, spread float64
 	for i := range p.Nodes() {
 		x := c.run.Algorithm.Estimate(i)
@@ -46,7 +44,7 @@ func (c *Collector) measureEstimates(r *Row) {
 	}
 	mean := make([]float64, p.Dim)
 	for k := range mean {
-		mean[k] = total[k].Total() / float64(p.Nodes())
+		mean[k] = total[k].Value() / float64(p.Nodes())
 	}
 	for i := range p.Nodes() {
 		spread = max(spread, squaredDistance(c.run.Algorithm.Estimate(i), mean))
@@ -86,15 +84,15 @@ func (c *Collector) Floors() map[string]float64 {
 	}
 	nodes, size := float64(c.run.Problem.Nodes()), floats.Norm(c.best, 2)
 	largest := max(size, floats.Norm(c.run.Problem.Anchors, math.Inf(1)))
-	agreement, bias := 4*epsilon*largest, c.run.Optimum.Accuracy
+	agreement, bias := 4*linalg.Epsilon*largest, c.run.Optimum.Accuracy
 	if k := &c.conclusions; c.dual != nil {
-		rounding := 4 * epsilon * k.latest.Scale
+		rounding := 4 * linalg.Epsilon * k.latest.Scale
 		floors["gap"] = rounding + c.run.Optimum.ValueAccuracy + k.roundingDrift*size
 		floors["E"], floors["D"] = rounding, rounding
 		bias += k.roundingDrift / nodes
 		if c.order.members > 0 {
 			// A cut tells points apart by f, which changes by the square of their distance.
-			agreement = max(agreement, math.Sqrt(epsilon*k.latest.Scale/nodes)/4)
+			agreement = max(agreement, math.Sqrt(linalg.Epsilon*k.latest.Scale/nodes)/4)
 		}
 	}
 	floors["consensus"] = agreement

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/dyksim/dyksim/internal/chart"
+	"github.com/dyksim/dyksim/internal/linalg"
 	"github.com/dyksim/dyksim/results"
 )
 
@@ -102,7 +103,7 @@ func (v *sweepView) costCurves(m cost, cells []results.Cell) figure {
 			}
 			p.X, p.Y = append(p.X, x), append(p.Y, y)
 			p.Low, p.High = append(p.Low, m.of(cell).Low), append(p.High, m.of(cell).High)
-			if v.Tolerance != 0 && cell.Reached < cell.Runs && finite(y) {
+			if v.Tolerance != 0 && cell.Reached < cell.Runs && linalg.Finite(y) {
 				tallies = append(tallies, chart.Annotation{Text: note("%d/%d", cell.Reached, cell.Runs), X: x, Y: y})
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/dyksim/dyksim/internal/chart"
+	"github.com/dyksim/dyksim/internal/linalg"
 )
 
 // curves is a figure of lines against an abscissa, before the options are applied.
@@ -117,7 +118,7 @@ func spread(values []float64, floor float64, scale chart.Scale) float64 {
 		if math.Abs(v) <= floor {
 			v = floor
 		}
-		if finite(v) && (v > 0 || scale == chart.Linear) {
+		if linalg.Finite(v) && (v > 0 || scale == chart.Linear) {
 			low, high = min(low, v), max(high, v)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/dyksim/dyksim/internal/chart"
 	"github.com/dyksim/dyksim/internal/layout"
+	"github.com/dyksim/dyksim/internal/linalg"
 	"github.com/dyksim/dyksim/results"
 )
 
@@ -45,7 +46,7 @@ func (v *runView) network() (figure, bool) {
 // positions come from the graph's own if it has them all.
 func (v *runView) positions(part layout.Part) []layout.Point {
 	at := mapped(part.Nodes, func(i int) layout.Point { return layout.Point{X: v.Nodes[i].X, Y: v.Nodes[i].Y} })
-	unplaced := slices.ContainsFunc(at, func(p layout.Point) bool { return !finite(p.X + p.Y) })
+	unplaced := slices.ContainsFunc(at, func(p layout.Point) bool { return !linalg.Finite(p.X + p.Y) })
 	if unplaced || len(distinct(at)) == 1 {
 		return part.Place()
 	}

@@ -64,8 +64,6 @@ func known(values []float64) bool {
 	return slices.ContainsFunc(values, func(v float64) bool { return !math.IsNaN(v) })
 }
 
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
-
 // abscissa is what curves are drawn against.
 type abscissa struct {
 	name          string

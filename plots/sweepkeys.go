@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/dyksim/dyksim/internal/chart"
+	"github.com/dyksim/dyksim/internal/linalg"
 	"github.com/dyksim/dyksim/internal/tomltree"
 	"github.com/dyksim/dyksim/results"
 )
@@ -81,7 +82,7 @@ func newSweepKey(column int, names, texts []string) *sweepKey {
 	}
 	for i, v := range parsed {
 		x, ok := v.Number()
-		k.numeric = k.numeric && ok && finite(x)
+		k.numeric = k.numeric && ok && linalg.Finite(x)
 		k.values = append(k.values, sweepValue{texts[i], shorts[i], setting(k.name, names, v, shorts[i]), x})
 	}
 	if k.numeric {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dyksim/dyksim/internal/linalg"
 	"github.com/dyksim/dyksim/internal/report"
 	"github.com/dyksim/dyksim/results"
 )
@@ -58,7 +59,7 @@ func (v *sweepView) outcome() (string, report.Verdict) {
 	case reached == runs:
 		verdict = report.Good
 	}
-	if arrived := filtered(v.Cells, func(c results.Cell) bool { return finite(c.Time.Median) }); len(arrived) > 0 && len(v.roles) > 0 {
+	if arrived := filtered(v.Cells, func(c results.Cell) bool { return linalg.Finite(c.Time.Median) }); len(arrived) > 0 && len(v.roles) > 0 {
 		best := slices.MinFunc(arrived, func(a, b results.Cell) int { return cmp.Compare(a.Time.Median, b.Time.Median) })
 		sentence += fmt.Sprintf("; the least median time, %s, was with %s", number(best.Time.Median), cellLabel(best, v.roles))
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/dyksim/dyksim/internal/chart"
+	"github.com/dyksim/dyksim/internal/linalg"
 	"github.com/dyksim/dyksim/results"
 )
 
@@ -82,7 +83,7 @@ func timelineEnd(spans []results.Span, size chart.Size) float64 {
 	var ends []float64
 	var nodes []int
 	for _, s := range spans {
-		if s.To > s.From && finite(s.To) {
+		if s.To > s.From && linalg.Finite(s.To) {
 			ends, nodes = append(ends, s.To), append(nodes, s.Node)
 		}
 	}

@@ -1,6 +1,10 @@
 package topology
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/dyksim/dyksim/internal/disjoint"
+)
 
 // Components returns the sizes of the connected components, largest first.
 func (g *Graph) Components() []int {
@@ -46,31 +50,19 @@ func subset[T any](all []T, indices []int) []T {
 
 // components numbers the components in order of their lowest nodes.
 func components(nodes int, edges []Edge) (component []int32, sizes []int) {
-	// Union-find, in which a parent is always lower than its child.
-	parent := make([]int32, nodes)
-	for node := range parent {
-		parent[node] = int32(node)
-	}
-	root := func(node int32) int32 {
-		for parent[node] != node {
-			parent[node] = parent[parent[node]]
-			node = parent[node]
-		}
-		return node
-	}
+	var sets disjoint.Sets
+	sets.Reset(nodes)
 	for _, e := range edges {
-		a, b := root(e.A), root(e.B)
-		parent[max(a, b)] = min(a, b)
+		sets.Join(int(e.A), int(e.B))
 	}
-	component = make([]int32, nodes)
-	for node, p := range parent {
-		if int(p) == node {
-			component[node] = int32(len(sizes))
-			sizes = append(sizes, 0)
-		} else {
-			component[node] = component[p]
+	component = slices.Repeat([]int32{-1}, nodes)
+	for node := range component {
+		root := sets.Find(node)
+		if component[root] < 0 {
+			component[root] = int32(len(sizes))
+			sizes = append(sizes, sets.Size(root))
 		}
-		sizes[component[node]]++
+		component[node] = component[root]
 	}
 	return component, sizes
 }

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/dyksim/dyksim/internal/linalg"
 	"github.com/dyksim/dyksim/internal/qp"
 )
 
@@ -29,7 +30,7 @@ func (b *bundle) add(slope []float64, offset float64) {
 	b.cuts = slices.Grow(b.cuts, 1)[:n+1]
 	c := &b.cuts[n]
 	c.slope, c.offset = append(c.slope[:0], slope...), offset
-	c.apart = resized(c.apart, len(slope))
+	c.apart = linalg.Zeros(c.apart, len(slope))
 }
 
 // step replaces the model by the mix of itself and the cuts that raises the
@@ -37,7 +38,7 @@ func (b *bundle) add(slope []float64, offset float64) {
 // Measuring from the model keeps both terms accurate as they shrink.
 func (b *bundle) step(m *Model, x []float64, weight float64) {
 	n := len(b.cuts) + 1 // the model is the last piece, and its row is zero
-	b.lambda, b.excess, b.gram = resized(b.lambda, n), resized(b.excess, n), resized(b.gram, n*n)
+	b.lambda, b.excess, b.gram = linalg.Zeros(b.lambda, n), linalg.Zeros(b.excess, n), linalg.Zeros(b.gram, n*n)
 	for i, c := range b.cuts {
 		floats.SubTo(c.apart, c.slope, m.Slope)
 		b.excess[i] = c.offset - m.Offset + floats.Dot(c.apart, x)
@@ -68,11 +69,4 @@ func (b *bundle) dropLeastUsed() {
 	copy(b.cuts[i:], b.cuts[i+1:])
 	b.cuts[last] = dropped
 	b.cuts = b.cuts[:last]
-}
-
-// resized returns n zeros, in the memory of s if it has room.
-func resized(s []float64, n int) []float64 {
-	s = slices.Grow(s[:0], n)[:n]
-	clear(s)
-	return s
 }

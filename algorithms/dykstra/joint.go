@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/dyksim/dyksim/internal/disjoint"
+	"github.com/dyksim/dyksim/internal/linalg"
 )
 
 // joint applies a set S as one minimisation (Proposition 3.7).
@@ -138,8 +139,7 @@ func (j *joint) formGroups() {
 			j.groups.Join(a*j.dim+int(k), b*j.dim+int(k))
 		}
 	}
-	j.means = slices.Grow(j.means[:0], size)[:size]
-	clear(j.means)
+	j.means = linalg.Zeros(j.means, size)
 	for place, i := range j.tied {
 		for k, v := range j.x(i) {
 			j.means[j.groups.Find(place*j.dim+k)] += v

@@ -8,7 +8,7 @@ import (
 
 	"github.com/dyksim/dyksim/convex"
 	"github.com/dyksim/dyksim/events"
-	"github.com/dyksim/dyksim/internal/sum"
+	"github.com/dyksim/dyksim/internal/linalg"
 )
 
 // Measurement is the dual side of a run, worked out afresh from every node's
@@ -34,7 +34,7 @@ type Measurement struct {
 // Measure takes a measurement, without changing the run. optimum may be nil.
 func (a *Algorithm) Measure(optimum []float64) Measurement {
 	s := a.state
-	t := tally{optimum: optimum, mass: make([]sum.Compensated, s.dim)}
+	t := tally{optimum: optimum, mass: make([]linalg.Sum, s.dim)}
 	for i := range s.nodes {
 		anchor := s.problem.Anchor(i)
 		t.addValue(floats.Dot(anchor, anchor) / 2)
@@ -48,9 +48,9 @@ func (a *Algorithm) Measure(optimum []float64) Measurement {
 	if a.couriers != nil {
 		a.couriers.addTo(&t)
 	}
-	t.F = t.value.Total()
+	t.F = t.value.Value()
 	for k := range t.mass {
-		t.Drift = math.Hypot(t.Drift, t.mass[k].Total())
+		t.Drift = math.Hypot(t.Drift, t.mass[k].Value())
 	}
 	if optimum == nil {
 		t.Bound = math.NaN()
@@ -62,8 +62,8 @@ func (a *Algorithm) Measure(optimum []float64) Measurement {
 type tally struct {
 	Measurement
 	optimum []float64
-	value   sum.Compensated
-	mass    []sum.Compensated
+	value   linalg.Sum
+	mass    []linalg.Sum
 }
 
 func (t *tally) addValue(v float64) {

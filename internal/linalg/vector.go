@@ -2,6 +2,7 @@ package linalg
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -107,47 +108,9 @@ func Resize[T float64 | int](s []T, n int) []T {
 	return s[:n]
 }
 
-// Sum is a compensated sum: its error does not grow with the number of terms.
-type Sum struct{ high, low float64 }
-
-// Add adds v.
-func (s *Sum) Add(v float64) {
-	total := s.high + v
-	part := total - s.high
-	s.low += (s.high - (total - part)) + (v - part)
-	s.high = total
-}
-
-// Value returns the sum.
-func (s Sum) Value() float64 {
-	if math.IsInf(s.high, 0) {
-		return s.high
-	}
-	return s.high + s.low
-}
-
-// ProjectSimplex replaces x by the nearest point of {x ≥ 0, Σx = total}, for
-// total > 0. It raises a threshold until the entries above it settle
-// (Michelot's method), which needs neither sorting nor scratch space.
-func ProjectSimplex(x []float64, total float64) {
-	// Measured from the top, the entries that matter are no larger than total.
-	floats.AddConst(-floats.Max(x), x)
-	threshold := -total
-	for previous := len(x) + 1; ; {
-		var sum Sum
-		count := 0
-		for _, v := range x {
-			if v > threshold {
-				sum.Add(v)
-				count++
-			}
-		}
-		if count >= previous || count == 0 {
-			break
-		}
-		threshold, previous = (sum.Value()-total)/float64(count), count
-	}
-	for i, v := range x {
-		x[i] = max(v-threshold, 0)
-	}
+// Zeros returns n zeros, in the memory of s if it has room.
+func Zeros(s []float64, n int) []float64 {
+	s = slices.Grow(s[:0], n)[:n]
+	clear(s)
+	return s
 }
