@@ -51,7 +51,7 @@ func Read(dir string) (*Run, error) {
 // ReadSummary loads a run's summary.json alone.
 func ReadSummary(dir string) (*Summary, error) {
 	path := filepath.Join(dir, summaryFile)
-	text, err := readText(path)
+	text, err := textfile.ReadText(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%s is not a run's result folder: it has no %s; name the folder that `simrun run` printed", dir, summaryFile)
 	}
@@ -86,21 +86,13 @@ func ReadRows(dir string) ([]metrics.Row, error) {
 
 func (r *Run) file(name string) string { return filepath.Join(r.Dir, name) }
 
-func readText(path string) (string, error) {
-	raw, err := textfile.Read(path)
-	if err != nil {
-		return "", err
-	}
-	return textfile.Decode(path, raw, "")
-}
-
 func readList[T metrics.Row | Link | Span | Outage](path string, layout func(*T) []csvfile.Field, list *[]T) error {
 	var current T
 	return csvfile.ReadAll(path, csvfile.Fixed(layout(&current)), func() { *list = append(*list, current) })
 }
 
 func (r *Run) readScenario() error {
-	text, err := readText(r.file(scenarioFile))
+	text, err := textfile.ReadText(r.file(scenarioFile))
 	r.Scenario = []byte(text)
 	return err
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/dyksim/dyksim/internal/csvfile"
 	"github.com/dyksim/dyksim/internal/sweepdir"
+	"github.com/dyksim/dyksim/internal/textfile"
 	"github.com/dyksim/dyksim/metrics"
 )
 
@@ -99,7 +100,7 @@ func ReadSweep(dir string) (*Sweep, error) {
 	if m.Tolerance != nil {
 		s.Tolerance = *m.Tolerance
 	}
-	text, err := readText(filepath.Join(dir, scenarioFile))
+	text, err := textfile.ReadText(filepath.Join(dir, scenarioFile))
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
@@ -116,7 +117,7 @@ func ReadSweep(dir string) (*Sweep, error) {
 
 func readManifest(dir string) (m manifest, err error) {
 	path := filepath.Join(dir, sweepdir.Manifest)
-	text, err := readText(path)
+	text, err := textfile.ReadText(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return m, fmt.Errorf("%s holds no finished sweep: it has no %s; repeat the sweep, which runs only what is missing", dir, sweepdir.Manifest)
 	}

@@ -2,7 +2,6 @@ package scenarios
 
 import (
 	"fmt"
-	"regexp"
 
 	"github.com/dyksim/dyksim/convex"
 	"github.com/dyksim/dyksim/engine"
@@ -10,24 +9,9 @@ import (
 	"github.com/dyksim/dyksim/internal/wording"
 )
 
-// dataset is a data file as it was read.
-type dataset struct {
-	*table.Dataset
-	// sparse says that it lists index:value pairs, so that trailing features may
-	// have been left out.
-	sparse bool
-}
-
-var indexValuePair = regexp.MustCompile(`(?m)^[^\s#,;]*[ \t]*(qid:\d+[ \t]+)?\b\d+:[^\s,;:]+([ \t]+\d+:|[ \t]*(#.*)?$)`)
-
-func readDataset(name, text string, o table.Options) (dataset, error) {
-	d, err := table.ReadDataset(name, text, o)
-	return dataset{d, indexValuePair.MatchString(text[:min(len(text), 1<<16)])}, err
-}
-
 // dataPlan is a data file and what is to be done to it.
 type dataPlan struct {
-	dataset
+	*table.Dataset
 	name, id                           string
 	standardize, intercept, classifies bool
 }
@@ -53,7 +37,7 @@ func (s *section) readData(kind functionKind) *dataPlan {
 		return nil
 	}
 	var err error
-	if p.dataset, err = parseTable(&s.shelf.datasets, f, l, readDataset); !s.accept(s.at("data"), err) {
+	if p.Dataset, err = parseTable(&s.shelf.datasets, f, l, table.ReadDataset); !s.accept(s.at("data"), err) {
 		return nil
 	}
 	p.name, p.id = f.name, f.id(l)
@@ -114,7 +98,7 @@ func (t *termPlan) checkWidth(dim length) bool {
 		has += " and an intercept"
 	}
 	switch {
-	case p.width() < dim.n && p.sparse:
+	case p.width() < dim.n && p.LIBSVM:
 		t.note("%s has %s, but the dimension is %d: the other features are taken as zero", p.name, has, dim.n)
 	case p.width() != dim.n:
 		t.fail(t.at("data"), "%s has %s, but %s: make that %d, or pick features with columns", p.name, has, dim.why, p.width())

@@ -64,7 +64,7 @@ func (m *memo[V]) get(key string, compute func() (V, error)) (V, error) {
 // every run of a sweep sees the same bytes and none parses them again.
 type shelf struct {
 	bytes    memo[[]byte]
-	datasets memo[dataset]
+	datasets memo[*table.Dataset]
 	prepared memo[*convex.Data]
 	matrices memo[[][]float64]
 	samples  memo[[]float64]

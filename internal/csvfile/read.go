@@ -21,11 +21,7 @@ func Fixed(fields []Field) Layout { return func([]string) []Field { return field
 // ReadAll sets the fields' variables from each line of a file in turn, and calls
 // keep after each. Columns are found by name, and others are passed over.
 func ReadAll(path string, layout Layout, keep func()) error {
-	raw, err := textfile.Read(path)
-	if err != nil {
-		return err
-	}
-	text, err := textfile.Decode(path, raw, "")
+	text, err := textfile.ReadText(path)
 	if err != nil {
 		return err
 	}

@@ -14,6 +14,9 @@ type Dataset struct {
 	Index      []int32
 	Value      []float64
 	Target     []float64
+	// LIBSVM says that the file lists index:value pairs, so that features past
+	// Cols may have been left out.
+	LIBSVM bool
 	// TextLabels says that the file's targets were two words, now −1 and +1.
 	TextLabels bool
 	// Notes tell the user what was decided for them. Each names the file.
@@ -24,8 +27,8 @@ type Dataset struct {
 func ReadDataset(name, text string, o Options) (_ *Dataset, err error) {
 	defer prefixName(name, &err)
 	b := &datasetBuilder{Dataset: Dataset{Start: []int{0}}}
-	read := b.readCSV
-	if isLIBSVM(text) {
+	read, libsvm := b.readCSV, isLIBSVM(text)
+	if libsvm {
 		read = b.readLIBSVM
 	}
 	if err := read(text, o); err != nil {
@@ -37,6 +40,7 @@ func ReadDataset(name, text string, o Options) (_ *Dataset, err error) {
 	for i, note := range b.Notes {
 		b.Notes[i] = name + ": " + note
 	}
+	b.LIBSVM = libsvm
 	return &b.Dataset, nil
 }
 

@@ -11,6 +11,15 @@ import (
 	"github.com/dyksim/dyksim/internal/limits"
 )
 
+// ReadText returns a file's text, as Decode finds it with no encoding named.
+func ReadText(path string) (string, error) {
+	raw, err := Read(path)
+	if err != nil {
+		return "", err
+	}
+	return Decode(path, raw, "")
+}
+
 // Read returns the bytes of a regular file within the size limit.
 func Read(path string) ([]byte, error) {
 	// Look before opening: to open a pipe is to wait for its writer.
