@@ -164,9 +164,6 @@ func (c *Collector) inspect(node int) {
 	}
 }
 
-// Steps returns the number of steps so far.
-func (c *Collector) Steps() int64 { return c.steps }
-
 // Rounds returns the number of rounds completed.
 func (c *Collector) Rounds() int64 {
 	if c.roundOver {

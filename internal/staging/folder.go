@@ -10,7 +10,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 )
 
 // ErrOccupied is wrapped by the error for a target that holds other files.
@@ -59,11 +58,6 @@ func Begin(target string, old []string, last string) (*Folder, error) {
 		return nil, fmt.Errorf("%w: %s is not empty", ErrOccupied, target)
 	}
 	return f, os.Mkdir(f.Path, 0o777)
-}
-
-// IsUnfinished reports whether a folder's name is one that Begin gives.
-func IsUnfinished(name string) bool {
-	return strings.HasPrefix(name, ".") && strings.Contains(name, marker)
 }
 
 // Commit puts the folder in place. If that fails, it stays at Path.
