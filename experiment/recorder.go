@@ -8,6 +8,7 @@ import (
 	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/results"
+	"github.com/dyksim/dyksim/scenarios"
 	"github.com/dyksim/dyksim/topology"
 )
 
@@ -40,7 +41,7 @@ const (
 
 func newRecorder(s *simulation, folder *results.Writer) *recorder {
 	r := &recorder{simulation: s, folder: folder, nextTime: engine.Never, timeline: newTimeline(s.world, s.setup)}
-	if s.setup.Record.Every == metrics.EveryInterval {
+	if s.setup.Record.Every == scenarios.EveryInterval {
 		r.nextTime = s.setup.Record.Interval
 	}
 	nodes := s.setup.Graph.Nodes()
@@ -82,13 +83,13 @@ func (r *recorder) onDown(d events.Downtime) {
 func (r *recorder) afterStep() {
 	count := r.world.Totals().Events
 	switch r.setup.Record.Every {
-	case metrics.Auto:
+	case scenarios.AutoCadence:
 		if count >= r.nextEvent {
 			r.takeRow()
 		}
-	case metrics.EveryStep:
+	case scenarios.EveryStep:
 		r.takeRow()
-	case metrics.EveryRound:
+	case scenarios.EveryRound:
 		if rounds := r.collector.Rounds(); rounds > r.rounds {
 			r.rounds = rounds
 			r.takeRow()

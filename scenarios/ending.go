@@ -8,13 +8,12 @@ import (
 	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/internal/disjoint"
 	"github.com/dyksim/dyksim/internal/tomltree"
-	"github.com/dyksim/dyksim/metrics"
 )
 
 // ensureEnd sees to it that some limit can be reached. Time stands still when
 // all delays are 0, and rounds do once the graph is cut for good, unless a
 // schedule counts them.
-func (s *section) ensureEnd(stop *metrics.Stop, world *events.Config, a Algorithm) {
+func (s *section) ensureEnd(stop *Stop, world *events.Config, a Algorithm) {
 	stalls := a.Dykstra.Protocol != dykstra.Scheduled && s.cutForGood(world)
 	if stop.Rounds > 0 && !stalls {
 		return

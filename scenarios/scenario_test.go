@@ -11,7 +11,6 @@ import (
 	"github.com/dyksim/dyksim/algorithms/dykstra"
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
-	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/topology"
 )
 
@@ -37,13 +36,13 @@ func TestAGraphAloneGetsTheDefaults(t *testing.T) {
 	wantEqual(t, "the world", s.World, events.Config{Seed: engine.Seed{Base: 1}, Compute: one, Link: events.Link{Latency: one}})
 	wantEqual(t, "the algorithm", s.Algorithm, Algorithm{Name: Dykstra, Dykstra: dykstra.Options{Cuts: 1}})
 	wantEqual(t, "the anchors", s.Problem.Anchors, []float64{0, 0, 0, 0})
-	wantEqual(t, "the limits", s.Stop, metrics.Stop{Rounds: 1000})
+	wantEqual(t, "the limits", s.Stop, Stop{Rounds: 1000})
 	wantLines(t, append(s.Warnings, s.Notes...))
 }
 
 func TestDefaultRoundsFallAsTheGraphGrows(t *testing.T) {
 	wantEqual(t, "with a tolerance", setUp(t, ring, "stop.tolerance=1e-6").Stop.Rounds, 1_000_000)
-	wantEqual(t, "with a time", setUp(t, ring, "stop.time=5").Stop, metrics.Stop{Time: 5 * engine.Unit})
+	wantEqual(t, "with a time", setUp(t, ring, "stop.time=5").Stop, Stop{Time: 5 * engine.Unit})
 	wantEqual(t, "on 1e5 nodes", setUp(t, ring, "graph.nodes=1e5").Stop.Rounds, 200)
 	wantEqual(t, "with both", setUp(t, ring, "graph.nodes=1e5", "stop.tolerance=1").Stop.Rounds, 500)
 	wantEqual(t, "on 4e6 nodes", defaultRounds(4e6, false), 10)

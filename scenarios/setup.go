@@ -3,7 +3,6 @@ package scenarios
 import (
 	"github.com/dyksim/dyksim/algorithms/dykstra"
 	"github.com/dyksim/dyksim/events"
-	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/problem"
 	"github.com/dyksim/dyksim/topology"
 )
@@ -19,8 +18,8 @@ type Setup struct {
 	Optimum   []float64
 	World     events.Config
 	Algorithm Algorithm
-	Stop      metrics.Stop
-	Record    metrics.Record
+	Stop      Stop
+	Record    Record
 	// RecordEstimates asks for every node's estimate with each row.
 	RecordEstimates bool
 	// Warnings name what is likely a mistake; Notes say what was decided for the user.

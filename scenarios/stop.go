@@ -1,14 +1,22 @@
 package scenarios
 
 import (
+	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/internal/tomltree"
-	"github.com/dyksim/dyksim/metrics"
 )
 
-func (s *section) readStop(world *events.Config, a Algorithm) metrics.Stop {
+// Stop says when a run ends: at the first limit reached. A zero field sets no limit.
+type Stop struct {
+	Rounds int64
+	Time   engine.Time
+	// Tolerance applies to the column error of metrics.csv.
+	Tolerance float64
+}
+
+func (s *section) readStop(world *events.Config, a Algorithm) Stop {
 	sound := s.watch()
-	stop := metrics.Stop{Time: s.timeLimit("time"), Tolerance: s.number("tolerance", nonNegative, 0)}
+	stop := Stop{Time: s.timeLimit("time"), Tolerance: s.number("tolerance", nonNegative, 0)}
 	if _, endless := (bounds{low: infinity, high: infinity}).read(s.in.Get("rounds")); endless || !s.has("rounds") && stop.Time > 0 {
 		s.put("rounds", tomltree.NewFloat(infinity))
 	} else {
@@ -29,14 +37,4 @@ func defaultRounds(nodes int, toTolerance bool) int64 {
 		rounds, steps = 1_000_000, 50_000_000
 	}
 	return int64(min(rounds, max(10, steps/max(nodes, 1))))
-}
-
-func (s *section) readRecord() (record metrics.Record, estimates bool) {
-	if _, isNumber := s.in.Get("every").Number(); isNumber {
-		record = metrics.Record{Every: metrics.EveryInterval, Interval: s.time("every", positive.or(`"auto", "step" or "round"`), 1)}
-	} else {
-		cadences := map[string]metrics.Cadence{"auto": metrics.Auto, "step": metrics.EveryStep, "round": metrics.EveryRound}
-		record.Every = cadences[s.choice("every", "auto", "auto", "step", "round")]
-	}
-	return record, s.flag("estimates", false)
 }

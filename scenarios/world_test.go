@@ -7,7 +7,6 @@ import (
 	"github.com/dyksim/dyksim/algorithms/dykstra"
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
-	"github.com/dyksim/dyksim/metrics"
 )
 
 const unit = engine.Unit
@@ -52,8 +51,8 @@ func TestEveryKeyReachesItsField(t *testing.T) {
 	wantEqual(t, "the time of the overridden link", travel(s, 0, 1), 0)
 	wantEqual(t, "half a round trip, scaled", travel(s, 0, 3), 8*3/2)
 	wantEqual(t, "the options", s.Algorithm.Dykstra, dykstra.Options{Protocol: dykstra.Courier, Cuts: 3, RetireAfter: 101 * unit / 2})
-	wantEqual(t, "the limits", s.Stop, metrics.Stop{Rounds: 12, Time: 500 * unit, Tolerance: 1e-12})
-	wantEqual(t, "the record", s.Record, metrics.Record{Every: metrics.EveryInterval, Interval: unit / 4})
+	wantEqual(t, "the limits", s.Stop, Stop{Rounds: 12, Time: 500 * unit, Tolerance: 1e-12})
+	wantEqual(t, "the record", s.Record, Record{Every: EveryInterval, Interval: unit / 4})
 	wantEqual(t, "record.estimates", s.RecordEstimates, true)
 }
 

@@ -5,7 +5,6 @@ import (
 
 	"github.com/dyksim/dyksim/algorithms/dykstra"
 	"github.com/dyksim/dyksim/convex"
-	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/problem"
 	"github.com/dyksim/dyksim/scenarios"
 )
@@ -34,7 +33,7 @@ var (
 		return len(s.Algorithm.Dykstra.Schedule.Sets) > 0
 	}}
 	needsEveryStep = need{`record.every = "step"`, func(s *scenarios.Setup) bool {
-		return s.Record.Every == metrics.EveryStep
+		return s.Record.Every == scenarios.EveryStep
 	}}
 	needsEstimates = need{"record.estimates = true", func(s *scenarios.Setup) bool { return s.RecordEstimates }}
 	needsFewNodes  = need{"from 3 to 500 nodes", func(s *scenarios.Setup) bool {
