@@ -2,20 +2,10 @@ package events
 
 import "github.com/dyksim/dyksim/internal/prefetch"
 
-// Prefetcher is a Handler that wants notice of the nodes it will soon be called
-// for. In a large network a step is mostly a wait for memory, and fetching the
-// state of many nodes at once is several times as fast as one by one.
-type Prefetcher interface {
-	Handler
-	// Prefetch must change nothing. The nodes in stepping are about to finish a
-	// step, and are in nodes too.
-	Prefetch(nodes, stepping []int32)
-}
-
 // lookahead fetches what the next batch of events will need.
 type lookahead struct {
-	handler         Prefetcher // nil if the handler is none
-	left            int        // events of the batch that are still to come
+	handler         prefetch.Handler // nil if the handler is none
+	left            int              // events of the batch that are still to come
 	batch           []pending
 	nodes, stepping []int32
 }
@@ -30,7 +20,7 @@ func newLookahead(nodes int, h Handler) *lookahead {
 		return nil
 	}
 	a := &lookahead{batch: make([]pending, 0, lookaheadEvents)}
-	a.handler, _ = h.(Prefetcher)
+	a.handler, _ = h.(prefetch.Handler)
 	return a
 }
 

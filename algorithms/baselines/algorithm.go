@@ -22,15 +22,19 @@ type Options struct {
 	Lossless bool
 }
 
-// Algorithm is one run's worth of a method. Pass it to [events.World.Start].
+// Algorithm is one run's worth of a method. It is an [events.Handler]: pass it to
+// [events.World.Start].
 type Algorithm struct {
-	events.Handler
+	handler
 	x       vectors // each starts with an estimate
 	dim     int
 	options Options
 	note    string
 	waitsOn []topology.Edge // none for a method that never waits
 }
+
+// handler lets Algorithm embed its handler without exporting a field.
+type handler = events.Handler
 
 // Estimate returns x_i. The caller must not change it.
 func (a *Algorithm) Estimate(node int) []float64 { return a.x.at(node)[:a.dim] }

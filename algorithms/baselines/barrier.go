@@ -70,7 +70,7 @@ func newSynchronous(p *problem.Problem, w *mixing, it iteration, first vectors, 
 	for s := range b.slots {
 		b.expect(s)
 	}
-	return &Algorithm{Handler: b, x: first, dim: p.Dim, options: o, note: note, waitsOn: w.graph.Edges()}
+	return &Algorithm{handler: b, x: first, dim: p.Dim, options: o, note: note, waitsOn: w.graph.Edges()}
 }
 
 // port numbers the ports of all nodes in one sequence.

@@ -5,11 +5,13 @@ import (
 	"fmt"
 
 	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/internal/prefetch"
 	"github.com/dyksim/dyksim/problem"
 	"github.com/dyksim/dyksim/topology"
 )
 
-// Algorithm is one run's worth of the algorithm. Pass it to [events.World.Start].
+// Algorithm is one run's worth of the algorithm. It is an [events.Exchanger]: pass
+// it to [events.World.Start].
 type Algorithm struct {
 	handler
 	state    *state
@@ -20,7 +22,7 @@ type Algorithm struct {
 // handler is a protocol's part of the algorithm.
 type handler interface {
 	events.Exchanger
-	events.Prefetcher
+	prefetch.Handler
 }
 
 // New sets the algorithm up for a problem with one node for each of the graph's.
