@@ -5,7 +5,8 @@ package events
 // timers, and [Exchanger.Exchanged] follows after the link's delay, lost or not.
 //
 // coords are the coordinates to swap, nil for all. If the link caps them,
-// successive exchanges take successive stretches.
+// successive exchanges take successive stretches. Exchange panics unless the
+// handler is an [Exchanger].
 func (n Node) Exchange(port int, coords []int32) {
 	w, to := n.world, n.Ports()[port]
 	if w.exchanger == nil {

@@ -67,7 +67,8 @@ type Event struct {
 	Kind Kind
 	// Node is the node whose handler ran. Peer is the sender of a message or the
 	// other end of an exchange, and Coords the coordinates that got through and
-	// were not stale; each is listed once.
+	// were not stale; each is listed once. A Fault sets no Coords, and its Node
+	// and Peer mean nothing.
 	Node, Peer int
 	Coords     []int32
 }
@@ -75,6 +76,7 @@ type Event struct {
 // Kind is a kind of [Event].
 type Kind uint8
 
+// The kinds of event. Each but Fault is named for the handler method that ran.
 const (
 	// Fault is an event that no handler sees: a link or node went down or came
 	// back, or a message was lost on its way.

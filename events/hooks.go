@@ -33,6 +33,7 @@ type Flight struct {
 // Fate is what came of a message.
 type Fate uint8
 
+// The fates.
 const (
 	Delivered Fate = iota
 	Lost

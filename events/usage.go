@@ -2,9 +2,10 @@ package events
 
 import "github.com/dyksim/dyksim/engine"
 
-// Activity is what a node is doing. Of two that apply, the later one counts.
+// Activity is what a node is doing. Of two that apply, the one listed later counts.
 type Activity uint8
 
+// The activities. A node is Blocked after [Node.SetBlocked].
 const (
 	Idle Activity = iota
 	Blocked

@@ -65,7 +65,8 @@ const (
 	endPause
 )
 
-// NewWorld returns a world at time 0 whose nodes hold vectors of length dim.
+// NewWorld returns a world at time 0 whose nodes hold vectors of length dim. It
+// keeps the lists in c, which must not be changed afterwards.
 func NewWorld(g *topology.Graph, dim int, c Config) (*World, error) {
 	if err := c.validate(g, dim); err != nil {
 		return nil, err

@@ -17,6 +17,7 @@ import (
 
 // Remarker is an algorithm that has something to add to a run's summary.
 type Remarker interface {
+	// Remarks is called once, at the end of the run.
 	Remarks(*events.World) (warnings, notes []string)
 }
 

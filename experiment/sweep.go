@@ -36,6 +36,7 @@ type SweepOptions struct {
 // VersionPolicy is a way to deal with the runs of another version of the program.
 type VersionPolicy string
 
+// The policies. The zero value refuses a folder that holds such runs.
 const (
 	Rerun VersionPolicy = "rerun" // set them aside, and do them again
 	Keep  VersionPolicy = "keep"  // count them, with a warning

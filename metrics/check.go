@@ -19,6 +19,7 @@ type Check struct {
 // Verdict is how a Check came out.
 type Verdict string
 
+// The verdicts. A check is Skipped if the run gave it nothing to test.
 const (
 	Held    Verdict = "held"
 	Failed  Verdict = "failed"

@@ -13,6 +13,7 @@ import (
 // Options chooses what is drawn, and how. The zero value gives the default
 // figures as PNG, one column wide, and the report.
 type Options struct {
+	// Formats are the files written of each figure; none means PNG.
 	Formats []Format
 	// Quantities names columns of metrics.csv. If there are any, each gets a
 	// figure of its own and nothing else is written.
@@ -31,6 +32,7 @@ type Options struct {
 // Format is a kind of image file.
 type Format string
 
+// The formats.
 const (
 	PNG Format = "png" // 300 dpi
 	SVG Format = "svg"
@@ -40,6 +42,7 @@ const (
 // Scale is how an axis spaces its values. The zero value means Auto.
 type Scale string
 
+// The scales.
 const (
 	Auto   Scale = "auto" // whichever shows the data best
 	Linear Scale = "linear"
@@ -49,6 +52,7 @@ const (
 // Size is a figure's printed width. The zero value means OneColumn.
 type Size string
 
+// The sizes.
 const (
 	OneColumn  Size = "one" // 3.4 in, 86 mm
 	TwoColumns Size = "two" // 7 in, 178 mm
@@ -58,6 +62,7 @@ const (
 // rounding floor. The zero value means NoFit.
 type Fit string
 
+// The fits.
 const (
 	NoFit      Fit = "none"
 	PowerLaw   Fit = "power"  // y ∝ x^p

@@ -37,7 +37,7 @@ type Node struct {
 	// ComputeDelay is the typical time of a step, as the scenario sets it.
 	ComputeDelay float64
 	Steps        int64
-	// These add up to the length of the run. Busy is Computing + Exchanging.
+	// These add up to the length of the run. The column busy is Computing + Exchanging.
 	Computing, Exchanging, Idle, Blocked, Paused float64
 	Traffic                                      // of what the node sent
 }
@@ -60,6 +60,7 @@ type Span struct {
 // Activity is what a node does during a Span. It is idle where no span covers it.
 type Activity string
 
+// The activities.
 const (
 	Computing  Activity = "computing"
 	Exchanging Activity = "exchanging"

@@ -5,9 +5,10 @@ import "github.com/dyksim/dyksim/metrics"
 // Status is how a run ended.
 type Status string
 
+// The ways in which a run ends. In a sweep there is also [Failed].
 const (
 	Converged   Status = "converged"   // the error reached stop.tolerance
-	Limit       Status = "limit"       // a limit on rounds or time came first
+	Limit       Status = "limit"       // a limit on rounds or time came first, or the run could not go on
 	Infeasible  Status = "infeasible"  // the problem has no solution
 	Diverged    Status = "diverged"    // a number overflowed
 	Interrupted Status = "interrupted" // the user stopped it
@@ -36,7 +37,7 @@ type Summary struct {
 	// Fingerprint is a hash of every event and of the last estimates.
 	Fingerprint string `json:"fingerprint"`
 
-	// Optimum is nil for an infeasible problem.
+	// Optimum is nil if none was found, as for an infeasible problem.
 	Optimum *Optimum `json:"optimum"`
 	// Final holds the last row's values by column; unknown ones are left out.
 	Final map[string]float64 `json:"final"`

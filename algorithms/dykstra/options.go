@@ -9,6 +9,7 @@ import (
 // Protocol says how the paper's steps are put on a clock.
 type Protocol int
 
+// The protocols.
 const (
 	// Rendezvous is asynchronous, with the paper's atomic exchange: it starts
 	// when both ends are free and holds both for the link's delay.
@@ -62,6 +63,7 @@ type Set struct {
 // Generator names a way to make rounds. All of them satisfy Assumption 3.11.
 type Generator int
 
+// The generators.
 const (
 	// EdgeByEdge takes each edge in turn, then its two ends.
 	EdgeByEdge Generator = iota
