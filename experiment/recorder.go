@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -167,7 +168,7 @@ func (r *recorder) finish() results.Ending {
 	}
 }
 
-func numbered[T []float64 | results.Node | results.Link](count int, item func(int) T) func(func(T) bool) {
+func numbered[T []float64 | results.Node | results.Link](count int, item func(int) T) iter.Seq[T] {
 	return func(yield func(T) bool) {
 		for i := 0; i < count && yield(item(i)); i++ {
 		}

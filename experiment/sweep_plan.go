@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
-	"sync"
-	"sync/atomic"
 
 	"github.com/dyksim/dyksim/scenarios"
 )
@@ -112,19 +110,4 @@ func CheckSweep(ctx context.Context, s *scenarios.Scenario) (warnings []string, 
 		warnings = append(warnings, t.text)
 	}
 	return warnings, errors.Join(err, errors.Join(refusals...))
-}
-
-// inParallel calls do with 0 to count−1, starting them in order, until ctx is cancelled.
-func inParallel(ctx context.Context, count, workers int, do func(i int)) error {
-	var next atomic.Int64
-	var group sync.WaitGroup
-	for range min(workers, count) {
-		group.Go(func() {
-			for i := int(next.Add(1)) - 1; i < count && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
-				do(i)
-			}
-		})
-	}
-	group.Wait()
-	return ctx.Err()
 }

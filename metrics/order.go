@@ -30,28 +30,6 @@ type stepOrder struct {
 	coupled, lastCoupled int64 // sets that couple duals, and the round of the latest
 }
 
-// nodeSet is a set of nodes that knows its size.
-type nodeSet struct {
-	has  []bool
-	size int
-}
-
-func (s *nodeSet) put(node int, in bool) {
-	if s.has[node] == in {
-		return
-	}
-	if s.has[node] = in; in {
-		s.size++
-	} else {
-		s.size--
-	}
-}
-
-func (s *nodeSet) empty() {
-	clear(s.has)
-	s.size = 0
-}
-
 func newStepOrder(nodes int, inV4 func(int) bool) stepOrder {
 	o := stepOrder{inV4: make([]bool, nodes), steps: make([]uint8, nodes)}
 	o.touched.has, o.opened.has = make([]bool, nodes), make([]bool, nodes)

@@ -1,13 +1,10 @@
 package dykstra
 
 import (
-	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/dyksim/dyksim/convex"
-	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/internal/linalg"
 )
 
@@ -156,31 +153,4 @@ func (c *courier) addTo(t *tally) {
 		}
 		t.Unsettled = t.Unsettled || a.lent && a.epoch < b.epoch || b.lent && b.epoch < a.epoch
 	})
-}
-
-// Remarks returns what a reader of the results should know of the run so far.
-func (a *Algorithm) Remarks(w *events.World) (warnings, notes []string) {
-	s := a.state
-	if a.couriers != nil {
-		warnings, notes = a.couriers.remarks(w)
-	}
-	if s.unfinished > 0 {
-		warnings = append(warnings, fmt.Sprintf(
-			"%d joint steps stopped short of full accuracy after %d inner sweeps; F is still a valid bound, "+
-				"but smaller sets would be solved exactly", s.unfinished, maxSweeps))
-	}
-	for i := range s.nodes {
-		for _, t := range s.termsOf(i) {
-			if t.cuts == nil || t.cuts.at == nil {
-				continue
-			}
-			if _, ok := t.f.(convex.Conjugable); !ok {
-				return warnings, append(notes, fmt.Sprintf("D is empty: it needs f*, which is not known for the function of node %d.", i))
-			}
-			if _, d := t.errorTerms(); math.IsNaN(d) {
-				return warnings, append(notes, fmt.Sprintf("D is empty: f* could not be computed to full accuracy on node %d.", i))
-			}
-		}
-	}
-	return warnings, notes
 }

@@ -1,9 +1,6 @@
 package dykstra
 
 import (
-	"fmt"
-	"strings"
-
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
 )
@@ -60,39 +57,4 @@ func (c *courier) takeBack(n events.Node, port int) {
 	end.lent, end.patience = false, end.patience.Add(end.patience)
 	c.retirements, c.retiredAt = c.retirements+1, n.Now()
 	c.step.Mixed = true
-}
-
-// remarks warns of couriers that are stuck on a link, and tells of retirements.
-func (c *courier) remarks(w *events.World) (warnings, notes []string) {
-	var stranded []string
-	count := 0
-	c.eachLink(func(edge int, a, b courierSide) {
-		stuck := func(s courierSide) bool {
-			silence := w.Now() - s.heardAt
-			return s.lent && (w.LinkUsage(edge).Dead || silence > w.Now()/4 && silence/50 > s.resendAfter)
-		}
-		if stuck(a) || stuck(b) {
-			if count++; count <= 5 {
-				e := c.graph.Edges()[edge]
-				stranded = append(stranded, fmt.Sprintf("[%d, %d]", e.A, e.B))
-			}
-		}
-	})
-	if count > len(stranded) {
-		stranded = append(stranded, fmt.Sprintf("%d more", count-len(stranded)))
-	}
-	if count > 0 {
-		mend := "set algorithm.retire_after"
-		if c.retireAfter > 0 {
-			mend = "run for longer, or lower algorithm.retire_after,"
-		}
-		warnings = append(warnings, fmt.Sprintf(
-			"a courier is stranded on a dead or silent link (%s), which biases the result: %s to have such links given up",
-			strings.Join(stranded, ", "), mend))
-	}
-	if c.retirements > 0 {
-		notes = append(notes, fmt.Sprintf("Retirements of a link by one of its ends: %d, the last at time %.6g. F may drop at each.",
-			c.retirements, c.retiredAt.Units()))
-	}
-	return warnings, notes
 }

@@ -1,0 +1,72 @@
+package dykstra
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/dyksim/dyksim/convex"
+	"github.com/dyksim/dyksim/events"
+)
+
+// Remarks returns what a reader of the results should know of the run so far.
+func (a *Algorithm) Remarks(w *events.World) (warnings, notes []string) {
+	s := a.state
+	if a.couriers != nil {
+		warnings, notes = a.couriers.remarks(w)
+	}
+	if s.unfinished > 0 {
+		warnings = append(warnings, fmt.Sprintf(
+			"%d joint steps stopped short of full accuracy after %d inner sweeps; F is still a valid bound, "+
+				"but smaller sets would be solved exactly", s.unfinished, maxSweeps))
+	}
+	for i := range s.nodes {
+		for _, t := range s.termsOf(i) {
+			if t.cuts == nil || t.cuts.at == nil {
+				continue
+			}
+			if _, ok := t.f.(convex.Conjugable); !ok {
+				return warnings, append(notes, fmt.Sprintf("D is empty: it needs f*, which is not known for the function of node %d.", i))
+			}
+			if _, d := t.errorTerms(); math.IsNaN(d) {
+				return warnings, append(notes, fmt.Sprintf("D is empty: f* could not be computed to full accuracy on node %d.", i))
+			}
+		}
+	}
+	return warnings, notes
+}
+
+// remarks warns of couriers that are stuck on a link, and tells of retirements.
+func (c *courier) remarks(w *events.World) (warnings, notes []string) {
+	var stranded []string
+	count := 0
+	c.eachLink(func(edge int, a, b courierSide) {
+		stuck := func(s courierSide) bool {
+			silence := w.Now() - s.heardAt
+			return s.lent && (w.LinkUsage(edge).Dead || silence > w.Now()/4 && silence/50 > s.resendAfter)
+		}
+		if stuck(a) || stuck(b) {
+			if count++; count <= 5 {
+				e := c.graph.Edges()[edge]
+				stranded = append(stranded, fmt.Sprintf("[%d, %d]", e.A, e.B))
+			}
+		}
+	})
+	if count > len(stranded) {
+		stranded = append(stranded, fmt.Sprintf("%d more", count-len(stranded)))
+	}
+	if count > 0 {
+		mend := "set algorithm.retire_after"
+		if c.retireAfter > 0 {
+			mend = "run for longer, or lower algorithm.retire_after,"
+		}
+		warnings = append(warnings, fmt.Sprintf(
+			"a courier is stranded on a dead or silent link (%s), which biases the result: %s to have such links given up",
+			strings.Join(stranded, ", "), mend))
+	}
+	if c.retirements > 0 {
+		notes = append(notes, fmt.Sprintf("Retirements of a link by one of its ends: %d, the last at time %.6g. F may drop at each.",
+			c.retirements, c.retiredAt.Units()))
+	}
+	return warnings, notes
+}
