@@ -68,8 +68,8 @@ type Outage struct {
 	From, To engine.Time
 }
 
-// Pause stops nodes from From until To. They keep their state, and what is
-// sent to them meanwhile is lost.
+// Pause stops nodes from From until To. They keep their state, and what
+// reaches them meanwhile is lost.
 type Pause struct {
 	Nodes    []int
 	From, To engine.Time

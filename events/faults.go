@@ -94,7 +94,7 @@ func each(ids []int, do func(int)) {
 func (w *World) takeDown(edge int) {
 	l := &w.links[edge]
 	if l.causes++; l.causes == 1 {
-		l.downAt = w.Now()
+		l.changedAt = w.Now()
 		// What is in flight is lost, and keeps the link busy no longer.
 		l.busy -= max(l.busyUntil-w.Now(), 0)
 		l.busyUntil = w.Now()
@@ -104,7 +104,8 @@ func (w *World) takeDown(edge int) {
 func (w *World) bringUp(edge int) {
 	l := &w.links[edge]
 	if l.causes--; l.causes == 0 {
-		l.blocked += w.Now() - l.downAt
+		l.blocked += w.Now() - l.changedAt
+		l.changedAt = w.Now()
 	}
 }
 

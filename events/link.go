@@ -11,7 +11,7 @@ type link struct {
 	bad           bool        // the Gilbert–Elliott state
 	dead          bool        // an outage holds it down for good
 	causes        int32       // failures and outages that hold it down
-	downAt        engine.Time // when it last went down
+	changedAt     engine.Time // when it last went down or came back
 	// busy is the length of the union of all flights, the last of which ends at busyUntil.
 	busy, busyUntil, blocked engine.Time
 	ends                     [2]linkEnd // by side
@@ -34,7 +34,7 @@ func (w *World) makeLinks() {
 	w.links = make([]link, len(w.graph.Edges()))
 	for e := range w.links {
 		l := &w.links[e]
-		l.settings, l.downAt = &c.Link, -1
+		l.settings, l.changedAt = &c.Link, -1
 		l.latency, l.loss = c.Seed.Stream("latency", e), c.Seed.Stream("loss", e)
 	}
 	for k := range c.LinkOverrides {
@@ -120,7 +120,7 @@ func (l *link) occupy(now, until engine.Time) {
 }
 
 // upSince reports whether the link has been up from a given instant until now.
-func (l *link) upSince(t engine.Time) bool { return l.causes == 0 && l.downAt <= t }
+func (l *link) upSince(t engine.Time) bool { return l.causes == 0 && l.changedAt <= t }
 
 // MessageSize returns how many of some values fit in one message on a port.
 func (n Node) MessageSize(port, values int) int {

@@ -106,7 +106,7 @@ func (w *World) LinkUsage(edge int) LinkUsage {
 	l := &w.links[edge]
 	u := LinkUsage{Busy: l.busy - max(l.busyUntil-w.Now(), 0), Blocked: l.blocked, Down: l.causes > 0, Dead: l.dead}
 	if u.Down {
-		u.Blocked += w.Now() - l.downAt
+		u.Blocked += w.Now() - l.changedAt
 	}
 	u.Idle = w.Now() - u.Busy - u.Blocked
 	u.Sent.add(&l.ends[0].sent)

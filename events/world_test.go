@@ -248,3 +248,14 @@ func TestBadSettingsAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestAFailureJustAfterASendLosesTheMessage(t *testing.T) {
+	// The link is down from 1 to 1.5 and from 2.5 to 3. The step that ends at 2.5
+	// was queued before that failure, and its message would arrive at 3.5.
+	link := events.Link{Latency: fixed(1), Failures: &events.Failures{Up: fixed(1), Down: fixed(0.5)}}
+	w := run(pair(t, 1, events.Config{Compute: fixed(2.5), Link: link}), script{
+		start:    onFirst(events.Node.Compute),
+		computed: func(n events.Node) { n.SendVector(0, 0, []float64{1}) },
+	}, 10*unit)
+	same(t, "traffic", w.LinkUsage(0).Sent, events.Traffic{Messages: 1, MessagesLost: 1, Values: 1, ValuesLost: 1})
+}
