@@ -75,6 +75,13 @@ func TestAStrandedCourierBiasesTheRunAndIsWarnedOf(t *testing.T) {
 	wantWarning(t, run, "stranded on a dead or silent link ([0, 1])")
 }
 
+func TestAStragglerIsNotTakenForASilentLink(t *testing.T) {
+	run := runText(t, ring, "algorithm.protocol=courier", "compute.override=[{nodes=[0],delay=1000}]", "stop.time=2900")
+	if mentions(run.Summary.Warnings, "stranded") {
+		t.Errorf("no link is faulty, but the warnings are %q", run.Summary.Warnings)
+	}
+}
+
 func TestRetiringLinksRestoresTheOptimum(t *testing.T) {
 	for name, c := range map[string]struct {
 		fault   string

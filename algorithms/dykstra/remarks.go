@@ -41,9 +41,10 @@ func (c *courier) remarks(w *events.World) (warnings, notes []string) {
 	var stranded []string
 	count := 0
 	c.eachLink(func(edge int, a, b courierSide) {
+		usual := max(a.resendAfter, b.resendAfter) // either end may be a straggler
 		stuck := func(s courierSide) bool {
 			silence := w.Now() - s.heardAt
-			return s.lent && (w.LinkUsage(edge).Dead || silence > w.Now()/4 && silence/50 > s.resendAfter)
+			return s.lent && (w.LinkUsage(edge).Dead || silence > w.Now()/4 && silence/50 > usual)
 		}
 		if stuck(a) || stuck(b) {
 			if count++; count <= 5 {
