@@ -234,3 +234,9 @@ func TestEarlierResultsAndOtherFilesAreKept(t *testing.T) {
 		t.Errorf("after replacing: %v, the old trace: %v", err, traceErr)
 	}
 }
+
+func TestARunThatOutlastsTheClockSaysSo(t *testing.T) {
+	run := runText(t, ring, "compute.delay=1e9", "stop.rounds=1000")
+	wantStatus(t, run, results.Limit)
+	wantWarning(t, run, "past the end of the clock")
+}

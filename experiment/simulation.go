@@ -78,7 +78,8 @@ func (s *simulation) run(ctx context.Context) {
 			return
 		case s.world.Idle() && end == engine.Never:
 			s.status, s.reason = results.Limit, "a standstill"
-			s.warn("the run ended because no event was left: every node waits for something that will not come")
+			s.warn("the run ended because no event was left: every node waits for something that will not come, "+
+				"or that lies past the end of the clock at %.2g; if delays are that long, use a larger time unit", (engine.Never - 1).Units())
 			return
 		default:
 			s.recorder.onInterval()
