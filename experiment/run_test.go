@@ -236,7 +236,7 @@ func TestEarlierResultsAndOtherFilesAreKept(t *testing.T) {
 }
 
 func TestARunThatOutlastsTheClockSaysSo(t *testing.T) {
-	run := runText(t, ring, "compute.delay=1e9", "stop.rounds=1000")
+	run := runText(t, ring, "compute.delay=1e9", "stop.time=inf")
 	wantStatus(t, run, results.Limit)
 	wantWarning(t, run, "past the end of the clock")
 }
