@@ -120,7 +120,7 @@ func (r *recorder) takeRow() {
 		r.takeNodeErrors()
 	}
 	r.folder.Row(r.latest)
-	if r.setup.RecordEstimates {
+	if r.setup.Record.Estimates {
 		for i := range r.setup.Graph.Nodes() {
 			r.folder.Waypoint(results.Waypoint{Time: r.latest.Time.Units(), N: r.latest.N, W: r.latest.W, Node: i, X: r.algorithm.Estimate(i)})
 		}

@@ -7,6 +7,8 @@ type Record struct {
 	Every Cadence
 	// Interval is the time between rows when Every is EveryInterval.
 	Interval engine.Time
+	// Estimates asks for every node's estimate with each row.
+	Estimates bool
 }
 
 // Cadence is a rule for when to take a row.
@@ -26,12 +28,13 @@ const (
 	EveryInterval
 )
 
-func (s *section) readRecord() (record Record, estimates bool) {
+func (s *section) readRecord() (record Record) {
 	if _, isNumber := s.in.Get("every").Number(); isNumber {
 		record = Record{Every: EveryInterval, Interval: s.time("every", positive.or(`"auto", "step" or "round"`), 1)}
 	} else {
 		cadences := map[string]Cadence{"auto": AutoCadence, "step": EveryStep, "round": EveryRound}
 		record.Every = cadences[s.choice("every", "auto", "auto", "step", "round")]
 	}
-	return record, s.flag("estimates", false)
+	record.Estimates = s.flag("estimates", false)
+	return record
 }

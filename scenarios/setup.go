@@ -20,8 +20,6 @@ type Setup struct {
 	Algorithm Algorithm
 	Stop      Stop
 	Record    Record
-	// RecordEstimates asks for every node's estimate with each row.
-	RecordEstimates bool
 	// Warnings name what is likely a mistake; Notes say what was decided for the user.
 	Warnings, Notes []string
 }

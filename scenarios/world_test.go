@@ -52,8 +52,8 @@ func TestEveryKeyReachesItsField(t *testing.T) {
 	wantEqual(t, "half a round trip, scaled", travel(s, 0, 3), 8*3/2)
 	wantEqual(t, "the options", s.Algorithm.Dykstra, dykstra.Options{Protocol: dykstra.Courier, Cuts: 3, RetireAfter: 101 * unit / 2})
 	wantEqual(t, "the limits", s.Stop, Stop{Rounds: 12, Time: 500 * unit, Tolerance: 1e-12})
-	wantEqual(t, "the record", s.Record, Record{Every: EveryInterval, Interval: unit / 4})
-	wantEqual(t, "record.estimates", s.RecordEstimates, true)
+	wantEqual(t, "the record", s.Record, Record{Every: EveryInterval, Interval: unit / 4, Estimates: true})
+	wantEqual(t, "record.estimates", s.Record.Estimates, true)
 }
 
 func TestEachAlgorithmTakesItsOwnKeys(t *testing.T) {

@@ -35,7 +35,7 @@ var (
 	needsEveryStep = need{`record.every = "step"`, func(s *scenarios.Setup) bool {
 		return s.Record.Every == scenarios.EveryStep
 	}}
-	needsEstimates = need{"record.estimates = true", func(s *scenarios.Setup) bool { return s.RecordEstimates }}
+	needsEstimates = need{"record.estimates = true", func(s *scenarios.Setup) bool { return s.Record.Estimates }}
 	needsFewNodes  = need{"from 3 to 500 nodes", func(s *scenarios.Setup) bool {
 		return s.Graph.Nodes() >= 3 && s.Graph.Nodes() <= mostUnknowns
 	}}
