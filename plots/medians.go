@@ -79,9 +79,7 @@ func (v *sweepView) readCells(cells []results.Cell) ([][]replicate, error) {
 		if err != nil {
 			return nil, err
 		}
-		if len(rows) > 0 {
-			all[i] = append(all[i], replicate{run.Status, rows, summary.Floors})
-		}
+		all[i] = append(all[i], replicate{run.Status, rows, summary.Floors})
 	}
 	return all, nil
 }

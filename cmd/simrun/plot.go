@@ -49,13 +49,19 @@ func newPlotCommand() *cobra.Command {
 	return cmd
 }
 
+// imageFormats takes the values of --format in any letter case.
+func imageFormats[F ~string](names []string) (formats []F) {
+	for _, name := range names {
+		formats = append(formats, F(strings.ToLower(strings.TrimSpace(name))))
+	}
+	return formats
+}
+
 // drawing writes figures into a folder, and returns their paths.
 type drawing func(out string) ([]string, error)
 
 func (f *plotFlags) plot(cmd *cobra.Command, dirs []string) error {
-	for _, format := range f.formats {
-		f.options.Formats = append(f.options.Formats, plots.Format(strings.ToLower(strings.TrimSpace(format))))
-	}
+	f.options.Formats = imageFormats[plots.Format](f.formats)
 	if cmd.Flags().Changed("slope") {
 		f.options.Slope = &f.slope
 	}

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -45,8 +44,8 @@ their runs, figures, claims.csv and report.html. Exits with 1 if a claim fails.`
 }
 
 func (f *reproduceFlags) reproduce(cmd *cobra.Command) error {
-	formats, err := f.chartFormats()
-	if err != nil {
+	asked := plots.Options{Formats: imageFormats[plots.Format](f.formats)}
+	if err := asked.Validate(); err != nil {
 		return badInput{err}
 	}
 	plan, err := reproduce.Load(f.scenarios)
@@ -60,7 +59,7 @@ func (f *reproduceFlags) reproduce(cmd *cobra.Command) error {
 	}
 	bar := newProgress()
 	outcome, err := plan.Run(cmd.Context(), dir, reproduce.Options{
-		Formats: formats, Replace: f.force,
+		Formats: imageFormats[chart.Format](f.formats), Replace: f.force,
 		Progress: func(done float64) { bar.show(done, "testing the claims") },
 	})
 	bar.close()
@@ -75,13 +74,4 @@ func (f *reproduceFlags) reproduce(cmd *cobra.Command) error {
 		return errors.New(wording.Counted(len(outcome.Failed), "claim") + " failed")
 	}
 	return err
-}
-
-func (f *reproduceFlags) chartFormats() (formats []chart.Format, err error) {
-	var asked plots.Options
-	for _, name := range f.formats {
-		name = strings.ToLower(strings.TrimSpace(name))
-		asked.Formats, formats = append(asked.Formats, plots.Format(name)), append(formats, chart.Format(name))
-	}
-	return formats, asked.Validate()
 }
