@@ -188,3 +188,23 @@ func TestRandomTablesAreNeverMisread(t *testing.T) {
 		t.Errorf("%d of 3,000 tables needed the key decimal", refused)
 	}
 }
+
+func TestADatasetSaysWhetherItWasLIBSVM(t *testing.T) {
+	for _, c := range []struct {
+		text    string
+		options Options
+		want    bool
+	}{
+		{"1 1:2 3:4\n-1 2:5\n", Options{}, true},
+		{"1 1:2 3:4\n-1 2:5\n", Options{Columns: []string{"1", "2"}}, true},
+		{"a,y\n1,2\n3,4\n", Options{}, false},
+	} {
+		d, err := ReadDataset("data", c.text, c.options)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if d.LIBSVM != c.want {
+			t.Errorf("%q with %+v: LIBSVM is %v", c.text, c.options, d.LIBSVM)
+		}
+	}
+}
