@@ -7,6 +7,7 @@ import (
 
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/internal/limits"
 	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/results"
 	"github.com/dyksim/dyksim/scenarios"
@@ -103,7 +104,11 @@ func (r *recorder) afterStep() {
 
 func (r *recorder) onInterval() {
 	r.takeRow()
-	r.nextTime = r.nextTime.Add(r.setup.Record.Interval)
+	if r.nextTime = r.nextTime.Add(r.setup.Record.Interval); r.nextTime/r.setup.Record.Interval > limits.IntervalRows {
+		r.warn("record.every reached its limit of %d rows at time %s, and later rows are taken as by default: take a longer interval",
+			limits.IntervalRows, short(r.latest.Time.Units()))
+		r.nextTime, r.setup.Record.Every = engine.Never, scenarios.AutoCadence
+	}
 }
 
 // after returns the count of events at which the next look at all nodes is due.

@@ -47,8 +47,12 @@ func (s *simulation) solve(ctx context.Context) (problem.Optimum, error) {
 		return problem.Solve(ctx, p)
 	}
 	given, err := problem.Given(p, s.setup.Optimum)
-	if err != nil || len(p.Anchors) > checkedSize {
-		return given, err
+	if err != nil {
+		s.warn("problem.optimum is not used: %v", err)
+		return problem.Solve(ctx, p)
+	}
+	if len(p.Anchors) > checkedSize {
+		return given, nil
 	}
 	solved, err := problem.Solve(ctx, p)
 	if errors.Is(err, problem.ErrInfeasible) {

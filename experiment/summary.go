@@ -11,6 +11,7 @@ import (
 	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/internal/linalg"
 	"github.com/dyksim/dyksim/internal/version"
+	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/results"
 )
@@ -60,6 +61,15 @@ func (s *simulation) addRemarks(summary *results.Summary) {
 	if r, ok := s.algorithm.(Remarker); ok {
 		warnings, notes = r.Remarks(s.world)
 	}
+	switch s.status {
+	case results.Infeasible:
+		s.warn("the problem is infeasible: widen its sets, so that they share a point")
+	case results.Diverged:
+		s.warn("the run diverged: take a smaller algorithm.step, or scale the problem down")
+	}
+	if o := s.optimum; o != nil && summary.Floors["gap"]-o.ValueAccuracy > 1e-6*max(1, math.Abs(o.Value)) {
+		s.warn("rounding makes F and the gap sure only to %.2g: move or scale the problem so that the anchors lie nearer to 0", summary.Floors["gap"])
+	}
 	for _, c := range summary.Checks {
 		if c.Verdict == metrics.Failed {
 			warnings = append(warnings, fmt.Sprintf("check %s failed: %s", c.Name, c.Detail))
@@ -80,7 +90,7 @@ func (s *simulation) addRemarks(summary *results.Summary) {
 
 func (s *simulation) outcome() string {
 	last := s.recorder.latest
-	when := fmt.Sprintf("at time %s, after %d rounds", short(last.Time.Units()), s.collector.Rounds())
+	when := fmt.Sprintf("at time %s, after %s", short(last.Time.Units()), wording.Counted(int(s.collector.Rounds()), "round"))
 	state := fmt.Sprintf("every node is within %.2g of the optimum", last.Error)
 	if s.optimum == nil {
 		state = fmt.Sprintf("the nodes agree to within %.2g", last.Consensus)

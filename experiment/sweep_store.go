@@ -44,14 +44,18 @@ func (r *sweepRun) record(summary *results.Summary, err error) {
 // made in scratch, and moved in only once it has come to its own end.
 type runStore struct{ dir, scratch string }
 
-// load returns the summary of a run that is done.
+// load returns the summary of a run that is done and undamaged.
 func (s runStore) load(id runID) (*results.Summary, error) {
 	dir := filepath.Join(s.dir, id.folder())
-	summary, err := results.ReadSummary(dir)
-	if err == nil && (summary.Status == results.Interrupted || !sweepdir.Exists(filepath.Join(dir, "metrics.csv"))) {
+	run, err := results.Read(dir)
+	if err != nil {
+		return nil, err
+	}
+	if run.Summary.Status == results.Interrupted {
 		return nil, fmt.Errorf("%s is incomplete", dir)
 	}
-	return summary, err
+	summary := run.Summary // a copy, so that the rows are not kept
+	return &summary, nil
 }
 
 // make does a run and adds it to the store.

@@ -25,7 +25,8 @@ type conclusions struct {
 
 	movement float64
 	latest   dykstra.Measurement
-	largest  float64
+	// The greatest Largest and Scale so far: rounding at that size stays in the duals.
+	largest, peakScale float64
 	// roundingDrift is the latest drift, if rounding explains it.
 	roundingDrift float64
 
@@ -70,7 +71,8 @@ func (k *conclusions) observe(s *dykstra.Step) {
 }
 
 func (k *conclusions) measure(m *dykstra.Measurement, gap float64, steps int64) {
-	rounding := slack * (m.Scale + k.nodes*k.nodeScale)
+	k.peakScale = max(k.peakScale, m.Scale)
+	rounding := slack*(m.Scale+k.nodes*k.nodeScale) + 16*linalg.Epsilon*k.peakScale
 	if m.Retirements == k.latest.Retirements && !k.latest.Unsettled {
 		k.ascent.test(k.latest.F-m.F, rounding)
 	}

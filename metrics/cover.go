@@ -97,8 +97,9 @@ func (c *cover) close(now int64) bool {
 }
 
 // check fails a run that has no complete stretch, or that ends in an open one
-// far longer than any before it.
-func (c *cover) check(now int64) Check {
+// far longer than any before it. An asynchronous run that was too short to tell,
+// or arrived within its first round, is not judged.
+func (c *cover) check(now int64, arrived bool) Check {
 	check := Check{Name: "connectivity", Hypothesis: true, Verdict: Held,
 		Claim: "Every round steps every node and connects V in every coordinate (Definition 3.2)"}
 	unit, open := "steps", now-c.start
@@ -106,8 +107,10 @@ func (c *cover) check(now int64) Check {
 		unit = "rounds"
 	}
 	switch {
-	case now == 0:
+	case now == 0, c.closed == 0 && !c.scheduled && (arrived || now < 10*int64(len(c.stepped))):
 		check.Verdict, check.Detail = Skipped, "the run ended before its first round did"
+	case c.waiting == 0 && c.connected() && open > 0:
+		check.Detail = fmt.Sprintf("%d stretches do, the last only with the round that the run ended in", c.closed+1)
 	case c.closed == 0:
 		check.Verdict, check.Detail = Failed, "in the whole run, "+c.missing()
 	case open > 5*c.longest && open > now/10:

@@ -95,7 +95,7 @@ func (v *sweepView) costCurves(m cost, cells []results.Cell) figure {
 	var tallies []chart.Layer
 	for i, cells := range series {
 		p := chart.Points{Label: chart.Literal(cellLabel(cells[0], seriesKeys)), Style: chart.Series(i), Joined: key.numeric}
-		p.Shift = float64(2*i+1-len(series)) * dodge(key, len(series))
+		p.Shift, p.OnlyInLanes = float64(2*i+1-len(series))*dodge(key, len(series)), key.numeric
 		for _, cell := range slices.Concat(groups(cells, v.roles[:1])...) {
 			x, y := float64(key.place(cell)), m.median(cell)
 			if key.numeric {

@@ -1,6 +1,7 @@
 package plots
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -63,8 +64,11 @@ func (v *runView) chosenFigures() (figures []figure, err error) {
 	return figures, nil
 }
 
+// ErrNoValues is wrapped by the error for a chosen quantity that no run knows.
+var ErrNoValues = errors.New("its column in metrics.csv is empty")
+
 func errUnknown(quantity string) error {
-	return fmt.Errorf("--y: there is no value of %s to draw: its column in metrics.csv is empty", quantity)
+	return fmt.Errorf("--y: there is no value of %s to draw: %w", quantity, ErrNoValues)
 }
 
 func (v *runView) convergenceFigures() (figures []figure) {

@@ -55,7 +55,7 @@ func decode(src source, r *report, earlier *graphPlan, dry bool) (*Scenario, err
 	s.graph, s.setup.Graph = d.graphPlan, d.makeGraph()
 	s.setup.World = top.readWorld(s.setup.Algorithm)
 	s.setup.Stop = top.table("stop").readStop(&s.setup.World, s.setup.Algorithm)
-	s.setup.Record = top.table("record").readRecord()
+	s.setup.Record = top.table("record").readRecord(s.setup.Stop)
 	if err := r.err(); err != nil {
 		return nil, err
 	}

@@ -1,6 +1,9 @@
 package scenarios
 
-import "github.com/dyksim/dyksim/engine"
+import (
+	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/internal/limits"
+)
 
 // Record says when rows are taken. The first and the last state always get one.
 type Record struct {
@@ -28,9 +31,14 @@ const (
 	EveryInterval
 )
 
-func (s *section) readRecord() (record Record) {
+func (s *section) readRecord(stop Stop) (record Record) {
 	if _, isNumber := s.in.Get("every").Number(); isNumber {
 		record = Record{Every: EveryInterval, Interval: s.time("every", positive.or(`"auto", "step" or "round"`), 1)}
+		// With another limit the run may end long before its time.
+		if record.Interval > 0 && stop.Rounds == 0 && stop.Tolerance == 0 {
+			s.exceeds(s.at("every"), "stop.time / record.every, the number of rows,",
+				float64(stop.Time/record.Interval), limits.IntervalRows, "take a longer interval")
+		}
 	} else {
 		cadences := map[string]Cadence{"auto": AutoCadence, "step": EveryStep, "round": EveryRound}
 		record.Every = cadences[s.choice("every", "auto", "auto", "step", "round")]

@@ -41,7 +41,8 @@ func ADMM(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) 
 		x: anchors(p), z: newVectors(ports, p.Dim), newest: make([]int64, ports*p.Dim),
 		steps: make([]int64, p.Nodes()), inner: make([][]innerLink, p.Nodes()), q: make([]float64, p.Dim),
 	}
-	return &Algorithm{handler: a, x: a.x, dim: p.Dim, options: o, note: note}, nil
+	return &Algorithm{handler: a, x: a.x, dim: p.Dim, options: o, note: note,
+		edges: g.Edges(), deadLink: "which leaves admm a bias"}, nil
 }
 
 func splitForADMM(terms []problem.Term) (s split, _ error) {

@@ -30,7 +30,9 @@ type Algorithm struct {
 	dim     int
 	options Options
 	note    string
-	waitsOn []topology.Edge // none for a method that never waits
+	edges   []topology.Edge
+	// deadLink says what a link that is down for good does to the method.
+	deadLink string
 }
 
 // handler lets Algorithm embed its handler without exporting a field.
@@ -42,13 +44,12 @@ func (a *Algorithm) Estimate(node int) []float64 { return a.x.at(node)[:a.dim] }
 // Options returns the options in use, with the method's defaults filled in.
 func (a *Algorithm) Options() Options { return a.options }
 
-// Remarks names the step or penalty in use, and warns of a link that has stopped
-// a synchronous method for good.
+// Remarks names the step or penalty in use, and warns of a link that is down for good.
 func (a *Algorithm) Remarks(w *events.World) (warnings, notes []string) {
-	for edge, ends := range a.waitsOn {
+	for edge, ends := range a.edges {
 		if w.LinkUsage(edge).Dead {
 			warnings = append(warnings, fmt.Sprintf("the link between nodes %d and %d is down for good, "+
-				"and a synchronous method waits for every link: end the outage, or use dykstra", ends.A, ends.B))
+				"%s: end the outage, or use dykstra", ends.A, ends.B, a.deadLink))
 			break
 		}
 	}

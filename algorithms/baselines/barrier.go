@@ -70,7 +70,8 @@ func newSynchronous(p *problem.Problem, w *mixing, it iteration, first vectors, 
 	for s := range b.slots {
 		b.expect(s)
 	}
-	return &Algorithm{handler: b, x: first, dim: p.Dim, options: o, note: note, waitsOn: w.graph.Edges()}
+	return &Algorithm{handler: b, x: first, dim: p.Dim, options: o, note: note,
+		edges: w.graph.Edges(), deadLink: "and a synchronous method waits for every link"}
 }
 
 // port numbers the ports of all nodes in one sequence.

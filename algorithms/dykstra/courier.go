@@ -37,9 +37,9 @@ type courierEnd struct {
 	epoch, heardEpoch int64
 
 	// patience is the silence after which the link is given up.
-	patience, resendAfter engine.Time
-	heardAt, sentAt       engine.Time
-	cursor                int // where the next capped message starts
+	patience, resendAfter    engine.Time
+	heardAt, sentAt, tokenAt engine.Time
+	cursor                   int // where the next capped message starts
 }
 
 type token struct {
@@ -180,7 +180,7 @@ func (c *courier) Received(n events.Node, m *events.Message) {
 			m.MarkStale(j)
 			continue
 		}
-		t.theirs, t.version, t.held = e.Value, e.Version, true
+		t.theirs, t.version, t.held, end.tokenAt = e.Value, e.Version, true, n.Now()
 	}
 	if !n.Computing() {
 		n.StopTimer()

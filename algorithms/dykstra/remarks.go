@@ -43,7 +43,7 @@ func (c *courier) remarks(w *events.World) (warnings, notes []string) {
 	c.eachLink(func(edge int, a, b courierSide) {
 		usual := max(a.resendAfter, b.resendAfter) // either end may be a straggler
 		stuck := func(s courierSide) bool {
-			silence := w.Now() - s.heardAt
+			silence := w.Now() - s.tokenAt
 			return s.lent && (w.LinkUsage(edge).Dead || silence > w.Now()/4 && silence/50 > usual)
 		}
 		if stuck(a) || stuck(b) {
@@ -57,12 +57,12 @@ func (c *courier) remarks(w *events.World) (warnings, notes []string) {
 		stranded = append(stranded, fmt.Sprintf("%d more", count-len(stranded)))
 	}
 	if count > 0 {
-		mend := "set algorithm.retire_after"
+		mend := "set algorithm.retire_after to have silent links given up"
 		if c.retireAfter > 0 {
-			mend = "run for longer, or lower algorithm.retire_after,"
+			mend = "run for longer or lower algorithm.retire_after; a link that passes messages but none of their values is never silent, and needs an outage"
 		}
 		warnings = append(warnings, fmt.Sprintf(
-			"a courier is stranded on a dead or silent link (%s), which biases the result: %s to have such links given up",
+			"a courier is stranded on a dead or silent link (%s), which biases the result: %s",
 			strings.Join(stranded, ", "), mend))
 	}
 	if c.retirements > 0 {

@@ -24,6 +24,9 @@ type rendezvous struct {
 	offers []int32 // by node: the neighbour it waits for, anyone, or nobody
 	turns  []turn
 	ports  []portHistory
+	// leastPatience is the least that is not 0. It serves nodes whose turns take no
+	// time, which would otherwise exchange without end while the clock crept.
+	leastPatience float64
 }
 
 const (
@@ -69,7 +72,10 @@ func (r *rendezvous) Start(n events.Node) {
 		length += float64(n.TypicalLatency(p)) / float64(degree)
 		r.ports[r.graph.FirstPort(i)+p].due = overdueTurns * int64(degree)
 	}
-	r.turns[i].patience = min(2*length, float64(engine.Never/2))
+	patience := min(2*length, float64(engine.Never/2))
+	if r.turns[i].patience = patience; r.leastPatience == 0 || patience > 0 && patience < r.leastPatience {
+		r.leastPatience = patience
+	}
 	r.beginTurn(n)
 }
 
@@ -126,7 +132,7 @@ func (r *rendezvous) seekPartner(n events.Node, t *turn) {
 	}
 	r.offers[self] = offer
 	n.SetBlocked(true)
-	n.SetTimer(1 + engine.Time(t.patience*(0.5+n.Random().Float64())))
+	n.SetTimer(1 + engine.Time(max(t.patience, r.leastPatience)*(0.5+n.Random().Float64())))
 }
 
 // Woken is the end of a node's patience.

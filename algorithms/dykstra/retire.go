@@ -40,7 +40,7 @@ func (c *courier) lend(n events.Node, port int) {
 		tokens[k].mine = end.loan * x
 	}
 	c.nodes[i].weight -= end.loan
-	end.lent, end.heardAt = true, n.Now()
+	end.lent, end.heardAt, end.tokenAt = true, n.Now(), n.Now()
 }
 
 // takeBack returns this end's weight and mass to the node. F may fall, since

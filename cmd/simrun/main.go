@@ -14,6 +14,7 @@ import (
 
 	"github.com/dyksim/dyksim/experiment"
 	"github.com/dyksim/dyksim/internal/version"
+	"github.com/dyksim/dyksim/plots"
 	"github.com/dyksim/dyksim/results"
 	"github.com/dyksim/dyksim/scenarios"
 )
@@ -92,7 +93,7 @@ func (e badInput) Unwrap() error { return e.error }
 func isBadInput(err error) bool {
 	_, marked := errors.AsType[badInput](err)
 	_, inScenario := errors.AsType[*scenarios.Error](err)
-	return marked || inScenario || errors.Is(err, results.ErrOccupied) || errors.Is(err, experiment.ErrUnsuitable)
+	return marked || inScenario || errors.Is(err, results.ErrOccupied) || errors.Is(err, experiment.ErrUnsuitable) || errors.Is(err, plots.ErrNoValues)
 }
 
 // oneArgument demands a single argument, and says what it should be.

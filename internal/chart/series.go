@@ -111,8 +111,10 @@ type Points struct {
 	// Joined draws a line through the points too.
 	Joined bool
 	// Shift moves the points to the right by this many points of the page, to
-	// keep the bars of several series apart.
-	Shift float64
+	// keep several series apart. With OnlyInLanes it spares those that lie on the
+	// axes' own range, whose x is data.
+	Shift       float64
+	OnlyInLanes bool
 }
 
 func (p Points) measure(x, y *extent) {
@@ -124,12 +126,15 @@ func (p Points) measure(x, y *extent) {
 
 func (p Points) draw(f *frame) {
 	style := f.seriesStyle(p.Style)
-	shift := pt(vg.Length(p.Shift), 0)
 	var pen thinner
 	markers := newScatter(resolution)
 	for i := range min(len(p.X), len(p.Y)) {
 		y := f.y.settle(p.Y[i], p.Floor)
 		at, ok := f.place(p.X[i], y)
+		shift := pt(vg.Length(p.Shift), 0)
+		if p.OnlyInLanes && f.y.holds(y) {
+			shift.X = 0
+		}
 		if ok {
 			markers.add(at.Add(shift))
 		}

@@ -17,6 +17,8 @@ const (
 	DOTBytes, DOTEdges = 64 << 20, 2_000_000
 	// Nesting bounds the depth of brackets or elements in a file.
 	Nesting = 64
+	// IntervalRows bounds the rows that a run takes at a fixed interval of time.
+	IntervalRows = 2_500_000
 	// SweepRuns bounds the runs of one sweep: its cells times its replicates.
 	SweepRuns = 1_000_000
 )
