@@ -131,7 +131,7 @@ func TestATraceIsBoundedAndItsArrowsHaveBothEnds(t *testing.T) {
 	var trace struct {
 		TraceEvents []struct {
 			Name, Ph     string
-			Ts           float64
+			Ts, Dur      int64
 			Pid, Tid, ID int
 		}
 	}
@@ -139,7 +139,14 @@ func TestATraceIsBoundedAndItsArrowsHaveBothEnds(t *testing.T) {
 		t.Fatal(err)
 	}
 	names, open, nodeTracks := map[string]int{}, map[int]bool{}, 0
+	busyUntil := map[int]int64{}
 	for _, e := range trace.TraceEvents {
+		if e.Dur > 0 {
+			if e.Ts < busyUntil[e.Tid] {
+				t.Fatalf("slices overlap on track %d at %d", e.Tid, e.Ts)
+			}
+			busyUntil[e.Tid] = e.Ts + e.Dur
+		}
 		switch names[e.Name]++; {
 		case e.Ph == "s" || e.Ph == "f":
 			if open[e.ID] != (e.Ph == "f") {

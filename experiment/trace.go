@@ -19,7 +19,7 @@ import (
 const traceRecords = 50_000
 
 // trace keeps the start of a run for the Chrome trace-event format.
-// One time unit is shown as a millisecond.
+// One time unit is shown as a second.
 type trace struct {
 	world *events.World
 	graph *topology.Graph
@@ -77,8 +77,8 @@ type traceEvent struct {
 	Name     string     `json:"name"`
 	Category string     `json:"cat,omitempty"`
 	Phase    string     `json:"ph"`
-	Time     float64    `json:"ts"`
-	Duration *float64   `json:"dur,omitempty"`
+	Time     int64      `json:"ts"`
+	Duration *int64     `json:"dur,omitempty"`
 	Process  int        `json:"pid"`
 	Track    int        `json:"tid"`
 	Flow     int        `json:"id,omitempty"`
@@ -97,10 +97,12 @@ const (
 	linkProcess
 )
 
-func microseconds(t engine.Time) float64 { return float64(t) / (float64(engine.Unit) / 1000) }
+// microseconds are whole, so that a slice ends exactly where the next begins:
+// viewers drop slices that overlap by a rounding error.
+func microseconds(t engine.Time) int64 { return int64(t / (engine.Unit / 1e6)) }
 
 func slice(name, category string, process, track int, from, to engine.Time) traceEvent {
-	duration := microseconds(to - from)
+	duration := microseconds(to) - microseconds(from)
 	return traceEvent{Name: name, Category: category, Phase: "X", Time: microseconds(from), Duration: &duration, Process: process, Track: track}
 }
 

@@ -72,7 +72,7 @@ func (b *bench) sweep() error {
 	on := func(jobs string) job {
 		return job{"sweep", study, []string{"--jobs", jobs, "--set", "stop.time=1e4"}}
 	}
-	c, err := b.fastest(min(b.repeats, 3), on("1"), on("2"))
+	c, err := b.fastest(b.repeats, on("1"), on("2"))
 	if err == nil {
 		atLeast("A sweep of 48 runs: one job over two", fmt.Sprintf("%.2f and %.2f s", c[0].wall, c[1].wall), c[0].wall/c[1].wall, 1.8)
 	}
