@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -73,6 +74,7 @@ func (f *runFlags) draw(dir string) error {
 	if err := removeFigures(dir); err != nil || f.noPlots {
 		return err
 	}
+	runtime.GC() // so that reading a large network reuses the simulation's memory
 	run, err := results.Read(dir)
 	if err == nil {
 		_, err = plots.Run(run, dir, plots.Options{})
