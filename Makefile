@@ -37,10 +37,11 @@ test-browser:
 test-slurm:
 	$(GO) test -tags slurm -count=1 -run Slurm ./...
 
+# NS3=1 adds ns-3 as a peer, and needs g++ and Debian's libns3-dev.
 bench: build
-	$(GO) run ./internal/bench -simrun bin/simrun
+	$(GO) run ./internal/bench -simrun bin/simrun $(if $(NS3),-ns3 bench/ns3/run.sh)
 
-# Needs g++ and Debian's libns3-dev.
+# The hold benchmark alone.
 bench-ns3: build
 	$(GO) run ./internal/bench -simrun bin/simrun -only hold -ns3 bench/ns3/run.sh
 

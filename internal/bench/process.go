@@ -39,7 +39,7 @@ func run(scenario string, overrides ...string) job {
 }
 
 // fastest takes the jobs in turn, so that they meet the same noise, and returns
-// the quickest call of each.
+// the quickest call of each, with the least memory that any took.
 func (b *bench) fastest(repeats int, jobs ...job) ([]cost, error) {
 	best := make([]cost, len(jobs))
 	for range repeats {
@@ -48,9 +48,14 @@ func (b *bench) fastest(repeats int, jobs ...job) ([]cost, error) {
 			if err != nil {
 				return nil, err
 			}
-			if best[i].wall == 0 || c.wall < best[i].wall {
+			if best[i].wall == 0 {
 				best[i] = c
 			}
+			least := min(c.megabytes, best[i].megabytes)
+			if c.wall < best[i].wall {
+				best[i] = c
+			}
+			best[i].megabytes = least
 		}
 	}
 	return best, nil

@@ -58,7 +58,7 @@ func (b *bench) scale() error {
 }
 
 func (b *bench) length() error {
-	c, err := b.fastest(min(b.repeats, 3), run(ring, "stop.time=1e5"), run(ring, "stop.time=1e6"))
+	c, err := b.fastest(b.repeats, run(ring, "stop.time=1e5"), run(ring, "stop.time=1e6"))
 	if err != nil {
 		return err
 	}
