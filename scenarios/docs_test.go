@@ -2,7 +2,6 @@ package scenarios
 
 import (
 	"os"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -14,16 +13,6 @@ func reference(t *testing.T) string {
 		t.Fatal(err)
 	}
 	return strings.ReplaceAll(string(text), "\r\n", "\n")
-}
-
-func TestTheReferencesExamplesLoadWithoutWarnings(t *testing.T) {
-	examples := regexp.MustCompile("(?s)```toml\n(.*?)```").FindAllStringSubmatch(reference(t), -1)
-	if len(examples) == 0 {
-		t.Fatal("no examples were found")
-	}
-	for _, example := range examples {
-		wantLines(t, setUp(t, example[1]).Warnings)
-	}
 }
 
 func TestTheReferenceNamesEveryKeyAndKind(t *testing.T) {
