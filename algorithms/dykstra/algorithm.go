@@ -42,7 +42,7 @@ func New(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) {
 		a.couriers = newCourier(s, g, o.RetireAfter)
 		a.handler = a.couriers
 	case Naive:
-		a.handler = newNaive(s)
+		a.handler = &naive{state: s}
 	case Scheduled:
 		if err := o.Schedule.validate(g, p.Dim); err != nil {
 			return nil, err

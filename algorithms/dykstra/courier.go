@@ -20,7 +20,6 @@ type courier struct {
 	unheard
 	graph       *topology.Graph
 	retireAfter engine.Time
-	stepsLeft   []int8
 	ends        []courierEnd // by port
 	tokens      []token      // by port, then coordinate
 	outgoing    []events.Entry
@@ -55,9 +54,8 @@ func newCourier(s *state, g *topology.Graph, retireAfter engine.Time) *courier {
 	ports := 2 * len(g.Edges())
 	return &courier{
 		state: s, graph: g, retireAfter: retireAfter,
-		stepsLeft: make([]int8, g.Nodes()),
-		ends:      make([]courierEnd, ports),
-		tokens:    make([]token, ports*s.dim),
+		ends:   make([]courierEnd, ports),
+		tokens: make([]token, ports*s.dim),
 	}
 }
 
@@ -88,18 +86,13 @@ func (c *courier) Start(n events.Node) {
 }
 
 // Woken begins a turn.
-func (c *courier) Woken(n events.Node) {
-	c.stepsLeft[n.ID()] = c.stepsPerTurn(n.ID())
-	n.Compute()
-}
+func (c *courier) Woken(n events.Node) { c.computeTurn(n) }
 
 func (c *courier) Computed(n events.Node) {
-	i := n.ID()
-	c.stepNode(i, true)
-	if c.stepsLeft[i]--; c.stepsLeft[i] > 0 {
-		n.Compute()
+	if !c.finishStep(n) {
 		return
 	}
+	i := n.ID()
 	soonest := engine.Never
 	for p := range n.Ports() {
 		end, tokens := c.port(i, p)

@@ -11,10 +11,7 @@ import (
 type naive struct {
 	*state
 	unheard
-	stepsLeft []int8
 }
-
-func newNaive(s *state) *naive { return &naive{state: s, stepsLeft: make([]int8, len(s.nodes))} }
 
 func (v *naive) Start(n events.Node) {
 	v.start(n.ID())
@@ -22,18 +19,13 @@ func (v *naive) Start(n events.Node) {
 }
 
 // Woken begins a turn.
-func (v *naive) Woken(n events.Node) {
-	v.stepsLeft[n.ID()] = v.stepsPerTurn(n.ID())
-	n.Compute()
-}
+func (v *naive) Woken(n events.Node) { v.computeTurn(n) }
 
 func (v *naive) Computed(n events.Node) {
-	i := n.ID()
-	v.stepNode(i, true)
-	if v.stepsLeft[i]--; v.stepsLeft[i] > 0 {
-		n.Compute()
+	if !v.finishStep(n) {
 		return
 	}
+	i := n.ID()
 	var slowest engine.Time
 	for p := range n.Ports() {
 		slowest = max(slowest, n.TypicalLatency(p))

@@ -42,10 +42,9 @@ const (
 )
 
 type turn struct {
-	count     int64
-	patience  float64 // the mean, in ticks
-	awaited   int32   // the port that the offer is for, if only one
-	stepsLeft int8
+	count    int64
+	patience float64 // the mean, in ticks
+	awaited  int32   // the port that the offer is for, if only one
 }
 
 // portHistory counts in the node's own turns.
@@ -80,22 +79,17 @@ func (r *rendezvous) Start(n events.Node) {
 }
 
 func (r *rendezvous) beginTurn(n events.Node) {
-	t := &r.turns[n.ID()]
-	t.count++
-	t.stepsLeft = r.stepsPerTurn(n.ID())
-	n.Compute()
+	r.turns[n.ID()].count++
+	r.computeTurn(n)
 }
 
 func (r *rendezvous) Computed(n events.Node) {
-	r.stepNode(n.ID(), true)
-	t := &r.turns[n.ID()]
-	switch t.stepsLeft--; {
+	switch {
+	case !r.finishStep(n):
 	case len(n.Ports()) == 0:
 		r.beginTurn(n)
-	case t.stepsLeft > 0:
-		n.Compute()
 	default:
-		r.seekPartner(n, t)
+		r.seekPartner(n, &r.turns[n.ID()])
 	}
 }
 

@@ -24,6 +24,8 @@ type node struct {
 	// weight is that of the node's norm: 1 less what it has lent to couriers.
 	weight float64
 	inV4   bool
+	// stepsLeft counts down an asynchronous turn.
+	stepsLeft int8
 }
 
 func newState(p *problem.Problem, cuts int) *state {
@@ -61,15 +63,6 @@ func (s *state) x(i int) []float64 {
 
 func (s *state) termsOf(i int) []term {
 	return s.terms[s.nodes[i].firstTerm:s.nodes[i].lastTerm]
-}
-
-// stepsPerTurn is how many steps a node takes between exchanges. With two, a
-// round can end between them, which is what Assumption 3.11 asks of V4.
-func (s *state) stepsPerTurn(i int) int8 {
-	if s.nodes[i].inV4 {
-		return 2
-	}
-	return 1
 }
 
 // start gives each of a node's V4 terms its first model.

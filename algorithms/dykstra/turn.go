@@ -1,0 +1,29 @@
+package dykstra
+
+import "github.com/dyksim/dyksim/events"
+
+// stepsPerTurn is how many steps a node takes between exchanges. With two, a
+// round can end between them, which is what Assumption 3.11 asks of V4.
+func (s *state) stepsPerTurn(i int) int8 {
+	if s.nodes[i].inV4 {
+		return 2
+	}
+	return 1
+}
+
+// computeTurn starts the steps of one asynchronous turn.
+func (s *state) computeTurn(n events.Node) {
+	s.nodes[n.ID()].stepsLeft = s.stepsPerTurn(n.ID())
+	n.Compute()
+}
+
+// finishStep takes the step that a node has been computing. It reports whether
+// that was the turn's last, and otherwise starts the next.
+func (s *state) finishStep(n events.Node) (last bool) {
+	s.stepNode(n.ID(), true)
+	left := &s.nodes[n.ID()].stepsLeft
+	if *left--; *left > 0 {
+		n.Compute()
+	}
+	return *left == 0
+}
