@@ -109,6 +109,24 @@ func (f *plotFlags) read(dirs []string) (drawing, error) {
 	return func(out string) ([]string, error) { return plots.Overlay(runs, out, f.options) }, errors.Join(errs...)
 }
 
+// replaceFigures removes the figures of whatever was in a result folder before,
+// and draws the new ones unless noPlots.
+func replaceFigures(dir string, ours func(name string) bool, noPlots bool, draw drawing) error {
+	entries, err := os.ReadDir(dir)
+	for _, e := range entries {
+		if ours(e.Name()) {
+			err = errors.Join(err, os.Remove(filepath.Join(dir, e.Name())))
+		}
+	}
+	if err == nil && !noPlots {
+		_, err = draw(dir)
+	}
+	if err != nil {
+		return fmt.Errorf("the results are saved, but not their figures: %w", err)
+	}
+	return nil
+}
+
 // drawBeside adds figures to a folder, unless one would replace a file there.
 func drawBeside(out string, draw drawing) ([]string, error) {
 	if err := os.MkdirAll(out, 0o777); err != nil {

@@ -3,8 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
 	"runtime"
 	"strings"
 
@@ -69,30 +67,15 @@ func (f *runFlags) run(cmd *cobra.Command, nameOrPath string) error {
 	return errors.Join(f.draw(dir), printResult(cmd, describeRun(summary, dir)))
 }
 
-// draw replaces any figures of the run that was in the folder before.
 func (f *runFlags) draw(dir string) error {
-	if err := removeFigures(dir); err != nil || f.noPlots {
-		return err
-	}
-	runtime.GC() // so that reading a large network reuses the simulation's memory
-	run, err := results.Read(dir)
-	if err == nil {
-		_, err = plots.Run(run, dir, plots.Options{})
-	}
-	if err != nil {
-		return fmt.Errorf("the results are saved, but not their figures: %w", err)
-	}
-	return nil
-}
-
-func removeFigures(dir string) error {
-	entries, err := os.ReadDir(dir)
-	for _, e := range entries {
-		if plots.IsOutput(e.Name()) {
-			err = errors.Join(err, os.Remove(filepath.Join(dir, e.Name())))
+	return replaceFigures(dir, plots.IsOutput, f.noPlots, func(out string) ([]string, error) {
+		runtime.GC() // so that reading a large network reuses the simulation's memory
+		run, err := results.Read(dir)
+		if err != nil {
+			return nil, err
 		}
-	}
-	return err
+		return plots.Run(run, out, plots.Options{})
+	})
 }
 
 func describeRun(s *results.Summary, dir string) string {

@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
 	"regexp"
 	"runtime"
 
@@ -112,21 +110,9 @@ func (f *sweepFlags) sweep(cmd *cobra.Command, nameOrPath string) error {
 // sweepOutput tells a sweep's figures from a run's, which here are the user's own.
 var sweepOutput = regexp.MustCompile(`report|median_|_to_tolerance|last_error`)
 
-// draw replaces any figures of the sweep that was in the folder before.
 func (f *sweepFlags) draw(s *results.Sweep) error {
-	entries, err := os.ReadDir(s.Dir)
-	for _, e := range entries {
-		if name := e.Name(); plots.IsOutput(name) && sweepOutput.MatchString(name) {
-			err = errors.Join(err, os.Remove(filepath.Join(s.Dir, name)))
-		}
-	}
-	if err == nil && !f.noPlots {
-		_, err = plots.Sweep(s, s.Dir, plots.Options{})
-	}
-	if err != nil {
-		return fmt.Errorf("the results are saved, but not their figures: %w", err)
-	}
-	return nil
+	ours := func(name string) bool { return plots.IsOutput(name) && sweepOutput.MatchString(name) }
+	return replaceFigures(s.Dir, ours, f.noPlots, func(out string) ([]string, error) { return plots.Sweep(s, out, plots.Options{}) })
 }
 
 const sweepTaskName = "sweep-task"
