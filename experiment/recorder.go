@@ -82,6 +82,13 @@ func (r *recorder) onDown(d events.Downtime) {
 	}
 }
 
+// begin records the state before the first event.
+func (r *recorder) begin() {
+	r.takeRow()
+	r.takeNodeErrors()
+	r.first = r.latest
+}
+
 func (r *recorder) afterStep() {
 	count := r.world.Totals().Events
 	switch r.setup.Record.Every {
@@ -120,10 +127,7 @@ func (r *recorder) after(growth int64) int64 {
 
 func (r *recorder) takeRow() {
 	r.latest, r.nextEvent = r.collector.Row(), r.after(rowGrowth)
-	if r.latestEvents = r.world.Totals().Events; r.latestEvents == 0 {
-		r.first = r.latest
-		r.takeNodeErrors()
-	}
+	r.latestEvents = r.world.Totals().Events
 	r.folder.Row(r.latest)
 	if r.setup.Record.Estimates {
 		for i := range r.setup.Graph.Nodes() {

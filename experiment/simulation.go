@@ -50,7 +50,7 @@ func (s *simulation) start(folder *results.Writer) error {
 		World: s.world, Algorithm: s.algorithm, Graph: s.setup.Graph, Problem: s.setup.Problem,
 		Optimum: s.optimum, Tolerance: s.setup.Stop.Tolerance,
 	})
-	s.recorder.takeRow()
+	s.recorder.begin()
 	return nil
 }
 
@@ -92,7 +92,7 @@ func (s *simulation) over() bool {
 	switch limit := s.setup.Stop.Rounds; {
 	case s.collector.Overflowed():
 		s.status = results.Diverged
-	case s.collector.Arrived() && !s.infeasible:
+	case s.collector.Arrived():
 		s.status = results.Converged
 	case limit > 0 && s.collector.Rounds() >= limit:
 		s.status, s.reason = results.Limit, "stop.rounds"
