@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dyksim/dyksim/internal/sweep/sweepdir"
+	"github.com/dyksim/dyksim/internal/sweepdir"
 	"github.com/dyksim/dyksim/plots"
 	"github.com/dyksim/dyksim/results"
 )

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dyksim/dyksim/experiment"
-	"github.com/dyksim/dyksim/internal/sweep/slurm"
+	"github.com/dyksim/dyksim/internal/slurm"
 	"github.com/dyksim/dyksim/plots"
 	"github.com/dyksim/dyksim/results"
 	"github.com/dyksim/dyksim/scenarios"

@@ -3,7 +3,7 @@ package experiment
 import (
 	"context"
 
-	"github.com/dyksim/dyksim/internal/sweep"
+	"github.com/dyksim/dyksim/experiment/internal/sweep"
 	"github.com/dyksim/dyksim/results"
 	"github.com/dyksim/dyksim/scenarios"
 )

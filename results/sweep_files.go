@@ -12,7 +12,7 @@ import (
 
 	"github.com/dyksim/dyksim/internal/input/textfile"
 	"github.com/dyksim/dyksim/internal/output/csvfile"
-	"github.com/dyksim/dyksim/internal/sweep/sweepdir"
+	"github.com/dyksim/dyksim/internal/sweepdir"
 	"github.com/dyksim/dyksim/metrics"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/dyksim/dyksim/internal/output/csvfile"
-	"github.com/dyksim/dyksim/internal/sweep/sweepdir"
+	"github.com/dyksim/dyksim/internal/sweepdir"
 )
 
 // Tuning is a sweep's search for the keys that are "tune".

@@ -10,9 +10,9 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/dyksim/dyksim/experiment/internal/sweep/tune"
 	"github.com/dyksim/dyksim/internal/input/tomltree"
-	"github.com/dyksim/dyksim/internal/sweep/sweepdir"
-	"github.com/dyksim/dyksim/internal/sweep/tune"
+	"github.com/dyksim/dyksim/internal/sweepdir"
 	"github.com/dyksim/dyksim/internal/version"
 	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/results"

@@ -10,8 +10,8 @@ import (
 	"os"
 	"slices"
 
+	"github.com/dyksim/dyksim/experiment/internal/sweep/tune"
 	"github.com/dyksim/dyksim/internal/input/tomltree"
-	"github.com/dyksim/dyksim/internal/sweep/tune"
 	"github.com/dyksim/dyksim/internal/version"
 	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/results"

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dyksim/dyksim/internal/sweep/tune"
+	"github.com/dyksim/dyksim/experiment/internal/sweep/tune"
 	"github.com/dyksim/dyksim/results"
 )
 

@@ -11,7 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/dyksim/dyksim/experiment"
-	"github.com/dyksim/dyksim/internal/sweep"
+	"github.com/dyksim/dyksim/experiment/internal/sweep"
 	"github.com/dyksim/dyksim/internal/version"
 	"github.com/dyksim/dyksim/results"
 	"github.com/dyksim/dyksim/scenarios"

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/dyksim/dyksim/internal/sweep/slurm"
+	"github.com/dyksim/dyksim/internal/slurm"
 	"github.com/dyksim/dyksim/internal/version"
 )
 

@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 	"strconv"
 
-	"github.com/dyksim/dyksim/internal/sweep/sweepdir"
+	"github.com/dyksim/dyksim/internal/sweepdir"
 	"github.com/dyksim/dyksim/internal/version"
 	"github.com/dyksim/dyksim/scenarios"
 )

@@ -16,7 +16,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/dyksim/dyksim/experiment"
-	"github.com/dyksim/dyksim/internal/sweep"
+	"github.com/dyksim/dyksim/experiment/internal/sweep"
 	"github.com/dyksim/dyksim/results"
 )
 

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dyksim/dyksim/internal/sweep/sweepdir"
+	"github.com/dyksim/dyksim/internal/sweepdir"
 	"github.com/dyksim/dyksim/results"
 	"github.com/dyksim/dyksim/scenarios"
 )

@@ -14,8 +14,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/dyksim/dyksim/internal/sweep/slurm"
-	"github.com/dyksim/dyksim/internal/sweep/sweepdir"
+	"github.com/dyksim/dyksim/internal/slurm"
+	"github.com/dyksim/dyksim/internal/sweepdir"
 	"github.com/dyksim/dyksim/results"
 	"github.com/dyksim/dyksim/scenarios"
 )

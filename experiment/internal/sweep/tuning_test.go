@@ -18,7 +18,7 @@ import (
 
 	"github.com/dyksim/dyksim/algorithms/baselines"
 	"github.com/dyksim/dyksim/experiment"
-	"github.com/dyksim/dyksim/internal/sweep"
+	"github.com/dyksim/dyksim/experiment/internal/sweep"
 	"github.com/dyksim/dyksim/internal/version"
 	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/results"
