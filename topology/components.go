@@ -48,7 +48,8 @@ func (g *Graph) LargestComponent() (sub *Graph, original []int) {
 		}
 	}
 	sub = build(len(original), edges, g.Directed())
-	sub.Labels, sub.Positions, sub.Geographic = subset(g.Labels, original), subset(g.Positions, original), g.Geographic
+	sub.Labels, sub.Positions = subset(g.Labels, original), subset(g.Positions, original)
+	sub.Geographic = g.Geographic
 	return sub, original
 }
 
@@ -56,11 +57,7 @@ func subset[T any](all []T, indices []int) []T {
 	if all == nil {
 		return nil
 	}
-	some := make([]T, len(indices))
-	for i, index := range indices {
-		some[i] = all[index]
-	}
-	return some
+	return convert(indices, func(i int) T { return all[i] })
 }
 
 func (g *Graph) components() (component []int32, sizes []int) {

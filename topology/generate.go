@@ -105,7 +105,7 @@ func (d *draft) draw(s Spec) {
 
 func reverseAll(edges []Edge) {
 	for k, e := range edges {
-		edges[k] = e.reversed()
+		edges[k] = Edge{e.B, e.A}
 	}
 }
 

@@ -100,7 +100,7 @@ func TestLargestComponentKeepsOrderAndLabels(t *testing.T) {
 
 func TestKilometersFollowGreatCircles(t *testing.T) {
 	g, _, _ := New(6, [][2]int{{0, 1}, {0, 2}, {3, 4}, {0, 5}})
-	g.Positions = []Position{{0, 0}, {30, 90}, {180, 0}, {170, 60}, {-10, 60}, nowhere}
+	g.Positions = []Position{{0, 0}, {30, 90}, {180, 0}, {170, 60}, {-10, 60}, {math.NaN(), math.NaN()}}
 	if _, ok := g.Kilometers(0); ok {
 		t.Error("positions in the plane gave a length")
 	}

@@ -21,7 +21,7 @@ func NewDirected(nodes int, edges [][2]int) (g *Graph, notes []string, err error
 }
 
 func fromPairs(nodes int, edges [][2]int, directed bool) (g *Graph, notes []string, err error) {
-	if err := checkSize(nodes, float64(len(edges))); err != nil {
+	if err := limits.CheckGraph(nodes, float64(len(edges))); err != nil {
 		return nil, nil, err
 	}
 	listed := make([]Edge, len(edges))
@@ -33,19 +33,6 @@ func fromPairs(nodes int, edges [][2]int, directed bool) (g *Graph, notes []stri
 	}
 	g, notes = simplify(nodes, listed, directed, func(node int32) string { return strconv.Itoa(int(node)) })
 	return g, notes, nil
-}
-
-// checkSize takes the edges as a float so that callers' products cannot overflow.
-func checkSize(nodes int, edges float64) error {
-	switch {
-	case nodes < 1:
-		return fmt.Errorf("a graph needs at least 1 node, not %d", nodes)
-	case nodes > limits.Nodes:
-		return fmt.Errorf("%d nodes are past the limit of %d: use fewer", nodes, limits.Nodes)
-	case edges > limits.Edges:
-		return fmt.Errorf("%.0f edges are past the limit of %d: use fewer nodes or a sparser graph", edges, limits.Edges)
-	}
-	return nil
 }
 
 func isLoop(e Edge) bool { return e.A == e.B }

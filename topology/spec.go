@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/dyksim/dyksim/internal/input/limits"
 )
 
 // Kind names a family of graphs.
@@ -96,7 +98,7 @@ func (s Spec) check() error {
 	case (s.Kind == ErdosRenyi || s.Kind == SmallWorld) && !(*s.Probability >= 0 && *s.Probability <= 1):
 		return fmt.Errorf("probability = %v: it must be from 0 to 1", *s.Probability)
 	}
-	return checkSize(s.Nodes, s.expectedEdges())
+	return limits.CheckGraph(s.Nodes, s.expectedEdges())
 }
 
 // expectedEdges is the mean number of edges, or a little more.

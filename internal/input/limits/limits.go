@@ -1,5 +1,7 @@
 package limits
 
+import "fmt"
+
 const (
 	// Nodes bounds the nodes of a graph.
 	Nodes = 4_000_000
@@ -22,3 +24,17 @@ const (
 	// SweepRuns bounds the runs of one sweep: its cells times its replicates.
 	SweepRuns = 1_000_000
 )
+
+// CheckGraph returns an error if a graph has no nodes or is too large. The number of edges is a float, so that callers
+// can pass a product without overflow.
+func CheckGraph(nodes int, edges float64) error {
+	switch {
+	case nodes < 1:
+		return fmt.Errorf("a graph needs at least 1 node, not %d", nodes)
+	case nodes > Nodes:
+		return fmt.Errorf("%d nodes are past the limit of %d: use fewer", nodes, Nodes)
+	case edges > Edges:
+		return fmt.Errorf("%.0f edges are past the limit of %d: use fewer nodes or a sparser graph", edges, Edges)
+	}
+	return nil
+}

@@ -1,4 +1,4 @@
-package topology
+package graphfile
 
 import (
 	"fmt"
@@ -12,7 +12,7 @@ import (
 // gml reads lists of "key value" pairs, where a value is a word, a "string" or
 // a [ list ].
 type gml struct {
-	*graphFile
+	*builder
 	rest  string
 	line  int
 	depth int
@@ -21,8 +21,8 @@ type gml struct {
 // gmlVisitor takes one pair. For a list it must read the contents, through list.
 type gmlVisitor func(key, value string, isList bool) error
 
-func (f *graphFile) readGML(text string) error {
-	r := &gml{graphFile: f, rest: text, line: 1}
+func (f *builder) readGML(text string) error {
+	r := &gml{builder: f, rest: text, line: 1}
 	graphs := 0
 	return r.pairs(func(key, _ string, isList bool) error {
 		if key != "graph" || !isList {

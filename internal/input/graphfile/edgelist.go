@@ -1,4 +1,4 @@
-package topology
+package graphfile
 
 import (
 	"errors"
@@ -12,7 +12,7 @@ import (
 
 // edgeList is one reading of a file with an edge on each line.
 type edgeList struct {
-	*graphFile
+	*builder
 	options   Options
 	start     table.Scanner
 	separator byte
@@ -38,7 +38,7 @@ func readEdgeList(text string, o Options) (*candidate, error) {
 		if err != nil {
 			return nil, err
 		}
-		return &candidate{read.graphFile, separator, likely, read.header != nil}, nil
+		return &candidate{read.builder, separator, likely, read.header != nil}, nil
 	})
 }
 

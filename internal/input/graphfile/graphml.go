@@ -1,4 +1,4 @@
-package topology
+package graphfile
 
 import (
 	"cmp"
@@ -13,7 +13,7 @@ import (
 
 // graphML reads a stream of tokens, so that no tree of the document is built.
 type graphML struct {
-	*graphFile
+	*builder
 	keys   map[string]string // attribute names by key id
 	open   []element
 	text   []byte // of the attribute being read
@@ -29,12 +29,12 @@ type element struct {
 
 func (e element) describesNode() bool { return e.node >= 0 && e.attribute != "" }
 
-func (f *graphFile) readGraphML(text string) error {
+func (f *builder) readGraphML(text string) error {
 	decoder := xml.NewDecoder(strings.NewReader(text))
 	decoder.Entity = xml.HTMLEntity
 	// The text is UTF-8 by now, whatever its declaration says.
 	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
-	r := &graphML{graphFile: f, keys: map[string]string{}, open: []element{{node: -1}}}
+	r := &graphML{builder: f, keys: map[string]string{}, open: []element{{node: -1}}}
 	for {
 		token, err := decoder.Token()
 		if err == io.EOF {

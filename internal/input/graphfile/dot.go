@@ -1,4 +1,4 @@
-package topology
+package graphfile
 
 import (
 	"fmt"
@@ -13,13 +13,13 @@ import (
 // dotWalk follows a syntax tree. A subgraph at an end of an edge stands for all
 // its nodes, including those of earlier subgraphs of the same name.
 type dotWalk struct {
-	*graphFile
+	*builder
 	members map[string][]int32
 }
 
 var dotErrorPlace = regexp.MustCompile(`^(\d+):\d+: error: `)
 
-func (f *graphFile) readDOT(text string) error {
+func (f *builder) readDOT(text string) error {
 	source, err := screenDOT(text)
 	if err != nil {
 		return err

@@ -1,4 +1,4 @@
-package topology
+package graphfile
 
 import (
 	"errors"
@@ -42,7 +42,7 @@ func (l *edgeList) checkTransposed() error {
 	if l.titled || l.options.Columns != nil || len(l.edges) != 2 || len(rows) != 2 || l.narrowest < max(l.widest, 4) {
 		return nil
 	}
-	byColumn := newGraphFile(EdgeList)
+	byColumn := newBuilder(EdgeList)
 	for column, source := range rows[0].Cells {
 		if byColumn.link(source, rows[1].Cells[column], 0) != nil {
 			return nil

@@ -1,7 +1,8 @@
-package topology
+package graphfile
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -35,15 +36,23 @@ graph [ label "net"
   1 -- { 0 2 }; 0:n -- 1 -- 1 } // the end`
 )
 
+// readSimple is Read without the self-loops and repeated edges, which a graph would not have.
+func readSimple(name, text string, o Options) (*File, error) {
+	f, err := Read(name, text, o)
+	if err == nil {
+		f.Edges = slices.Compact(slices.DeleteFunc(f.Edges, isLoop))
+	}
+	return f, err
+}
+
 func TestEveryFormatGivesTheSameNetwork(t *testing.T) {
-	const want = "[{0 1} {1 2}] [A & B Hub Hub] [{10 50.5} {NaN NaN} {-3 40}] true " +
-		`[net: dropped 1 self-loop, as at node "Hub" net: merged 1 repeated edge, as between nodes "A & B" and "Hub"]`
+	const want = "[{0 1} {0 1} {1 1} {1 2}] [A & B Hub Hub] [{10 50.5} {NaN NaN} {-3 40}] true [] []"
 	for _, text := range []string{networkGraphML, networkGML, networkDOT} {
-		g, notes, err := Parse("net", text)
+		f, err := Read("net", text, Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := fmt.Sprint(g.Edges(), g.Labels, g.Positions, g.Geographic, notes); got != want {
+		if got := fmt.Sprint(f.Edges, f.Labels, f.Positions, f.Geographic, f.Notes, f.Warnings); got != want {
 			t.Errorf("got  %s\nwant %s", got, want)
 		}
 	}
@@ -53,7 +62,7 @@ func TestEveryFormatGivesTheSameNetwork(t *testing.T) {
 var paths = []struct{ text, labels, note string }{
 	{"5 3\n3 9\n", "5|3|9", "the file's node 5 is node 0"},
 	{"# from to\n% weights\n5\t3 # first\n\n  3   9#last", "5|3|9", ""},
-	{"5 3\n3 5\n3 9\n9 3\n", "5|3|9", "merged 2 repeated edges"},
+	{"5 3\n3 5\n3 9\n9 3\n", "5|3|9", ""},
 	{"My network\nu v w\n5 3 0,5\n3 9 1,5\n", "5|3|9", "line 2 was taken for a title"},
 	{"5 3 0,5\n3 9 1,5\n", "5|3|9", "only columns 0 and 1"},
 	{"3\n5 3\n3 9 0.5\n", "5|3|9", "line 1 was taken"},
@@ -101,17 +110,18 @@ var paths = []struct{ text, labels, note string }{
 
 func TestFilesAreReadAsPeopleWriteThem(t *testing.T) {
 	for _, c := range paths {
-		g, notes, err := Parse("f", c.text)
+		f, err := readSimple("f", c.text, Options{})
 		if err != nil {
 			t.Errorf("%q: %v", c.text, err)
 			continue
 		}
-		isPath := len(g.Edges()) == g.Nodes()-1
-		for k, e := range g.Edges() {
+		notes := fmt.Sprint(f.Notes, f.Warnings)
+		isPath := len(f.Edges) == len(f.Labels)-1
+		for k, e := range f.Edges {
 			isPath = isPath && e == Edge{int32(k), int32(k + 1)}
 		}
-		if !isPath || strings.Join(g.Labels, "|") != c.labels || !strings.Contains(fmt.Sprint(notes), c.note) {
-			t.Errorf("%q: got %v, %q, %q", c.text, g.Edges(), g.Labels, notes)
+		if !isPath || strings.Join(f.Labels, "|") != c.labels || !strings.Contains(notes, c.note) {
+			t.Errorf("%q: got %v, %q, %q", c.text, f.Edges, f.Labels, notes)
 		}
 	}
 }
@@ -169,7 +179,7 @@ var badFiles = []struct{ text, want string }{
 
 func TestBadOrAmbiguousFilesAreRefusedWithTheCause(t *testing.T) {
 	for _, c := range badFiles {
-		if _, _, err := Parse("f", c.text); err == nil || !strings.HasPrefix(err.Error(), "f: ") || !strings.Contains(err.Error(), c.want) {
+		if _, err := Read("f", c.text, Options{}); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%.60q: got %v, want %q", c.text, err, c.want)
 		}
 	}
@@ -180,8 +190,21 @@ func TestDOTSubgraphsCannotMultiplyPastTheLimit(t *testing.T) {
 	for node := range 5000 {
 		fmt.Fprint(&nodes, node, " ")
 	}
-	if _, _, err := Parse("f", fmt.Sprintf("graph { {%s} -- {%[1]s} }", &nodes)); err == nil || !strings.Contains(err.Error(), "past the limit") {
+	_, err := Read("f", fmt.Sprintf("graph { {%s} -- {%[1]s} }", &nodes), Options{})
+	if err == nil || !strings.Contains(err.Error(), "past the limit") {
 		t.Errorf("got %v", err)
+	}
+}
+
+// checkFile checks what File promises for an undirected graph.
+func checkFile(t *testing.T, f *File) {
+	t.Helper()
+	invalid := func(e Edge) bool { return e.A < 0 || e.A > e.B || int(e.B) >= len(f.Labels) }
+	if len(f.Labels) == 0 || slices.ContainsFunc(f.Edges, invalid) || !slices.IsSortedFunc(f.Edges, compareEdges) {
+		t.Fatalf("the edges %v of %d nodes are out of range or out of order", f.Edges, len(f.Labels))
+	}
+	if f.Positions != nil && len(f.Positions) != len(f.Labels) {
+		t.Fatalf("%d positions for %d nodes", len(f.Positions), len(f.Labels))
 	}
 }
 
@@ -202,7 +225,7 @@ func fuzzReader(f *testing.F, name string, isSeed func(text string) bool) {
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, o := range []Options{{}, {Header: new(true)}, {Format: AdjacencyList}, {Format: Matrix}, {Columns: []string{"2", "0"}}} {
 			if r, err := Read(name, text, o); err == nil {
-				checkSimple(t, r.Graph)
+				checkFile(t, r)
 			}
 		}
 	})

@@ -1,4 +1,4 @@
-package topology
+package graphfile
 
 import (
 	"errors"
@@ -6,11 +6,13 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/dyksim/dyksim/internal/input/limits"
 )
 
 // matrixMarket reads a square matrix, whose entries other than 0 are the edges.
 type matrixMarket struct {
-	*graphFile
+	*builder
 	dense     bool // the file lists every value, column by column
 	symmetry  string
 	values    int // numbers in each entry, besides its place
@@ -19,8 +21,8 @@ type matrixMarket struct {
 	row, col  int // of the next entry, if dense
 }
 
-func (f *graphFile) readMatrixMarket(text string) error {
-	r, number := &matrixMarket{graphFile: f}, 0
+func (f *builder) readMatrixMarket(text string) error {
+	r, number := &matrixMarket{builder: f}, 0
 	for line := range strings.Lines(text) {
 		number++
 		var err error
@@ -70,7 +72,7 @@ func (r *matrixMarket) readSizes(fields []string) error {
 		return fmt.Errorf("the matrix has %d rows and %d columns: give a square one, with a row and a column for each node", sizes[0], sizes[1])
 	}
 	r.size = sizes[0]
-	if err := checkSize(r.size, 0); err != nil {
+	if err := limits.CheckGraph(r.size, 0); err != nil {
 		return err
 	}
 	for node := range r.size {

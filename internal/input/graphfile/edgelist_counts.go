@@ -1,4 +1,4 @@
-package topology
+package graphfile
 
 import (
 	"fmt"
@@ -24,7 +24,7 @@ func (l *edgeList) readEdges() error {
 			return err
 		}
 	}
-	l.graphFile = newGraphFile(EdgeList)
+	l.builder = newBuilder(EdgeList)
 	if err := l.readFrom(l.firstRow); err != nil || counts == nil {
 		return err
 	}
@@ -36,7 +36,7 @@ func (l *edgeList) readEdges() error {
 	const advice = "line %d may give the numbers of nodes and edges: set graph.header = true if it does, or graph.header = false if it is an edge"
 	switch {
 	case agree && l.standsOut(first) && edges > 2, mayAgree && l.options.Header != nil:
-		l.graphFile = newGraphFile(EdgeList)
+		l.builder = newBuilder(EdgeList)
 		l.note("line %d was taken for the numbers of nodes and edges", first.Line)
 		return l.readFrom(first.Line + 1)
 	case agree && edges > 1:
@@ -89,7 +89,7 @@ func (l *edgeList) readNodeBlock(counts table.Record, nodes, edges int) (found b
 		return false, nil
 	}
 	block := *l
-	block.graphFile = newGraphFile(EdgeList)
+	block.builder = newBuilder(EdgeList)
 	for _, id := range ids {
 		if _, err := block.node(id, 0); err != nil {
 			return true, err

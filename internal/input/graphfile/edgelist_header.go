@@ -1,4 +1,4 @@
-package topology
+package graphfile
 
 import (
 	"regexp"
@@ -121,10 +121,8 @@ func (l *edgeList) mayHaveNumberedHeader() bool {
 	if slices.Contains(rest, first) || slices.Contains(rest, Edge{first.B, first.A}) {
 		return false
 	}
-	_, with := components(len(l.nodes), l.edges)
-	_, without := components(len(l.nodes), rest)
 	leftOut := len(l.nodes) - linkedNodes(len(l.nodes), rest)
-	return len(without)-leftOut <= len(with)
+	return countComponents(len(l.nodes), rest)-leftOut <= countComponents(len(l.nodes), l.edges)
 }
 
 func (l *edgeList) headerCells() []string {

@@ -1,4 +1,4 @@
-package topology
+package graphfile
 
 import (
 	"errors"
@@ -26,7 +26,7 @@ func checkName(name string, line int) error {
 }
 
 // checkNames refuses the names of an adjacency list that are weights, or one node spelled in two ways.
-func (f *graphFile) checkNames() error {
+func (f *builder) checkNames() error {
 	numbered := !slices.ContainsFunc(f.edges, func(e Edge) bool { return isWeight(f.nodes[e.A].id) })
 	if i := slices.IndexFunc(f.nodes, func(n fileNode) bool { return isWeight(n.id) }); i >= 0 && numbered {
 		return fmt.Errorf("the neighbour %.40q looks like a weight: list only nodes, or remove graph.format if this is no adjacency list", f.nodes[i].id)
@@ -35,7 +35,7 @@ func (f *graphFile) checkNames() error {
 }
 
 // checkSpellings finds names such as 1 and 1.0, or Oslo and oslo, that may be one node.
-func (f *graphFile) checkSpellings() error {
+func (f *builder) checkSpellings() error {
 	spelled := map[string]string{}
 	for _, n := range f.nodes {
 		plain := strings.TrimSuffix(strings.ToLower(norm.NFKC.String(n.id)), ".")

@@ -1,4 +1,4 @@
-package topology
+package graphfile
 
 import (
 	"cmp"
@@ -74,7 +74,7 @@ func bestSeparated(readings []*candidate) (*candidate, error) {
 		switch lead := cmp.Or(int(c.likelihood-best.likelihood), c.signsOfRightCut()-best.signsOfRightCut()); {
 		case lead > 0:
 			best, rival = c, nil
-		case lead == 0 && best.separator == ',' && !c.sameGraph(best.graphFile, false):
+		case lead == 0 && best.separator == ',' && !c.sameGraph(best.builder, false):
 			rival = c
 		}
 	}
@@ -107,7 +107,7 @@ func (c *candidate) signsOfRightCut() (signs int) {
 }
 
 // repeatsARow reports whether one of the first edges comes twice in the same direction.
-func (f *graphFile) repeatsARow() bool {
+func (f *builder) repeatsARow() bool {
 	first := f.edges[:min(len(f.edges), sampleSize)]
 	for k, e := range first {
 		if slices.Contains(first[:k], e) {
@@ -118,7 +118,7 @@ func (f *graphFile) repeatsARow() bool {
 }
 
 // sharesNames reports whether some node is the source of one edge and the target of another.
-func (f *graphFile) sharesNames() bool {
+func (f *builder) sharesNames() bool {
 	isSource := make([]bool, len(f.nodes))
 	for _, e := range f.edges {
 		isSource[e.A] = true
@@ -126,6 +126,6 @@ func (f *graphFile) sharesNames() bool {
 	return slices.ContainsFunc(f.edges, func(e Edge) bool { return isSource[e.B] })
 }
 
-func (f *graphFile) hasNameWith(separator byte) bool {
+func (f *builder) hasNameWith(separator byte) bool {
 	return slices.ContainsFunc(f.nodes, func(n fileNode) bool { return strings.IndexByte(n.id, separator) >= 0 })
 }

@@ -1,4 +1,4 @@
-package topology
+package graphfile
 
 import (
 	"cmp"
@@ -28,7 +28,7 @@ const (
 func isArrow(cell string) bool { return cell != "" && strings.Trim(cell, "-<>–→←↔") == "" }
 
 // followArrow has the latest edge run as an arrow says, if there is one.
-func (f *graphFile) followArrow(arrow string) {
+func (f *builder) followArrow(arrow string) {
 	switch back, forth := strings.ContainsAny(arrow, "<←"), strings.ContainsAny(arrow, ">→"); {
 	case arrow == "":
 	case back == forth:
@@ -41,19 +41,21 @@ func (f *graphFile) followArrow(arrow string) {
 	}
 }
 
-func (f *graphFile) markLatest(w way) {
+func (f *builder) markLatest(w way) {
 	f.ways = append(append(f.ways, make([]way, len(f.edges)-1-len(f.ways))...), w)
 }
+
+func isLoop(e Edge) bool { return e.A == e.B }
 
 func (e Edge) reversed() Edge { return Edge{e.B, e.A} }
 
 func compareEdges(e, f Edge) int { return cmp.Or(int(e.A-f.A), int(e.B-f.B)) }
 
 // markTwoWay records that every edge so far serves both ways.
-func (f *graphFile) markTwoWay() { f.ways = slices.Repeat([]way{bothWays}, len(f.edges)) }
+func (f *builder) markTwoWay() { f.ways = slices.Repeat([]way{bothWays}, len(f.edges)) }
 
 // arcs returns the edges in order, with an edge that serves both ways as two.
-func (f *graphFile) arcs() []Edge {
+func (f *builder) arcs() []Edge {
 	arcs := slices.Clone(f.edges)
 	for k, w := range f.ways {
 		switch e := f.edges[k]; {
@@ -68,13 +70,13 @@ func (f *graphFile) arcs() []Edge {
 }
 
 // simpleArcs is arcs without loops and repeats.
-func (f *graphFile) simpleArcs() []Edge {
+func (f *builder) simpleArcs() []Edge {
 	return slices.Compact(slices.DeleteFunc(f.arcs(), isLoop))
 }
 
 // warnOfOneWayEdges is for a file that is read as undirected by default. Rows that
 // give each edge once are how an undirected graph is written too, so they pass.
-func (f *graphFile) warnOfOneWayEdges() {
+func (f *builder) warnOfOneWayEdges() {
 	if !f.directed && f.format != EdgeList {
 		return
 	}

@@ -1,4 +1,4 @@
-package topology
+package graphfile
 
 import (
 	"errors"
@@ -33,7 +33,7 @@ func readMatrix(text string, o Options) (*candidate, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := newGraphFile(Matrix)
+	f := newBuilder(Matrix)
 	f.notes, f.warnings = m.Notes, m.Warnings
 	labels := m.Labels()
 	for node := range m.Cells {
@@ -65,7 +65,7 @@ func readMatrix(text string, o Options) (*candidate, error) {
 	if len(f.nodes) > 3 && len(f.edges) == len(f.nodes)*(len(f.nodes)-1)/2 {
 		f.note("no cell off the diagonal is 0, so the graph is complete")
 	}
-	return &candidate{graphFile: f, likelihood: judgeMatrix(m, symmetric)}, nil
+	return &candidate{builder: f, likelihood: judgeMatrix(m, symmetric)}, nil
 }
 
 // judgeMatrix tells a matrix from an edge list that happens to have as many

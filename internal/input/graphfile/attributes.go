@@ -1,4 +1,4 @@
-package topology
+package graphfile
 
 import (
 	"math"
@@ -10,7 +10,7 @@ import (
 )
 
 // describe takes a node's attribute, if it is a label, a coordinate or the mark of a group.
-func (f *graphFile) describe(number int32, key, value string) {
+func (f *builder) describe(number int32, key, value string) {
 	n := &f.nodes[number]
 	key, value = strings.ToLower(key), strings.TrimSpace(value)
 	if value == "" {
@@ -42,7 +42,7 @@ func (f *graphFile) describe(number int32, key, value string) {
 }
 
 // positions prefers places on the globe to places in a drawing.
-func (f *graphFile) positions() (positions []Position, geographic bool) {
+func (f *builder) positions() (positions []Position, geographic bool) {
 	if f.unreadPositions > 0 {
 		f.note("ignored %s that could not be read as a number", wording.Counted(f.unreadPositions, "coordinate"))
 	}
@@ -58,7 +58,7 @@ func (f *graphFile) positions() (positions []Position, geographic bool) {
 }
 
 // gather returns nil if no node has both coordinates.
-func (f *graphFile) gather(of func(fileNode) Position) (positions []Position) {
+func (f *builder) gather(of func(fileNode) Position) (positions []Position) {
 	for i, n := range f.nodes {
 		if p := of(n); !math.IsNaN(p.X) && !math.IsNaN(p.Y) {
 			if positions == nil {

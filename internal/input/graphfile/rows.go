@@ -1,4 +1,4 @@
-package topology
+package graphfile
 
 import (
 	"errors"
@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dyksim/dyksim/internal/numeric/disjoint"
 	"github.com/dyksim/dyksim/internal/wording"
 )
 
@@ -21,14 +22,14 @@ const (
 
 // candidate is one way to read a file of plain rows.
 type candidate struct {
-	*graphFile
+	*builder
 	separator  byte
 	likelihood likelihood
 	hasHeader  bool
 }
 
 // readRows reads an edge list, an adjacency list or a matrix.
-func readRows(text string, o Options) (*graphFile, error) {
+func readRows(text string, o Options) (*builder, error) {
 	if o.Columns != nil && o.Format != Auto && o.Format != EdgeList {
 		return nil, fmt.Errorf("graph.columns serves only an edge list, not %s: remove it", o.Format.Description())
 	}
@@ -51,7 +52,7 @@ func readRows(text string, o Options) (*graphFile, error) {
 	if undirectedStamp.MatchString(text) {
 		c.markTwoWay()
 	}
-	return c.graphFile, nil
+	return c.builder, nil
 }
 
 // readAnyRows weighs an edge list, the commonest format, against the other two.
@@ -91,7 +92,7 @@ func weighRivals(edges *candidate, others []*candidate, directed bool) error {
 	rivals := []*candidate{edges}
 	for _, other := range others {
 		switch {
-		case other.sameGraph(edges.graphFile, directed):
+		case other.sameGraph(edges.builder, directed):
 		case other.format == AdjacencyList && !other.isConnected() && edges.isConnected(): // as when a title is taken for a node
 		case other.likelihood >= possible, other.format == AdjacencyList && other.cellsLeft == 0 && other.isWhole() && !edges.isWhole():
 			rivals = append(rivals, other)
@@ -126,19 +127,19 @@ func offerFormats(readings []*candidate) string {
 }
 
 // size counts the nodes and edges of the graph that the file would give.
-func (f *graphFile) size() string {
+func (f *builder) size() string {
 	return wording.Counted(len(f.nodes), "node") + ", " + wording.Counted(len(f.simpleEdges()), "edge")
 }
 
 // simpleEdges returns the edges in order, without directions, loops and repeats.
-func (f *graphFile) simpleEdges() []Edge {
+func (f *builder) simpleEdges() []Edge {
 	edges := slices.DeleteFunc(slices.Clone(f.edges), isLoop)
 	sortEdges(edges)
 	return slices.Compact(edges)
 }
 
 // sameGraph reports whether two readings give the same run, or else the same edges between the same names.
-func (f *graphFile) sameGraph(other *graphFile, directed bool) bool {
+func (f *builder) sameGraph(other *builder, directed bool) bool {
 	if len(f.nodes) != len(other.nodes) {
 		return false
 	}
@@ -165,13 +166,19 @@ func (f *graphFile) sameGraph(other *graphFile, directed bool) bool {
 	return slices.Equal(edges, renamed)
 }
 
-func (f *graphFile) isConnected() bool {
-	_, sizes := components(len(f.nodes), f.edges)
-	return len(sizes) == 1
+func (f *builder) isConnected() bool { return countComponents(len(f.nodes), f.edges) == 1 }
+
+func countComponents(nodes int, edges []Edge) int {
+	var sets disjoint.Sets
+	sets.Reset(nodes)
+	for _, e := range edges {
+		sets.Join(int(e.A), int(e.B))
+	}
+	return sets.Count()
 }
 
 // isNumberedThrough reports whether the nodes are 0 to n − 1, or 1 to n, in some order.
-func (f *graphFile) isNumberedThrough() bool {
+func (f *builder) isNumberedThrough() bool {
 	_, hasZero := f.numbers["0"]
 	for _, n := range f.nodes {
 		id, ok := wholeNumbers([]string{n.id})
@@ -184,4 +191,4 @@ func (f *graphFile) isNumberedThrough() bool {
 
 // isWhole reports whether a reading gives a connected graph with no gap in its
 // numbers, as one that takes weights for nodes, or nodes for weights, seldom does.
-func (f *graphFile) isWhole() bool { return f.isNumberedThrough() && f.isConnected() }
+func (f *builder) isWhole() bool { return f.isNumberedThrough() && f.isConnected() }

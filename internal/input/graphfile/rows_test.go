@@ -1,4 +1,4 @@
-package topology
+package graphfile
 
 import (
 	"fmt"
@@ -16,7 +16,7 @@ func TestWhatOtherProgramsWriteIsReadOrNamed(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, file := range archive.Files {
-		r, err := Read("f", string(file.Data), Options{})
+		r, err := readSimple("f", string(file.Data), Options{})
 		if format, refused := strings.CutSuffix(file.Name, ".refused"); refused {
 			if err == nil || !strings.Contains(err.Error(), format) {
 				t.Errorf("%s: got %v", file.Name, err)
@@ -25,16 +25,16 @@ func TestWhatOtherProgramsWriteIsReadOrNamed(t *testing.T) {
 		}
 		if err != nil {
 			t.Errorf("%s: %v", file.Name, err)
-		} else if got := fmt.Sprint(r.Graph.Nodes(), r.Graph.Edges(), r.Warnings); got != "5 [{0 1} {0 2} {1 2} {2 3} {3 4}] []" {
+		} else if got := fmt.Sprint(len(r.Labels), r.Edges, r.Warnings); got != "5 [{0 1} {0 2} {1 2} {2 3} {3 4}] []" {
 			t.Errorf("%s: got %s", file.Name, got)
 		}
 	}
 }
 
 // namedEdges writes a graph's edges by their labels, in the order of the alphabet.
-func namedEdges(g *Graph) string {
+func namedEdges(g *File) string {
 	var edges []string
-	for _, e := range g.Edges() {
+	for _, e := range g.Edges {
 		a, b := g.Labels[e.A], g.Labels[e.B]
 		edges = append(edges, min(a, b)+"-"+max(a, b))
 	}
@@ -77,22 +77,22 @@ func TestADoubtNamesTheKeyThatSettlesIt(t *testing.T) {
 		{twoCuts, `separator = "space"`, Options{Separator: ' '}, "a,b-c,d a,x-c,d"},
 		{twoCuts, `separator = "comma"`, Options{Separator: ','}, "a-b c a-x c"},
 	} {
-		if _, err := Read("f", c.text, Options{}); err == nil || !strings.Contains(err.Error(), c.advice) {
+		if _, err := readSimple("f", c.text, Options{}); err == nil || !strings.Contains(err.Error(), c.advice) {
 			t.Errorf("%q: got %v, want the advice %s", c.text, err, c.advice)
 		}
 		c.options.Directed = new(false)
-		r, err := Read("f", c.text, c.options)
+		r, err := readSimple("f", c.text, c.options)
 		if err != nil {
 			t.Errorf("%q with %s: %v", c.text, c.advice, err)
-		} else if got := namedEdges(r.Graph); got != c.want || len(r.Warnings) > 0 {
+		} else if got := namedEdges(r); got != c.want || len(r.Warnings) > 0 {
 			t.Errorf("%q with %s: got %s and the warnings %q", c.text, c.advice, got, r.Warnings)
 		}
 	}
 }
 
 func TestColonsMarkAnAdjacencyListOfAnyWidth(t *testing.T) {
-	r, err := Read("f", "1: 2, 3\n2: 1, 3\n3: 1, 2\n", Options{})
-	if err != nil || namedEdges(r.Graph) != "1-2 1-3 2-3" {
+	r, err := readSimple("f", "1: 2, 3\n2: 1, 3\n3: 1, 2\n", Options{})
+	if err != nil || namedEdges(r) != "1-2 1-3 2-3" {
 		t.Errorf("got %+v, %v", r, err)
 	}
 }
@@ -113,20 +113,20 @@ func TestALesserDoubtIsAWarningAtMost(t *testing.T) {
 		{"New York,Oslo\nLos Angeles,Oslo\n", "Los Angeles-Oslo New York-Oslo", ""},
 		{"a,1 b,2\na,1 b,3\na,1 c,4\n", "a,1-b,2 a,1-b,3 a,1-c,4", ""},
 	} {
-		r, err := Read("f", c.text, Options{Directed: new(false)})
+		r, err := readSimple("f", c.text, Options{Directed: new(false)})
 		if err != nil {
 			t.Errorf("%q: %v", c.text, err)
 			continue
 		}
 		warnings := strings.Join(r.Warnings, "\n")
-		if namedEdges(r.Graph) != c.want || !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
-			t.Errorf("%q: got %s and the warnings %q", c.text, namedEdges(r.Graph), warnings)
+		if namedEdges(r) != c.want || !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
+			t.Errorf("%q: got %s and the warnings %q", c.text, namedEdges(r), warnings)
 		}
 	}
 }
 
 func TestAMatrixWithCellsOfBothSignsGetsAWarning(t *testing.T) {
-	r, err := Read("f", "0 5 -1 -1\n5 0 5 -1\n-1 5 0 5\n-1 -1 5 0\n", Options{})
+	r, err := readSimple("f", "0 5 -1 -1\n5 0 5 -1\n-1 5 0 5\n-1 -1 5 0\n", Options{})
 	if err != nil || !strings.Contains(fmt.Sprint(r.Warnings), "write 0 where there is no edge") {
 		t.Errorf("got %+v, %v", r, err)
 	}
@@ -147,29 +147,14 @@ func TestAKeySettlesOnlyItsOwnDoubt(t *testing.T) {
 		{"1 2\n", MatrixMarket, "starts with a line such as"},
 		{"1 2\n", "pajek", "unknown format"},
 	} {
-		if _, err := Read("f", c.text, Options{Format: c.format}); err == nil || !strings.Contains(err.Error(), c.want) {
+		if _, err := readSimple("f", c.text, Options{Format: c.format}); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%q as %s: got %v, want %q", c.text, c.format, err, c.want)
 		}
 	}
 }
 
-func TestReadersKeepTheDirectionsOfEdges(t *testing.T) {
-	for format, text := range map[Format]string{
-		EdgeList:      "0 1\n1 2\n2 0\n",
-		AdjacencyList: "0 1\n1 2\n2 0\n",
-		Matrix:        "0 1 0\n0 0 1\n1 0 0\n",
-		MatrixMarket:  "%%MatrixMarket matrix coordinate pattern general\n3 3 3\n1 2\n2 3\n3 1\n",
-		DOT:           "digraph { a -> b -> c -> a }",
-	} {
-		f, err := readFile("f", text, Options{Format: format})
-		if err != nil || !slices.Equal(f.edges, []Edge{{0, 1}, {1, 2}, {2, 0}}) {
-			t.Errorf("%s: got %+v, %v", format, f, err)
-		}
-	}
-}
-
 // writeRows writes a graph in a random dialect of a format.
-func writeRows(r *rand.Rand, g *Graph, format Format) string {
+func writeRows(r *rand.Rand, g *File, format Format) string {
 	separator := []string{" ", "\t", ",", ", ", ";"}[r.IntN(5)]
 	weight := []func() string{
 		func() string { return "" },
@@ -187,7 +172,7 @@ func writeRows(r *rand.Rand, g *Graph, format Format) string {
 	for a, label := range g.Labels {
 		cells := []string{label}
 		for b, other := range g.Labels {
-			_, joined := g.Find(a, b)
+			joined := slices.Contains(g.Edges, Edge{int32(min(a, b)), int32(max(a, b))})
 			switch {
 			case format == Matrix && joined:
 				cells = append(cells, "1")
@@ -212,29 +197,29 @@ func TestRandomGraphsAreReadRightlyOrAskForTheirFormat(t *testing.T) {
 	const each = 1000
 	for trial := range 3 * each {
 		nodes := 3 + r.IntN(12)
-		var edges [][2]int
+		var edges []Edge
 		for node := 1; node < nodes; node++ {
-			edges = append(edges, [2]int{node, r.IntN(node)})
+			edges = append(edges, Edge{int32(node), int32(r.IntN(node))})
 		}
 		for range r.IntN(2 * nodes) {
-			edges = append(edges, [2]int{r.IntN(nodes), r.IntN(nodes)})
+			edges = append(edges, Edge{int32(r.IntN(nodes)), int32(r.IntN(nodes))})
 		}
-		g, _, _ := New(nodes, edges)
+		g := &File{Edges: (&builder{edges: edges}).simpleEdges()}
 		pattern, first := []string{"%d", "%d", "n%d"}[r.IntN(3)], r.IntN(2)
 		for node := range nodes {
 			g.Labels = append(g.Labels, fmt.Sprintf(pattern, first+node))
 		}
 		format := []Format{EdgeList, AdjacencyList, Matrix}[trial%3]
 		text := writeRows(r, g, format)
-		got, err := Read("f", text, Options{})
+		got, err := readSimple("f", text, Options{})
 		if err != nil && strings.Contains(err.Error(), fmt.Sprintf("format = %q", format)) {
 			refused[format]++
-			got, err = Read("f", text, Options{Format: format})
+			got, err = readSimple("f", text, Options{Format: format})
 		}
 		if err != nil {
 			t.Errorf("%q: %v", text, err)
-		} else if got.Graph.Nodes() != nodes || namedEdges(got.Graph) != namedEdges(g) {
-			t.Errorf("%q was read as %s: %s", text, got.Format, namedEdges(got.Graph))
+		} else if len(got.Labels) != nodes || namedEdges(got) != namedEdges(g) {
+			t.Errorf("%q was read as %s: %s", text, got.Format, namedEdges(got))
 		}
 	}
 	if refused[EdgeList] > 0 || refused[Matrix] > 0 || refused[AdjacencyList] > each/10 {
@@ -248,11 +233,11 @@ func TestTheHeaderOfAnUnnamedFrameGetsAWarningThatItsKeySettles(t *testing.T) {
 		"0,1\n0,2\n2,3\n3,1\n":      "0-2 1-3 2-3",
 		"0,1,2\n1,2,0.5\n2,3,0.7\n": "1-2 2-3",
 	} {
-		if r, err := Read("f", text, Options{}); err != nil || !strings.Contains(fmt.Sprint(r.Warnings), "graph.header = true") {
+		if r, err := readSimple("f", text, Options{}); err != nil || !strings.Contains(fmt.Sprint(r.Warnings), "graph.header = true") {
 			t.Errorf("%q: got %+v, %v", text, r, err)
 		}
 		for header, want := range map[bool]string{true: rest, false: "0-1 " + rest} {
-			if r, err := Read("f", text, Options{Header: &header}); err != nil || namedEdges(r.Graph) != want || len(r.Warnings) > 0 {
+			if r, err := readSimple("f", text, Options{Header: &header}); err != nil || namedEdges(r) != want || len(r.Warnings) > 0 {
 				t.Errorf("%q with header = %v: got %+v, %v", text, header, r, err)
 			}
 		}

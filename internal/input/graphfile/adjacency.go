@@ -1,4 +1,4 @@
-package topology
+package graphfile
 
 import (
 	"errors"
@@ -34,7 +34,7 @@ func hasColons(text string) bool {
 
 // adjacencyList is a file with a node and its neighbours on each line.
 type adjacencyList struct {
-	*graphFile
+	*builder
 	rows              int
 	narrowest, widest int
 	lastListedBy      map[int32]int32
@@ -47,7 +47,7 @@ func readAdjacencyList(text string, o Options) (*candidate, error) {
 		text = strings.ReplaceAll(colonAfterNode.ReplaceAllString(text, "$1 "), ", ", " ")
 	}
 	return trySeparators(text, o, func(start table.Scanner, separator byte) (*candidate, error) {
-		l := &adjacencyList{graphFile: newGraphFile(AdjacencyList), lastListedBy: map[int32]int32{}}
+		l := &adjacencyList{builder: newBuilder(AdjacencyList), lastListedBy: map[int32]int32{}}
 		if o.Header != nil && *o.Header {
 			start.Next(new(table.Record))
 		}
@@ -68,7 +68,7 @@ func readAdjacencyList(text string, o Options) (*candidate, error) {
 			return nil, fmt.Errorf("%.40q has no line of its own, so it %w", l.nodes[l.rows].id, errSplitName)
 		}
 		l.mergedArcs = l.mergeArcs()
-		return &candidate{graphFile: l.graphFile, separator: separator, likelihood: l.judge(stamped || declared)}, nil
+		return &candidate{builder: l.builder, separator: separator, likelihood: l.judge(stamped || declared)}, nil
 	})
 }
 

@@ -1,4 +1,4 @@
-package topology
+package graphfile
 
 import (
 	"errors"
@@ -14,12 +14,12 @@ import (
 	"github.com/dyksim/dyksim/internal/wording"
 )
 
-// graphFile collects what a reader finds, whatever the format.
-type graphFile struct {
+// builder collects what a reader finds, whatever the format.
+type builder struct {
 	format  Format
 	numbers map[string]int32 // by id
 	nodes   []fileNode
-	// Until graph is called, each edge has its ends in the file's order.
+	// Until finish is called, each edge has its ends in the file's order.
 	edges []Edge
 	// ways tells how the first edges run, if not all from A to B.
 	ways []way
@@ -32,8 +32,8 @@ type graphFile struct {
 	wordsLeft       bool // some of those are not numbers
 }
 
-func newGraphFile(format Format) *graphFile {
-	return &graphFile{format: format, numbers: map[string]int32{}}
+func newBuilder(format Format) *builder {
+	return &builder{format: format, numbers: map[string]int32{}}
 }
 
 type fileNode struct {
@@ -47,22 +47,22 @@ type fileNode struct {
 
 var nowhere = Position{math.NaN(), math.NaN()}
 
-func (f *graphFile) note(format string, args ...any) {
+func (f *builder) note(format string, args ...any) {
 	f.notes = append(f.notes, fmt.Sprintf(format, args...))
 }
 
-func (f *graphFile) warn(format string, args ...any) {
+func (f *builder) warn(format string, args ...any) {
 	f.warnings = append(f.warnings, fmt.Sprintf(format, args...))
 }
 
 // addNode adds a node that no edge will name by its id.
-func (f *graphFile) addNode(id string) {
+func (f *builder) addNode(id string) {
 	f.nodes = append(f.nodes, fileNode{id: id, label: id, globe: nowhere, plane: nowhere})
 }
 
 // node returns the number of the node with this id, adding it if it is new.
 // line is 0 unless the format wants nodes declared.
-func (f *graphFile) node(id string, line int) (int32, error) {
+func (f *builder) node(id string, line int) (int32, error) {
 	id = norm.NFC.String(strings.TrimSpace(id))
 	number, known := f.numbers[id]
 	if known {
@@ -72,11 +72,11 @@ func (f *graphFile) node(id string, line int) (int32, error) {
 	f.numbers[id] = number
 	f.addNode(id)
 	f.nodes[number].undeclaredAt = line
-	return number, checkSize(len(f.nodes), 0)
+	return number, limits.CheckGraph(len(f.nodes), 0)
 }
 
 // declare is node for a declaration, of which each id may have one.
-func (f *graphFile) declare(id string, line int) (int32, error) {
+func (f *builder) declare(id string, line int) (int32, error) {
 	if id == "" {
 		return 0, fmt.Errorf("line %d: a node has no id: give it one", line)
 	}
@@ -89,7 +89,7 @@ func (f *graphFile) declare(id string, line int) (int32, error) {
 }
 
 // link adds an edge between two ids; line is as for node.
-func (f *graphFile) link(source, target string, line int) error {
+func (f *builder) link(source, target string, line int) error {
 	if source == "" || target == "" {
 		return fmt.Errorf("line %d: an edge lacks its source or its target: give both", line)
 	}
@@ -105,10 +105,10 @@ func (f *graphFile) link(source, target string, line int) error {
 }
 
 // join adds an edge from each of some nodes to each of some others.
-func (f *graphFile) join(from, to []int32) error {
+func (f *builder) join(from, to []int32) error {
 	total := float64(len(f.edges)) + float64(len(from))*float64(len(to))
 	if total > limits.Edges {
-		return checkSize(1, total)
+		return limits.CheckGraph(1, total)
 	}
 	for _, a := range from {
 		for _, b := range to {
@@ -121,7 +121,7 @@ func (f *graphFile) join(from, to []int32) error {
 // mergeArcs is for formats that list a node's edges under the node. If each edge
 // is listed from both its ends it keeps one of the two, and reports true. If
 // only some are, the graph is directed.
-func (f *graphFile) mergeArcs() (symmetric bool) {
+func (f *builder) mergeArcs() (symmetric bool) {
 	var up, down []Edge
 	for _, e := range f.edges {
 		if e.A < e.B {
@@ -142,16 +142,8 @@ func (f *graphFile) mergeArcs() (symmetric bool) {
 	return symmetric
 }
 
-func (f *graphFile) firstEdges() (edges [][2]string) {
-	const few = 3
-	for _, e := range f.edges[:min(len(f.edges), few)] {
-		edges = append(edges, [2]string{f.nodes[e.A].label, f.nodes[e.B].label})
-	}
-	return edges
-}
-
 // dropGroups leaves out the boxes of a drawing, but for those that have edges of their own.
-func (f *graphFile) dropGroups() {
+func (f *builder) dropGroups() {
 	for _, e := range f.edges {
 		f.nodes[e.A].isGroup, f.nodes[e.B].isGroup = false, false
 	}
@@ -171,17 +163,23 @@ func (f *graphFile) dropGroups() {
 	}
 }
 
-func (f *graphFile) graph(directed bool) (*Graph, error) {
+// finish checks that the nodes and edges are complete, and puts them in the form that Read returns.
+func (f *builder) finish(directed bool) (*File, error) {
+	file := &File{Format: f.format, Directed: directed}
+	const few = 3
+	for _, e := range f.edges[:min(len(f.edges), few)] {
+		file.FirstEdges = append(file.FirstEdges, [2]string{f.nodes[e.A].label, f.nodes[e.B].label})
+	}
 	f.dropGroups()
 	if len(f.nodes) == 0 {
 		return nil, errors.New("holds no nodes")
 	}
-	labels := make([]string, len(f.nodes))
+	file.Labels = make([]string, len(f.nodes))
 	for i, n := range f.nodes {
 		if n.undeclaredAt > 0 {
 			return nil, fmt.Errorf("line %d: an edge names the node %.40q, which is never declared: add the node or mend the edge", n.undeclaredAt, n.id)
 		}
-		labels[i] = n.label
+		file.Labels[i] = n.label
 	}
 	f.noteRenumbering()
 	if directed {
@@ -192,14 +190,9 @@ func (f *graphFile) graph(directed bool) (*Graph, error) {
 	} else {
 		sortEdges(f.edges)
 	}
-	if err := checkSize(len(f.nodes), float64(len(f.edges))); err != nil {
-		return nil, err
-	}
-	g, notes := simplify(len(f.nodes), f.edges, directed, func(node int32) string { return strconv.Quote(labels[node]) })
-	f.notes = append(f.notes, notes...)
-	g.Labels = labels
-	g.Positions, g.Geographic = f.positions()
-	return g, nil
+	file.Positions, file.Geographic = f.positions()
+	file.Edges, file.Notes, file.Warnings = f.edges, f.notes, f.warnings
+	return file, limits.CheckGraph(len(f.nodes), float64(len(f.edges)))
 }
 
 // sortEdges makes the graph, and so a run on it, the same whatever order and
@@ -212,7 +205,7 @@ func sortEdges(edges []Edge) {
 }
 
 // noteRenumbering warns where the file's own numbers are not the graph's.
-func (f *graphFile) noteRenumbering() {
+func (f *builder) noteRenumbering() {
 	for number, n := range f.nodes {
 		if id, err := strconv.Atoi(n.id); err == nil && id != number {
 			f.note("nodes are numbered from 0 in the file's order, so the file's node %s is node %d", n.id, number)

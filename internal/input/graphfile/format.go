@@ -1,4 +1,4 @@
-package topology
+package graphfile
 
 import (
 	"fmt"
@@ -11,22 +11,20 @@ import (
 // Format names a way to write a graph in a file.
 type Format string
 
-// The formats that [Read] takes.
+// The formats that Read accepts. Package topology exports and documents the same constants.
 const (
-	Auto          Format = "auto" // told from the file
+	Auto          Format = "auto"
 	GraphML       Format = "graphml"
 	GML           Format = "gml"
 	DOT           Format = "dot"
-	EdgeList      Format = "edges"          // two nodes on each line
-	AdjacencyList Format = "adjacency_list" // a node and its neighbours on each line
-	Matrix        Format = "matrix"         // a square of weights, with 0 or nothing for no edge
+	EdgeList      Format = "edges"
+	AdjacencyList Format = "adjacency_list"
+	Matrix        Format = "matrix"
 	MatrixMarket  Format = "matrix_market"
 )
 
 // Formats lists every format.
-func Formats() []Format {
-	return []Format{Auto, GraphML, GML, DOT, EdgeList, AdjacencyList, Matrix, MatrixMarket}
-}
+var Formats = []Format{Auto, GraphML, GML, DOT, EdgeList, AdjacencyList, Matrix, MatrixMarket}
 
 // Description returns the format's name as it stands in a sentence.
 func (f Format) Description() string {
@@ -56,8 +54,8 @@ var (
 // chooseFormat returns Auto for plain rows of a format that is not yet known.
 func chooseFormat(name, text string, given Format) (Format, error) {
 	isGiven := given != "" && given != Auto
-	if isGiven && !slices.Contains(Formats(), given) {
-		return "", fmt.Errorf("unknown format %q: use one of %v", given, Formats())
+	if isGiven && !slices.Contains(Formats, given) {
+		return "", fmt.Errorf("unknown format %q: use one of %v", given, Formats)
 	}
 	head := text[:min(len(text), 1<<16)]
 	for _, s := range signatures {
