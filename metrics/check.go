@@ -27,21 +27,12 @@ const (
 	Skipped Verdict = "skipped"
 )
 
-// inexactValues is the hypothesis that only a run which breaks it lists.
-var inexactValues = Check{
-	Name: "exact_values", Hypothesis: true, Claim: "Values arrive as they were sent", Verdict: Failed,
-	Detail: "the network rounded values or added noise, which the theorem does not cover; F and gap are bounds only while conservation holds",
-}
-
 // Checks returns the verdicts on the run so far. An algorithm without the
 // paper's dual side is checked for connectivity alone.
 func (c *Collector) Checks() []Check {
 	checks := []Check{c.checkConnectivity()}
 	if c.dual != nil {
 		checks = append(checks, c.order.checkAssumption(), c.order.checkGrowth(c.Rounds(), c.run.Problem))
-		if c.run.World.Distortion() > 0 {
-			checks = append(checks, inexactValues)
-		}
 		checks = append(checks, c.conclusions.checks(c.order.members > 0)...)
 	}
 	return checks

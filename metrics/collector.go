@@ -70,7 +70,7 @@ func NewCollector(run Subject) *Collector {
 	if dual, ok := run.Algorithm.(DualAscent); ok {
 		c.dual = dual
 		c.order = newStepOrder(run.Problem.Nodes(), c.dual.InV4)
-		c.conclusions = newConclusions(run.Problem, run.Optimum, dual)
+		c.conclusions = newConclusions(run, dual)
 	}
 	c.connectivity = newConnectivity(run.Problem, run.Graph, run.World, c.schedule != nil)
 	if run.Tolerance > 0 && c.best != nil {
@@ -98,7 +98,6 @@ func (c *Collector) Observe(e *events.Event) bool {
 	if c.dual != nil {
 		ascent = c.dual.TakeAscent()
 		c.overflowed = c.overflowed || !(ascent.Scale+ascent.Moved <= math.MaxFloat64)
-		c.conclusions.distortion = c.run.World.Distortion()
 		c.conclusions.observe(ascent)
 	}
 	if c.schedule != nil {

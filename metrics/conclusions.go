@@ -4,10 +4,12 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/dyksim/dyksim/convex"
+	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
 	"github.com/dyksim/dyksim/problem"
 )
@@ -19,6 +21,7 @@ const slack = 1e-10
 // conclusions checks what the theorem promises. Ascent is checked at every
 // step, and all four at every row, from a fresh measurement.
 type conclusions struct {
+	world   *events.World
 	optimum *problem.Optimum
 	nodes   float64
 	weight  float64 // r
@@ -30,13 +33,15 @@ type conclusions struct {
 	movement float64
 	// restMovement is the movement since a Rest began, of which the total would keep no digit.
 	restMovement float64
-	latest       Measurement
+	// previous and latest are the measurements of the last two rows.
+	previous, latest Measurement
 	// The greatest Largest and Scale so far: rounding at that size stays in the duals.
 	largest, peakScale float64
 	// roundingDrift is the latest drift, if rounding explains it.
 	roundingDrift float64
-	// distortion is the sum of the sizes of what the network has added to values.
-	distortion float64
+	// shortfall is the Shortfall of the latest step that missed its ascent.
+	shortfall float64
+	excuses   excuses // reused by gatherExcuses
 
 	ascent, gapBound, errorTerms, conservation inequality
 }
@@ -48,7 +53,7 @@ type inequality struct {
 }
 
 // test skips a shortfall that is unknown. Rounding in the arithmetic is allowed, and
-// beyond that, what the network's changes to values can explain is excused.
+// beyond that, what the report of excuses can explain is excused.
 func (q *inequality) test(shortfall, allowed, excusable float64) {
 	if math.IsNaN(shortfall) {
 		return
@@ -65,8 +70,10 @@ func (q *inequality) test(shortfall, allowed, excusable float64) {
 	}
 }
 
-func newConclusions(p *problem.Problem, optimum *problem.Optimum, method DualAscent) conclusions {
-	k := conclusions{optimum: optimum, share: 1, weight: p.AnchorWeight(), nodes: float64(p.Nodes()), latest: Measurement{F: math.NaN()}}
+func newConclusions(run Subject, method DualAscent) conclusions {
+	p, optimum := run.Problem, run.Optimum
+	k := conclusions{world: run.World, optimum: optimum, share: 1, weight: p.AnchorWeight(), nodes: float64(p.Nodes())}
+	k.latest.F = math.NaN()
 	k.hasSets = slices.ContainsFunc(p.Terms, func(terms []problem.Term) bool { return slices.ContainsFunc(terms, isSet) })
 	if r, relaxed := method.(Relaxed); relaxed {
 		k.share = r.AscentShare()
@@ -100,36 +107,31 @@ func (k *conclusions) observe(s Ascent) {
 	if s.Scale != 0 || s.Rise != 0 {
 		k.movement += s.Moved
 		k.restMovement += s.Moved
-		k.ascent.test(k.share*s.Moved/2-s.Rise, slack*(s.Scale+s.Moved+k.nodeScale)+k.projectionRounding(), k.excusable(s.Shortfall))
+		miss, allowed := k.share*s.Moved/2-s.Rise, slack*(s.Scale+s.Moved+k.nodeScale)+k.projectionRounding()
+		var excusable float64
+		if miss > allowed { // Most steps need no excuse, and are spared the cost of gathering them.
+			k.shortfall = s.Shortfall
+			excusable = k.gatherExcuses().step
+		}
+		k.ascent.test(miss, allowed, excusable)
 	}
 }
-
-// excusable returns a miss that changed values could explain, or 0 if there are none.
-func (k *conclusions) excusable(miss float64) float64 {
-	if k.distortion > 0 {
-		return max(miss, 0)
-	}
-	return 0
-}
-
-// excusableDrift bounds the mass or weight that changed values have made. A value is one
-// of those, or a point of weight at most r + τ, and may arrive twice.
-func (k *conclusions) excusableDrift() float64 { return 2 * max(1, k.normWeight()) * k.distortion }
 
 func (k *conclusions) measure(m *Measurement, gap float64, steps int64) {
 	k.peakScale = max(k.peakScale, m.Scale)
 	rounding := slack*(m.Scale+k.nodes*k.nodeScale) + 16*linalg.Epsilon*k.peakScale
-	earlier, earlierRounding := k.latest, k.projectionRounding()
-	k.latest = *m
-	if steps > 0 && m.Retirements == earlier.Retirements && !earlier.Unsettled {
-		k.ascent.test(earlier.F-m.F, rounding+earlierRounding+k.projectionRounding(), k.excusable(earlier.F-m.F))
+	previousRounding := k.projectionRounding()
+	k.previous, k.latest = k.latest, *m
+	excused := k.gatherExcuses()
+	if steps > 0 && !excused.incomparable {
+		k.ascent.test(k.previous.F-m.F, rounding+previousRounding+k.projectionRounding(), excused.fall)
 	}
 
 	// At worst every step rounds the same way.
 	k.largest = max(k.largest, m.Largest)
 	allowed := (slack + 4*linalg.Epsilon*(k.nodes+float64(steps))) * k.largest
 	if steps > 0 || m.Drift > allowed {
-		k.conservation.test(m.Drift, allowed, k.excusableDrift())
+		k.conservation.test(m.Drift, allowed, excused.drift)
 	}
 	k.roundingDrift = 0
 	if m.Drift <= allowed {
@@ -143,12 +145,12 @@ func (k *conclusions) measure(m *Measurement, gap float64, steps int64) {
 		doubt := o.ValueAccuracy + offset*(math.Sqrt(2*m.Bound)+offset) + k.roundingDrift*floats.Norm(o.X, 2)
 		// Mass that has drifted moves the bound by its product with x*, and weight by its product with ½‖x*‖².
 		size := floats.Norm(o.X, 2) + o.Accuracy
-		excusable := min(m.Drift, k.excusableDrift())*size + k.excusableDrift()*size*size/2
+		excusable := min(m.Drift, excused.drift)*size + excused.drift*size*size/2
 		k.gapBound.test(m.Bound-gap, rounding+k.projectionRounding()+doubt, excusable)
 	}
 }
 
-func (q *inequality) check(name, claim, untested string) Check {
+func (q *inequality) check(name, claim, untested string, e *excuses) Check {
 	c := Check{Name: name, Claim: claim, Verdict: Held, Worst: q.worst,
 		Detail: fmt.Sprintf("%d tests, missed by at most %.2g", q.tests, q.worst)}
 	switch {
@@ -158,18 +160,21 @@ func (q *inequality) check(name, claim, untested string) Check {
 		c.Verdict, c.Detail = Failed, fmt.Sprintf("missed in %d of %d tests, by up to %.3g", q.failures, q.tests, q.worst)
 	case q.excused > 0:
 		c.Verdict = Skipped
-		c.Detail = fmt.Sprintf("missed in %d of %d tests, by up to %.3g, which the network's rounding or noise can explain", q.excused, q.tests, q.worst)
+		c.Detail = fmt.Sprintf("missed in %d of %d tests, by up to %.3g, which %s can explain",
+			q.excused, q.tests, q.worst, strings.Join(e.causes, ", or "))
 	}
 	return c
 }
 
 func (k *conclusions) checks(hasV4 bool) []Check {
-	conservation := k.conservation.check("conservation", "Σ(r·x_i + z_i) stays at r·Σ x̄_i, where r = λ/n", "no row was taken after a step")
+	e := k.gatherExcuses()
+	conservation := k.conservation.check("conservation", "Σ(r·x_i + z_i) stays at r·Σ x̄_i, where r = λ/n",
+		"no row was taken after a step", e)
 	if conservation.Verdict == Failed {
 		conservation.Detail = fmt.Sprintf("conservation broke: the sum is off by %.3g at the end, and was by up to %.3g",
 			k.latest.Drift, k.conservation.worst)
 	}
-	errorTerms := k.errorTerms.check("error_terms", "E ≥ 0 and D ≥ 0", "they were never known")
+	errorTerms := k.errorTerms.check("error_terms", "E ≥ 0 and D ≥ 0", "they were never known", e)
 	if !hasV4 && errorTerms.Verdict == Held {
 		errorTerms.Verdict, errorTerms.Detail = Skipped, "V4 is empty"
 	}
@@ -177,10 +182,10 @@ func (k *conclusions) checks(hasV4 bool) []Check {
 	if k.share != 1 {
 		ascent = fmt.Sprintf("Each step, with its overshoot, raises F by at least %g × ½‖Δv_A‖²", k.share)
 	}
-	return []Check{
-		k.ascent.check("ascent", ascent, "no step had a known F"),
-		k.gapBound.check("gap_bound", "gap ≥ (r/2) dist², where r = λ/n", "the gap was never known"),
+	return append(slices.Clone(e.broken),
+		k.ascent.check("ascent", ascent, "no step had a known F", e),
+		k.gapBound.check("gap_bound", "gap ≥ (r/2) dist², where r = λ/n", "the gap was never known", e),
 		errorTerms,
 		conservation,
-	}
+	)
 }
