@@ -3,7 +3,6 @@ package experiment
 import (
 	"fmt"
 	"math"
-	"strconv"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -31,11 +30,11 @@ func (a *approach) latest() sample { return a.samples[len(a.samples)-1] }
 
 func (s *simulation) takeSample() {
 	a, on := &s.approach, s.setup.Stop.Criterion()
-	now := sample{time: s.world.Now(), events: s.world.Totals().Events, rounds: s.collector.Rounds(), value: on.Of(&s.recorder.latest)}
-	if now.events != s.recorder.latestEvents {
+	now := sample{time: s.world.Now(), events: s.world.Totals().Events, rounds: s.collector.Rounds(), value: on.Of(&s.recorder.Latest)}
+	if now.events != s.recorder.LatestEvents {
 		now.value = s.collector.Peek(on)
 	}
-	a.samples, a.nextEvent = append(a.samples, now), s.recorder.after(rowGrowth)
+	a.samples, a.nextEvent = append(a.samples, now), s.recorder.NextDefaultRow()
 	a.within = now.value <= s.setup.Stop.Tolerance
 }
 
@@ -98,9 +97,9 @@ func (s *simulation) estimateArrival() {
 		return
 	}
 	factor := 1 + math.Log(tolerance/last.value)/slope
-	when := "after about " + wording.Counted(int(min(significant(factor*float64(last.rounds), 2), 1e18)), "round")
+	when := "after about " + wording.Counted(int(min(wording.Rounded(factor*float64(last.rounds), 2), 1e18)), "round")
 	if last.time > 0 {
-		when = fmt.Sprintf("at about time %s, %s", short(significant(factor*last.time.Units(), 2)), when)
+		when = fmt.Sprintf("at about time %s, %s", wording.Time(wording.Rounded(factor*last.time.Units(), 2)), when)
 	}
 	note := fmt.Sprintf("At its rate in the later half of the run, %s would reach the tolerance %s.", on, when)
 	// A linear rate keeps its slope, and a power law halves it.
@@ -111,10 +110,4 @@ func (s *simulation) estimateArrival() {
 		note += " The network's rounding or noise may stop it sooner."
 	}
 	s.notes = append(s.notes, note)
-}
-
-// significant rounds to some digits.
-func significant(v float64, digits int) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', digits, 64), 64)
-	return rounded
 }

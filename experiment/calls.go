@@ -36,8 +36,8 @@ const uncounted = "a program's own algorithm uses a function that has methods of
 // step handles an event, and counts only the calls that it makes. An algorithm
 // may make more when it is asked for an estimate.
 func (s *simulation) step(limit engine.Time) *events.Event {
-	s.meter.Muted = false
+	s.meter.Paused = false
 	e := s.world.Step(limit)
-	s.meter.Muted = true
+	s.meter.Paused = true
 	return e
 }

@@ -91,7 +91,7 @@ func (s *simulation) reviewProgress() bool {
 		}
 		return false
 	}
-	return s.recorder.out.Err() == nil
+	return s.out.Err() == nil
 }
 
 // done estimates the share of the run that is over. Towards the tolerance it

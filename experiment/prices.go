@@ -3,6 +3,7 @@ package experiment
 import (
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/experiment/internal/meter"
 	"github.com/dyksim/dyksim/internal/calls"
 	"github.com/dyksim/dyksim/scenarios"
 )
@@ -10,24 +11,24 @@ import (
 // stepCalls foretells what a step will call, since its delay comes before its
 // work: the same as the node's step before it, and at first as in a rehearsal.
 type stepCalls struct {
-	meter *calls.Meter
+	meter *meter.Meter
 	first []events.Called
 	steps []uint8 // those that each node has started, up to 2
 	// unknown counts the nodes whose first step a rehearsal has yet to see.
 	unknown int
 }
 
-func (c *stepCalls) follow(w *events.World, m *calls.Meter) {
+func (c *stepCalls) follow(w *events.World, m *meter.Meter) {
 	c.meter, c.steps = m, make([]uint8, len(c.first))
-	m.ByNode = make([]events.Called, len(c.first))
+	m.ByNode = make([]calls.Kinds, len(c.first))
 	w.PriceSteps(c)
 }
 
 func (c *stepCalls) Usual(node int) events.Called { return c.first[node] }
 
 func (c *stepCalls) Next(node int) events.Called {
-	called, started := c.meter.ByNode[node], c.steps[node]
-	c.meter.ByNode[node], c.steps[node] = 0, min(started+1, 2)
+	called, started := c.meter.Take(node), c.steps[node]
+	c.steps[node] = min(started+1, 2)
 	switch {
 	case started == 0:
 		return c.first[node]
@@ -41,7 +42,7 @@ func (c *stepCalls) Next(node int) events.Called {
 // rehearse finds what each node's first step calls, from another instance of the
 // algorithm in a world without faults.
 func rehearse(given *scenarios.Setup, o Options) (*stepCalls, error) {
-	s := &simulation{options: o, meter: &calls.Meter{}}
+	s := &simulation{options: o, meter: &meter.Meter{}}
 	if err := s.setUp(given); err != nil {
 		return nil, err
 	}
@@ -59,7 +60,7 @@ func rehearse(given *scenarios.Setup, o Options) (*stepCalls, error) {
 	}
 	for node, started := range c.steps {
 		if started < 2 {
-			c.first[node] = s.meter.ByNode[node]
+			c.first[node] = s.meter.Take(node)
 		}
 	}
 	return &stepCalls{first: c.first}, nil

@@ -10,7 +10,10 @@ import (
 	"github.com/dyksim/dyksim/algorithms/baselines"
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
-	"github.com/dyksim/dyksim/internal/calls"
+	"github.com/dyksim/dyksim/experiment/internal/meter"
+	"github.com/dyksim/dyksim/experiment/internal/record"
+	"github.com/dyksim/dyksim/internal/input/limits"
+	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/problem"
 	"github.com/dyksim/dyksim/results"
@@ -24,9 +27,10 @@ type simulation struct {
 	algorithm metrics.Algorithm
 	world     *events.World
 	collector *metrics.Collector
-	recorder  *recorder
+	recorder  *record.Recorder
+	out       record.Output
 
-	meter   *calls.Meter
+	meter   *meter.Meter
 	counted bool // the meter sees all functions
 
 	optimum     *problem.Optimum
@@ -59,7 +63,7 @@ const reviewEvery = 1024
 const collectedNodes = 100_000
 
 func newSimulation(given *scenarios.Setup, o Options) (s *simulation, err error) {
-	s = &simulation{options: o, meter: &calls.Meter{}}
+	s = &simulation{options: o, meter: &meter.Meter{}}
 	var prices *stepCalls
 	if !given.World.Cost.Neutral() {
 		prices, err = rehearse(given, o)
@@ -89,7 +93,7 @@ func (s *simulation) label() string {
 }
 
 // record does the whole run, with its rows going to out as they are taken.
-func (s *simulation) record(ctx context.Context, out output) (*results.Summary, results.Ending, error) {
+func (s *simulation) record(ctx context.Context, out record.Output) (*results.Summary, results.Ending, error) {
 	s.findReference(ctx)
 	reportSharing := s.watchSharing()
 	if err := s.start(out); err != nil {
@@ -98,7 +102,7 @@ func (s *simulation) record(ctx context.Context, out output) (*results.Summary, 
 	if err := s.runHeedingLinks(ctx); err != nil {
 		return nil, results.Ending{}, err
 	}
-	ending := s.recorder.finish()
+	ending := s.recorder.Finish()
 	reportSharing()
 	if s.setup.Stop.Tolerance > 0 {
 		s.takeSample()
@@ -115,22 +119,23 @@ func (s *simulation) subject() metrics.Subject {
 		subject.Tolerance = s.setup.Stop.Tolerance
 	}
 	if s.counted {
-		subject.Calls = &s.meter.Calls
+		subject.Calls = (*metrics.Calls)(&s.meter.Totals)
 	}
 	_, subject.Stepwise = s.algorithm.(*baselines.Algorithm) // and no type that embeds it
 	return subject
 }
 
-func (s *simulation) start(out output) error {
-	s.recorder = newRecorder(s, out)
+func (s *simulation) start(out record.Output) error {
+	subject := s.subject()
+	s.recorder, s.out = record.New(s.setup, subject, out, s.options.Trace), out
 	s.world.Start(s.algorithm)
-	s.meter.Muted = true
+	s.meter.Paused = true
 	if err := s.checkEstimateLengths(); err != nil {
 		return err
 	}
-	s.collector = metrics.NewCollector(s.subject())
+	s.collector = metrics.NewCollector(subject)
 	s.limits = s.countLimits()
-	s.recorder.begin()
+	s.recorder.Begin(s.collector)
 	s.approach.nextEvent = math.MaxInt64
 	if s.setup.Stop.Tolerance > 0 {
 		s.takeSample()
@@ -149,7 +154,7 @@ func (s *simulation) run(ctx context.Context) {
 		if (count%reviewEvery == 0 || cancelled.Load()) && !s.review(ctx) {
 			return
 		}
-		e := s.step(min(end, s.recorder.nextTime))
+		e := s.step(min(end, s.recorder.NextTime()))
 		switch {
 		case e != nil:
 			if len(s.stall.silent) > 0 && len(e.Coords) > 0 {
@@ -167,7 +172,10 @@ func (s *simulation) run(ctx context.Context) {
 				"or that lies past the end of the clock at %.2g; if delays are that long, use a larger time unit", (engine.Never - 1).Units())
 			return
 		default:
-			s.recorder.onInterval()
+			if s.recorder.OnInterval() {
+				s.warn("record.every reached its limit of %d rows at time %s, and later rows are taken as by default: take a longer interval",
+					limits.IntervalRows, wording.Time(s.world.Now().Units()))
+			}
 			s.nextLook = 0 // the cadence may have changed
 		}
 	}
@@ -187,12 +195,12 @@ func (s *simulation) review(ctx context.Context) bool {
 
 // afterStep takes the rows and samples that are due.
 func (s *simulation) afterStep() {
-	s.recorder.afterStep()
+	s.recorder.AfterStep()
 	if s.world.Totals().Events >= s.approach.nextEvent {
 		s.takeSample()
 		if s.setup.Stop.Stall && !s.arrived() {
 			s.watchForStall()
 		}
 	}
-	s.nextLook = min(s.recorder.nextLook(), s.approach.nextEvent)
+	s.nextLook = min(s.recorder.NextEvent(), s.approach.nextEvent)
 }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/results"
 )
 
@@ -116,7 +117,7 @@ func (s *simulation) atRest() bool {
 // endIfHopeless judges the samples of a rest that has been long enough.
 func (s *simulation) endIfHopeless(rest []sample) {
 	const goOn = "or set stop.stall = false to let it go on"
-	since := short(rest[0].time.Units())
+	since := wording.Time(rest[0].time.Units())
 	switch changed := s.world.Distortion() > 0; {
 	case changed && s.levelledOff():
 		s.status, s.reason = results.Limit, stalled

@@ -6,7 +6,6 @@ import (
 	"hash/fnv"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
@@ -26,7 +25,7 @@ func (s *simulation) summary() *results.Summary {
 	if s.infeasible && s.status != results.Interrupted {
 		s.status = results.Infeasible
 	}
-	totals, g, last := s.world.Totals(), s.setup.Graph, s.recorder.latest
+	totals, g, last := s.world.Totals(), s.setup.Graph, s.recorder.Latest
 	summary := &results.Summary{
 		Format: results.Format, Version: version.String(), Name: s.setup.Name, Problem: s.setup.Problem.Statement(),
 		Algorithm: s.label(), Status: s.status, Outcome: s.outcome(),
@@ -47,7 +46,7 @@ func (s *simulation) summary() *results.Summary {
 	}
 	for i, c := range s.setup.Columns {
 		summary.Columns = append(summary.Columns, c.Name)
-		keepFinite(summary.Final, c.Name, s.recorder.cells[i])
+		keepFinite(summary.Final, c.Name, s.recorder.Cells[i])
 	}
 	if o := s.optimum; o != nil {
 		summary.Optimum = &results.Optimum{X: o.X, Value: o.Value, Accuracy: o.Accuracy, ValueAccuracy: o.ValueAccuracy, Method: o.Method}
@@ -91,19 +90,13 @@ func (s *simulation) addRemarks(summary *results.Summary) {
 		notes = append(notes, "The minimiser is not unique, so dist and error are empty, and no tolerance on them can be met. "+
 			`The optimal value is known: stop.on = "objective_gap" stops by it.`)
 	}
-	if t := s.recorder.trace; t != nil && t.end < s.world.Now() {
-		notes = append(notes, fmt.Sprintf("trace.json covers the run up to time %s, where it reached its bound of %d records.", short(t.end.Units()), traceRecords))
-	}
-	if count := s.recorder.outages.random; count > randomOutages {
-		notes = append(notes, fmt.Sprintf("outages.csv lists the first %d of %d random failures.", randomOutages, count))
-	}
 	summary.Warnings = append([]string{}, slices.Concat(s.setup.Warnings, s.warnings, warnings)...)
-	summary.Notes = append([]string{}, slices.Concat(s.setup.Notes, s.notes, notes)...)
+	summary.Notes = append([]string{}, slices.Concat(s.setup.Notes, s.notes, notes, s.recorder.Notes())...)
 }
 
 func (s *simulation) outcome() string {
-	last := s.recorder.latest
-	when := fmt.Sprintf("at time %s, after %s", short(last.Time.Units()), wording.Counted(int(s.collector.Rounds()), "round"))
+	last := s.recorder.Latest
+	when := fmt.Sprintf("at time %s, after %s", wording.Time(last.Time.Units()), wording.Counted(int(s.collector.Rounds()), "round"))
 	state := fmt.Sprintf("every node is within %.2g of the optimum", last.Error)
 	if s.optimum == nil || s.optimum.X == nil {
 		state = fmt.Sprintf("the nodes agree to within %.2g", last.Consensus)
@@ -132,11 +125,6 @@ func (s *simulation) outcome() string {
 		state += fmt.Sprintf(", short of the tolerance %g", tolerance)
 	}
 	return fmt.Sprintf("Stopped by %s %s: %s.", s.reason, when, state)
-}
-
-// short writes a time with at most six digits and no exponent.
-func short(units float64) string {
-	return strconv.FormatFloat(significant(units, 6), 'f', -1, 64)
 }
 
 func (s *simulation) fingerprint() string {

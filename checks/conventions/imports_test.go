@@ -5,11 +5,15 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
 
 var outsideTheLibrary = regexp.MustCompile(`^(examples|checks)/|(^|/)internal/`)
+
+// The top-level internal folder holds low layers only, so nothing in it may depend on these packages, even indirectly.
+var aboveSharedInternals = []string{"scenarios", "results", "metrics", "problem", "events"}
 
 func TestPackagesImportOnlyFromTheRowsAboveThem(t *testing.T) {
 	page, err := os.ReadFile(filepath.Join(root, "docs", "architecture.md"))
@@ -36,6 +40,9 @@ func TestPackagesImportOnlyFromTheRowsAboveThem(t *testing.T) {
 			t.Errorf("%s is not in the table", names[0])
 		}
 		for _, imported := range names[1:] {
+			if strings.HasPrefix(names[0], "internal/") && slices.Contains(aboveSharedInternals, imported) {
+				t.Errorf("%s depends on %s: move it under the package that uses it", names[0], imported)
+			}
 			if row, ours := rows[imported]; listed && ours && row >= own {
 				t.Errorf("%s depends on %s, which is not above it", names[0], imported)
 			}

@@ -1,18 +1,20 @@
 package calls
 
 import (
+	"reflect"
+
 	"github.com/dyksim/dyksim/convex"
 	"github.com/dyksim/dyksim/internal/numeric/form"
 )
 
-// counter stands in for one term's function.
-type counter struct {
+// Counter counts the calls to one term's function. StandIn sets it up.
+type Counter struct {
 	f     convex.Function
 	tally Tally
 }
 
-// Bypass returns the function that f stands in for, and the tally that a caller
-// must then keep by itself. Any other f is returned as it is.
+// Bypass returns the function that f stands in for, and the tally to which the caller must then report its own calls.
+// If f is not a stand-in, it is returned as it is.
 func Bypass(f convex.Function) (convex.Function, Tally) {
 	if s, ok := f.(interface {
 		parts() (convex.Function, Tally)
@@ -22,30 +24,50 @@ func Bypass(f convex.Function) (convex.Function, Tally) {
 	return f, Tally{}
 }
 
-func (c *counter) parts() (convex.Function, Tally) { return c.f, c.tally }
+func (c *Counter) parts() (convex.Function, Tally) { return c.f, c.tally }
 
 // Value is not counted.
-func (c *counter) Value(x []float64) float64 { return c.f.Value(x) }
+func (c *Counter) Value(x []float64) float64 { return c.f.Value(x) }
 
 // Prox counts as one prox.
-func (c *counter) Prox(dst, p []float64, t float64) float64 {
+func (c *Counter) Prox(dst, p []float64, t float64) float64 {
 	c.tally.CountProx()
 	return c.f.Prox(dst, p, t)
 }
 
-// ProxPoint does too.
-func (c *counter) ProxPoint(dst, p []float64, t float64) {
+// ProxPoint counts as one prox.
+func (c *Counter) ProxPoint(dst, p []float64, t float64) {
 	c.tally.CountProx()
 	form.ProxPoint(c.f, dst, p, t)
+}
+
+// allMethods has every method that a stand-in can pass on.
+type allMethods interface {
+	convex.Smooth
+	convex.Conjugable
+	form.Structured
+}
+
+// HidesMethods reports whether f is a program's own function with a method that its stand-in would lack.
+func HidesMethods(f convex.Function) bool {
+	if _, builtIn := f.(form.Structured); builtIn {
+		return false
+	}
+	for method := range reflect.TypeOf(f).Methods() {
+		if _, known := reflect.TypeFor[allMethods]().MethodByName(method.Name); !known {
+			return true
+		}
+	}
+	return false
 }
 
 // An algorithm chooses what to do by the interfaces that a function has, so its
 // stand-in must have just those. Each of these types adds one.
 type (
-	finite     struct{ *counter }
+	finite     struct{ *Counter }
 	smooth     struct{ finite }
-	conjugable struct{ c *counter }
-	structured struct{ c *counter }
+	conjugable struct{ c *Counter }
+	structured struct{ c *Counter }
 )
 
 func (s finite) Subgradient(dst, x []float64) float64 {
@@ -62,9 +84,10 @@ func (s conjugable) Conjugate(z, near []float64) float64 {
 func (s structured) Dim() int                { return s.c.f.(form.Structured).Dim() }
 func (s structured) Describe(sink form.Sink) { s.c.f.(form.Structured).Describe(sink) }
 
-// standIn returns c with the interfaces of its function. Go cannot embed a type
-// parameter, so the twelve mixtures are written out.
-func (c *counter) standIn() convex.Function {
+// StandIn makes c count the calls to function, and returns c with exactly the interfaces that function has. Go cannot
+// embed a type parameter, so the twelve combinations are written out.
+func (c *Counter) StandIn(function convex.Function, tally Tally) convex.Function {
+	c.f, c.tally = function, tally
 	_, isFinite := c.f.(convex.Subdifferentiable)
 	_, isSmooth := c.f.(convex.Smooth)
 	_, hasConjugate := c.f.(convex.Conjugable)
@@ -125,16 +148,16 @@ type (
 		structured
 	}
 	plainBoth struct {
-		*counter
+		*Counter
 		conjugable
 		structured
 	}
 	plainConjugable struct {
-		*counter
+		*Counter
 		conjugable
 	}
 	plainStructured struct {
-		*counter
+		*Counter
 		structured
 	}
 )

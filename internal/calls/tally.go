@@ -1,0 +1,43 @@
+// Package calls counts how often an algorithm asks its functions for a gradient or a prox. The algorithm is given
+// stand-ins for the functions, which count each call and pass it on, so it does not have to take part.
+package calls
+
+// Totals holds the numbers of calls on all terms of all nodes.
+type Totals struct{ Gradients, Proxes int64 }
+
+// Kinds says which kinds of call a node has made.
+type Kinds struct{ Gradient, Prox bool }
+
+// Counts is shared by all the stand-ins of one run.
+type Counts struct {
+	Totals
+	// While Paused is set, calls are passed on without being counted.
+	Paused bool
+	// ByNode, if not nil, records the kinds of call that each node has made since the reader last cleared its entry.
+	ByNode []Kinds
+}
+
+// Tally charges calls to one node. The zero value counts nothing.
+type Tally struct {
+	Counts *Counts
+	Node   int
+}
+
+// CountProx counts one prox.
+func (t Tally) CountProx() {
+	if c := t.Counts; c != nil && !c.Paused {
+		c.Proxes++
+		if c.ByNode != nil {
+			c.ByNode[t.Node].Prox = true
+		}
+	}
+}
+
+func (t Tally) countGradient() {
+	if c := t.Counts; c != nil && !c.Paused {
+		c.Gradients++
+		if c.ByNode != nil {
+			c.ByNode[t.Node].Gradient = true
+		}
+	}
+}
