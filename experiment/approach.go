@@ -72,14 +72,14 @@ func (s *simulation) remarkOnApproach() {
 	cutShort := s.status == results.Limit && s.reason != stalled
 	switch {
 	case tolerance > 0 && a.samples[0].value <= tolerance:
-		s.warn("the run starts within its tolerance (%s is %.2g at time 0), so it shows nothing of the algorithm: "+
+		s.remarks.Warn("starts_converged", "the run starts within its tolerance (%s is %.2g at time 0), so it shows nothing of the algorithm: "+
 			"check the anchors and the data, or lower stop.tolerance", on, a.samples[0].value)
 	case cutShort && s.world.Totals().NodeSteps == 0:
-		s.warn("no node took a step in the whole run: run for longer, or lessen the loss or the delays that the nodes wait on")
+		s.remarks.Warn("no_steps", "no node took a step in the whole run: run for longer, or lessen the loss or the delays that the nodes wait on")
 	case cutShort && s.collector.Rounds() == 0:
-		s.warn("the run ended before its first round did, so some node has not stepped or been heard: run for longer, or lessen the loss or the delays")
+		s.remarks.Warn("no_rounds", "the run ended before its first round did, so some node has not stepped or been heard: run for longer, or lessen the loss or the delays")
 	case s.status == results.Limit && tolerance > 0 && s.optimum != nil && math.IsNaN(a.latest().value):
-		s.warn("stop.tolerance applies to %s, which is empty, so it could not be met: name another column in stop.on", on)
+		s.remarks.Warn("empty_criterion", "stop.tolerance applies to %s, which is empty, so it could not be met: name another column in stop.on", on)
 	case cutShort && tolerance > 0 && a.latest().value > tolerance && a.latest().rounds >= roundsForARate:
 		s.estimateArrival()
 	}
@@ -93,7 +93,7 @@ func (s *simulation) estimateArrival() {
 	last := a.latest()
 	slope, fit := a.rate(0.5, 1)
 	if !(slope < -1e-6 && fit > 0.5) {
-		s.warn("%s did not fall steadily in the later half of the run, so there is no telling when, or whether, it would reach the tolerance", on)
+		s.remarks.Warn("no_steady_rate", "%s did not fall steadily in the later half of the run, so there is no telling when, or whether, it would reach the tolerance", on)
 		return
 	}
 	factor := 1 + math.Log(tolerance/last.value)/slope
@@ -109,5 +109,5 @@ func (s *simulation) estimateArrival() {
 	if s.world.Distortion() > 0 {
 		note += " The network's rounding or noise may stop it sooner."
 	}
-	s.notes = append(s.notes, note)
+	s.remarks.Note("estimated_arrival", "%s", note)
 }

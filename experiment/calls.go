@@ -26,7 +26,7 @@ func (s *simulation) setUp(given *scenarios.Setup) (err error) {
 	case given.Stop.Gradients > 0 || given.Stop.Proxes > 0:
 		return fmt.Errorf("%s: %w: %s: remove stop.gradients and stop.proxes", given.Name, ErrUnsuitable, uncounted)
 	default:
-		s.notes = append(s.notes, "gradients and proxes are empty: "+uncounted+".")
+		s.remarks.Note("calls_uncounted", "gradients and proxes are empty: %s.", uncounted)
 	}
 	return nil
 }

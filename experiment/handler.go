@@ -22,11 +22,11 @@ func (s *simulation) watchSharing() (report func()) {
 	anchors := checksum(s.setup.Problem.Anchors)
 	return func() {
 		if checksum(s.setup.Problem.Anchors) != anchors {
-			s.warn("the algorithm wrote into the problem's anchors, so v_A_norm is wrong, and perhaps the problem that it solved: " +
+			s.remarks.Warn("anchors_changed", "the algorithm wrote into the problem's anchors, so v_A_norm is wrong, and perhaps the problem that it solved: "+
 				"start from a copy, as in slices.Clone(p.Anchor(i))")
 		}
 		if s.nodesShareOneVector() {
-			s.warn("all nodes keep their estimate in one slice, so they agree without any message: give each its own")
+			s.remarks.Warn("shared_estimate", "all nodes keep their estimate in one slice, so they agree without any message: give each its own")
 		}
 	}
 }

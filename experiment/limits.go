@@ -75,7 +75,7 @@ func (s *simulation) reviewProgress() bool {
 	}
 	if used == 0 && !timed && s.collector.Rounds() >= unjudgedRounds {
 		s.status, s.reason = results.Limit, defaultLimit
-		s.warn("the algorithm makes no use of %s, so that could not end the run: give another limit in [stop]", s.limits[0].key)
+		s.remarks.Warn("unused_limit", "the algorithm makes no use of %s, so that could not end the run: give another limit in [stop]", s.limits[0].key)
 		return false
 	}
 	size := int64(s.setup.Graph.Nodes() + len(s.setup.Graph.Edges()))
@@ -83,11 +83,11 @@ func (s *simulation) reviewProgress() bool {
 		s.status, s.reason = results.Limit, stalled
 		switch {
 		case now == seen.time:
-			s.warn("the run was ended after %d events without the clock moving: give every node's steps or links a positive delay", quiet)
+			s.remarks.Warn("clock_stuck", "the run was ended after %d events without the clock moving: give every node's steps or links a positive delay", quiet)
 		case s.setup.Stop.Rounds > 0:
-			s.warn("the run was ended after %d events without a round closing: set stop.time to let it go on", quiet)
+			s.remarks.Warn("round_stuck", "the run was ended after %d events without a round closing: set stop.time to let it go on", quiet)
 		default:
-			s.warn("the run was ended after %d events that used none of its budget: set stop.time to let it go on", quiet)
+			s.remarks.Warn("budget_unused", "the run was ended after %d events that used none of its budget: set stop.time to let it go on", quiet)
 		}
 		return false
 	}

@@ -3,7 +3,6 @@ package experiment
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -24,9 +23,9 @@ func (s *simulation) findReference(ctx context.Context) {
 		s.infeasible = true
 	case errors.Is(err, problem.ErrNoMinimizer):
 		s.noMinimizer = true
-		s.warn("%v; give problem.lambda a value above 0, or bound x by a set", err)
+		s.remarks.Warn("no_minimizer", "%v; give problem.lambda a value above 0, or bound x by a set", err)
 	case err != nil:
-		s.warn("there is no reference optimum, so gap, dist and error are empty: %v", err)
+		s.remarks.Warn("no_reference", "there is no reference optimum, so gap, dist and error are empty: %v", err)
 	default:
 		s.optimum = &o
 		s.warnOfARoughReference()
@@ -42,10 +41,10 @@ func (s *simulation) warnOfARoughReference() {
 	case on == metrics.OnError:
 		wanted = stop.Tolerance
 	case o.ValueAccuracy > stop.Tolerance:
-		s.warn("the optimal value is sure only to %.2g, and so is %s: raise stop.tolerance", o.ValueAccuracy, on)
+		s.remarks.Warn("rough_optimal_value", "the optimal value is sure only to %.2g, and so is %s: raise stop.tolerance", o.ValueAccuracy, on)
 	}
 	if o.X != nil && o.Accuracy > wanted {
-		s.warn("the reference optimum is sure only to %.2g, and so are dist and error: give problem.optimum to full precision if you know it", o.Accuracy)
+		s.remarks.Warn("rough_optimum", "the reference optimum is sure only to %.2g, and so are dist and error: give problem.optimum to full precision if you know it", o.Accuracy)
 	}
 }
 
@@ -58,7 +57,7 @@ func (s *simulation) solve(ctx context.Context) (problem.Optimum, error) {
 	}
 	given, err := problem.Given(p, s.setup.Optimum)
 	if err != nil {
-		s.warn("problem.optimum is not used: %v", err)
+		s.remarks.Warn("optimum_unused", "problem.optimum is not used: %v", err)
 		return problem.Solve(ctx, p)
 	}
 	solved, err := problem.Solve(ctx, p)
@@ -66,11 +65,11 @@ func (s *simulation) solve(ctx context.Context) (problem.Optimum, error) {
 	case errors.Is(err, problem.ErrInfeasible), errors.Is(err, problem.ErrNoMinimizer):
 		return solved, err
 	case err == nil && solved.X == nil:
-		s.warn("problem.optimum is not used, since the minimiser is not unique: remove it")
+		s.remarks.Warn("optimum_unused", "problem.optimum is not used, since the minimiser is not unique: remove it")
 		return solved, nil
 	case err != nil:
 		s.unverified = true
-		s.warn("problem.optimum is unverified, and errors are measured against it: the central solver gave no answer (%v)", err)
+		s.remarks.Warn("optimum_unverified", "problem.optimum is unverified, and errors are measured against it: the central solver gave no answer (%v)", err)
 		return given, nil
 	}
 	return s.verify(given, solved), nil
@@ -84,20 +83,16 @@ func (s *simulation) verify(given, solved problem.Optimum) problem.Optimum {
 	negligible := 1e-9*floats.Norm(solved.X, 2) + 1e-12
 	switch {
 	case off > 10*solved.Accuracy+negligible:
-		s.warn("problem.optimum is %.2g away from the central solver's answer, and errors are measured against it: "+
+		s.remarks.Warn("optimum_differs", "problem.optimum is %.2g away from the central solver's answer, and errors are measured against it: "+
 			"correct it, or remove it to have it computed", off)
 		given.Accuracy, given.ValueAccuracy = bound, valueBound
 	case bound > given.Accuracy+negligible:
 		s.unverified = true
-		s.notes = append(s.notes, fmt.Sprintf("problem.optimum is taken on trust: the central solver confirms it only to %.2g.", bound))
+		s.remarks.Note("optimum_trusted", "problem.optimum is taken on trust: the central solver confirms it only to %.2g.", bound)
 	case off > solved.Accuracy:
 		given.Accuracy, given.ValueAccuracy = bound, valueBound
 	default:
 		given.Accuracy, given.ValueAccuracy = min(given.Accuracy, bound), min(given.ValueAccuracy, valueBound)
 	}
 	return given
-}
-
-func (s *simulation) warn(format string, args ...any) {
-	s.warnings = append(s.warnings, fmt.Sprintf(format, args...))
 }

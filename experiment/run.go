@@ -112,9 +112,6 @@ func Run(ctx context.Context, s *scenarios.Scenario, dir string, o Options) (*re
 	if ownCode {
 		summary.Program, summary.Version = version.Program(), madeBy
 	}
-	if o.Algorithm != nil {
-		summary.Notes = append(summary.Notes, "The algorithm is a program's own: scenario.toml repeats the problem and the network, but only that program repeats the run.")
-	}
 	if err := folder.Finish(summary, ending); err != nil {
 		return nil, fmt.Errorf("writing the results to %s: %w", dir, err)
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/dyksim/dyksim/experiment/internal/meter"
 	"github.com/dyksim/dyksim/experiment/internal/record"
 	"github.com/dyksim/dyksim/internal/input/limits"
+	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/problem"
@@ -49,9 +50,9 @@ type simulation struct {
 		time         engine.Time
 	}
 
-	status          results.Status
-	reason          string // which limit ended the run
-	warnings, notes []string
+	status  results.Status
+	reason  string // which limit ended the run
+	remarks remark.List
 }
 
 // reviewEvery is the number of events between looks at whatever is not needed
@@ -168,12 +169,12 @@ func (s *simulation) run(ctx context.Context) {
 			return
 		case s.world.Idle() && end == engine.Never:
 			s.status, s.reason = results.Limit, "a standstill"
-			s.warn("the run ended because no event was left: every node waits for something that will not come, "+
+			s.remarks.Warn("no_events", "the run ended because no event was left: every node waits for something that will not come, "+
 				"or that lies past the end of the clock at %.2g; if delays are that long, use a larger time unit", (engine.Never - 1).Units())
 			return
 		default:
 			if s.recorder.OnInterval() {
-				s.warn("record.every reached its limit of %d rows at time %s, and later rows are taken as by default: take a longer interval",
+				s.remarks.Warn("row_limit", "record.every reached its limit of %d rows at time %s, and later rows are taken as by default: take a longer interval",
 					limits.IntervalRows, wording.Time(s.world.Now().Units()))
 			}
 			s.nextLook = 0 // the cadence may have changed

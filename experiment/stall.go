@@ -121,12 +121,12 @@ func (s *simulation) endIfHopeless(rest []sample) {
 	switch changed := s.world.Distortion() > 0; {
 	case changed && s.levelledOff():
 		s.status, s.reason = results.Limit, stalled
-		s.warn("the run has reached a floor or begun to drift under the network's rounding or noise, so it was ended: "+
+		s.remarks.Warn("noise_floor", "the run has reached a floor or begun to drift under the network's rounding or noise, so it was ended: "+
 			"%s has hardly fallen since time %s, and its least was %.2g; raise stop.tolerance, %s",
 			s.setup.Stop.Criterion(), since, leastOf(s.approach.samples), goOn)
 	case !changed && outOfReach(rest, s.setup.Stop.Tolerance, s.horizon()):
 		s.status, s.reason = results.Limit, stalled
-		s.warn("the run stalled: since time %s nothing has moved by more than rounding, so it was ended; "+
+		s.remarks.Warn("stalled", "the run stalled: since time %s nothing has moved by more than rounding, so it was ended; "+
 			"raise stop.tolerance if the run is as near as rounding allows, %s", since, goOn)
 	}
 }

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"hash/fnv"
 	"math"
-	"slices"
 
 	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
+	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/internal/version"
 	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/metrics"
@@ -66,32 +66,54 @@ func keepFinite(values map[string]float64, name string, v float64) {
 }
 
 func (s *simulation) addRemarks(summary *results.Summary) {
-	var warnings, notes []string
-	if r, ok := s.algorithm.(Remarker); ok {
-		warnings, notes = r.Remarks(s.world)
-	}
 	s.remarkOnApproach()
 	switch s.status {
 	case results.Infeasible:
-		s.warn("the problem is infeasible: widen its sets, so that they share a point")
+		s.remarks.Warn("infeasible", "the problem is infeasible: widen its sets, so that they share a point")
 	case results.Diverged:
-		s.warn("the run diverged: take a smaller algorithm.step, or scale the problem down")
+		s.remarks.Warn("diverged", "the run diverged: take a smaller algorithm.step, or scale the problem down")
 	}
 	if o := s.optimum; o != nil && summary.Floors["gap"]-o.ValueAccuracy > 1e-6*max(1, math.Abs(o.Value)) {
-		s.warn("rounding makes F and the gap sure only to %.2g: move or scale the problem so that the anchors lie nearer to 0", summary.Floors["gap"])
+		s.remarks.Warn("rough_gap", "rounding makes F and the gap sure only to %.2g: move or scale the problem so that the anchors lie nearer to 0", summary.Floors["gap"])
 	}
+	s.remarks = append(s.remarks, s.algorithmRemarks()...)
 	for _, c := range summary.Checks {
 		if c.Verdict == metrics.Failed {
-			warnings = append(warnings, fmt.Sprintf("check %s failed: %s", c.Name, c.Detail))
+			s.remarks.Warn(remark.Kind("check_failed").About(c.Name), "check %s failed: %s", c.Name, c.Detail)
 		}
 	}
-	notes = slices.Concat(notes, s.distortionNotes(), closeCallNotes(s.world))
+	for _, note := range s.distortionNotes() {
+		s.remarks.Note("distortion", "%s", note)
+	}
+	s.noteCloseCalls()
 	if o := s.optimum; o != nil && o.X == nil {
-		notes = append(notes, "The minimiser is not unique, so dist and error are empty, and no tolerance on them can be met. "+
+		s.remarks.Note("minimizer_not_unique", "The minimiser is not unique, so dist and error are empty, and no tolerance on them can be met. "+
 			`The optimal value is known: stop.on = "objective_gap" stops by it.`)
 	}
-	summary.Warnings = append([]string{}, slices.Concat(s.setup.Warnings, s.warnings, warnings)...)
-	summary.Notes = append([]string{}, slices.Concat(s.setup.Notes, s.notes, notes, s.recorder.Notes())...)
+	s.remarks = append(s.remarks, s.recorder.Notes()...)
+	if s.options.Algorithm != nil {
+		s.remarks.Note("own_algorithm", "The algorithm is a program's own: scenario.toml repeats the problem and the "+
+			"network, but only that program repeats the run.")
+	}
+	all := append(remark.List{}.Classify(s.setup.Warnings, s.setup.Notes), s.remarks...)
+	warnings, notes := all.Texts()
+	summary.Warnings, summary.Notes = append([]string{}, warnings...), append([]string{}, notes...) // [], not null
+}
+
+// algorithmRemarks returns what the algorithm's Remarks method says. The built-in algorithms also give the kinds. A
+// user's algorithm may embed one of them and override Remarks, so ListRemarks alone does not tell what to report.
+func (s *simulation) algorithmRemarks() remark.List {
+	remarker, ok := s.algorithm.(Remarker)
+	if !ok {
+		return nil
+	}
+	var known remark.List
+	if builtin, ok := remarker.(interface {
+		ListRemarks(*events.World) remark.List
+	}); ok {
+		known = builtin.ListRemarks(s.world)
+	}
+	return known.Classify(remarker.Remarks(s.world))
 }
 
 func (s *simulation) outcome() string {

@@ -3,7 +3,6 @@
 package record
 
 import (
-	"fmt"
 	"io"
 	"iter"
 	"math"
@@ -12,6 +11,7 @@ import (
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/internal/input/limits"
+	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/results"
@@ -242,14 +242,14 @@ func (r *Recorder) Finish() results.Ending {
 }
 
 // Notes says which files cover only part of the run. Call it after Finish.
-func (r *Recorder) Notes() (notes []string) {
+func (r *Recorder) Notes() (notes remark.List) {
 	if t := r.trace; t != nil && t.end < r.run.World.Now() {
-		notes = append(notes, fmt.Sprintf("trace.json covers the run up to time %s, where it reached its limit of "+
-			"%d records.", wording.Time(t.end.Units()), traceRecords))
+		notes.Note("trace_limit", "trace.json covers the run up to time %s, where it reached its limit of "+
+			"%d records.", wording.Time(t.end.Units()), traceRecords)
 	}
 	if count := r.outages.random; count > randomOutages {
-		notes = append(notes, fmt.Sprintf("outages.csv lists the first %d of %d random failures.",
-			randomOutages, count))
+		notes.Note("outages_limit", "outages.csv lists the first %d of %d random failures.",
+			randomOutages, count)
 	}
 	return notes
 }
