@@ -46,8 +46,8 @@ func New(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) {
 	if g.Directed() && !o.Protocol.OneWay() {
 		return nil, fmt.Errorf("%v needs links that work both ways, and the graph is directed: use push", o.Protocol)
 	}
-	if o.Proximal == 0 && p.AnchorWeight() == 0 {
-		o.Proximal = defaultProximal(p, g, o.Protocol)
+	if o.Proximal == 0 && (o.SuggestedProximal || p.AnchorWeight() == 0) {
+		o.Proximal = suggestedProximal(p, g, o.Protocol)
 	}
 	if o.Proximal < 0 || !linalg.Finite(o.Proximal) {
 		return nil, fmt.Errorf("the proximal weight is %v: give a finite number, 0 or more", o.Proximal)
@@ -84,9 +84,12 @@ func New(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) {
 	}
 	if o.Proximal > 0 {
 		a.proximal = newProximal(a, o.Proximal)
-		if a.push != nil {
+		switch {
+		case a.push != nil:
 			a.push.centres = newPushCentres(a.proximal)
-		} else {
+		case a.express != nil && o.Relaxation == 0:
+			a.express.centres = newLinkCentres(a.proximal)
+		default:
 			a.handler = a.proximal
 		}
 	}

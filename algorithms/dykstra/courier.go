@@ -59,7 +59,7 @@ func newCourier(s *state, g *topology.Graph, retireAfter engine.Time) *courier {
 		ends:   make([]courierEnd, ports),
 		tokens: make([]token, ports*s.dim),
 	}
-	if retireAfter > 0 {
+	if retireAfter > 0 || s.fullWeight > s.anchorWeight {
 		c.watches = make([]linkWatch, ports)
 	}
 	return c
@@ -105,7 +105,7 @@ func (c *courier) Computed(n events.Node) {
 		return
 	}
 	for p := range n.Ports() {
-		if c.retireAfter > 0 {
+		if c.watches != nil {
 			c.retireOrRejoin(n, p)
 		}
 		if end, tokens := c.port(n.ID(), p); end.lent {
@@ -154,8 +154,7 @@ func (c *courier) mix(i int, end *courierEnd, tokens []token) {
 	c.step.addMove(carried, mu)
 }
 
-// send sends the tokens that are new or overdue, as many as fit. An end that may
-// be given up for silence also sends when it has none.
+// send sends the tokens that are new or overdue, as many as fit, or else a heartbeat if one is due.
 func (c *courier) send(n events.Node, port int, end *courierEnd, tokens []token) {
 	now, room := n.Now(), n.MessageSize(port, c.dim)
 	out, k := c.outgoing[:0], int(end.cursor)
@@ -170,10 +169,10 @@ func (c *courier) send(n events.Node, port int, end *courierEnd, tokens []token)
 		}
 	}
 	c.outgoing, end.cursor = out, int32(k)
-	if len(out) == 0 && (c.retireAfter <= 0 || now-c.watch(n, port).sentAt < end.resendAfter) {
+	if len(out) == 0 && !c.heartbeatDue(n, port, end) {
 		return
 	}
-	if c.retireAfter > 0 {
+	if c.watches != nil {
 		c.watch(n, port).sentAt = now
 	}
 	n.Send(port, int64(end.epoch), out)
@@ -187,7 +186,7 @@ func (c *courier) Received(n events.Node, m *events.Message) {
 		m.Discard()
 		return
 	}
-	if c.retireAfter > 0 {
+	if c.watches != nil {
 		w := c.watch(n, m.Port)
 		w.heardAt, w.heardEpoch = n.Now(), max(w.heardEpoch, epoch)
 	}

@@ -15,6 +15,7 @@ import (
 type express struct {
 	*courier
 	relaxation *relaxation
+	centres    *linkCentres // nil unless there is a proximal term and the relaxation adapts
 	// estimates holds each node's x⁺. The x_i of the dual recoils from the overshoot.
 	estimates linalg.Vectors
 
@@ -67,7 +68,7 @@ func (e *express) Computed(n events.Node) {
 	}
 	e.links = e.links[:0]
 	for p := range n.Ports() {
-		if e.retireAfter > 0 {
+		if e.watches != nil {
 			e.retireOrRejoin(n, p)
 		}
 		if end, tokens := e.port(i, p); end.lent && anyHeld(tokens) {
@@ -78,6 +79,9 @@ func (e *express) Computed(n events.Node) {
 	copy(e.estimates.At(i), e.x(i))
 	if len(e.links) > 0 {
 		e.overshoot(i, gain)
+	}
+	if e.centres != nil {
+		e.centres.moveUnvisited(e, i)
 	}
 	e.endTurn(n)
 }
@@ -166,6 +170,9 @@ func (e *express) overshoot(i int, gain float64) {
 	}
 	cost += linalg.Dot(sum, sum) / own / 2
 	beta := e.relaxation.next(i, seen)
+	if e.centres != nil {
+		beta *= e.centres.overshootFactor(e, i)
+	}
 	if allowed := (1 - expressShare) * gain; beta*beta*cost > allowed {
 		beta = math.Sqrt(allowed / cost)
 	}
@@ -175,7 +182,11 @@ func (e *express) overshoot(i int, gain float64) {
 		perMu := 1 / l.weight
 		for k := range l.tokens {
 			if t := &l.tokens[k]; t.held {
-				mass := t.release((1 + beta) * (l.weight*x[k] - t.mass()))
+				added := (1 + beta) * (l.weight*x[k] - t.mass())
+				if e.centres != nil {
+					added += e.centres.moveVisited(i, l.port, k, x[k])
+				}
+				mass := t.release(added)
 				thrown = thrown.weighted(x[k], mass*perMu, l.weight)
 			}
 		}

@@ -45,7 +45,8 @@ type Options struct {
 	// Cuts is the number of cuts kept per model (Remark 2.4); 0 means 1.
 	Cuts int
 	// RetireAfter is the silence after which Courier or Express first gives a link up;
-	// 0 means never. It doubles for a link each time that link comes back.
+	// it doubles for a link each time that link comes back. With 0, links are given up
+	// only if there is a proximal term, after a silence that follows from the run.
 	RetireAfter engine.Time
 	// Relaxation is that of Express, from 1 to below 2. With 0 each node adapts its own.
 	Relaxation float64
@@ -53,6 +54,8 @@ type Options struct {
 	// faster where λ is small. The paper's theorem does not cover τ > 0, and F is then
 	// unknown. With 0 there is none, unless λ = 0: it is then derived from the problem.
 	Proximal float64
+	// SuggestedProximal derives τ from the problem at any λ, unless Proximal is above 0.
+	SuggestedProximal bool
 	// Schedule gives the sets of Scheduled.
 	Schedule Schedule
 	// SHQP has Scheduled follow each set with the greedy step for V2.

@@ -23,14 +23,15 @@ import (
 // to bring a vector's worth of values. Under push, [pushCentres] moves them instead.
 type proximal struct {
 	handler
-	estimate   func(node int) []float64
-	relaxation *relaxation // nil unless the protocol overshoots
-	state      *state
-	graph      *topology.Graph
-	weight     float64 // τ
-	centres    linalg.Vectors
-	clocks     []int64    // by node: its steps and exchanges so far
-	links      []listener // by port
+	estimate func(node int) []float64
+	couriers *courier // nil unless the protocol lends weight
+	damping  float64  // scales each move of a centre
+	state    *state
+	graph    *topology.Graph
+	weight   float64 // τ
+	centres  linalg.Vectors
+	clocks   []int64    // by node: its steps and exchanges so far
+	links    []listener // by port
 }
 
 // listener is what one end knows of a link, on its node's clock.
@@ -45,10 +46,10 @@ type listener struct {
 // firstPatience is per link of the node.
 const firstPatience = 16
 
-// defaultProximal returns a τ that balances two costs. The nodes come to agree in a
+// suggestedProximal returns a τ that balances two costs. The nodes come to agree in a
 // time that falls with τ and rises with their curvature and with 1/δ, and the centres
 // travel in a time that rises with τ. The factors are from scans.
-func defaultProximal(p *problem.Problem, g *topology.Graph, protocol Protocol) float64 {
+func suggestedProximal(p *problem.Problem, g *topology.Graph, protocol Protocol) float64 {
 	if protocol == Push { // whose centres slow down with δ too
 		return 0.3 * curvature.Typical(p)
 	}
@@ -62,8 +63,9 @@ func newProximal(a *Algorithm, weight float64) *proximal {
 		centres: linalg.Vectors{Values: slices.Clone(s.anchors.Values), Length: s.dim},
 		clocks:  make([]int64, g.Nodes()), links: make([]listener, 2*len(g.Edges())),
 	}
-	if a.express != nil {
-		p.relaxation = a.express.relaxation
+	p.couriers, p.damping = a.couriers, 1
+	if a.express != nil { // a fixed overshoot β rings on for 1/(1 − β) visits
+		p.damping = min(1, 2*(1-a.express.relaxation.fixed))
 	}
 	for i := range g.Nodes() {
 		links := p.linksOf(i)
@@ -112,10 +114,10 @@ func (p *proximal) tick(i int) {
 	p.clocks[i]++
 	links := p.linksOf(i)
 	due := len(links) == 0
-	for _, link := range links {
+	for port, link := range links {
 		if link.values >= p.state.dim {
 			due = true
-		} else if p.clocks[i]-link.heardAt <= link.patience {
+		} else if p.waitsFor(i, port) {
 			return
 		}
 	}
@@ -128,15 +130,26 @@ func (p *proximal) tick(i int) {
 	p.moveCentre(i)
 }
 
+// waitsFor reports whether a node's centre must wait for a link's values.
+//
+// Weight μ that is lent to a silent link stays at an old value v. If the centres moved on,
+// their fixed point would minimise Σf_i − (μ/2)‖x − v‖², which need not be convex, and the
+// run would explode. So a node waits for such a link until it has taken the loan back.
+func (p *proximal) waitsFor(i, port int) bool {
+	if p.couriers != nil {
+		end, _ := p.couriers.port(i, port)
+		return end.lent
+	}
+	link := &p.linksOf(i)[port]
+	return p.clocks[i]-link.heardAt <= link.patience
+}
+
 // moveCentre moves y_i the less, the more of its weight the node has lent, so that
 // x_i shifts by no more than x_i − y_i.
 func (p *proximal) moveCentre(i int) {
 	s := p.state
 	x, y, weight := s.x(i), p.centres.At(i), s.nodes[i].weight
-	share := min(weight/s.fullWeight, 1)
-	if p.relaxation != nil {
-		share *= min(1, 2*(1-p.relaxation.of(i))) // an overshoot β rings on for 1/(1 − β) visits
-	}
+	share := min(weight/s.fullWeight, 1) * p.damping
 	shift := share * p.weight / weight
 	for k, target := range p.estimate(i) {
 		lead := target - y[k]
@@ -151,8 +164,10 @@ func (a *Algorithm) proximalNotes() []string {
 		return []string{fmt.Sprintf("algorithm.proximal is %.6g. The paper's theorem does not cover it, and F is then no bound, so F and gap are empty.", a.proximal.weight)}
 	}
 	if p := a.weaklyAnchored; p != nil {
-		if tau := defaultProximal(p, a.graph, a.protocol); tau > 10*p.AnchorWeight() {
-			return []string{fmt.Sprintf("Dykstra is slow where λ is this small. algorithm.proximal = %.1g may be far faster, but leaves the paper's theorem behind.", tau)}
+		if tau := suggestedProximal(p, a.graph, a.protocol); tau > 10*p.AnchorWeight() {
+			return []string{fmt.Sprintf("Dykstra is slow where λ is this small. "+
+				`algorithm.proximal = "suggested", which is %.2g here, may be far faster, `+
+				"but the paper's theorem does not cover it.", tau)}
 		}
 	}
 	return nil

@@ -108,7 +108,7 @@ func TestALinkThatWasGivenUpTooSoonGetsTwiceThePatience(t *testing.T) {
 
 func TestTheProximalWeightIsChosenWithoutARegularizerAndSuggestedWithASmallOne(t *testing.T) {
 	// The mean smoothness is 1/6, and δ = 1/3.
-	for lambda, want := range map[float64]string{0: "algorithm.proximal is 0.0202073.", 1e-3: "algorithm.proximal = 0.02 may", 1: ""} {
+	for lambda, want := range map[float64]string{0: "algorithm.proximal is 0.0202073.", 1e-3: "which is 0.02 here", 1: ""} {
 		p := oneParabola(6)
 		p.Lambda = &lambda
 		a, w := start(p, graph(topology.Ring, 6, 1), Options{}, constantDelays(1, 1))
@@ -132,5 +132,61 @@ func TestACentreCountsOnlyFreshValuesAndMovesByTheWeightThatIsLeft(t *testing.T)
 	a.proximal.moveCentre(0)
 	if x, y := a.state.x(0)[0], a.proximal.centres.At(0)[0]; x != 12 || y != 3 {
 		t.Errorf("x = %v and y = %v, want 12 and 3", x, y)
+	}
+}
+
+// Node i has (1/20)(x − i)². Its curvature is far below the weight that it lends.
+func weakParabolas(nodes int) *problem.Problem {
+	p := oneParabola(nodes)
+	for i := range p.Terms {
+		f := must(convex.Quadratic([][]float64{{0.1}}, []float64{-0.1 * float64(i)}, 0))
+		p.Terms[i] = []problem.Term{{Function: f}}
+	}
+	return p
+}
+
+func TestASilentLinkOrNodeDoesNotKeepAProximalTermFromTheOptimum(t *testing.T) {
+	dead, paused := randomDelays(1, 0, 0), randomDelays(1, 0, 0)
+	dead.Outages = []events.Outage{{Edges: []int{0}, From: 5 * engine.Unit, To: engine.Never}}
+	paused.Pauses = []events.Pause{{Nodes: []int{2}, From: 5 * engine.Unit, To: 3000 * engine.Unit}}
+	for _, o := range []Options{{Protocol: Courier}, {Protocol: Express}, {Protocol: Express, Relaxation: 1.5}} {
+		for name, world := range map[string]events.Config{"a dead link": dead, "a long pause": paused} {
+			o.Proximal = 2
+			a, w := start(weakParabolas(5), graph("ring", 5, 1), o, world)
+			advance(w, 2900)
+			during := worstError(a, 2)
+			advance(w, 9000)
+			if after := worstError(a, 2); !(during < 2 && after < 1e-6) || len(a.Stranded(w)) > 0 {
+				t.Errorf("%+v, %s: the error is %g at time 2900, and %g at 9000", o, name, during, after)
+			}
+		}
+	}
+}
+
+func TestACentreWaitsForASilentLinkWhileWeightIsLentToIt(t *testing.T) {
+	world := randomDelays(1, 0, 0)
+	world.Outages = []events.Outage{{Edges: []int{0}, From: 5 * engine.Unit, To: engine.Never}}
+	for _, protocol := range []Protocol{Courier, Express} {
+		o := Options{Protocol: protocol, Proximal: 2, RetireAfter: 1e6 * engine.Unit}
+		a, w := start(weakParabolas(5), graph("ring", 5, 1), o, world)
+		if advance(w, 3000); !(worstError(a, 2) < 4) {
+			t.Errorf("%v: the error has grown to %g", protocol, worstError(a, 2))
+		}
+	}
+}
+
+// A round trip and a turn take 3, so the least patience is 96.
+func TestWithAProximalTermALinkIsGivenUpOnceItsSilenceOutlastsTheRunBeforeIt(t *testing.T) {
+	for from, want := range map[engine.Time]float64{10: 106, 500: 1000} {
+		world := constantDelays(1, 1)
+		world.Outages = []events.Outage{{Edges: []int{0}, From: from * engine.Unit, To: engine.Never}}
+		for _, protocol := range []Protocol{Courier, Express} {
+			a, w := start(oneParabola(2), graph("path", 2, 1), Options{Protocol: protocol}, world)
+			advance(w, want-10)
+			early := a.MeasureDual(nil).Retirements
+			if advance(w, want+5); early != 0 || a.MeasureDual(nil).Retirements != 2 {
+				t.Errorf("%v: a link that dies at %d is not given up at about %v", protocol, from, want)
+			}
+		}
 	}
 }

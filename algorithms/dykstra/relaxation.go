@@ -54,14 +54,6 @@ func (r *relaxation) observe(t *flowTrend, port, coord int, d float64) {
 	*last = d
 }
 
-// of returns a node's present β.
-func (r *relaxation) of(node int) float64 {
-	if r.betas == nil {
-		return r.fixed
-	}
-	return r.betas[node]
-}
-
 // next returns a node's β. One visit of all its tokens multiplies 1 − β by
 // exp(−adaptation·(cosine − balance)).
 func (r *relaxation) next(node int, t flowTrend) float64 {

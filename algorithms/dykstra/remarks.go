@@ -71,7 +71,7 @@ func (c *courier) remarks(w *events.World) (warnings, notes []string) {
 	edges := c.stranded(w)
 	if len(edges) > 0 {
 		mend := "set algorithm.retire_after to have silent links given up"
-		if c.retireAfter > 0 {
+		if c.watches != nil {
 			mend = "run for longer or lower algorithm.retire_after; a link that passes messages but none of their values is never silent, and needs an outage"
 		}
 		warnings = append(warnings, fmt.Sprintf(

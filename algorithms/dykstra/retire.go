@@ -31,10 +31,36 @@ func (c *courier) retireOrRejoin(n events.Node, port int) {
 		}
 		end.epoch, w.heardAt = w.heardEpoch, n.Now()
 		c.lend(n, port)
-	case end.lent && n.Now()-w.heardAt > w.patience:
+	case end.lent && c.silentTooLong(w, end, n.Now()):
 		c.takeBack(n, port)
 		end.epoch++
 	}
+}
+
+// automaticPatience is the least silence, in typical round trips, after which a link
+// is given up when Options.RetireAfter is 0.
+const automaticPatience = 32
+
+// silentTooLong reports whether an end should give its link up.
+//
+// A proximal term cannot reach the optimum while weight is lent to a silent link, so
+// such runs give links up unasked. That undoes what the link has achieved, and making
+// it good can take as long as the run had lasted. The end therefore waits that long
+// first, and so loses at most about twice the time of the better choice in hindsight.
+func (c *courier) silentTooLong(w *linkWatch, end *courierEnd, now engine.Time) bool {
+	silence := now - w.heardAt
+	if c.retireAfter > 0 {
+		return silence > w.patience
+	}
+	return silence > w.heardAt && silence/automaticPatience/c.copies > end.resendAfter
+}
+
+// heartbeatDue reports whether an end that has no token to send must send an empty
+// message. It announces a new epoch, and it keeps a short Options.RetireAfter from
+// running out before the first token has gone round.
+func (c *courier) heartbeatDue(n events.Node, port int, end *courierEnd) bool {
+	needed := c.retireAfter > 0 || c.watches != nil && end.epoch > 0
+	return needed && n.Now()-c.watch(n, port).sentAt >= end.resendAfter
 }
 
 // lend gives a new courier its weight from this end, at the node's own estimate,

@@ -200,7 +200,7 @@ func (d *draft) loss() {
 func (d *draft) algorithm() {
 	d.line("[algorithm]\ncuts = %s", d.pick("1", "1", "2", "5"))
 	d.proximal = d.weight == 0
-	if d.chance(0.15) {
+	if d.chance(0.2) {
 		d.proximal = true
 		d.line("proximal = %v", d.between(0.2, 3))
 	}
@@ -293,22 +293,25 @@ func (d *draft) scriptedFaults() {
 	if d.nodes == 1 {
 		return
 	}
-	interval := func() string {
-		from := d.between(0, faultsEnd/3)
-		return fmt.Sprintf("from = %v\nto = %v", from, from+d.between(1, faultsEnd/2))
-	}
 	for range d.IntN(4) {
-		switch d.IntN(3) {
-		case 0:
-			d.line("[[network.outage]]\nedges = %s\n%s", list(d.someEdges(d.edges)), interval())
-		case 1:
-			d.line("[[network.partition]]\ngroups = [%s]\n%s", list(d.Perm(d.nodes)[:1+d.IntN(d.nodes-1)]), interval())
-		default:
-			d.line("[[compute.pause]]\nnodes = [%d]\n%s", d.IntN(d.nodes), interval())
-		}
+		from := d.between(0, faultsEnd/3)
+		d.scriptedFault(fmt.Sprintf("from = %v\nto = %v", from, from+d.between(1, faultsEnd/2)))
 	}
 	// Links outside the spanning tree may die, unless that would strand a courier or a share.
-	if spare := d.edges[d.nodes-1:]; len(spare) > 0 && (!d.hasCouriers() || d.retires) && d.variant != "push" && d.chance(0.4) {
+	strands := d.variant == "push" || d.hasCouriers() && !d.retires && !d.proximal
+	if spare := d.edges[d.nodes-1:]; len(spare) > 0 && !strands && d.chance(0.4) {
 		d.line("[[network.outage]]\nedges = %s\nfrom = %v\nto = inf", list(d.someEdges(spare)), d.between(0, faultsEnd))
+	}
+}
+
+// scriptedFault writes an outage, a partition or a pause that lasts for the given interval.
+func (d *draft) scriptedFault(interval string) {
+	switch d.IntN(3) {
+	case 0:
+		d.line("[[network.outage]]\nedges = %s\n%s", list(d.someEdges(d.edges)), interval)
+	case 1:
+		d.line("[[network.partition]]\ngroups = [%s]\n%s", list(d.Perm(d.nodes)[:1+d.IntN(d.nodes-1)]), interval)
+	default:
+		d.line("[[compute.pause]]\nnodes = [%d]\n%s", d.IntN(d.nodes), interval)
 	}
 }

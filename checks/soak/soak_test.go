@@ -33,7 +33,10 @@ const (
 // rounding bounds what a step may lose, as a share of the size of F's summands.
 const rounding = 1e-12
 
-func TestRandomScenariosKeepTheInvariantsAndConverge(t *testing.T) {
+func TestRandomScenariosKeepTheInvariantsAndConverge(t *testing.T) { forEachSeed(t, generate, try) }
+
+// forEachSeed tries one random scenario for each seed, and prints those that fail.
+func forEachSeed(t *testing.T, generate func(seed uint64) *draft, try func(context.Context, *draft) error) {
 	for seed := *first; seed < *first+*seeds; seed++ {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
@@ -78,7 +81,8 @@ func try(ctx context.Context, d *draft) error {
 		goal = math.Inf(1)
 	}
 	collector := metrics.NewCollector(metrics.Subject{
-		World: t.world, Algorithm: t.algorithm, Graph: setup.Graph, Problem: setup.Problem, Optimum: &t.optimum, Tolerance: goal,
+		World: t.world, Algorithm: t.algorithm, Graph: setup.Graph, Problem: setup.Problem,
+		Optimum: &t.optimum, Tolerance: goal,
 	})
 	// Links that died at the last moment need time to be given up.
 	for t.world.Now() < 2*faultsEnd*engine.Unit || !collector.Arrived() {
@@ -94,7 +98,8 @@ func try(ctx context.Context, d *draft) error {
 	collector.Row()
 	for _, c := range collector.Checks() {
 		// Large blocks lie outside Proposition 3.20, and a short run may end within a long silence.
-		if c.Verdict == metrics.Failed && !slices.Contains([]string{"proposition_3_20", "connectivity", "exact_values"}, c.Name) {
+		excused := []string{"proposition_3_20", "connectivity", "exact_values"}
+		if c.Verdict == metrics.Failed && !slices.Contains(excused, c.Name) {
 			return fmt.Errorf("check %s failed: %s", c.Name, c.Detail)
 		}
 	}
@@ -140,7 +145,8 @@ func (t *trial) checkInvariants(e *events.Event) error {
 		if slices.Equal(before, x) {
 			continue
 		}
-		if involved := e.Kind != events.Fault && (i == e.Node || e.Kind == events.Exchanged && i == e.Peer); !involved && t.variant != "scheduled" {
+		involved := e.Kind != events.Fault && (i == e.Node || e.Kind == events.Exchanged && i == e.Peer)
+		if !involved && t.variant != "scheduled" {
 			return fmt.Errorf("the estimate of node %d changed", i)
 		}
 		moved += t.weight * math.Pow(floats.Distance(before, x, 2), 2)

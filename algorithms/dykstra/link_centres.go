@@ -1,0 +1,106 @@
+package dykstra
+
+import (
+	"math"
+
+	"github.com/dyksim/dyksim/internal/numeric/linalg"
+)
+
+// linkCentres moves the centres of a proximal term under express with an adaptive relaxation.
+//
+// A node of degree d splits its term into one part of weight τ/d for each link, and each
+// part has a centre y_e of its own. When a token visits, that coordinate of y_e moves to the
+// estimate x⁺, and the token carries the added mass (τ/d)(x⁺ − y_e) away. No node waits for
+// its slowest link, and the centre of a silent link stands still together with the weight
+// that is lent to it. Without overshoot this closely resembles a proximal form of ADMM.
+//
+// The node's centre y_i is always the mean of its y_e. In a turn, overshootFactor comes first
+// if any token is held, then moveVisited for each such token, and moveUnvisited last.
+type linkCentres struct {
+	*proximal
+	byPort  linalg.Vectors
+	visited int // the number of tokens that have visited in this turn
+}
+
+func newLinkCentres(p *proximal) *linkCentres {
+	g := p.graph
+	c := &linkCentres{proximal: p, byPort: linalg.NewVectors(2*len(g.Edges()), p.state.dim)}
+	for i := range g.Nodes() {
+		for port := g.FirstPort(i); port < g.FirstPort(i+1); port++ {
+			copy(c.byPort.At(port), p.centres.At(i))
+		}
+	}
+	return c
+}
+
+// overshootFactor follows the joint step, and returns the factor by which the overshoot must shrink.
+//
+// Moving a centre acts like momentum, and overshoot adds to it. Only the curvature h of the
+// node's objective damps the two together: where h is far below τ, any sizeable overshoot is
+// unstable. The factor is h²/(h² + τ²/4), with h measured along the present motion as
+// r + ‖Δz‖/‖x⁺ − y‖, where Δz is the change of the node's duals in the joint step.
+func (c *linkCentres) overshootFactor(e *express, i int) (factor float64) {
+	x := e.x(i)
+	var dualChange, lead float64 // both squared
+	for k, v := range x {
+		change := e.weights[k] * (e.mean[k] - v)
+		dualChange += change * change
+	}
+	for _, l := range e.links {
+		for k, y := range c.byPort.At(l.port) {
+			if l.tokens[k].held {
+				lead += (x[k] - y) * (x[k] - y)
+			}
+		}
+	}
+	if lead == 0 {
+		return 1
+	}
+	curvature := e.anchorWeight + math.Sqrt(dualChange*c.degree(i)/lead)
+	ratio := c.weight / (2 * curvature)
+	return 1 / (1 + ratio*ratio)
+}
+
+// moveVisited moves coordinate k of a link's centre to x, and returns the mass that this adds.
+func (c *linkCentres) moveVisited(i, port, k int, x float64) (mass float64) {
+	c.visited++
+	return c.move(i, port, k, x-c.byPort.At(port)[k])
+}
+
+// moveUnvisited moves the centres that no token visits. That of a retired link moves as fast
+// as the node's other centres do on average. A node without links moves its centre at each turn.
+func (c *linkCentres) moveUnvisited(e *express, i int) {
+	first, last, visited := c.graph.FirstPort(i), c.graph.FirstPort(i+1), c.visited
+	c.visited = 0
+	if first == last {
+		c.moveCentre(i)
+	}
+	if visited == 0 {
+		return
+	}
+	tokens := 0
+	for _, end := range e.ends[first:last] {
+		if end.lent {
+			tokens += e.dim
+		}
+	}
+	x, share := e.x(i), float64(visited)/float64(tokens)
+	for port := first; port < last; port++ {
+		if e.ends[port].lent {
+			continue
+		}
+		for k, y := range c.byPort.At(port) {
+			x[k] += c.move(i, port, k, share*(e.estimates.At(i)[k]-y)) / e.nodes[i].weight
+		}
+	}
+}
+
+// move shifts coordinate k of a link's centre, and returns the mass that the caller must add to the run.
+func (c *linkCentres) move(i, port, k int, shift float64) (mass float64) {
+	c.byPort.At(port)[k] += shift
+	shift /= c.degree(i)
+	c.centres.At(i)[k] += shift
+	return c.weight * shift
+}
+
+func (c *linkCentres) degree(i int) float64 { return float64(len(c.graph.Ports(i))) }
