@@ -3,7 +3,9 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"math"
 	"runtime"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -104,13 +106,14 @@ func describeRun(s *results.Summary, dir string) string {
 		final = append(final, fmt.Sprintf("violation %.3g", v))
 	}
 	line("final", "%s", strings.Join(final, ", "))
-	cost := fmt.Sprintf("%d node steps, %d messages, %d values sent", s.NodeSteps, s.Messages, s.ValuesSent)
-	for _, name := range []string{"gradients", "proxes"} {
-		if count := s.Final[name]; count > 0 {
-			cost += fmt.Sprintf(", %.0f %s", count, name)
+	var costs []string
+	for _, q := range metrics.Quantities() {
+		if spent := s.Final[q.Name]; q.Spent != nil && (spent > 0 || !q.Calls) {
+			amount := strconv.FormatFloat(math.Round(100*spent)/100, 'f', -1, 64)
+			costs = append(costs, amount+" "+strings.ReplaceAll(q.Name, "_", " "))
 		}
 	}
-	line("cost", "%s", cost)
+	line("cost", "%s", strings.Join(costs, ", "))
 	line("checks", "%s", describeChecks(s.Checks))
 	for _, note := range s.Notes {
 		line("note", "%s", note)

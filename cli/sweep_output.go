@@ -65,9 +65,9 @@ func describeSweep(s *results.Sweep, started int) string {
 	return text.String()
 }
 
-// otherCosts are those shown beside the time: the traffic, and what was tuned for.
+// otherCosts are those shown beside the time: the traffic, the program's own, and what was tuned for.
 func otherCosts(s *results.Sweep) []string {
-	columns := []string{"messages", "values_sent"}
+	columns := append([]string{"messages", "values_sent"}, s.Costs...)
 	if t := s.Tuning; t != nil && t.Cost != "time" && !slices.Contains(columns, t.Cost) {
 		return append(columns, t.Cost)
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/scenarios"
 )
 
@@ -19,15 +20,18 @@ func (s *simulation) setUp(given *scenarios.Setup) (err error) {
 	}
 	s.setup = new(theirs)
 	s.setup.Problem, s.counted = s.meter.Detach(theirs.Problem)
-	switch {
-	case s.counted:
-	case !given.World.Cost.Neutral():
-		return fmt.Errorf("%s: %w: %s: remove compute.cost", given.Name, ErrUnsuitable, uncounted)
-	case given.Stop.Gradients > 0 || given.Stop.Proxes > 0:
-		return fmt.Errorf("%s: %w: %s: remove stop.gradients and stop.proxes", given.Name, ErrUnsuitable, uncounted)
-	default:
-		s.remarks.Note("calls_uncounted", "gradients and proxes are empty: %s.", uncounted)
+	if s.counted {
+		return nil
 	}
+	if !given.World.Cost.Neutral() {
+		return fmt.Errorf("%s: %w: %s: remove compute.cost", given.Name, ErrUnsuitable, uncounted)
+	}
+	for _, q := range metrics.Quantities() {
+		if q.Calls && given.Stop.Budget(q.Name) > 0 {
+			return fmt.Errorf("%s: %w: %s: remove stop.%s", given.Name, ErrUnsuitable, uncounted, q.Name)
+		}
+	}
+	s.remarks.Note("calls_uncounted", "gradients and proxes are empty: %s.", uncounted)
 	return nil
 }
 

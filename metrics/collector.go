@@ -33,9 +33,6 @@ type Subject struct {
 	Stepwise bool
 }
 
-// Calls counts an algorithm's calls of Subgradient and Prox, on all terms of all nodes.
-type Calls struct{ Gradients, Proxes int64 }
-
 // Collector follows a run event by event, at a cost that does not grow with the
 // size of the network.
 type Collector struct {

@@ -11,23 +11,25 @@ import (
 // Row measures the run as it stands, and checks those conclusions that need a
 // look at every node.
 func (c *Collector) Row() Row {
-	totals, unknown := c.run.World.Totals(), math.NaN()
-	r := Row{
-		Time: c.run.World.Now(), N: c.n, W: c.w,
-		F: unknown, Gap: unknown, E: unknown, D: unknown, Movement: unknown, ZNorm: unknown,
-		NodeSteps: totals.NodeSteps, Messages: totals.Messages, ValuesSent: totals.Values,
+	r := Row{Time: c.run.World.Now(), N: c.n, W: c.w}
+	for i := range quantities {
+		q, value := &quantities[i], math.NaN() // a column is unknown until it is measured below
+		if q.Spent != nil && (!q.Calls || c.run.Calls != nil) {
+			value = q.Spent(&c.run)
+		}
+		if q.Float != nil {
+			*q.Float(&r) = value
+		} else if q.Spent != nil {
+			*q.Int(&r) = int64(value)
+		}
 	}
 	mean := c.measureEstimates(&r)
 	size := c.measureObjective(&r, mean)
 	if gap := math.Abs(r.ObjectiveGap); c.nearest == nil || gap <= c.nearest.gap {
 		c.nearest = &objectiveRow{gap, size}
 	}
-	r.TestLoss, r.TestAccuracy, r.Gradients, r.Proxes = unknown, unknown, unknown, unknown
 	if test := c.run.Problem.Test; test != nil {
 		r.TestLoss, r.TestAccuracy = test.Loss(mean), test.Accuracy(mean)
-	}
-	if calls := c.run.Calls; calls != nil {
-		r.Gradients, r.Proxes = float64(calls.Gradients), float64(calls.Proxes)
 	}
 	if c.dual != nil {
 		m := c.dual.MeasureDual(c.best)

@@ -1,6 +1,11 @@
 package metrics
 
-import "github.com/dyksim/dyksim/engine"
+import (
+	"math"
+	"slices"
+
+	"github.com/dyksim/dyksim/engine"
+)
 
 // Row is the state of a run at one moment: one line of metrics.csv.
 // A value that is unknown is NaN.
@@ -30,37 +35,113 @@ type Row struct {
 	Gradients, Proxes float64 // the algorithm's calls so far
 }
 
-// Column is one column of metrics.csv.
+// Calls counts an algorithm's calls of Subgradient and Prox, on all terms of all nodes.
+type Calls struct{ Gradients, Proxes int64 }
+
+// Quantity declares a column of metrics.csv. The result files, the budgets, the tables of a sweep, tuning and the
+// figures all take what they know of a column from here.
+type Quantity struct {
+	Name string
+	// Label names it on an axis. Between dollar signs, letters are italic, and _ and ^ lower and raise.
+	Label string
+	// Vanishes says that it tends to 0 in a run that converges, and Grows that it may grow without bound there.
+	Vanishes, Grows bool
+
+	// Cost says that it counts what a run has spent, so it starts at 0 and never falls. A cost can limit a run, and a
+	// sweep reports how much of it the runs needed to reach the tolerance.
+	Cost bool
+	// Whole says that the cost is a whole number.
+	Whole bool
+	// Calls says that the cost counts calls of the problem's functions. It is then unknown without Subject.Calls,
+	// and 0 means that the algorithm makes no such calls.
+	Calls bool
+	// Spent returns the cost so far. With a budget it is called after every event, so it must be cheap.
+	// It is nil for the time, which the world itself limits.
+	Spent func(*Subject) float64
+
+	// One of these returns the field of a Row that holds the column. A new column must be a Float, so that it can
+	// be NaN in the rows of an older folder.
+	Float func(*Row) *float64
+	Int   func(*Row) *int64
+	Time  func(*Row) *engine.Time
+}
+
+// quantities are in the order of metrics.csv, so a new one goes at the end.
+var quantities = []Quantity{
+	{Name: "time", Label: "simulated time $t$", Cost: true, Time: func(r *Row) *engine.Time { return &r.Time }},
+	{Name: "n", Label: "round $n$", Grows: true, Int: func(r *Row) *int64 { return &r.N }},
+	{Name: "w", Label: "step $w$ of the round", Grows: true, Int: func(r *Row) *int64 { return &r.W }},
+	{Name: "F", Label: "dual value $F_{n,w}$", Float: func(r *Row) *float64 { return &r.F }},
+	{Name: "gap", Label: "gap $F^* - F_{n,w}$", Vanishes: true, Float: func(r *Row) *float64 { return &r.Gap }},
+	{Name: "v_A_norm", Label: "$‖v_A‖ = ‖x̄ - x‖$", Float: func(r *Row) *float64 { return &r.VANorm }},
+	{Name: "E", Label: "model error $Σ_i E_i$", Vanishes: true, Float: func(r *Row) *float64 { return &r.E }},
+	{Name: "D", Label: "conjugate error $Σ_i D_i$", Vanishes: true, Float: func(r *Row) *float64 { return &r.D }},
+	{Name: "dist", Label: "distance $‖x - x^*‖$", Vanishes: true, Float: func(r *Row) *float64 { return &r.Dist }},
+	{Name: "error", Label: "error max$_i ‖x_i - x^*‖$", Vanishes: true,
+		Float: func(r *Row) *float64 { return &r.Error }},
+	{Name: "consensus", Label: "consensus max$_i ‖x_i -$ mean $x‖$", Vanishes: true,
+		Float: func(r *Row) *float64 { return &r.Consensus }},
+	{Name: "node_steps", Label: "node steps", Cost: true, Whole: true,
+		Int:   func(r *Row) *int64 { return &r.NodeSteps },
+		Spent: func(s *Subject) float64 { return float64(s.World.Totals().NodeSteps) }},
+	{Name: "messages", Label: "messages sent", Cost: true, Whole: true,
+		Int:   func(r *Row) *int64 { return &r.Messages },
+		Spent: func(s *Subject) float64 { return float64(s.World.Totals().Messages) }},
+	{Name: "values_sent", Label: "values sent", Cost: true, Whole: true,
+		Int:   func(r *Row) *int64 { return &r.ValuesSent },
+		Spent: func(s *Subject) float64 { return float64(s.World.Totals().Values) }},
+	{Name: "movement", Label: "movement $Σ ‖Δv_A‖^2$", Grows: true,
+		Float: func(r *Row) *float64 { return &r.Movement }},
+	{Name: "z_norm", Label: "dual size $Σ_i ‖z_i‖$", Float: func(r *Row) *float64 { return &r.ZNorm }},
+	{Name: "objective", Label: "objective $f(x̂)$", Float: func(r *Row) *float64 { return &r.Objective }},
+	{Name: "objective_gap", Label: "objective gap $f(x̂) - f^*$", Vanishes: true,
+		Float: func(r *Row) *float64 { return &r.ObjectiveGap }},
+	{Name: "violation", Label: "constraint violation", Vanishes: true,
+		Float: func(r *Row) *float64 { return &r.Violation }},
+	{Name: "test_loss", Label: "test loss", Float: func(r *Row) *float64 { return &r.TestLoss }},
+	{Name: "test_accuracy", Label: "test accuracy", Float: func(r *Row) *float64 { return &r.TestAccuracy }},
+	{Name: "gradients", Label: "gradient evaluations", Cost: true, Whole: true, Calls: true,
+		Float: func(r *Row) *float64 { return &r.Gradients },
+		Spent: func(s *Subject) float64 { return float64(s.Calls.Gradients) }},
+	{Name: "proxes", Label: "prox evaluations", Cost: true, Whole: true, Calls: true,
+		Float: func(r *Row) *float64 { return &r.Proxes },
+		Spent: func(s *Subject) float64 { return float64(s.Calls.Proxes) }},
+}
+
+// Quantities lists the built-in columns of metrics.csv in their order.
+func Quantities() []Quantity { return slices.Clone(quantities) }
+
+// QuantityNamed returns the built-in column with a name. For any other name it returns a Quantity with only that Name.
+func QuantityNamed(name string) Quantity {
+	if i := slices.IndexFunc(quantities, func(q Quantity) bool { return q.Name == name }); i >= 0 {
+		return quantities[i]
+	}
+	return Quantity{Name: name}
+}
+
+// Value returns the column's value in a row, or NaN if it is not a built-in column.
+func (q Quantity) Value(r *Row) float64 {
+	switch {
+	case q.Float != nil:
+		return *q.Float(r)
+	case q.Int != nil:
+		return float64(*q.Int(r))
+	case q.Time != nil:
+		return q.Time(r).Units()
+	}
+	return math.NaN()
+}
+
+// Column is one column of metrics.csv. A [Quantity] says more about it.
 type Column struct {
 	Name  string
 	Value func(*Row) float64
 }
 
 // Columns lists the columns of metrics.csv in their order.
-func Columns() []Column {
-	return []Column{
-		{"time", func(r *Row) float64 { return r.Time.Units() }},
-		{"n", func(r *Row) float64 { return float64(r.N) }},
-		{"w", func(r *Row) float64 { return float64(r.W) }},
-		{"F", func(r *Row) float64 { return r.F }},
-		{"gap", func(r *Row) float64 { return r.Gap }},
-		{"v_A_norm", func(r *Row) float64 { return r.VANorm }},
-		{"E", func(r *Row) float64 { return r.E }},
-		{"D", func(r *Row) float64 { return r.D }},
-		{"dist", func(r *Row) float64 { return r.Dist }},
-		{"error", func(r *Row) float64 { return r.Error }},
-		{"consensus", func(r *Row) float64 { return r.Consensus }},
-		{"node_steps", func(r *Row) float64 { return float64(r.NodeSteps) }},
-		{"messages", func(r *Row) float64 { return float64(r.Messages) }},
-		{"values_sent", func(r *Row) float64 { return float64(r.ValuesSent) }},
-		{"movement", func(r *Row) float64 { return r.Movement }},
-		{"z_norm", func(r *Row) float64 { return r.ZNorm }},
-		{"objective", func(r *Row) float64 { return r.Objective }},
-		{"objective_gap", func(r *Row) float64 { return r.ObjectiveGap }},
-		{"violation", func(r *Row) float64 { return r.Violation }},
-		{"test_loss", func(r *Row) float64 { return r.TestLoss }},
-		{"test_accuracy", func(r *Row) float64 { return r.TestAccuracy }},
-		{"gradients", func(r *Row) float64 { return r.Gradients }},
-		{"proxes", func(r *Row) float64 { return r.Proxes }},
+func Columns() (columns []Column) {
+	for _, q := range quantities {
+		columns = append(columns, Column{q.Name, q.Value})
 	}
+	return columns
 }

@@ -98,12 +98,13 @@ func ReadRows(dir string) ([]metrics.Row, error) {
 // ReadMetrics is like [ReadRows], and also loads the named columns that a program added.
 func ReadMetrics(dir string, added []string) (rows []metrics.Row, columns []Column, err error) {
 	var row metrics.Row
-	fields, cells := rowLayout(&row), make([]float64, len(added))
+	var own []csvfile.Field
+	cells := make([]float64, len(added))
 	for i, name := range added {
-		fields, columns = append(fields, csvfile.Measure(name, &cells[i])), append(columns, Column{Name: name})
+		own, columns = append(own, csvfile.Measure(name, &cells[i])), append(columns, Column{Name: name})
 	}
 	path := filepath.Join(dir, metricsFile)
-	err = csvfile.ReadAll(path, csvfile.Fixed(fields), func() {
+	err = csvfile.ReadAll(path, csvfile.Fixed(rowLayout(&row, own)), func() {
 		rows = append(rows, row)
 		for i, v := range cells {
 			columns[i].Values = append(columns[i].Values, v)

@@ -10,6 +10,8 @@ type Sweep struct {
 	// Program and Columns are as in a run's Summary.
 	Program string
 	Columns []string
+	// Costs names those of the Columns that are costs.
+	Costs []string
 	// Tolerance is what counts as arrival, in the column [Sweep.ToleranceOn]. It is 0
 	// if the scenario sets none, and NaN if it differs from cell to cell.
 	Tolerance float64

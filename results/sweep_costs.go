@@ -5,13 +5,23 @@ import (
 	"slices"
 
 	"github.com/dyksim/dyksim/internal/numeric/stats"
+	"github.com/dyksim/dyksim/metrics"
 )
 
 // CostColumns names the columns of metrics.csv that count what a run has spent.
 // Each is also a key of a scenario's [stop].
 func CostColumns() []string {
-	return []string{"time", "messages", "values_sent", "node_steps", "gradients", "proxes"}
+	names := []string{"time", "messages", "values_sent"} // these come first in summary.csv
+	for _, q := range metrics.Quantities() {
+		if q.Cost && !slices.Contains(names, q.Name) {
+			names = append(names, q.Name)
+		}
+	}
+	return names
 }
+
+// CostColumns names the built-in costs, and then the program's own.
+func (s *Sweep) CostColumns() []string { return append(CostColumns(), s.Costs...) }
 
 // Cost is what a cell's runs tell of the cost of reaching the tolerance. A run
 // that was cut off would have cost anything from what it had spent to +Inf.
@@ -31,7 +41,7 @@ func (c Cost) Median() Range { return Range{c.AtLeast.Median, c.AtMost.Median} }
 // Interval is a confidence interval of the median, of at least 95%.
 func (c Cost) Interval() Range { return Range{c.AtLeast.Low, c.AtMost.High} }
 
-// Cost returns the cost in one of the [CostColumns].
+// Cost returns the cost in one of the [Sweep.CostColumns].
 func (c Cell) Cost(column string) Cost {
 	if cost, ok := c.Costs[column]; ok {
 		return cost
@@ -50,6 +60,11 @@ func (c Cell) spreads() map[string]Spread {
 // SummarizeCell sums up the replicates of a cell, and leaves none out. Without
 // a tolerance to reach, their costs are unknown.
 func SummarizeCell(runs []SweepRun, hasTolerance bool) Cell {
+	return new(Sweep).SummarizeCell(runs, hasTolerance)
+}
+
+// SummarizeCell is like the function [SummarizeCell], and also sums up the program's own Costs.
+func (s *Sweep) SummarizeCell(runs []SweepRun, hasTolerance bool) Cell {
 	c := Cell{Values: runs[0].Values, Runs: len(runs), Costs: map[string]Cost{}}
 	for _, r := range runs {
 		switch r.Status {
@@ -59,7 +74,7 @@ func SummarizeCell(runs []SweepRun, hasTolerance bool) Cell {
 			c.Failed++
 		}
 	}
-	for _, column := range CostColumns() {
+	for _, column := range s.CostColumns() {
 		cost := func(r SweepRun) Range {
 			if !hasTolerance {
 				return Range{math.NaN(), math.NaN()}
@@ -77,7 +92,7 @@ func SummarizeCell(runs []SweepRun, hasTolerance bool) Cell {
 }
 
 func (r SweepRun) cost(column string) Range {
-	spent, never := r.last(column), math.Inf(1)
+	spent, never := valueOrNaN(r.Final, column), math.Inf(1)
 	switch {
 	case r.Status == Failed:
 		return Range{0, never}
@@ -95,7 +110,7 @@ func LastValues(runs []SweepRun, column string) Spread {
 	return spreadOver(runs, func(r SweepRun) float64 {
 		switch {
 		case r.Status != Failed && r.Status != Diverged:
-			return r.last(column)
+			return valueOrNaN(r.Final, column)
 		case column == "test_accuracy":
 			return 0
 		}
@@ -115,8 +130,8 @@ func spreadOver(runs []SweepRun, of func(SweepRun) float64) Spread {
 	return spreadOf(sample)
 }
 
-func (r SweepRun) last(column string) float64 {
-	if v, known := r.Final[column]; known {
+func valueOrNaN(values map[string]float64, key string) float64 {
+	if v, known := values[key]; known {
 		return v
 	}
 	return math.NaN()

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
@@ -23,6 +24,7 @@ type manifest struct {
 	Keys    []string `json:"keys"`
 	Program string   `json:"program,omitempty"`
 	Columns []string `json:"columns,omitempty"`
+	Costs   []string `json:"costs,omitempty"`
 	// Tolerance is null if it differs from cell to cell.
 	Tolerance *float64 `json:"tolerance"`
 	Cells     int      `json:"cells"`
@@ -38,46 +40,93 @@ func valuesLayout(keys, values []string) (fields []csvfile.Field) {
 	return fields
 }
 
-// finalColumns names the columns of the runs' metrics.csv.
-func (s *Sweep) finalColumns() (names []string) {
-	for _, column := range metrics.Columns() {
-		names = append(names, column.Name)
-	}
-	return append(names, s.Columns...)
+// mapColumns binds columns to the entries of a map of numbers. An entry that the map lacks is an empty cell.
+type mapColumns struct {
+	keys   []string
+	values []float64
 }
 
-// runLayout binds final to the finalColumns.
-func (s *Sweep) runLayout(values []string, r *SweepRun, final []float64) []csvfile.Field {
-	fields := append(valuesLayout(s.Keys, values), csvfile.Int("replicate", &r.Replicate), csvfile.Text("status", &r.Status))
-	for i, name := range s.finalColumns() {
-		fields = append(fields, csvfile.Measure(name, &final[i]))
+func newMapColumns(keys []string) mapColumns { return mapColumns{keys, make([]float64, len(keys))} }
+
+// layout makes each column with field, and names it by the prefix and its key.
+func (c mapColumns) layout(field func(string, *float64) csvfile.Field, prefix string) (fields []csvfile.Field) {
+	for i, key := range c.keys {
+		fields = append(fields, field(prefix+key, &c.values[i]))
 	}
-	return append(fields, csvfile.Text("fingerprint", &r.Fingerprint), csvfile.Text("folder", &r.Folder), csvfile.Text("failure", &r.Failure))
+	return fields
+}
+
+func (c mapColumns) load(entries map[string]float64) {
+	for i, key := range c.keys {
+		c.values[i] = valueOrNaN(entries, key)
+	}
+}
+
+// read returns nil if all cells are empty.
+func (c mapColumns) read() (entries map[string]float64) {
+	for i, key := range c.keys {
+		if math.IsNaN(c.values[i]) {
+			continue
+		}
+		if entries == nil {
+			entries = map[string]float64{}
+		}
+		entries[key] = c.values[i]
+	}
+	return entries
+}
+
+// sweepLine holds the cells of a line that the tables of a sweep have in common.
+type sweepLine struct {
+	values       []string // of the varied keys
+	tuned, final mapColumns
+}
+
+func (s *Sweep) newLine() sweepLine {
+	var finals []string
+	for _, q := range metrics.Quantities() {
+		finals = append(finals, q.Name)
+	}
+	finals = slices.Insert(finals, leadingColumns, s.Columns...)
+	return sweepLine{make([]string, len(s.Keys)), newMapColumns(s.TunedKeys()), newMapColumns(finals)}
+}
+
+func (l sweepLine) tunedLayout() []csvfile.Field { return l.tuned.layout(csvfile.Float, "tuned_") }
+
+func (s *Sweep) runLayout(l sweepLine, r *SweepRun, derived []csvfile.Field) []csvfile.Field {
+	final, leading := l.final.layout(csvfile.Measure, ""), leadingColumns+len(s.Columns)
+	return slices.Concat(valuesLayout(s.Keys, l.values),
+		[]csvfile.Field{csvfile.Int("replicate", &r.Replicate), csvfile.Text("status", &r.Status)},
+		final[:leading],
+		[]csvfile.Field{
+			csvfile.Text("fingerprint", &r.Fingerprint), csvfile.Text("folder", &r.Folder),
+			csvfile.Text("failure", &r.Failure),
+		},
+		l.tunedLayout(), derived, final[leading:])
 }
 
 func cellLayout(keys, values []string, c *Cell) []csvfile.Field {
 	return slices.Concat(valuesLayout(keys, values),
 		[]csvfile.Field{csvfile.Int("runs", &c.Runs), csvfile.Int("reached", &c.Reached), csvfile.Int("failed", &c.Failed)},
-		spreadLayout("time_%s", &c.Time), spreadLayout("messages_%s", &c.Messages),
-		spreadLayout("values_sent_%s", &c.ValuesSent), spreadLayout("error_%s", &c.Error))
+		spreadLayout("time", "", &c.Time), spreadLayout("messages", "", &c.Messages),
+		spreadLayout("values_sent", "", &c.ValuesSent), spreadLayout("error", "", &c.Error))
 }
 
-// boundsLayout binds costs to the CostColumns, less what cellLayout has. These
-// columns are never read, since runs.csv gives them for older folders too.
-func boundsLayout(costs []Cost) (fields []csvfile.Field) {
-	for i, column := range CostColumns() {
+// boundsLayout binds the statistics of the named costs, except for those that cellLayout has.
+// These columns are never read, since runs.csv gives them for older folders too.
+func boundsLayout(names []string, costs []Cost) (fields []csvfile.Field) {
+	for i, column := range names {
 		if _, inCellLayout := (Cell{}).spreads()[column]; !inCellLayout {
-			fields = append(fields, spreadLayout(column+"_%s", &costs[i].AtMost)...)
+			fields = append(fields, spreadLayout(column, "", &costs[i].AtMost)...)
 		}
-		fields = append(fields, spreadLayout(column+"_%s_at_least", &costs[i].AtLeast)...)
+		fields = append(fields, spreadLayout(column, "_at_least", &costs[i].AtLeast)...)
 	}
 	return fields
 }
 
-// spreadLayout names each column by putting its statistic in pattern.
-func spreadLayout(pattern string, s *Spread) []csvfile.Field {
+func spreadLayout(column, suffix string, s *Spread) []csvfile.Field {
 	field := func(statistic string, v *float64) csvfile.Field {
-		return csvfile.Float(fmt.Sprintf(pattern, statistic), v)
+		return csvfile.Float(column+"_"+statistic+suffix, v)
 	}
 	return []csvfile.Field{
 		field("median", &s.Median), field("ci_low", &s.Low), field("ci_high", &s.High),
@@ -87,43 +136,48 @@ func spreadLayout(pattern string, s *Spread) []csvfile.Field {
 
 // WriteSweep writes a sweep's runs.csv, summary.csv and sweep.json into dir.
 func WriteSweep(s *Sweep, dir string) error {
-	var run SweepRun
-	var cell Cell
-	columns := s.finalColumns()
-	values, final := make([]string, len(s.Keys)), make([]float64, len(columns))
-	tuned := s.tunedColumns()
-	derived, derive := s.derivedLayout()
-	loadRun := func(_ int, r SweepRun) {
-		run = r
-		tuned.load(r.Tuned)
-		copy(values, r.Values)
-		derive(values)
-		for i, column := range columns {
-			final[i] = math.NaN()
-			if v, known := r.Final[column]; known {
-				final[i] = v
-			}
-		}
+	m := manifest{
+		Format: Format, Name: s.Name, Keys: append([]string{}, s.Keys...),
+		Program: s.Program, Columns: s.Columns, Costs: s.Costs,
+		Cells: len(s.Cells), Runs: len(s.Runs), Warnings: append([]string{}, s.Warnings...), Tuning: s.Tuning,
 	}
-	costs := make([]Cost, len(CostColumns()))
-	loadCell := func(_ int, c Cell) {
-		cell = c
-		tuned.load(c.Tuned)
-		copy(values, c.Values)
-		derive(values)
-		for i, column := range CostColumns() {
-			costs[i] = c.Cost(column)
-		}
-	}
-	m := manifest{Format, s.Name, append([]string{}, s.Keys...), s.Program, s.Columns, nil, len(s.Cells), len(s.Runs), append([]string{}, s.Warnings...), s.Tuning}
 	if !math.IsNaN(s.Tolerance) {
 		m.Tolerance = &s.Tolerance
 	}
 	text, err := json.MarshalIndent(m, "", "  ")
-	return errors.Join(err, s.writeTrials(dir),
-		csvfile.WriteAll(filepath.Join(dir, sweepdir.RunsTable), slices.Concat(s.runLayout(values, &run, final), tuned.layout(), derived), slices.Values(s.Runs), loadRun),
-		csvfile.WriteAll(filepath.Join(dir, sweepdir.CellTable), slices.Concat(cellLayout(s.Keys, values, &cell), boundsLayout(costs), tuned.layout(), derived), slices.Values(s.Cells), loadCell),
+	return errors.Join(err, s.writeTrials(dir), s.writeTables(dir),
 		os.WriteFile(filepath.Join(dir, sweepdir.Manifest), append(text, '\n'), 0o666))
+}
+
+func (s *Sweep) writeTables(dir string) error {
+	var run SweepRun
+	var cell Cell
+	line, names := s.newLine(), s.CostColumns()
+	costs := make([]Cost, len(names))
+	derived, derive := s.derivedLayout()
+	load := func(values []string, tuned map[string]float64) {
+		copy(line.values, values)
+		line.tuned.load(tuned)
+		derive(values)
+	}
+	loadRun := func(_ int, r SweepRun) {
+		run = r
+		load(r.Values, r.Tuned)
+		line.final.load(r.Final)
+	}
+	loadCell := func(_ int, c Cell) {
+		cell = c
+		load(c.Values, c.Tuned)
+		for i, name := range names {
+			costs[i] = c.Cost(name)
+		}
+	}
+	runFields := s.runLayout(line, &run, derived)
+	cellFields := slices.Concat(cellLayout(s.Keys, line.values, &cell), boundsLayout(names[:leadingCosts], costs),
+		line.tunedLayout(), derived, boundsLayout(names[leadingCosts:], costs[leadingCosts:]))
+	return errors.Join(
+		csvfile.WriteAll(filepath.Join(dir, sweepdir.RunsTable), runFields, slices.Values(s.Runs), loadRun),
+		csvfile.WriteAll(filepath.Join(dir, sweepdir.CellTable), cellFields, slices.Values(s.Cells), loadCell))
 }
 
 // ReadSweep loads a sweep's folder, but not the folders of its runs.
@@ -132,7 +186,10 @@ func ReadSweep(dir string) (*Sweep, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Sweep{Dir: dir, Name: m.Name, Keys: m.Keys, Program: m.Program, Columns: m.Columns, Tolerance: math.NaN(), Warnings: m.Warnings, Tuning: m.Tuning}
+	s := &Sweep{
+		Dir: dir, Name: m.Name, Keys: m.Keys, Program: m.Program, Columns: m.Columns, Costs: m.Costs,
+		Tolerance: math.NaN(), Warnings: m.Warnings, Tuning: m.Tuning,
+	}
 	if m.Tolerance != nil {
 		s.Tolerance = *m.Tolerance
 	}
@@ -151,7 +208,7 @@ func ReadSweep(dir string) (*Sweep, error) {
 	runs := s.runsByCell()
 	for i, c := range s.Cells {
 		hasTolerance := s.Tolerance > 0 || !math.IsNaN(c.Time.Median)
-		s.Cells[i].Costs = SummarizeCell(runs[cellKey(c.Values)], hasTolerance).Costs
+		s.Cells[i].Costs = s.SummarizeCell(runs[cellKey(c.Values)], hasTolerance).Costs
 	}
 	return s, nil
 }
@@ -177,28 +234,21 @@ func readManifest(dir string) (m manifest, err error) {
 
 func (s *Sweep) readRuns() error {
 	var run SweepRun
-	columns := s.finalColumns()
-	values, final := make([]string, len(s.Keys)), make([]float64, len(columns))
-	tuned := s.tunedColumns()
-	return csvfile.ReadAll(filepath.Join(s.Dir, sweepdir.RunsTable), csvfile.Fixed(append(s.runLayout(values, &run, final), tuned.layout()...)), func() {
-		run.Tuned = tuned.read()
-		run.Values, run.Final = slices.Clone(values), map[string]float64{}
-		for i, column := range columns {
-			if !math.IsNaN(final[i]) {
-				run.Final[column] = final[i]
-			}
-		}
+	line := s.newLine()
+	layout := csvfile.Fixed(s.runLayout(line, &run, nil))
+	return csvfile.ReadAll(filepath.Join(s.Dir, sweepdir.RunsTable), layout, func() {
+		run.Values, run.Tuned, run.Final = slices.Clone(line.values), line.tuned.read(), map[string]float64{}
+		maps.Copy(run.Final, line.final.read())
 		s.Runs = append(s.Runs, run)
 	})
 }
 
 func (s *Sweep) readCells() error {
 	var cell Cell
-	values := make([]string, len(s.Keys))
-	tuned := s.tunedColumns()
-	return csvfile.ReadAll(filepath.Join(s.Dir, sweepdir.CellTable), csvfile.Fixed(append(cellLayout(s.Keys, values, &cell), tuned.layout()...)), func() {
-		cell.Tuned = tuned.read()
-		cell.Values = slices.Clone(values)
+	line := s.newLine()
+	layout := csvfile.Fixed(append(cellLayout(s.Keys, line.values, &cell), line.tunedLayout()...))
+	return csvfile.ReadAll(filepath.Join(s.Dir, sweepdir.CellTable), layout, func() {
+		cell.Values, cell.Tuned = slices.Clone(line.values), line.tuned.read()
 		s.Cells = append(s.Cells, cell)
 	})
 }

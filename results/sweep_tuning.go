@@ -1,7 +1,6 @@
 package results
 
 import (
-	"math"
 	"path/filepath"
 	"slices"
 
@@ -42,47 +41,8 @@ func (s *Sweep) TunedKeys() []string {
 	return s.Tuning.Keys
 }
 
-// tunedColumns binds a column to each tuned key. A key that a cell does not tune is empty.
-type tunedColumns struct {
-	keys   []string
-	values []float64
-}
-
-func (s *Sweep) tunedColumns() tunedColumns {
-	return tunedColumns{s.TunedKeys(), make([]float64, len(s.TunedKeys()))}
-}
-
-func (c tunedColumns) layout() (fields []csvfile.Field) {
-	for i, key := range c.keys {
-		fields = append(fields, csvfile.Float("tuned_"+key, &c.values[i]))
-	}
-	return fields
-}
-
-func (c tunedColumns) load(tuned map[string]float64) {
-	for i, key := range c.keys {
-		c.values[i] = math.NaN()
-		if v, known := tuned[key]; known {
-			c.values[i] = v
-		}
-	}
-}
-
-func (c tunedColumns) read() (tuned map[string]float64) {
-	for i, key := range c.keys {
-		if math.IsNaN(c.values[i]) {
-			continue
-		}
-		if tuned == nil {
-			tuned = map[string]float64{}
-		}
-		tuned[key] = c.values[i]
-	}
-	return tuned
-}
-
-func trialLayout(keys, values []string, tuned tunedColumns, t *Trial) []csvfile.Field {
-	return slices.Concat(valuesLayout(keys, values), tuned.layout(), []csvfile.Field{
+func (s *Sweep) trialLayout(l sweepLine, t *Trial) []csvfile.Field {
+	return slices.Concat(valuesLayout(s.Keys, l.values), l.tunedLayout(), []csvfile.Field{
 		csvfile.Int("runs", &t.Runs), csvfile.Int("reached", &t.Reached), csvfile.Int("cut", &t.Cut),
 		csvfile.Float("cost", &t.Cost), csvfile.Float("error", &t.Error), csvfile.Bool("chosen", &t.Chosen),
 	})
@@ -93,11 +53,11 @@ func (s *Sweep) writeTrials(dir string) error {
 		return nil
 	}
 	var trial Trial
-	values, tuned := make([]string, len(s.Keys)), s.tunedColumns()
-	return csvfile.WriteAll(filepath.Join(dir, sweepdir.TrialTable), trialLayout(s.Keys, values, tuned, &trial), slices.Values(s.Tuning.Trials), func(_ int, t Trial) {
+	line, path := s.newLine(), filepath.Join(dir, sweepdir.TrialTable)
+	return csvfile.WriteAll(path, s.trialLayout(line, &trial), slices.Values(s.Tuning.Trials), func(_ int, t Trial) {
 		trial = t
-		copy(values, t.Values)
-		tuned.load(t.Tuned)
+		copy(line.values, t.Values)
+		line.tuned.load(t.Tuned)
 	})
 }
 
@@ -106,9 +66,9 @@ func (s *Sweep) readTrials() error {
 		return nil
 	}
 	var trial Trial
-	values, tuned := make([]string, len(s.Keys)), s.tunedColumns()
-	return csvfile.ReadAll(filepath.Join(s.Dir, sweepdir.TrialTable), csvfile.Fixed(trialLayout(s.Keys, values, tuned, &trial)), func() {
-		trial.Values, trial.Tuned = slices.Clone(values), tuned.read()
+	line, path := s.newLine(), filepath.Join(s.Dir, sweepdir.TrialTable)
+	return csvfile.ReadAll(path, csvfile.Fixed(s.trialLayout(line, &trial)), func() {
+		trial.Values, trial.Tuned = slices.Clone(line.values), line.tuned.read()
 		s.Tuning.Trials = append(s.Tuning.Trials, trial)
 	})
 }

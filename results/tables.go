@@ -1,6 +1,7 @@
 package results
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/dyksim/dyksim/events"
@@ -23,21 +24,27 @@ const (
 	traceFile      = "trace.json"
 )
 
+// Version 1.1 had this many built-in columns and costs, and wrote other columns after them. Any further ones go at the
+// end of each file, so that no column moves.
+const leadingColumns, leadingCosts = 23, 6
+
 // Each layout below binds the columns of one file to the fields of one value,
 // and so serves both to write and to read it.
 
-func rowLayout(r *metrics.Row) []csvfile.Field {
-	return []csvfile.Field{
-		csvfile.Time("time", &r.Time), csvfile.Int("n", &r.N), csvfile.Int("w", &r.W),
-		csvfile.Measure("F", &r.F), csvfile.Measure("gap", &r.Gap), csvfile.Measure("v_A_norm", &r.VANorm),
-		csvfile.Measure("E", &r.E), csvfile.Measure("D", &r.D),
-		csvfile.Measure("dist", &r.Dist), csvfile.Measure("error", &r.Error), csvfile.Measure("consensus", &r.Consensus),
-		csvfile.Int("node_steps", &r.NodeSteps), csvfile.Int("messages", &r.Messages), csvfile.Int("values_sent", &r.ValuesSent),
-		csvfile.Measure("movement", &r.Movement), csvfile.Measure("z_norm", &r.ZNorm),
-		csvfile.Measure("objective", &r.Objective), csvfile.Measure("objective_gap", &r.ObjectiveGap), csvfile.Measure("violation", &r.Violation),
-		csvfile.Measure("test_loss", &r.TestLoss), csvfile.Measure("test_accuracy", &r.TestAccuracy),
-		csvfile.Measure("gradients", &r.Gradients), csvfile.Measure("proxes", &r.Proxes),
+// rowLayout takes the fields of a program's own columns.
+func rowLayout(r *metrics.Row, own []csvfile.Field) []csvfile.Field {
+	var fields []csvfile.Field
+	for _, q := range metrics.Quantities() {
+		switch {
+		case q.Time != nil:
+			fields = append(fields, csvfile.Time(q.Name, q.Time(r)))
+		case q.Int != nil:
+			fields = append(fields, csvfile.Int(q.Name, q.Int(r)))
+		default:
+			fields = append(fields, csvfile.Measure(q.Name, q.Float(r)))
+		}
 	}
+	return slices.Insert(fields, leadingColumns, own...)
 }
 
 func trafficLayout(t *events.Traffic) []csvfile.Field {

@@ -24,7 +24,7 @@ type Writer struct {
 	err   error
 
 	row      metrics.Row
-	columns  []csvfile.Field
+	own      []csvfile.Field // the columns that a program added
 	rows     *csvfile.Writer // from the first row on
 	waypoint Waypoint
 	path     *csvfile.Writer
@@ -42,9 +42,7 @@ func Create(dir string, replace bool) (*Writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &Writer{stage: stage}
-	w.columns = rowLayout(&w.row)
-	return w, nil
+	return &Writer{stage: stage}, nil
 }
 
 func isRunFolder(dir string) bool {
@@ -66,12 +64,12 @@ func (w *Writer) Err() error { return w.err }
 // AddColumn gives metrics.csv one more column, which each later Row fills from
 // cell. Call it before the first Row, and list the name in the Summary's Columns.
 func (w *Writer) AddColumn(name string, cell *float64) {
-	w.columns = append(w.columns, csvfile.Float(name, cell))
+	w.own = append(w.own, csvfile.Float(name, cell))
 }
 
 func (w *Writer) metrics() *csvfile.Writer {
 	if w.rows == nil {
-		w.rows = csvfile.Create(w.file(metricsFile), w.columns)
+		w.rows = csvfile.Create(w.file(metricsFile), rowLayout(&w.row, w.own))
 	}
 	return w.rows
 }

@@ -12,7 +12,7 @@ import (
 // ensureEnd sees to it that some limit can be reached. Time stands still when
 // all delays are 0, and rounds may once links have died.
 func (s *section) ensureEnd(stop *Stop, world *events.Config, a Algorithm) {
-	if stop.Rounds == 0 && stop.Time == 0 && max(stop.NodeSteps, stop.Gradients, stop.Proxes) == 0 && len(s.graph.Edges()) == 0 {
+	if stop.Rounds == 0 && stop.Time == 0 && !stop.limitsComputing() && len(s.graph.Edges()) == 0 {
 		s.fail(s.place, "no limit would ever be reached, since a single node sends nothing: give rounds, time or node_steps")
 	}
 	if stop.hasBudget() {

@@ -12,8 +12,8 @@ import (
 	"github.com/dyksim/dyksim/metrics"
 )
 
-// Extension is something that a program adds: an [AlgorithmKind], a [FunctionKind]
-// or a [Column].
+// Extension is something that a program adds: an [AlgorithmKind], a [FunctionKind],
+// a [Column] or a [Cost].
 type Extension interface{ register() error }
 
 // Register adds to what scenarios may name. Call it at the start of the program,
@@ -21,7 +21,7 @@ type Extension interface{ register() error }
 func Register(extensions ...Extension) error {
 	for _, e := range extensions {
 		if e == nil {
-			return errors.New("an extension is nil: give an AlgorithmKind, a FunctionKind or a Column")
+			return errors.New("an extension is nil: give an AlgorithmKind, a FunctionKind, a Column or a Cost")
 		}
 		if err := e.register(); err != nil {
 			return err
@@ -32,8 +32,9 @@ func Register(extensions ...Extension) error {
 
 var (
 	builtinAlgorithms = len(algorithmKinds)
-	// columns are those that have been registered.
+	// columns are those that have been registered, and costs names those that were registered as a Cost.
 	columns []Column
+	costs   []string
 )
 
 // Extended reports whether the scenario's run uses something that was registered,
@@ -181,6 +182,22 @@ func (c Column) register() error {
 	columns = append(columns, c)
 	return nil
 }
+
+// Cost is a [Column] that counts what a run has spent, such as energy. It must start at 0 and never fall.
+// A sweep reports how much of it the runs needed to reach the tolerance, and can tune for it.
+// It is measured only for the rows, so it cannot be a budget in [stop].
+type Cost Column
+
+func (c Cost) register() error {
+	if err := Column(c).register(); err != nil {
+		return err
+	}
+	costs = append(costs, c.Name)
+	return nil
+}
+
+// Costs names the columns that were registered as a [Cost].
+func (s *Scenario) Costs() []string { return slices.Clone(costs) }
 
 func (c Column) check(earlier []Column) error {
 	// A sweep's runs.csv has these too, and a run's figures these names.

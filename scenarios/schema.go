@@ -82,7 +82,7 @@ var schema = nested(tableForm, "",
 		nested(listForm, "override", plain("edges"), delayKey("latency"), linkKeys),
 		nested(listForm, "outage", plain("edges from to")),
 		nested(listForm, "partition", plain("groups nodes from to"))),
-	nested(tableForm, "stop", plain("rounds time node_steps messages values_sent gradients proxes tolerance on stall")),
+	nested(tableForm, "stop", plain("rounds time "+strings.Join(budgetKeys(), " ")+" tolerance on stall")),
 	nested(tableForm, "record", plain("every estimates")),
 	nested(tableForm, "sweep", plain("replicates vary"), nested(tableForm, "tune", plain("replicates cost"))),
 )[0]

@@ -102,7 +102,7 @@ func (s *Setup) Validate() error {
 		return fmt.Errorf("the problem's Lambda is %v: give 0, or a number from 1e-100 to 1e100", *lambda)
 	case s.Optimum != nil && len(s.Optimum) != s.Problem.Dim:
 		return fmt.Errorf("the Optimum has the length %d: give %d numbers, or none", len(s.Optimum), s.Problem.Dim)
-	case min(stop.Rounds, int64(stop.Time), slices.Min(stop.budgets())) < 0 || !(stop.Tolerance >= 0),
+	case stop.Rounds < 0 || stop.Time < 0 || slices.Min(stop.budgets()) < 0 || !(stop.Tolerance >= 0),
 		stop.Rounds == 0 && !stop.hasBudget() && (stop.Time == 0 || stop.Time == engine.Never):
 		return fmt.Errorf("the Stop is %+v: give Rounds, a budget or a finite Time, and nothing below 0", stop)
 	case !slices.Contains(criteria, string(stop.Criterion())):

@@ -28,18 +28,53 @@ var criteria = []string{string(metrics.OnError), string(metrics.OnObjectiveGap),
 // Criterion returns the column that the tolerance applies to.
 func (s Stop) Criterion() metrics.Criterion { return cmp.Or(s.On, metrics.OnError) }
 
-func (s Stop) budgets() []int64 {
-	return []int64{s.NodeSteps, s.Messages, s.ValuesSent, s.Gradients, s.Proxes}
+// counts returns the field that holds the budget of each cost, by the cost's name.
+func (s *Stop) counts() map[string]*int64 {
+	return map[string]*int64{
+		"node_steps": &s.NodeSteps, "messages": &s.Messages, "values_sent": &s.ValuesSent,
+		"gradients": &s.Gradients, "proxes": &s.Proxes,
+	}
+}
+
+// Budget returns the limit on one of the costs of [metrics.Quantities], or 0 if there is none. The Time is not a budget.
+func (s Stop) Budget(cost string) float64 {
+	if count := s.counts()[cost]; count != nil {
+		return float64(*count)
+	}
+	return 0
+}
+
+// budgets returns the Budget of every column.
+func (s Stop) budgets() (limits []float64) {
+	for _, q := range metrics.Quantities() {
+		limits = append(limits, s.Budget(q.Name))
+	}
+	return limits
 }
 
 func (s Stop) hasBudget() bool { return slices.Max(s.budgets()) > 0 }
 
+// limitsComputing reports whether there is a budget that a node uses up even if it sends nothing.
+func (s Stop) limitsComputing() bool {
+	limited := func(q metrics.Quantity) bool { return q.Calls && s.Budget(q.Name) > 0 }
+	return s.NodeSteps > 0 || slices.ContainsFunc(metrics.Quantities(), limited)
+}
+
+// budgetKeys lists the keys of [stop] that are budgets.
+func budgetKeys() (keys []string) {
+	for _, q := range metrics.Quantities() {
+		if q.Spent != nil {
+			keys = append(keys, q.Name)
+		}
+	}
+	return keys
+}
+
 func (s *section) readStop(world *events.Config, a Algorithm) Stop {
 	sound := s.watch()
-	stop := Stop{
-		Time: s.timeLimit("time"), Tolerance: s.number("tolerance", nonNegative, 0),
-		NodeSteps: s.budget("node_steps"), Messages: s.budget("messages"), ValuesSent: s.budget("values_sent"),
-		Gradients: s.budget("gradients"), Proxes: s.budget("proxes"),
+	stop := Stop{Time: s.timeLimit("time"), Tolerance: s.number("tolerance", nonNegative, 0)}
+	for _, key := range budgetKeys() {
+		*stop.counts()[key] = s.budget(key)
 	}
 	otherLimit := stop.Time > 0 || stop.hasBudget()
 	if s.isInfinite("rounds") || !s.has("rounds") && otherLimit {

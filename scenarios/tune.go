@@ -72,7 +72,10 @@ var defaultTuning = Tuning{Replicates: 5, Cost: "time"}
 
 func (s *section) readTuning() Tuning {
 	const mostReplicates = 1000
-	return Tuning{Replicates: s.count("replicates", mostReplicates, defaultTuning.Replicates), Cost: s.choice("cost", defaultTuning.Cost, results.CostColumns()...)}
+	return Tuning{
+		Replicates: s.count("replicates", mostReplicates, defaultTuning.Replicates),
+		Cost:       s.choice("cost", defaultTuning.Cost, append(results.CostColumns(), costs...)...),
+	}
 }
 
 // leftToTuning reports whether a number is for a sweep to choose, and takes note if so.

@@ -10,7 +10,10 @@ import (
 
 func (w *sweeper) summarise() *results.Sweep {
 	g, p := w.grid, w.plan
-	s := &results.Sweep{Dir: w.folder.Dir, Name: g.base.Name(), Scenario: g.text, Keys: g.Keys, Tolerance: p.tolerances[0], Columns: p.columns, Warnings: w.warnings()}
+	s := &results.Sweep{
+		Dir: w.folder.Dir, Name: g.base.Name(), Scenario: g.text, Keys: g.Keys, Tolerance: p.tolerances[0],
+		Columns: p.columns, Costs: g.base.Costs(), Warnings: w.warnings(),
+	}
 	if g.base.Extended() || slices.Contains(p.extended, true) {
 		s.Program = version.Program()
 	}
@@ -28,7 +31,7 @@ func (w *sweeper) summarise() *results.Sweep {
 			}
 			s.Runs = append(s.Runs, line)
 		}
-		s.Cells = append(s.Cells, results.SummarizeCell(s.Runs[first:], p.tolerances[cell] != 0))
+		s.Cells = append(s.Cells, s.SummarizeCell(s.Runs[first:], p.tolerances[cell] != 0))
 	}
 	w.addTuning(s)
 	return s

@@ -65,8 +65,8 @@ type stopTable struct {
 	cost  string
 }
 
-// cuts returns the limits that are tighter than the cell's own, by key. Each key but
-// rounds is also a column.
+// cuts returns the limits that are tighter than the cell's own, by key. Each key but rounds is also a column.
+// A program's own cost is not a key of [stop], so no run is cut by it.
 func (s stopTable) cuts(l tune.Limit) map[string]float64 {
 	const clockEnd = 9e9
 	cuts := map[string]float64{}
@@ -82,7 +82,7 @@ func (s stopTable) cuts(l tune.Limit) map[string]float64 {
 		if key == "node_steps" || key == "messages" {
 			most = min(most, l.Work)
 		}
-		if key != "time" {
+		if key == "rounds" || metrics.QuantityNamed(key).Whole {
 			most = math.Ceil(most)
 		}
 		if most < own && (key == "time" && 1e-9 <= most && most < clockEnd || key != "time" && most < 1<<53) {

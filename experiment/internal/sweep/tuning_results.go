@@ -58,7 +58,7 @@ func (t *tuner) warnings(reported results.Cell) (warnings []string) {
 	best := t.result.Best
 	chosen := cmp.Or(strings.Join(t.settings(best.Point), ", "), "the default")
 	warn := func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }
-	if cost, _ := best.Means(); cost == 0 && best.Count(tune.Reached) > 0 {
+	if cost, _ := best.Means(); !(cost > 0) && best.Count(tune.Reached) > 0 {
 		warn("the tolerance costs no %s, so %s is no better than any value that reaches it: name another cost in sweep.tune.cost, such as node_steps", t.Cost, chosen)
 		return warnings
 	}
