@@ -26,6 +26,9 @@ func mine() {
 			return convex.L1(100, to.In(f.Keys, f.Dim))
 		}},
 		scenarios.Column{Name: "first_x", Measure: func(s metrics.Subject) float64 { return s.Algorithm.Estimate(0)[0] }},
+		scenarios.Cost{Name: "energy", Measure: func(s metrics.Subject) float64 {
+			return 0.5 * float64(s.World.Totals().Messages)
+		}},
 		scenarios.AlgorithmKind{Name: "my_admm", New: func(s *scenarios.Setup) (metrics.Algorithm, error) {
 			return baselines.ADMM(s.Problem, s.Graph, baselines.Options{})
 		}},

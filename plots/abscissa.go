@@ -28,7 +28,7 @@ func abscissaNamed(name string, runs ...*results.Run) abscissa {
 	case "time":
 		a.symbol = chart.Markup("$t$")
 	case roundName:
-		a.label, a.symbol = quantityLabels["n"], chart.Markup("$n$")
+		a.label, a.symbol = quantityNamed("n").label, chart.Markup("$n$")
 	}
 	if !slices.Contains(progressNames(), name) {
 		a.rises = !slices.ContainsFunc(mapped(runs, a.of), func(x []float64) bool { return known(x) && (x[0] != 0 || !slices.IsSorted(x)) })
@@ -55,7 +55,7 @@ func (a abscissa) of(run *results.Run) []float64 {
 	if a.Name == roundName {
 		return rounds(run.Rows)
 	}
-	return a.in(run.Rows, run.Columns)
+	return a.in(run)
 }
 
 // advances takes one of the progressNames.
@@ -67,13 +67,11 @@ func (a abscissa) advances(rows []metrics.Row) bool {
 // places is false for a column that is empty, and for calls that a run does not
 // make: it would seem to get there for nothing.
 func (a abscissa) places(run *results.Run) bool {
-	if isCalls(a.Name) {
+	if a.Calls {
 		return len(run.Rows) > 0 && a.advances(run.Rows)
 	}
 	return len(run.Rows) == 0 || known(a.of(run))
 }
-
-func isCalls(column string) bool { return column == "gradients" || column == "proxes" }
 
 // rounds spreads the rows of round n over (n − 1, n] by their step w.
 func rounds(rows []metrics.Row) []float64 {
@@ -93,5 +91,5 @@ func (a abscissa) axis(scale chart.Scale, withLaw bool) chart.Axis {
 	if withLaw && a.Name != "time" && a.Name != roundName {
 		a.label = chart.Markup("%s %s", a.label, a.symbol)
 	}
-	return chart.Axis{Label: a.label, Scale: scale, Whole: a.Name != "time" && slices.Contains(progressNames(), a.Name)}
+	return chart.Axis{Label: a.label, Scale: scale, Whole: a.Whole || a.Name == roundName}
 }

@@ -31,7 +31,7 @@ func threeReplicates() []track {
 	cell := track{median: true}
 	for i, rate := range []float64{0.5, 0.7, 0.9} {
 		run := replicate(results.Limit, decay(rate, 20))
-		bits := mapped(quantityNamed("time").of(run.Rows), func(t float64) float64 { return math.Ldexp(t, i) })
+		bits := mapped(quantityNamed("time").in(run), func(t float64) float64 { return math.Ldexp(t, i) })
 		run.Columns = []results.Column{{Name: "bits", Values: bits}}
 		cell.runs = append(cell.runs, run)
 	}

@@ -43,7 +43,7 @@ func (p publication) finish(o Options) (publication, error) {
 		p.page = nil
 	}
 	for i, f := range p.figures {
-		if len(o.Figures) > 0 || ofNumbers(f.name) {
+		if len(o.Figures) > 0 || f.section != simulationSection {
 			o.word(&p.figures[i].chart)
 		}
 	}

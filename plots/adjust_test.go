@@ -79,15 +79,15 @@ func TestTextsAndRangesGoOnTheCurvesAndLeaveTheReportAlone(t *testing.T) {
 	o := Options{Title: "T $x_1$", XLabel: "a_b", YLabel: "50%", XLim: []float64{10, 20}, YLim: []float64{1e-5, math.Inf(1)}, Labels: []string{"a", "b", "c"}}
 	p, err := runPublication(ringRun(5, 100), o)
 	figures := published(t)(p, err)
-	distance := figureNamed(t, figures, distanceName)
+	distance := figureNamed(t, figures, "distance")
 	wantAll(t, textsOf(distance), "T $x_{1}$", "a_b", "50%", "\nb\n")
 	if axes := o.draw(distance).Plot; axes.X.Min != 10 || axes.X.Max != 20 || axes.Y.Min != 1e-5 || p.page != nil {
 		t.Errorf("x is from %v to %v, y from %v, or there is a report", axes.X.Min, axes.X.Max, axes.Y.Min)
 	}
-	if !figureNamed(t, figures, networkName).Title.Empty() {
+	if !figureNamed(t, figures, "network").Title.Empty() {
 		t.Error("the network has the title")
 	}
-	if one := published(t)(runPublication(ringRun(5, 100), Options{Title: "T", Figures: []string{networkName}})); len(one) != 1 || one[0].chart.Title.Empty() {
+	if one := published(t)(runPublication(ringRun(5, 100), Options{Title: "T", Figures: []string{"network"}})); len(one) != 1 || one[0].chart.Title.Empty() {
 		t.Error("the network lacks the title when it is asked for")
 	}
 	for _, o := range []Options{{Labels: numbers(4)}, {Figures: []string{"nets"}}} {
@@ -141,7 +141,7 @@ func TestAFigureSaysThatItLeavesCurvesOut(t *testing.T) {
 func TestStepsInsideTablesAreNumbersOnAnAxis(t *testing.T) {
 	s := gridSweep([]string{"algorithm"}, []string{
 		`{ name = "extra", step = 0.5 }`, `{ name = "extra", step = 0.1 }`, `{ name = "extra", step = "auto" }`, `{ name = "admm" }`, `{ name = "diging", step = 0.2 }`})
-	c := figureNamed(t, viewOf(t, s).costFigures(), "time_to_tolerance")
+	c := figureNamed(t, drawn(t)(viewOf(t, s).costFigures()), "time_to_tolerance")
 	if p := layersOf[chart.Points](c); len(p) != 2 || !slices.Equal(p[0].X, []float64{0.1, 0.5}) || !slices.Equal(p[0].Y, []float64{200, 100}) || c.X.Named() {
 		t.Errorf("the series are %+v", p)
 	}
@@ -245,7 +245,7 @@ func TestALastErrorThatHasDivergedGoesInALane(t *testing.T) {
 	for i, last := range []float64{1e-9, 1e-3, 1e150} {
 		s.Cells[i].Error = results.Spread{Median: last, Low: last / 2, High: last * 2}
 	}
-	c := figureNamed(t, viewOf(t, s).costFigures(), "last_error")
+	c := figureNamed(t, drawn(t)(viewOf(t, s).costFigures()), "last_error")
 	if top := c.Draw(chart.OneColumn).Plot.Y.Max; top > 1 || !strings.Contains(textsOf(c), "> 10$^{6}$") {
 		t.Errorf("the axis reaches %v", top)
 	}

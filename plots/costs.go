@@ -24,10 +24,10 @@ func panelsNote(shown, all int) string {
 // drawnMeasures adds to the usual measures those that the options ask for by their figures.
 func (v *sweepView) drawnMeasures() []measure {
 	measures := v.measures()
-	for _, column := range distinct(append(quantityNames(), v.Columns...)) {
+	for _, column := range allColumns(v.Columns) {
 		m := v.measure(column)
 		asked := slices.ContainsFunc(v.options.Figures, func(name string) bool { return strings.HasPrefix(name, m.figure) })
-		if asked && v.knows(m) && !slices.ContainsFunc(measures, func(usual measure) bool { return usual.column == column }) {
+		if asked && v.knows(m) && !slices.ContainsFunc(measures, func(usual measure) bool { return usual.Name == column }) {
 			measures = append(measures, m)
 		}
 	}
@@ -36,9 +36,9 @@ func (v *sweepView) drawnMeasures() []measure {
 
 // costFigures draws each cost against the first key, with a series per value of
 // the second, and as a map of both. Further keys get a panel per combination.
-func (v *sweepView) costFigures() (figures []figure) {
+func (v *sweepView) costFigures() (figures []figure, _ error) {
 	if len(v.varied) == 0 {
-		return nil
+		return nil, nil
 	}
 	others := v.varied[min(2, len(v.varied)):]
 	all := groups(v.Cells, others)
@@ -63,12 +63,12 @@ func (v *sweepView) costFigures() (figures []figure) {
 				f.name, f.chart.Title = numbered(f.name, i, len(panels)), cellText(cells[0], others)
 				f.chart.Notes = slices.Concat(f.chart.Notes,
 					listNote("Every run failed for", named(v.varied, func(c results.Cell) bool { return c.Failed == c.Runs })),
-					listNote("Left out, with no "+m.column+" to count", named([]*sweepKey{v.seriesKey()}, m.unused)))
+					listNote("Left out, with no "+m.Name+" to count", named([]*sweepKey{v.seriesKey()}, m.unused)))
 				figures = append(figures, f)
 			}
 		}
 	}
-	return figures
+	return figures, nil
 }
 
 // costAxis also returns where a value is drawn. One that has diverged, while others
@@ -80,7 +80,7 @@ func (v *sweepView) costAxis(m measure, cells []results.Cell) (a chart.Axis, dra
 	if !m.isCost {
 		a.Infinity = chart.Literal("∞")
 	}
-	if !m.isCost && quantityNamed(m.column).vanishes && slices.ContainsFunc(medians, func(y float64) bool { return y < diverged/blowUp }) {
+	if !m.isCost && m.Vanishes && slices.ContainsFunc(medians, func(y float64) bool { return y < diverged/blowUp }) {
 		top, a.Infinity = diverged, chart.Markup("> %s", chart.Number(diverged, 1))
 	}
 	drawnAt = func(y float64) float64 {
@@ -145,7 +145,7 @@ func (v *sweepView) costCurves(m measure, cells []results.Cell) figure {
 	if len(series) < len(all) {
 		c.Notes = append(c.Notes, note("%d of the %s values of %s.", len(series), count(len(all)), seriesKeys[0].name))
 	}
-	return figure{m.figure, m.title, costReading, c}
+	return figure{name: m.figure, title: m.title, reading: costReading, chart: c}
 }
 
 // costLevel draws a cell that has no place on the x axis, such as step = "auto",
@@ -223,5 +223,6 @@ func (v *sweepView) costMap(m measure, cells []results.Cell) figure {
 	if !up.numeric { // names read from the top down
 		c.Y.Min, c.Y.Max = c.Y.Max, c.Y.Min
 	}
-	return figure{m.figure + "_map", m.title + ", by two keys", "The median of each cell; darker is less.", c}
+	reading := "The colour shows the median of each cell, and darker is less."
+	return figure{name: m.figure + "_map", title: m.title + ", by two keys", reading: reading, chart: c}
 }

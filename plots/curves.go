@@ -18,15 +18,16 @@ type curves struct {
 	// keys, if any, stand for the lines in the legend, unless each has a law to give.
 	keys []chart.Key
 	// marks are drawn last.
-	marks            []chart.Points
-	notes            []chart.Text
-	vanishes, counts bool // as of a quantity
+	marks []chart.Points
+	notes []chart.Text
+	// y is the quantity that is drawn, or the last of several of one kind.
+	y quantity
 }
 
 func (c curves) chart(o Options) chart.Chart {
 	fit := o.Fit == PowerLaw || o.Fit == LinearRate
-	rates := (fit || o.Slope != nil) && (c.vanishes || len(o.Quantities) > 0)
-	yScale := o.YScale.or(c.vanishes && !c.mostlyNegative() || rates)
+	rates := (fit || o.Slope != nil) && (c.y.Vanishes || len(o.Quantities) > 0)
+	yScale := o.YScale.or(c.y.Vanishes && !c.mostlyNegative() || rates)
 	window, leaving := c.window(yScale)
 	logX := o.Slope != nil || o.Fit == PowerLaw
 	switch {
@@ -34,7 +35,7 @@ func (c curves) chart(o Options) chart.Chart {
 		if rates {
 			c.notes = append(c.notes, note("No rate is fitted against %s, which is no count.", words(c.x.Name)))
 		}
-		rates, logX, c.lines = false, c.x.vanishes, mapped(c.lines, func(l chart.Line) chart.Line { return untilOutside(l, window) })
+		rates, logX, c.lines = false, c.x.Vanishes, mapped(c.lines, func(l chart.Line) chart.Line { return untilOutside(l, window) })
 	case !rates:
 		logX = len(o.XLim) == 0 && c.movesEarly(yScale)
 	}

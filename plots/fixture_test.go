@@ -104,6 +104,11 @@ func figureNamed(t *testing.T, figures []figure, name string) chart.Chart {
 	return figures[i].chart
 }
 
+// drawn fails the test if figures could not be drawn.
+func drawn(t *testing.T) func([]figure, error) []figure {
+	return func(figures []figure, err error) []figure { return published(t)(publication{figures: figures}, err) }
+}
+
 func layersOf[L chart.Layer](c chart.Chart) (layers []L) {
 	for _, layer := range c.Layers {
 		if l, ok := layer.(L); ok {

@@ -25,7 +25,7 @@ func (c curves) window(scale chart.Scale) (w chart.Interval, leaving []chart.Tex
 		y = filtered(y, func(v float64) bool { return !math.IsNaN(v) })
 		return len(y) > 0 && math.Abs(y[len(y)-1]) > blowUp*start
 	}
-	if c.counts || !slices.ContainsFunc(series, func(y []float64) bool { return !diverges(y) }) {
+	if c.y.Cost || c.y.Grows || !slices.ContainsFunc(series, func(y []float64) bool { return !diverges(y) }) {
 		return w, nil
 	}
 	for _, layer := range c.context {

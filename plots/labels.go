@@ -3,11 +3,18 @@ package plots
 import (
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/dyksim/dyksim/internal/input/tomltree"
 )
 
 func words(key string) string { return tomltree.Words(key) }
+
+func capitalized(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	return string(unicode.ToUpper(first)) + text[size:]
+}
 
 // shortKey drops the table from a dotted key, unless another of keys would then
 // read the same.

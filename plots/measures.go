@@ -3,7 +3,6 @@ package plots
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/dyksim/dyksim/internal/output/chart"
 	"github.com/dyksim/dyksim/results"
@@ -12,18 +11,19 @@ import (
 // measure is what a sweep's cells are compared by: what they spent of a column to
 // reach the tolerance, or the column's last value.
 type measure struct {
-	column        string
+	quantity
 	isCost        bool
 	figure, title string
 	of            func(results.Cell) results.Cost
 }
 
 func (v *sweepView) measure(column string) measure {
-	if v.Tolerance != 0 && slices.Contains(results.CostColumns(), column) {
-		title := strings.ToUpper(column[:1]) + words(column[1:]) + " to tolerance"
-		return measure{column, true, column + "_to_tolerance", title, func(c results.Cell) results.Cost { return c.Cost(column) }}
+	q, name := quantityNamed(column), figureName(column)
+	if v.Tolerance != 0 && slices.Contains(v.CostColumns(), column) {
+		cost := func(c results.Cell) results.Cost { return c.Cost(column) }
+		return measure{q, true, name + "_to_tolerance", capitalized(words(column)) + " to tolerance", cost}
 	}
-	return measure{column, false, "last_" + figureName(column), "Last " + words(column), func(c results.Cell) results.Cost {
+	return measure{q, false, "last_" + name, "Last " + words(column), func(c results.Cell) results.Cost {
 		last := c.Error
 		if column != "error" {
 			last = results.LastValues(v.runsOf(c), column)
@@ -32,9 +32,9 @@ func (v *sweepView) measure(column string) measure {
 	}}
 }
 
-// measures returns the usual costs, or the last errors where there is no tolerance to reach.
+// measures returns the usual costs and the program's own, or the last errors where there is no tolerance to reach.
 func (v *sweepView) measures() []measure {
-	columns := []string{"time", "messages", "values_sent"}
+	columns := append([]string{"time", "messages", "values_sent"}, v.Costs...)
 	switch {
 	case v.Tolerance == 0:
 		columns = []string{"error", "objective_gap"}
@@ -67,7 +67,7 @@ func (m measure) cutOff(c results.Cell) bool { return m.of(c).Median().Low < m.o
 // unused tells that the cell's method makes no such calls, which is not to be
 // taken for a cost of 0.
 func (m measure) unused(c results.Cell) bool {
-	return m.isCost && isCalls(m.column) && m.median(c) == 0
+	return m.isCost && m.Calls && m.median(c) == 0
 }
 
 // goal says what the costs are of, as in "error ≤ 10⁻⁶".
@@ -80,7 +80,7 @@ func (v *sweepView) goal() chart.Text {
 
 func (v *sweepView) measureLabel(m measure) chart.Text {
 	if m.isCost {
-		return chart.Markup("%s until %s", chart.Literal(words(m.column)), v.goal())
+		return chart.Markup("%s until %s", chart.Literal(words(m.Name)), v.goal())
 	}
-	return chart.Markup("last %s", quantityNamed(m.column).label)
+	return chart.Markup("last %s", m.label)
 }

@@ -68,7 +68,8 @@ func (v *sweepView) medianFigures() (figures []figure, err error) {
 				continue
 			}
 			c.notes = append(c.notes, curvesNote(len(tracks), len(panel))...)
-			f := figure{"median_" + figureName(w.y), "Median " + words(w.y), medianReading, c.chart(v.options)}
+			f := figure{name: "median_" + figureName(w.y), title: "Median " + words(w.y), reading: medianReading}
+			f.chart = c.chart(v.options)
 			if w.x != "" {
 				f.name, f.title = f.name+"_vs_"+w.x, f.title+" against "+words(w.x)
 			}
@@ -80,6 +81,9 @@ func (v *sweepView) medianFigures() (figures []figure, err error) {
 		if !drawn[name] {
 			return nil, errUnknown(name, x)
 		}
+	}
+	if len(figures) == 0 {
+		v.medianNotes = append(v.medianNotes, "No curves are drawn, because the runs have no values on record for them.")
 	}
 	return figures, nil
 }

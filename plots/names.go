@@ -10,42 +10,32 @@ import (
 	"strings"
 
 	"github.com/dyksim/dyksim/internal/output/chart"
+	"github.com/dyksim/dyksim/results"
 )
 
 const reportName = "report.html"
 
-// The names of the figures that are not one quantity's. A sweep's are in the
-// patterns below.
-const (
-	errorTermsName = "E_D"
-	distanceName   = "distance"
-	timelineName   = "timeline"
-	networkName    = "network"
-	nodeErrorsName = "node_errors"
-	pathName       = "path"
-	splitName      = "split"
-)
-
 var (
-	costFigure   = regexp.MustCompile(`^(?:(time|messages|values_sent|node_steps|gradients|proxes)_to_tolerance|last_(.+?))(?:_map)?(?:-[1-9])?$`)
-	tuningFigure = regexp.MustCompile(`^tuning(?:-[1-9])?$`)
-	medianFigure = regexp.MustCompile(`^median_(.+?)(?:_vs_(?:gradients|proxes|values_sent))?(?:-[1-9])?$`)
-	unfinished   = regexp.MustCompile(`^\.(.+)\.[0-9a-f]{8}\.tmp$`)
-	plainName    = regexp.MustCompile(`^[a-z][a-z0-9_]{0,99}$`)
+	unfinished = regexp.MustCompile(`^\.(.+)\.[0-9a-f]{8}\.tmp$`)
+	plainName  = regexp.MustCompile(`^[a-z][a-z0-9_]{0,99}$`)
 	// notAFigure matches the tables of a result folder, the devices of Windows, and
 	// what a sweep adds to the name of a column.
-	notAFigure = regexp.MustCompile(`^(metrics|estimates|nodes|links|outages|shares|trajectory|runs|summary|trials|con|prn|aux|nul|com\d|lpt\d)$|_(map|vs_.*)$`)
+	notAFigure = regexp.MustCompile(`^(metrics|estimates|nodes|links|outages|shares|trajectory|runs|summary|trials|` +
+		`con|prn|aux|nul|com\d|lpt\d)$|_(map|vs_.*)$`)
 )
 
-var viewNames = []string{timelineName, networkName, nodeErrorsName, pathName, splitName}
-
 func runFigureNames() []string {
-	return slices.Concat(quantityNames(), viewNames, []string{errorTermsName, distanceName})
+	return append(builtinColumns(), mapped(runFigures, func(f runFigure) string { return f.name })...)
 }
 
-// ofNumbers tells the figures of curves and costs from the views of a simulation.
-func ofNumbers(name string) bool {
-	return !slices.Contains(viewNames, name)
+// namesFigure reports whether a pattern of [sweepFigures] matches a name. Any of a program's own columns may be a cost.
+func namesFigure(pattern, name string, own []string) bool {
+	// The name of a figure has no character that is special in a regular expression.
+	anyOf := func(builtin []string) string {
+		return "(" + strings.Join(append(builtin, mapped(own, figureName)...), "|") + ")"
+	}
+	pattern = strings.NewReplacer("COLUMN", anyOf(builtinColumns()), "COST", anyOf(results.CostColumns())).Replace(pattern)
+	return regexp.MustCompile("^" + pattern + "(-[1-9])?$").MatchString(name)
 }
 
 // figureName names the figure of a column. The name of a program's own column
@@ -54,11 +44,12 @@ func ofNumbers(name string) bool {
 func figureName(column string) string {
 	taken := func(name string) bool { return strings.EqualFold(name, column) }
 	switch {
-	case slices.Contains(quantityNames(), column):
+	case slices.Contains(builtinColumns(), column):
 		return column
 	case !plainName.MatchString(column):
 		return fmt.Sprintf("column-%.6X", sha256.Sum256([]byte(column)))
-	case slices.ContainsFunc(runFigureNames(), taken), Outputs{}.OfSweep(column + ".png"), notAFigure.MatchString(column):
+	case slices.ContainsFunc(runFigureNames(), taken), Outputs{}.OfSweep(column + ".png"),
+		notAFigure.MatchString(column):
 		return "column-" + column
 	}
 	return column
@@ -80,23 +71,14 @@ type Outputs struct {
 // OfRun is like [IsOutput].
 func (o Outputs) OfRun(name string) bool {
 	stem, ok := o.figureStem(name)
-	return ok && (slices.Contains(runFigureNames(), stem) || o.drawsColumn(stem)) || o.OfSweep(name)
+	return ok && slices.Contains(append(runFigureNames(), mapped(o.Columns, figureName)...), stem) || o.OfSweep(name)
 }
 
 // OfSweep is like [Outputs.OfRun] for the files that [Sweep] writes.
 func (o Outputs) OfSweep(name string) bool {
 	stem, ok := o.figureStem(name)
-	if m := costFigure.FindStringSubmatch(stem); ok && m != nil {
-		return m[1] != "" || o.drawsColumn(m[2])
-	}
-	if m := medianFigure.FindStringSubmatch(stem); ok && m != nil {
-		return o.drawsColumn(m[1])
-	}
-	return ok && tuningFigure.MatchString(stem) || finalName(name) == reportName
-}
-
-func (o Outputs) drawsColumn(stem string) bool {
-	return slices.Contains(mapped(append(quantityNames(), o.Columns...), figureName), stem)
+	matches := func(kind sweepFigure) bool { return namesFigure(kind.names, stem, o.Columns) }
+	return ok && slices.ContainsFunc(sweepFigures(), matches) || finalName(name) == reportName
 }
 
 // figureStem returns name less its extension, and whether the file can be a figure.

@@ -20,7 +20,7 @@ const (
 )
 
 // network draws the graph or, of a large one, the part around its slowest node.
-func (v *runView) network() (figure, bool) {
+func (v *runView) network() (chart.Chart, bool) {
 	if len(v.Nodes) < 2 {
 		return v.leaveOut("The network is not drawn, because fewer than two nodes are on record.")
 	}
@@ -39,11 +39,7 @@ func (v *runView) network() (figure, bool) {
 	case len(part.Edges) < len(v.Links):
 		c.Notes = append(c.Notes, note("%s of the %s links.", count(len(part.Edges)), count(len(v.Links))))
 	}
-	reading := "Links are marked by the share of values they lost and of the run they were down, as measured. A straggler’s step takes at least twice as long as the median node’s."
-	if v.Summary.Directed {
-		reading += " Each link carries messages only the way its arrow points."
-	}
-	return figure{networkName, "Network", reading, c}, true
+	return c, true
 }
 
 // positions come from the graph's own if it has them all.

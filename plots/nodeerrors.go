@@ -13,7 +13,7 @@ const (
 	heatGroups = 100
 )
 
-func (v *runView) nodeErrors() (figure, bool) {
+func (v *runView) nodeErrors() (chart.Chart, bool) {
 	e := coarsened(v.NodeErrors)
 	if len(e.Times) < 2 || e.Times[0] == e.Times[len(e.Times)-1] || !slices.ContainsFunc(e.Errors, known) {
 		return v.leaveOut("There is no map of error by node and time, because errors are not on record at two different times.")
@@ -33,7 +33,7 @@ func (v *runView) nodeErrors() (figure, bool) {
 		heat.Values = append(heat.Values, mapped(e.Errors, func(groups []float64) float64 { return groups[g] }))
 	}
 	c := chart.Chart{
-		X:      chart.Axis{Label: quantityLabels["time"], Scale: xScale},
+		X:      chart.Axis{Label: quantityNamed("time").label, Scale: xScale},
 		Y:      chart.Axis{Label: chart.Markup("node $i$"), Min: float64(nodes) - 0.5, Max: -0.5, Whole: true},
 		Layers: []chart.Layer{heat}, NoGrid: true,
 	}
@@ -43,8 +43,7 @@ func (v *runView) nodeErrors() (figure, bool) {
 	} else if nodes <= namedRows {
 		c.Y.Ticks = mapped(e.FirstNodes, func(i int) chart.Tick { return chart.Tick{Value: float64(i), Label: chart.Literal(v.nodeName(i))} })
 	}
-	reading := "Each node’s distance to x*; darker is closer. A row that stays light is a node that lags, and a stretch where nothing darkens is a stall."
-	return figure{nodeErrorsName, "Error by node and time", reading, c}, true
+	return c, true
 }
 
 // coarsened merges neighbouring cells, keeping the largest error, until print

@@ -95,7 +95,7 @@ func (o Options) Validate() error { return o.ValidateFor(nil) }
 
 // ValidateFor is like [Options.Validate] for results that have a program's own columns.
 func (o Options) ValidateFor(columns []string) error {
-	columns = distinct(append(quantityNames(), columns...))
+	columns = allColumns(columns)
 	errs := []error{
 		choices("--format", o.Formats, formats),
 		choices("--y", o.Quantities, columns),

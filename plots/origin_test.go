@@ -27,7 +27,7 @@ func TestTheReportOffersOnlyACommandThatRepeatsTheRun(t *testing.T) {
 	} {
 		run := runOf(c.algorithm, c.scenario)
 		run.Summary.Program = c.program
-		html, err := newRunView(run, Options{}).page(nil, nil).HTML()
+		html, err := newRunView(run, Options{}).page().HTML()
 		_, section, _ := strings.Cut(string(html), "Repeat it")
 		_, command, _ := strings.Cut(section, `"command">`)
 		command, _, _ = strings.Cut(command, "<")

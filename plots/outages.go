@@ -31,7 +31,7 @@ func (v *runView) shadeOutages() {
 		links.Label, nodes.Label = chart.Literal("scripted outage"), chart.Literal("scripted pause")
 		v.convergenceNotes = append(v.convergenceNotes, "Random outages are too many to shade behind the curves. The timeline and the network show them.")
 	}
-	times := quantityNamed("time").of(v.Rows)
+	times := quantityNamed("time").in(v.Run)
 	add := func(to *chart.Intervals, from, until float64) {
 		to.Spans = append(to.Spans, chart.Interval{From: interpolate(times, v.x, from, arithmetic), To: interpolate(times, v.x, until, arithmetic)})
 	}

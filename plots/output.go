@@ -18,9 +18,10 @@ import (
 
 // figure is a chart with what a report says about it.
 type figure struct {
-	name           string // of its files, less the extension
-	title, reading string
-	chart          chart.Chart
+	name string // of its files, without the extension
+	// The report puts it in the section with this heading, between its title and its caption.
+	section, title, reading string
+	chart                   chart.Chart
 }
 
 // file is the content of a file to be written.
@@ -32,8 +33,8 @@ type file struct {
 // publication is what is drawn of some results.
 type publication struct {
 	figures []figure
-	// page, if not nil, builds the report around the figures' images.
-	page func([]report.Figure) report.Page
+	// page, if not nil, builds the report without its figures.
+	page func() report.Page
 }
 
 // write draws the figures and the report into out, and returns their paths.
@@ -54,7 +55,7 @@ func (p publication) write(out string, o Options) ([]string, error) {
 	}
 	files := slices.Concat(images...)
 	if p.page != nil {
-		html, err := p.page(embedded).HTML()
+		html, err := p.report(embedded).HTML()
 		if err != nil {
 			return nil, err
 		}
@@ -66,11 +67,24 @@ func (p publication) write(out string, o Options) ([]string, error) {
 	return writeAll(out, files)
 }
 
+// report puts the image of each figure in its section of the page, and drops the sections that stay empty.
+func (p publication) report(images []report.Figure) report.Page {
+	page := p.page()
+	for i, f := range p.figures {
+		s := &page.Sections[slices.IndexFunc(page.Sections, func(s report.Section) bool { return s.Heading == f.section })]
+		s.Figures = append(s.Figures, images[i])
+	}
+	page.Sections = filtered(page.Sections, func(s report.Section) bool {
+		return len(s.Figures)+len(s.Notes)+len(s.Table.Rows) > 0
+	})
+	return page
+}
+
 // encode returns the figure in each format of o, and its PNG if that is needed.
 func (f figure) encode(o Options, needPNG bool) (files []file, png []byte, err error) {
 	drawing := o.draw(f.chart)
 	for _, format := range o.formats() {
-		if format == CSV && !ofNumbers(f.name) {
+		if format == CSV && f.section == simulationSection {
 			continue
 		}
 		data, err := drawing.Encode(chart.Format(format))

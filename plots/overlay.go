@@ -62,7 +62,8 @@ func comparison(sources []Source, o Options) (p publication, err error) {
 		return p, errors.New("there are no runs to draw")
 	}
 	// Labels and Order are for the curves, unless only costs are asked for.
-	onlyCosts := len(o.Figures) > 0 && !slices.ContainsFunc(o.Figures, func(name string) bool { return !costFigure.MatchString(name) })
+	other := func(name string) bool { return !namesFigure(costFigureNames, name, columns) }
+	onlyCosts := len(o.Figures) > 0 && !slices.ContainsFunc(o.Figures, other)
 	if len(sweeps) == len(sources) && len(o.Quantities) == 0 && (onlyCosts || len(o.Labels)+len(o.Order) == 0) {
 		p.figures, err = sharedCosts(sweeps, o)
 	}
@@ -77,18 +78,19 @@ func comparison(sources []Source, o Options) (p publication, err error) {
 	return p.finish(o)
 }
 
-var overlaidByDefault = []string{"error", "dist", "consensus", "gap", "F", "v_A_norm", "E", "D", "objective_gap", "violation", "test_loss", "test_accuracy"}
-
 func overlayFigures(sources []Source, o Options) (figures []figure, err error) {
 	tracks, notes, err := overlayTracks(sources, o)
 	if err != nil {
 		return nil, err
 	}
-	x, names := chooseAbscissa(o.X, allRuns(tracks)...), distinct(o.Quantities)
+	x, names := chooseAbscissa(o.X, allRuns(tracks)...), o.Quantities
 	if len(names) == 0 {
-		names = overlaidByDefault
+		names = []string{"error"} // it comes first
+		for _, f := range runFigures {
+			names = append(names, f.columns...)
+		}
 	}
-	for _, name := range names {
+	for _, name := range distinct(names) {
 		c := trackCurves(tracks, quantityNamed(name), x)
 		switch chosen := len(o.Quantities) > 0; {
 		case chosen && len(c.lines) == 0:

@@ -15,9 +15,9 @@ const (
 )
 
 // path draws the estimates of a problem in two dimensions over its sets.
-func (v *runView) path() (figure, bool) {
+func (v *runView) path() (chart.Chart, bool) {
 	if len(v.Trajectory) == 0 {
-		return figure{}, false
+		return chart.Chart{}, false
 	}
 	if slices.ContainsFunc(v.Trajectory, func(w results.Waypoint) bool { return len(w.X) != 2 }) {
 		return v.leaveOut("The estimates’ paths are drawn only for a problem in two dimensions.")
@@ -44,8 +44,7 @@ func (v *runView) path() (figure, bool) {
 	if len(lines) < nodes {
 		c.Notes = append(c.Notes, note("%d of the %s nodes.", len(lines), count(nodes)))
 	}
-	reading := "Each node’s estimate from row to recorded row, over the problem’s balls, boxes and half-spaces. All paths should end at x*."
-	return figure{pathName, "Paths in the plane", reading, c}, true
+	return c, true
 }
 
 // pathLines returns the paths to draw, and the number of nodes that have one.

@@ -11,75 +11,38 @@ import (
 
 // quantity is a column of metrics.csv as a figure shows it.
 type quantity struct {
-	metrics.Column
+	metrics.Quantity
 	label chart.Text
-	// vanishes tells that it goes to 0 in a good run, and so wants a log axis.
-	vanishes bool
 }
 
-var quantityLabels = map[string]chart.Text{
-	"time":        chart.Markup("simulated time $t$"),
-	"n":           chart.Markup("round $n$"),
-	"w":           chart.Markup("step $w$ of the round"),
-	"F":           chart.Markup("dual value $F_{n,w}$"),
-	"gap":         chart.Markup("gap $F^* - F_{n,w}$"),
-	"v_A_norm":    chart.Markup("$‖v_A‖ = ‖x̄ - x‖$"),
-	"E":           chart.Markup("model error $Σ_i E_i$"),
-	"D":           chart.Markup("conjugate error $Σ_i D_i$"),
-	"dist":        chart.Markup("distance $‖x - x^*‖$"),
-	"error":       chart.Markup("error max$_i ‖x_i - x^*‖$"),
-	"consensus":   chart.Markup("consensus max$_i ‖x_i -$ mean $x‖$"),
-	"node_steps":  chart.Markup("node steps"),
-	"messages":    chart.Markup("messages sent"),
-	"values_sent": chart.Markup("values sent"),
-	"movement":    chart.Markup("movement $Σ ‖Δv_A‖^2$"),
-	"z_norm":      chart.Markup("dual size $Σ_i ‖z_i‖$"),
-
-	"objective":     chart.Markup("objective $f(x̂)$"),
-	"objective_gap": chart.Markup("objective gap $f(x̂) - f^*$"),
-	"violation":     chart.Markup("constraint violation"),
-	"test_loss":     chart.Markup("test loss"),
-	"test_accuracy": chart.Markup("test accuracy"),
-	"gradients":     chart.Markup("gradient evaluations"),
-	"proxes":        chart.Markup("prox evaluations"),
+func builtinColumns() []string {
+	return mapped(metrics.Quantities(), func(q metrics.Quantity) string { return q.Name })
 }
 
-func quantityNames() []string {
-	return mapped(metrics.Columns(), func(c metrics.Column) string { return c.Name })
-}
+// allColumns adds a program's own columns to the built-in ones.
+func allColumns(own []string) []string { return distinct(append(builtinColumns(), own...)) }
 
-// quantityNamed takes any name that is not one of quantityNames for a program's own column.
+// quantityNamed takes any name that is not built in for a program's own column.
 func quantityNamed(name string) quantity {
-	q := quantity{
-		Column:   metrics.Column{Name: name},
-		label:    quantityLabels[name],
-		vanishes: slices.Contains([]string{"gap", "E", "D", "dist", "error", "consensus", "objective_gap", "violation"}, name),
+	q := metrics.QuantityNamed(name)
+	if q.Label == "" {
+		return quantity{q, chart.Literal(name)}
 	}
-	if i := slices.Index(quantityNames(), name); i >= 0 {
-		q.Column = metrics.Columns()[i]
-	}
-	if q.label.Empty() {
-		q.label = chart.Literal(name)
-	}
-	return q
-}
-
-// counts tells that q only grows.
-func (q quantity) counts() bool {
-	return slices.Contains(results.CostColumns(), q.Name) || slices.Contains([]string{"n", "w", "movement"}, q.Name)
+	return quantity{q, notation(q.Label)}
 }
 
 func (q quantity) tendsToOptimum() bool { return q.Name == "F" || q.Name == "objective" }
 
-// in returns q's values among a run's rows and its program's own columns.
-func (q quantity) in(rows []metrics.Row, own []results.Column) []float64 {
-	if q.Value != nil {
-		return q.of(rows)
+// in returns the values of q in each row of a run. They are NaN if the run has no such column.
+func (q quantity) in(run *results.Run) []float64 {
+	if i := slices.IndexFunc(run.Columns, func(c results.Column) bool { return c.Name == q.Name }); i >= 0 {
+		return run.Columns[i].Values
 	}
-	if i := slices.IndexFunc(own, func(c results.Column) bool { return c.Name == q.Name }); i >= 0 {
-		return own[i].Values
+	values := make([]float64, len(run.Rows))
+	for i := range values {
+		values[i] = q.Value(&run.Rows[i])
 	}
-	return slices.Repeat([]float64{math.NaN()}, len(rows))
+	return values
 }
 
 // ownColumns names the columns that programs added to any of the runs.
@@ -88,15 +51,6 @@ func ownColumns(runs ...*results.Run) (names []string) {
 		names = append(names, mapped(run.Columns, func(c results.Column) string { return c.Name })...)
 	}
 	return names
-}
-
-// of takes a built-in quantity.
-func (q quantity) of(rows []metrics.Row) []float64 {
-	values := make([]float64, len(rows))
-	for i := range rows {
-		values[i] = q.Value(&rows[i])
-	}
-	return values
 }
 
 func known(values []float64) bool {

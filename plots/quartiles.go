@@ -25,7 +25,7 @@ func quartiles(runs []*results.Run, x abscissa, q quantity) (b bands) {
 	// A run from before x was counted has no place on it.
 	runs = filtered(runs, func(r *results.Run) bool { return known(x.of(r)) })
 	xs := mapped(runs, x.of)
-	ys := mapped(runs, func(r *results.Run) []float64 { return q.in(r.Rows, r.Columns) })
+	ys := mapped(runs, func(r *results.Run) []float64 { return q.in(r) })
 	longest, cut := 0.0, math.Inf(1)
 	var arrivals []float64
 	for i, r := range runs {

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/dyksim/dyksim/internal/output/chart"
-	"github.com/dyksim/dyksim/internal/output/report"
 	"github.com/dyksim/dyksim/results"
 )
 
@@ -28,21 +27,19 @@ func runPublication(run *results.Run, o Options) (publication, error) {
 		return publication{}, err
 	}
 	v := newRunView(run, o)
-	var p publication
 	if !v.abscissa.places(run) {
-		return p, unsuitable{fmt.Errorf("--x: the run has no %s on record: choose another", o.X)}
+		return publication{}, unsuitable{fmt.Errorf("--x: the run has no %s on record: choose another column", o.X)}
 	}
-	if len(o.Quantities) > 0 {
-		figures, err := v.chosenFigures()
-		if err != nil {
-			return p, err
+	p := publication{page: v.page}
+	if len(o.Quantities) == 0 {
+		p.figures = v.figures()
+	}
+	for _, name := range distinct(o.Quantities) {
+		c, unknown := v.curves("", name)
+		if len(unknown) > 0 {
+			return p, errUnknown(name, v.abscissa)
 		}
-		p.figures = figures
-	} else {
-		convergence, simulation := v.convergenceFigures(), v.simulationFigures()
-		p = publication{slices.Concat(convergence, simulation), func(images []report.Figure) report.Page {
-			return v.page(images[:len(convergence)], images[len(convergence):])
-		}}
+		p.figures = append(p.figures, figure{name: figureName(name), chart: c.chart(o)})
 	}
 	if v.misfit != nil && !v.arranged {
 		return p, v.misfit
@@ -74,79 +71,54 @@ func newRunView(run *results.Run, o Options) *runView {
 	return v
 }
 
-func (v *runView) chosenFigures() (figures []figure, err error) {
-	for _, name := range distinct(v.options.Quantities) {
-		c, unknown := v.curves(chart.Text{}, name)
-		if len(unknown) > 0 {
-			return nil, errUnknown(name, v.abscissa)
-		}
-		figures = append(figures, figure{name: figureName(name), chart: c.chart(v.options)})
-	}
-	return figures, nil
-}
-
 // ErrNoValues is wrapped by the error for a chosen quantity that no run knows.
 var ErrNoValues = errors.New("its column in metrics.csv is empty")
 
 func errUnknown(quantity string, x abscissa) error {
-	if isCalls(x.Name) || !slices.Contains(progressNames(), x.Name) {
+	if x.Calls || !slices.Contains(progressNames(), x.Name) {
 		return fmt.Errorf("--y, --x: there is no value of %s to draw against %s: none of the latter is on record, or %w", quantity, x.Name, ErrNoValues)
 	}
 	return fmt.Errorf("--y: there is no value of %s to draw: %w", quantity, ErrNoValues)
 }
 
-func (v *runView) convergenceFigures() (figures []figure) {
+// figures draws those of the runFigures that the run has values for.
+func (v *runView) figures() (figures []figure) {
 	var unknown []string
-	add := func(name, title, reading string, label chart.Text, quantities ...string) {
-		c, missing := v.curves(label, quantities...)
+	for _, f := range runFigures {
+		if f.draw != nil {
+			if c, ok := f.draw(v); ok {
+				figures = append(figures, figure{f.name, simulationSection, f.title, f.reading, c})
+			}
+			continue
+		}
+		if f.optional && !hasNonzero(chart.Line{Y: quantityNamed(f.columns[0]).in(v.Run)}) {
+			continue
+		}
+		c, missing := v.curves(f.label, f.columns...)
 		unknown = append(unknown, missing...)
 		if len(c.lines) > 0 {
-			figures = append(figures, figure{name, title, reading, c.chart(v.options)})
+			figures = append(figures, figure{f.name, convergenceSection, f.title, f.reading, c.chart(v.options)})
 		}
 	}
-	add(distanceName, "Distance to the optimum",
-		"The error is the worst node’s distance to x*. If consensus falls and the error does not, the nodes agree on a wrong point.",
-		chart.Literal("distance"), "dist", "error", "consensus")
-	add("gap", "Duality gap",
-		"The optimal value less F, which is at least half the squared distance to x*. Against a linear x axis a straight line is a linear rate; against a log axis, a power law.",
-		chart.Text{}, "gap")
-	add("F", "Dual value",
-		"Every step of Dykstra’s algorithm raises F or leaves it, and F tends to the optimal value from below. The curve starts once every node’s term is known.",
-		chart.Text{}, "F")
-	add("v_A_norm", "Distance from the anchor",
-		"How far the estimates have moved from the anchor, over all nodes. It should stay bounded and level off.",
-		chart.Text{}, "v_A_norm")
-	add(errorTermsName, "Error terms E and D",
-		"How far the models of the nodes that use subgradients lie under their functions (E), and the same for the conjugates (D). Both should tend to 0; without such nodes they are 0 throughout.",
-		chart.Literal("error terms"), "E", "D")
-	// Only some problems have these, so their absence gets no note.
-	addIfAny := func(name, title, reading string) {
-		if hasNonzero(chart.Line{Y: quantityNamed(name).in(v.Rows, nil)}) {
-			add(name, title, reading, chart.Text{}, name)
-		}
-	}
-	addIfAny("objective_gap", "Objective gap", "The problem’s value at the mean x̂ of the estimates, less the optimal value. It can be negative while x̂ lies outside a set.")
-	addIfAny("violation", "Constraint violation", "The greatest distance from the mean of the estimates to a set.")
-	addIfAny("test_loss", "Test loss", "The mean loss of the estimates’ mean on the held-out rows.")
-	addIfAny("test_accuracy", "Test accuracy", "The share of the held-out rows that the estimates’ mean gets right.")
 	if len(unknown) > 0 {
-		v.convergenceNotes = append(v.convergenceNotes, "Not drawn, because the run has no value for them: "+strings.Join(unknown, ", ")+".")
+		v.convergenceNotes = append(v.convergenceNotes,
+			"These columns are not drawn, because the run has no value for them: "+strings.Join(unknown, ", ")+".")
 	}
 	return figures
 }
 
 // curves draws those of the quantities that are known, and lists the others.
 // One alone labels the y axis itself.
-func (v *runView) curves(label chart.Text, names ...string) (c curves, unknown []string) {
-	c = curves{x: v.abscissa, label: label, context: slices.Clone(v.shading)}
+func (v *runView) curves(label string, names ...string) (c curves, unknown []string) {
+	c = curves{x: v.abscissa, label: chart.Literal(label), context: slices.Clone(v.shading)}
 	for i, name := range names {
 		q := quantityNamed(name)
-		y := q.in(v.Rows, v.Columns)
+		y := q.in(v.Run)
 		if !known(y) {
 			unknown = append(unknown, name)
 			continue
 		}
-		c.vanishes, c.counts = q.vanishes, q.counts()
+		c.y = q
 		c.lines = append(c.lines, chart.Line{Label: q.label, X: v.x, Y: y, Style: chart.Series(i), Floor: v.Summary.Floors[name]})
 		if q.tendsToOptimum() && v.Summary.Optimum != nil {
 			c.context = append(c.context, optimalValue(q, v.Summary.Optimum.Value))
@@ -182,19 +154,10 @@ func optimalValue(q quantity, value float64) chart.Level {
 	return chart.Level{Label: chart.Markup("optimal value %s = %s", symbol, chart.Number(value, 6)), Y: value}
 }
 
-func (v *runView) simulationFigures() (figures []figure) {
-	for _, view := range []func() (figure, bool){v.timeline, v.network, v.nodeErrors, v.path, v.split} {
-		if f, ok := view(); ok {
-			figures = append(figures, f)
-		}
-	}
-	return figures
-}
-
 // leaveOut notes why a view of the simulation is not drawn.
-func (v *runView) leaveOut(why string) (figure, bool) {
+func (v *runView) leaveOut(why string) (chart.Chart, bool) {
 	v.simulationNotes = append(v.simulationNotes, why)
-	return figure{}, false
+	return chart.Chart{}, false
 }
 
 // nodeName is a node's label, or else its number.

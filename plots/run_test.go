@@ -122,15 +122,15 @@ func TestValidateNamesEveryFlagAndItsChoices(t *testing.T) {
 }
 
 func TestEveryColumnHasALabel(t *testing.T) {
-	for _, name := range quantityNames() {
-		if quantityLabels[name].Empty() {
+	for _, name := range builtinColumns() {
+		if quantityNamed(name).Label == "" {
 			t.Errorf("%s has no label", name)
 		}
 	}
 }
 
 func gapChart(t *testing.T, run *results.Run, o Options) chart.Chart {
-	return figureNamed(t, newRunView(run, o).convergenceFigures(), "gap")
+	return figureNamed(t, newRunView(run, o).figures(), "gap")
 }
 
 func TestCurvesFallBackToStepsWhenTimeStandsStill(t *testing.T) {
@@ -189,14 +189,14 @@ func TestRandomOutagesAreShadedOnlyIfAllAreOnRecord(t *testing.T) {
 }
 
 func TestTheViewsMarkFaultsAndSayWhatTheyLeaveOut(t *testing.T) {
-	small := newRunView(ringRun(5, 100), Options{}).simulationFigures()
-	wantAll(t, textsOf(figureNamed(t, small, networkName)), "straggler: step 8, median 1", "link lost 40% of values", "link down 13% of the time")
-	wantAll(t, textsOf(figureNamed(t, small, timelineName)), "computing", "exchanging", "blocked", "message lost", "link down", "0–1")
+	small := newRunView(ringRun(5, 100), Options{}).figures()
+	wantAll(t, textsOf(figureNamed(t, small, "network")), "straggler: step 8, median 1", "link lost 40% of values", "link down 13% of the time")
+	wantAll(t, textsOf(figureNamed(t, small, "timeline")), "computing", "exchanging", "blocked", "message lost", "link down", "0–1")
 
-	large := newRunView(ringRun(20_000, 100), Options{}).simulationFigures()
-	wantAll(t, textsOf(figureNamed(t, large, networkName)), "The 1,500 nodes nearest to node 2, of 20,000", "straggler")
-	wantAll(t, textsOf(figureNamed(t, large, timelineName)), "24 of the 20,000 nodes.")
-	wantAll(t, textsOf(figureNamed(t, large, nodeErrorsName)), "worst of a group")
+	large := newRunView(ringRun(20_000, 100), Options{}).figures()
+	wantAll(t, textsOf(figureNamed(t, large, "network")), "The 1,500 nodes nearest to node 2, of 20,000", "straggler")
+	wantAll(t, textsOf(figureNamed(t, large, "timeline")), "24 of the 20,000 nodes.")
+	wantAll(t, textsOf(figureNamed(t, large, "node_errors")), "worst of a group")
 }
 
 func TestALinkIsNotSingledOutForChance(t *testing.T) {
@@ -231,7 +231,7 @@ func TestThePathIsDrawnOverTheScenariosSets(t *testing.T) {
 	run := ringRun(5, 10)
 	run.Trajectory = []results.Waypoint{{X: []float64{3, 4}}, {X: []float64{0, 0}}}
 	run.Scenario = []byte(`problem.function = [{ kind = "ball", center = [1, 0], radius = 2 }, { kind = "halfspace", normal = [1, 2], offset = 5 }]`)
-	c := figureNamed(t, newRunView(run, Options{}).simulationFigures(), pathName)
+	c := figureNamed(t, newRunView(run, Options{}).figures(), "path")
 	if d := layersOf[chart.Disc](c); len(d) != 1 || d[0].X != 1 || d[0].Y != 0 || d[0].Radius != 2 {
 		t.Errorf("the discs are %v", d)
 	}

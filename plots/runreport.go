@@ -14,7 +14,7 @@ import (
 	"github.com/dyksim/dyksim/results"
 )
 
-func (v *runView) page(convergence, simulation []report.Figure) report.Page {
+func (v *runView) page() report.Page {
 	s := v.Summary
 	p := report.Page{
 		Title:    cmp.Or(s.Name, "A run"),
@@ -29,9 +29,10 @@ func (v *runView) page(convergence, simulation []report.Figure) report.Page {
 	if len(s.Checks) > 0 {
 		p.Sections = append(p.Sections, checksSection(s.Checks))
 	}
+	notes := slices.Concat(v.convergenceNotes, s.Notes, optimumNote(s.Optimum))
 	p.Sections = append(p.Sections,
-		report.Section{Heading: "Convergence", Text: problemText(s), Figures: convergence, Notes: slices.Concat(v.convergenceNotes, s.Notes, optimumNote(s.Optimum))},
-		report.Section{Heading: "The simulation", Figures: simulation, Notes: v.simulationNotes},
+		report.Section{Heading: convergenceSection, Text: problemText(s), Notes: notes},
+		report.Section{Heading: simulationSection, Notes: v.simulationNotes},
 	)
 	return p
 }

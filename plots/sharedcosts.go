@@ -42,6 +42,7 @@ func sharedCosts(sweeps []*sweepView, o Options) ([]figure, error) {
 			merged.Runs = append(merged.Runs, r)
 		}
 		merged.Columns = append(merged.Columns, v.Columns...)
+		merged.Costs = distinct(append(merged.Costs, v.Costs...))
 	}
 	v, err := newSweepView(merged, Options{})
 	if err != nil {
@@ -52,5 +53,6 @@ func sharedCosts(sweeps []*sweepView, o Options) ([]figure, error) {
 	if err := v.arrange(); err != nil {
 		return nil, err
 	}
-	return filtered(v.costFigures(), func(f figure) bool { return !f.chart.Y.Named() }), nil
+	figures, err := v.costFigures()
+	return filtered(figures, func(f figure) bool { return !f.chart.Y.Named() }), err
 }

@@ -32,9 +32,9 @@ func (r targetRange) text() chart.Text {
 
 // split stacks each node's rows by label. Of many nodes it shows a sample, since
 // sums over groups of nodes would hide how they differ.
-func (v *runView) split() (figure, bool) {
+func (v *runView) split() (chart.Chart, bool) {
 	if len(v.Shares) == 0 {
-		return figure{}, false
+		return chart.Chart{}, false
 	}
 	held := map[int]int{}
 	for _, s := range v.Shares {
@@ -55,8 +55,7 @@ func (v *runView) split() (figure, bool) {
 		c.Notes = []chart.Text{note("%s of the %s nodes. Over the %s with data, the fewest rows are %s and the most %s.",
 			count(len(shown)), count(v.Summary.Nodes), count(len(holders)), count(rows[0]), count(rows[len(rows)-1]))}
 	}
-	reading := "The rows that each node holds, by their target y. Bars of unlike colours are nodes that see unlike parts of the problem."
-	return figure{splitName, "Data by node", reading, c}, true
+	return c, true
 }
 
 // barTicks names every bar if there are few, and else bars at a round stride.

@@ -19,15 +19,15 @@ func TestTheSplitStacksEachNodesRowsByLabel(t *testing.T) {
 		{Node: 4, Low: 1, High: 1, Rows: 2}, {Node: 1, Low: -1, High: -1, Rows: 3}, {Node: 1, Low: 1, High: 1, Rows: 7},
 		{Function: 1, Node: 1, Low: -1, High: -1, Rows: 1},
 	}
-	f, _ := newRunView(run, Options{}).split()
-	got := mapped(layersOf[chart.Boxes](f.chart), func(b chart.Boxes) [][3]float64 {
+	c, _ := newRunView(run, Options{}).split()
+	got := mapped(layersOf[chart.Boxes](c), func(b chart.Boxes) [][3]float64 {
 		return mapped(b.Corners, func(p chart.Pair) [3]float64 { return [3]float64{(p.X0 + p.X1) / 2, p.Y0, p.Y1} })
 	})
 	want := [][][3]float64{{{0, 0, 4}, {1, 0, 0}}, {{0, 4, 11}, {1, 0, 2}}}
 	if diff := cmp.Diff(want, got, cmpopts.EquateApprox(0, 1e-12)); diff != "" {
 		t.Errorf("the bars' places, feet and tops differ (-want +got):\n%s", diff)
 	}
-	wantAll(t, textsOf(f.chart), "2 of the 5 nodes", "fewest rows are 2 and the most 11")
+	wantAll(t, textsOf(c), "2 of the 5 nodes", "fewest rows are 2 and the most 11")
 }
 
 func TestTheSplitOfManyNodesAndLabelsSaysWhatItLeavesOut(t *testing.T) {
@@ -35,6 +35,6 @@ func TestTheSplitOfManyNodesAndLabelsSaysWhatItLeavesOut(t *testing.T) {
 	for i := range 1000 {
 		run.Shares = append(run.Shares, results.Share{Node: i, Low: float64(i % 13), High: float64(i % 13), Rows: i + 1})
 	}
-	f, _ := newRunView(run, Options{}).split()
-	wantAll(t, textsOf(f.chart), "100 of the 1,000 nodes", "the most 1,000", "others")
+	c, _ := newRunView(run, Options{}).split()
+	wantAll(t, textsOf(c), "100 of the 1,000 nodes", "the most 1,000", "others")
 }

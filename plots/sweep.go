@@ -1,11 +1,6 @@
 package plots
 
-import (
-	"slices"
-
-	"github.com/dyksim/dyksim/internal/output/report"
-	"github.com/dyksim/dyksim/results"
-)
+import "github.com/dyksim/dyksim/results"
 
 // Sweep draws a sweep's figures and report.html into the folder out, and
 // returns the paths it wrote: median curves with bands, and the cost of
@@ -27,15 +22,19 @@ func sweepPublication(s *results.Sweep, o Options) (publication, error) {
 	if err != nil {
 		return publication{}, err
 	}
-	medians, err := v.medianFigures()
-	if err != nil {
-		return publication{}, err
+	p := publication{page: v.page}
+	for _, kind := range sweepFigures() {
+		if len(o.Quantities) > 0 && kind.section != convergenceSection {
+			continue
+		}
+		figures, err := kind.draw(v)
+		if err != nil {
+			return p, err
+		}
+		for _, f := range figures {
+			f.section = kind.section
+			p.figures = append(p.figures, f)
+		}
 	}
-	if len(o.Quantities) > 0 {
-		return publication{figures: medians}.finish(o)
-	}
-	costs := v.costFigures()
-	return v.withTuning(publication{slices.Concat(costs, medians), func(images []report.Figure) report.Page {
-		return v.page(images[:len(costs)], images[len(costs):])
-	}}).finish(o)
+	return p.finish(o)
 }

@@ -64,7 +64,7 @@ func TestTheNumericKeyGoesOnTheAxisInRisingOrder(t *testing.T) {
 	s := gridSweep([]string{"algorithm", "network.latency"},
 		[]string{`{ name = "dykstra", protocol = "courier" }`, `{ name = "admm" }`},
 		[]string{`{ kind = "exponential", mean = 10 }`, `{ kind = "exponential", mean = 2 }`})
-	figures := viewOf(t, s).costFigures()
+	figures := drawn(t)(viewOf(t, s).costFigures())
 	c := figureNamed(t, figures, "time_to_tolerance")
 	series := layersOf[chart.Points](c)
 	if !slices.Equal(series[0].X, []float64{2, 10}) || !slices.Equal(series[0].Y, []float64{200, 100}) || !slices.Equal(series[0].High, []float64{240, 120}) {
@@ -87,7 +87,7 @@ func TestValuesThatWouldReadAlikeKeepTheirFullText(t *testing.T) {
 
 func TestManyKeysAndCellsGiveABoundedSetOfFigures(t *testing.T) {
 	v := viewOf(t, gridSweep([]string{"a", "b", "c", "d"}, numbers(40), numbers(30), numbers(10), numbers(1)))
-	figures := v.costFigures()
+	figures := drawn(t)(v.costFigures())
 	if len(figures) != 4*mostPanels || len(v.costNotes) != 1 {
 		t.Errorf("got %d figures and the notes %q", len(figures), v.costNotes)
 	}
@@ -150,12 +150,12 @@ func TestACostThatWasCutOffIsShownAsMoreThanItsBound(t *testing.T) {
 	cut := results.SweepRun{Values: s.Cells[3].Values, Status: results.Limit, Final: map[string]float64{"time": 50, "values_sent": 70}}
 	s.Cells[3] = results.SummarizeCell([]results.SweepRun{cut}, true)
 	v := viewOf(t, s)
-	figures := v.costFigures()
+	figures := drawn(t)(v.costFigures())
 	curves := figureNamed(t, figures, "values_sent_to_tolerance")
 	if p := layersOf[chart.Points](curves)[1]; !slices.Equal(p.Y, []float64{200, 70}) || !slices.Equal(p.AtLeast, []bool{false, true}) {
 		t.Errorf("the series is %+v", p)
 	}
-	html, _ := v.page(nil, nil).HTML()
+	html, _ := v.page().HTML()
 	all := textsOf(curves) + textsOf(figureNamed(t, figures, "values_sent_to_tolerance_map")) + string(html)
 	wantAll(t, all, "more than this", "> 70", ">more than 70<")
 	if strings.Contains(all, "never") || strings.Contains(all, "least median time") {

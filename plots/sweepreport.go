@@ -16,26 +16,26 @@ const (
 	tableFailures = 100
 )
 
-func (v *sweepView) page(costFigures, medianFigures []report.Figure) report.Page {
+func (v *sweepView) page() report.Page {
 	p := report.Page{
 		Title:    cmp.Or(v.Name, "A sweep"),
 		Warnings: v.Warnings,
 		Scenario: scenarioText(v.Scenario),
+		Sections: []report.Section{
+			{Heading: comparisonSection, Notes: v.costNotes},
+			{Heading: convergenceSection, Notes: v.medianNotes},
+		},
 	}
 	p.CommandHint, p.Command = repeatWith(v.Program, "sweep")
 	p.Outcome, p.Verdict = v.outcome()
-	if len(costFigures) > 0 {
-		p.Sections = append(p.Sections, report.Section{Heading: "The cells compared", Figures: costFigures, Notes: v.costNotes})
-	}
-	if len(medianFigures) == 0 {
-		v.medianNotes = append(v.medianNotes, "No curves are drawn, because the runs have no values on record for them.")
-	}
-	p.Sections = append(p.Sections, report.Section{Heading: "Convergence", Figures: medianFigures, Notes: v.medianNotes})
 	for _, m := range v.measures() {
 		p.Sections = append(p.Sections, v.costTable(m))
 	}
 	if failed := filtered(v.Runs, func(r results.SweepRun) bool { return r.Status == results.Failed }); len(failed) > 0 {
 		p.Sections = append(p.Sections, v.failures(failed))
+	}
+	if v.Tuning != nil {
+		p.Sections = append(p.Sections, v.tunedValues())
 	}
 	return p
 }
@@ -80,12 +80,25 @@ func (v *sweepView) fastest() string {
 	return fmt.Sprintf("; the least median time, %s, was with %s", time(best).Text(number), cellLabel(best, v.varied))
 }
 
-func (v *sweepView) costTable(m measure) report.Section {
-	s := report.Section{Heading: m.title + ", by cell"}
-	s.Table.Header = slices.Concat(
-		mapped(v.keys, func(k *sweepKey) string { return k.name }),
-		[]string{"Reached", "Median", "95% interval", "Quartiles", "10% to 90%"})
+// tableByCell returns a section whose table has a row for each cell: its values of the keys, and then the rest.
+func (v *sweepView) tableByCell(heading string, header []string, rest func(results.Cell) []report.Cell) report.Section {
+	s := report.Section{Heading: heading}
+	s.Table.Header = append(mapped(v.keys, func(k *sweepKey) string { return k.name }), header...)
 	for _, c := range v.Cells[:min(len(v.Cells), tableCells)] {
+		row := mapped(v.keys, func(k *sweepKey) report.Cell { return report.Cell{Text: k.valueOf(c).short} })
+		s.Table.Rows = append(s.Table.Rows, append(row, rest(c)...))
+	}
+	if len(v.Cells) > tableCells {
+		s.Notes = []string{
+			fmt.Sprintf("These are the first %d of %s cells. summary.csv has them all.", tableCells, count(len(v.Cells))),
+		}
+	}
+	return s
+}
+
+func (v *sweepView) costTable(m measure) report.Section {
+	header := []string{"Reached", "Median", "95% interval", "Quartiles", "10% to 90%"}
+	s := v.tableByCell(m.title+", by cell", header, func(c results.Cell) []report.Cell {
 		cost := m.of(c)
 		costCell := func(r results.Range) report.Cell {
 			if m.unused(c) {
@@ -93,16 +106,14 @@ func (v *sweepView) costTable(m measure) report.Section {
 			}
 			return report.Cell{Text: m.rangeText(r, number), Numeric: true}
 		}
-		row := mapped(v.keys, func(k *sweepKey) report.Cell { return report.Cell{Text: k.valueOf(c).short} })
-		row = append(row, reachedCell(c), costCell(cost.Median()), costCell(cost.Interval()),
-			costCell(results.Range{Low: cost.AtLeast.Q25, High: cost.AtMost.Q75}), costCell(results.Range{Low: cost.AtLeast.Q10, High: cost.AtMost.Q90}))
-		s.Table.Rows = append(s.Table.Rows, row)
-	}
-	if m.column == "time" {
+		return []report.Cell{
+			reachedCell(c), costCell(cost.Median()), costCell(cost.Interval()),
+			costCell(results.Range{Low: cost.AtLeast.Q25, High: cost.AtMost.Q75}),
+			costCell(results.Range{Low: cost.AtLeast.Q10, High: cost.AtMost.Q90}),
+		}
+	})
+	if m.Name == "time" {
 		s.Text = "A run that a limit cut off would have cost more than it had spent, so a statistic that depends on such runs is a range, or reads “more than”. “Never” is for runs that diverged or had no solution. The interval is for the median; a dash means that there are too few replicates for one."
-	}
-	if len(v.Cells) > tableCells {
-		s.Notes = []string{fmt.Sprintf("These are the first %d of %s cells. summary.csv has them all.", tableCells, count(len(v.Cells)))}
 	}
 	return s
 }

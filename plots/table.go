@@ -40,7 +40,7 @@ type TableOptions struct {
 func Table(s *results.Sweep, t TableOptions) (string, error) {
 	o := Options{Labels: t.Labels, Order: t.Order}
 	err := errors.Join(o.Validate(), choice("--format", t.Format, Markdown, LaTeX, CSVTable),
-		choices("--columns", t.Columns, distinct(append(quantityNames(), s.Columns...))))
+		choices("--columns", t.Columns, allColumns(s.Columns)))
 	if err != nil {
 		return "", unsuitable{err}
 	}
@@ -100,9 +100,9 @@ func (t cellTable) lines() [][]chart.Text {
 	}
 	for _, m := range t.measures {
 		if m.isCost {
-			header = append(header, chart.Literal(words(m.column)))
+			header = append(header, chart.Literal(words(m.Name)))
 		} else {
-			header = append(header, chart.Literal("last "+words(m.column)))
+			header = append(header, chart.Literal("last "+words(m.Name)))
 		}
 	}
 	lines := [][]chart.Text{header}
@@ -222,11 +222,11 @@ func (t cellTable) csv() string {
 	for i, m := range t.measures {
 		least, most := &costs[i].AtLeast, &costs[i].AtMost
 		if m.isCost {
-			fields = append(fields, csvfile.Float(m.column+"_median_at_least", &least.Median), csvfile.Float(m.column+"_median", &most.Median), csvfile.Float(m.column+"_ci_low_at_least", &least.Low))
+			fields = append(fields, csvfile.Float(m.Name+"_median_at_least", &least.Median), csvfile.Float(m.Name+"_median", &most.Median), csvfile.Float(m.Name+"_ci_low_at_least", &least.Low))
 		} else {
-			fields = append(fields, csvfile.Float(m.column+"_median", &most.Median), csvfile.Float(m.column+"_ci_low", &most.Low))
+			fields = append(fields, csvfile.Float(m.Name+"_median", &most.Median), csvfile.Float(m.Name+"_ci_low", &most.Low))
 		}
-		fields = append(fields, csvfile.Float(m.column+"_ci_high", &most.High))
+		fields = append(fields, csvfile.Float(m.Name+"_ci_high", &most.High))
 	}
 	return string(csvfile.Encode(fields, len(t.cells), func(line int) {
 		cell = t.cells[line]

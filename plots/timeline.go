@@ -30,7 +30,7 @@ var activityBars = []struct {
 
 // timeline gives a row to each of the first nodes, then to each of their links
 // that goes down.
-func (v *runView) timeline() (figure, bool) {
+func (v *runView) timeline() (chart.Chart, bool) {
 	nodes := distinct(mapped(v.Timeline, func(s results.Span) int { return s.Node }))
 	slices.Sort(nodes)
 	nodes = nodes[:min(len(nodes), timelineNodes)]
@@ -40,12 +40,12 @@ func (v *runView) timeline() (figure, bool) {
 		return v.leaveOut("There is no timeline, because no activity that took time is on record.")
 	}
 	recorded := slices.Max(mapped(spans, func(s results.Span) float64 { return s.To }))
-	if limits := v.options.XLim; len(limits) > 0 && slices.Contains(v.options.Figures, timelineName) {
+	if limits := v.options.XLim; len(limits) > 0 && slices.Contains(v.options.Figures, "timeline") {
 		end = min(limits[1], recorded)
 	}
 	spans = filtered(spans, func(s results.Span) bool { return s.From < end })
 
-	c := chart.Chart{X: chart.Axis{Label: quantityLabels["time"], Max: end}, Layers: activityLayers(spans, nodes), NoGrid: true}
+	c := chart.Chart{X: chart.Axis{Label: quantityNamed("time").label, Max: end}, Layers: activityLayers(spans, nodes), NoGrid: true}
 	names := mapped(nodes, v.nodeName)
 	links, down, total := v.outageRows(nodes, end)
 	c.Layers = append(c.Layers, down)
@@ -68,8 +68,7 @@ func (v *runView) timeline() (figure, bool) {
 	if v.lastRandomOutage() < end && !v.allOutagesOnRecord() {
 		c.Notes = append(c.Notes, note("Only the network’s first random outages are on record: some are missing here."))
 	}
-	reading := "What each node did at the start of the run; white is idle. A blocked node is waiting for another, and a cross marks a message to the node that was lost."
-	return figure{timelineName, "Timeline", reading, c}, true
+	return c, true
 }
 
 // lastRandomOutage returns when the last random outage on record began, or +Inf.

@@ -30,7 +30,7 @@ func allRuns(tracks []track) []*results.Run {
 
 // trackCurves draws q for each track that knows it, and names the others in notes.
 func trackCurves(tracks []track, q quantity, x abscissa) curves {
-	c := curves{x: x, label: q.label, vanishes: q.vanishes, counts: q.counts()}
+	c := curves{x: x, label: q.label, y: q}
 	along := x // what the replicates are matched by
 	if !x.rises {
 		along = chooseAbscissa("", allRuns(tracks)...)
@@ -40,7 +40,7 @@ func trackCurves(tracks []track, q quantity, x abscissa) curves {
 	var tolerances, optima []chart.Level
 	for _, t := range tracks {
 		switch {
-		case !slices.ContainsFunc(t.runs, func(r *results.Run) bool { return known(q.in(r.Rows, r.Columns)) }):
+		case !slices.ContainsFunc(t.runs, func(r *results.Run) bool { return known(q.in(r)) }):
 			unknown = append(unknown, t.label)
 			continue
 		case !slices.ContainsFunc(t.runs, x.places):
@@ -50,7 +50,7 @@ func trackCurves(tracks []track, q quantity, x abscissa) curves {
 			c.addMedian(t, q, along)
 		default:
 			run := t.runs[0]
-			c.lines = append(c.lines, chart.Line{Label: t.label, X: x.of(run), Y: q.in(run.Rows, run.Columns), Style: t.style, Floor: run.Summary.Floors[q.Name]})
+			c.lines = append(c.lines, chart.Line{Label: t.label, X: x.of(run), Y: q.in(run), Style: t.style, Floor: run.Summary.Floors[q.Name]})
 		}
 		drawn = append(drawn, t)
 		if t.tolerance > 0 && t.toleranceOn == q.Name {

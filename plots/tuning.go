@@ -14,7 +14,7 @@ import (
 const mostTuningFigures = 9
 
 // tuningFigures draws the cost against each tuned key.
-func (v *sweepView) tuningFigures() (figures []figure) {
+func (v *sweepView) tuningFigures() (figures []figure, _ error) {
 	keys := v.TunedKeys()
 	keys = keys[:min(len(keys), mostTuningFigures)]
 	for i, key := range keys {
@@ -24,7 +24,7 @@ func (v *sweepView) tuningFigures() (figures []figure) {
 			figures = append(figures, figure{name: numbered("tuning", i, len(keys)), title: "Tuning " + words(key), reading: reading, chart: c})
 		}
 	}
-	return figures
+	return figures, nil
 }
 
 func (v *sweepView) tuningChart(key string) chart.Chart {
@@ -39,7 +39,7 @@ func (v *sweepView) tuningChart(key string) chart.Chart {
 	}
 	if byError {
 		last := v.measure(cmp.Or(v.on, "error"))
-		if last.column == "error" && !v.knows(last) {
+		if last.Name == "error" && !v.knows(last) {
 			last = v.measure("objective_gap")
 		}
 		c.Y.Label = v.measureLabel(last)
@@ -85,27 +85,14 @@ func (v *sweepView) fullTrials(c results.Cell, key string) []results.Trial {
 	return trials
 }
 
-// withTuning adds the figures of tuning, and a section with the values chosen.
-func (v *sweepView) withTuning(p publication) publication {
-	if v.Tuning == nil {
-		return p
-	}
-	return publication{figures: slices.Concat(p.figures, v.tuningFigures()), page: func(images []report.Figure) report.Page {
-		s := report.Section{Heading: "Tuning", Figures: images[len(p.figures):]}
-		s.Table.Header = append(mapped(v.keys, func(k *sweepKey) string { return k.name }), v.Tuning.Keys...)
-		for _, c := range v.Cells[:min(len(v.Cells), tableCells)] {
-			row := mapped(v.keys, func(k *sweepKey) report.Cell { return report.Cell{Text: k.valueOf(c).short} })
-			for _, key := range v.Tuning.Keys {
-				cell := report.Cell{Numeric: true}
-				if x, tuned := c.Tuned[key]; tuned {
-					cell.Text = strconv.FormatFloat(x, 'g', -1, 64)
-				}
-				row = append(row, cell)
+// tunedValues lists the values that tuning chose.
+func (v *sweepView) tunedValues() report.Section {
+	return v.tableByCell(tuningSection, v.Tuning.Keys, func(c results.Cell) []report.Cell {
+		return mapped(v.Tuning.Keys, func(key string) report.Cell {
+			if x, tuned := c.Tuned[key]; tuned {
+				return report.Cell{Text: strconv.FormatFloat(x, 'g', -1, 64), Numeric: true}
 			}
-			s.Table.Rows = append(s.Table.Rows, row)
-		}
-		page := p.page(images[:len(p.figures)])
-		page.Sections = append(page.Sections, s)
-		return page
-	}}
+			return report.Cell{Numeric: true}
+		})
+	})
 }

@@ -20,7 +20,7 @@ func TestTheTuningFigureShowsTheTrialsOnAllReplicates(t *testing.T) {
 		{Values: s.Cells[0].Values, Runs: 5, Reached: 5, Cost: 45},
 		trial(1e-9, 90, 1, 0), trial(0.25, 40, 5, 5), trial(1, math.Inf(1), 5, 0), trial(0.125, 80, 5, 4),
 	}}
-	c := figureNamed(t, viewOf(t, s).tuningFigures(), "tuning")
+	c := figureNamed(t, drawn(t)(viewOf(t, s).tuningFigures()), "tuning")
 	series := layersOf[chart.Points](c)
 	if p := series[0]; len(series) != 1 || !slices.Equal(p.X, []float64{0.125, 0.25, 1}) ||
 		!slices.Equal(p.Y, []float64{80, 40, math.Inf(1)}) || !slices.Equal(p.AtLeast, []bool{true, false, false}) {
