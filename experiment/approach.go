@@ -14,9 +14,8 @@ import (
 // approach is how a run nears its tolerance. It is sampled whatever is recorded,
 // but at the moments of the default rows, which then spare it the work.
 type approach struct {
-	samples   []sample
-	nextEvent int64
-	within    bool // the latest sample is within the tolerance
+	samples []sample
+	within  bool // the latest sample is within the tolerance
 }
 
 // sample is the value that the tolerance applies to, at one moment.
@@ -29,12 +28,16 @@ type sample struct {
 func (a *approach) latest() sample { return a.samples[len(a.samples)-1] }
 
 func (s *simulation) takeSample() {
+	s.nextSample, s.diverged = s.recorder.NextDefaultRow(), s.sampleDistance()
+	if s.setup.Stop.Tolerance == 0 {
+		return
+	}
 	a, on := &s.approach, s.setup.Stop.Criterion()
 	now := sample{time: s.world.Now(), events: s.world.Totals().Events, rounds: s.collector.Rounds(), value: on.Of(&s.recorder.Latest)}
 	if now.events != s.recorder.LatestEvents {
 		now.value = s.collector.Peek(on)
 	}
-	a.samples, a.nextEvent = append(a.samples, now), s.recorder.NextDefaultRow()
+	a.samples = append(a.samples, now)
 	a.within = now.value <= s.setup.Stop.Tolerance
 }
 

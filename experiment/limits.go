@@ -38,7 +38,7 @@ func (s *simulation) countLimits() []limit {
 // over reports whether the state of the run ends it.
 func (s *simulation) over() bool {
 	switch {
-	case s.collector.Overflowed():
+	case s.diverged || s.collector.Overflowed():
 		s.status = results.Diverged
 		return true
 	case s.arrived():

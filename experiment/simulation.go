@@ -3,7 +3,6 @@ package experiment
 import (
 	"cmp"
 	"context"
-	"math"
 	"runtime"
 	"sync/atomic"
 
@@ -39,9 +38,12 @@ type simulation struct {
 	infeasible  bool
 	noMinimizer bool
 
-	approach approach // empty without a tolerance
-	stall    stallWatch
-	nextLook int64 // the count of events before which afterStep has nothing to do
+	approach   approach // empty without a tolerance
+	divergence divergenceDetector
+	diverged   bool
+	nextSample int64
+	stall      stallWatch
+	nextLook   int64 // the count of events before which afterStep has nothing to do
 
 	limits []limit // those on counts that are set
 	// The last time the run was seen to have come nearer to a limit.
@@ -105,11 +107,13 @@ func (s *simulation) record(ctx context.Context, out record.Output) (*results.Su
 	}
 	ending := s.recorder.Finish()
 	reportSharing()
-	if s.setup.Stop.Tolerance > 0 {
-		s.takeSample()
-	}
-	if s.status == results.Limit && s.arrived() { // since the sample before
+	s.takeSample()
+	switch {
+	case s.status != results.Limit:
+	case s.arrived(): // since the sample before
 		s.status = results.Converged
+	case s.diverged || s.divergence.endsFarAway():
+		s.status = results.Diverged
 	}
 	return s.summary(), ending, nil
 }
@@ -137,10 +141,10 @@ func (s *simulation) start(out record.Output) error {
 	s.collector = metrics.NewCollector(subject)
 	s.limits = s.countLimits()
 	s.recorder.Begin(s.collector)
-	s.approach.nextEvent = math.MaxInt64
-	if s.setup.Stop.Tolerance > 0 {
-		s.takeSample()
+	if s.optimum != nil {
+		s.divergence.optimum = s.optimum.X
 	}
+	s.takeSample()
 	return nil
 }
 
@@ -197,11 +201,11 @@ func (s *simulation) review(ctx context.Context) bool {
 // afterStep takes the rows and samples that are due.
 func (s *simulation) afterStep() {
 	s.recorder.AfterStep()
-	if s.world.Totals().Events >= s.approach.nextEvent {
+	if s.world.Totals().Events >= s.nextSample {
 		s.takeSample()
-		if s.setup.Stop.Stall && !s.arrived() {
+		if s.setup.Stop.Stall && s.setup.Stop.Tolerance > 0 && !s.arrived() {
 			s.watchForStall()
 		}
 	}
-	s.nextLook = min(s.recorder.NextEvent(), s.approach.nextEvent)
+	s.nextLook = min(s.recorder.NextEvent(), s.nextSample)
 }

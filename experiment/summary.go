@@ -67,13 +67,11 @@ func keepFinite(values map[string]float64, name string, v float64) {
 
 func (s *simulation) addRemarks(summary *results.Summary) {
 	s.remarkOnApproach()
-	switch s.status {
-	case results.Infeasible:
+	if s.status == results.Infeasible {
 		s.remarks.Warn("infeasible", "the problem is infeasible: widen its sets, so that they share a point")
-	case results.Diverged:
-		s.remarks.Warn("diverged", "the run diverged: take a smaller algorithm.step, or scale the problem down")
 	}
-	if o := s.optimum; o != nil && summary.Floors["gap"]-o.ValueAccuracy > 1e-6*max(1, math.Abs(o.Value)) {
+	grew := s.warnOfGrowth() // If so, the growth is the cause of any large rounding errors, and not the anchors.
+	if o := s.optimum; o != nil && !grew && summary.Floors["gap"]-o.ValueAccuracy > 1e-6*max(1, math.Abs(o.Value)) {
 		s.remarks.Warn("rough_gap", "rounding makes F and the gap sure only to %.2g: move or scale the problem so that the anchors lie nearer to 0", summary.Floors["gap"])
 	}
 	s.remarks = append(s.remarks, s.algorithmRemarks()...)
@@ -139,7 +137,7 @@ func (s *simulation) outcome() string {
 	case results.Infeasible:
 		return fmt.Sprintf("The problem is infeasible: its constraints share no point, so there is no optimum to reach. The run ended %s.", when)
 	case results.Diverged:
-		return fmt.Sprintf("Diverged %s: a number overflowed.", when)
+		return fmt.Sprintf("Diverged %s: %s.", when, s.describeDivergence())
 	case results.Interrupted:
 		return fmt.Sprintf("Interrupted %s: %s.", when, state)
 	}
