@@ -34,7 +34,7 @@ func TestOneDeadLinkCutsAOneWayRing(t *testing.T) {
 		t.Errorf("directed is %v, and %d rounds closed: want about one a time unit until the cut", summary.Directed, summary.Rounds)
 	}
 	for _, c := range summary.Checks {
-		if c.Name == "connectivity" && (c.Verdict != metrics.Failed || !strings.Contains(c.Detail, "never connected V strongly")) {
+		if c.Name == "connectivity" && (c.Verdict != metrics.Failed || !strings.Contains(c.Detail, "the network strongly")) {
 			t.Errorf("got %+v", c)
 		}
 	}

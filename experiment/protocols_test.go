@@ -149,7 +149,7 @@ func TestGeneratedSchedulesMeetTheHypothesesAndConverge(t *testing.T) {
 						t.Errorf("%+v", c)
 					}
 				}
-				if want := fmt.Sprintf("each of the %d rounds does", run.Summary.Rounds); run.Summary.Checks[0].Detail != want {
+				if want := fmt.Sprintf("it holds in each of the %d rounds", run.Summary.Rounds); run.Summary.Checks[0].Detail != want {
 					t.Errorf("connectivity: %s", run.Summary.Checks[0].Detail)
 				}
 			})

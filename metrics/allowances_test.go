@@ -33,7 +33,9 @@ func newPuppet(prepare func(*puppet)) *puppet {
 	p := &puppet{v4: [4]bool{true}}
 	p.subject = metrics.Subject{
 		World: must(events.NewWorld(g, 1, events.Config{})), Algorithm: p, Graph: g,
-		Problem: &problem.Problem{Dim: 1, Anchors: []float64{3, 0, 0, 4}, Lambda: new(16.0), Terms: make([][]problem.Term, 4)},
+		Problem: &problem.Problem{
+			Dim: 1, Anchors: []float64{3, 0, 0, 4}, Lambda: new(16.0), Terms: make([][]problem.Term, 4),
+		},
 		Optimum: &problem.Optimum{X: []float64{2}, Value: -10},
 	}
 	if prepare != nil {
@@ -90,7 +92,9 @@ func TestAnInequalityMayBeMissedByItsAllowanceAndNoMore(t *testing.T) {
 		"a step must gain half its squared move": {"ascent", 1e-10 * (20 + 8 + 15), func(p *puppet, miss float64) {
 			p.step(1, metrics.Ascent{Moved: 8, Rise: 4 - miss, Scale: 20})
 		}},
-		"also where F is 0": {"ascent", 1e-10 * 15, func(p *puppet, miss float64) { p.step(1, metrics.Ascent{Rise: -miss}) }},
+		"also where F is 0": {
+			"ascent", 1e-10 * 15, func(p *puppet, miss float64) { p.step(1, metrics.Ascent{Rise: -miss}) },
+		},
 		"or stands still": {"ascent", 1e-10 * (20 + 15), func(p *puppet, miss float64) {
 			p.step(1, metrics.Ascent{Moved: 2 * miss, Scale: 20})
 		}},
@@ -100,24 +104,27 @@ func TestAnInequalityMayBeMissedByItsAllowanceAndNoMore(t *testing.T) {
 			p.row(measurement{F: 5, Retirements: 1})
 			p.row(measurement{F: 5 - miss, Retirements: 1, Scale: 40})
 		}},
-		"each row has the rounding of its own long duals": {"ascent", 2 * epsilon * 1e7 * (1e7 + 3e7) / 4, func(p *puppet, miss float64) {
-			p.subject.Problem.Terms[2] = []problem.Term{{Function: convex.Simplex(1)}}
-			p.Collector = metrics.NewCollector(p.subject)
-			p.row(measurement{Largest: 1e7, ZNorm: 1e7})
-			p.row(measurement{Largest: 1e7, ZNorm: 3e7, F: -miss})
-		}},
-		"rounding at an earlier size stays": {"error_terms", 1e-10*4*15 + 16*epsilon*1e9, func(p *puppet, miss float64) {
-			p.row(measurement{Scale: 1e9})
-			p.row(measurement{E: -miss})
-		}},
+		"each row has the rounding of its own long duals": {"ascent", 2 * epsilon * 1e7 * (1e7 + 3e7) / 4,
+			func(p *puppet, miss float64) {
+				p.subject.Problem.Terms[2] = []problem.Term{{Function: convex.Simplex(1)}}
+				p.Collector = metrics.NewCollector(p.subject)
+				p.row(measurement{Largest: 1e7, ZNorm: 1e7})
+				p.row(measurement{Largest: 1e7, ZNorm: 3e7, F: -miss})
+			}},
+		"rounding at an earlier size stays": {"error_terms", 1e-10*4*15 + 16*epsilon*1e9,
+			func(p *puppet, miss float64) {
+				p.row(measurement{Scale: 1e9})
+				p.row(measurement{E: -miss})
+			}},
 		"D": {"error_terms", 1e-10 * 4 * 15, func(p *puppet, miss float64) { p.row(measurement{D: -miss}) }},
-		"every step may round the sum the same way": {"conservation", 7 * (1e-10 + 4*epsilon*20_000), func(p *puppet, miss float64) {
-			p.row(measurement{Largest: 7})
-			for range 20_000 {
-				p.step(1, metrics.Ascent{})
-			}
-			p.row(measurement{Drift: miss})
-		}},
+		"every step may round the sum the same way": {"conservation", 7 * (1e-10 + 4*epsilon*20_000),
+			func(p *puppet, miss float64) {
+				p.row(measurement{Largest: 7})
+				for range 20_000 {
+					p.step(1, metrics.Ascent{})
+				}
+				p.row(measurement{Drift: miss})
+			}},
 		// In the norm of r, the reference is within 4·¼ = 1 of x*, and x within 3 of it.
 		"the reference has an error": {"gap_bound", 0.5 + 1*(3+1), func(p *puppet, miss float64) {
 			p.subject.Optimum.Accuracy, p.subject.Optimum.ValueAccuracy = 0.25, 0.5
@@ -127,9 +134,10 @@ func TestAnInequalityMayBeMissedByItsAllowanceAndNoMore(t *testing.T) {
 			p.subject.Optimum.Accuracy = 1
 			p.row(measurement{F: -10 + miss})
 		}},
-		"a drift that is rounding moves F by ‖x*‖ times as much": {"gap_bound", 2 * 0.03, func(p *puppet, miss float64) {
-			p.row(measurement{Largest: 1e9, Drift: 0.03, F: -10 + miss})
-		}},
+		"a drift that is rounding moves F by ‖x*‖ times as much": {"gap_bound", 2 * 0.03,
+			func(p *puppet, miss float64) {
+				p.row(measurement{Largest: 1e9, Drift: 0.03, F: -10 + miss})
+			}},
 		"any other drift excuses nothing": {"gap_bound", 1e-10 * 4 * 15, func(p *puppet, miss float64) {
 			p.row(measurement{Drift: 0.03, F: -10 + miss})
 		}},
@@ -151,7 +159,8 @@ func TestLongDualsExcuseRoundingOnlyWhereThereAreSets(t *testing.T) {
 		f    convex.Function
 		miss float64
 		want metrics.Verdict
-	}{{ball, 0.99 * allowance, metrics.Held}, {ball, 1.01 * allowance, metrics.Failed}, {l1, 0.01 * allowance, metrics.Failed}} {
+	}{{ball, 0.99 * allowance, metrics.Held}, {ball, 1.01 * allowance, metrics.Failed},
+		{l1, 0.01 * allowance, metrics.Failed}} {
 		p := newPuppet(func(p *puppet) { p.subject.Problem.Terms[2] = []problem.Term{{Function: c.f}} })
 		p.row(metrics.Measurement{Largest: 1e6, ZNorm: 3e6, F: -10 + c.miss})
 		p.step(2, metrics.Ascent{Rise: -c.miss})
@@ -193,7 +202,9 @@ func TestADriftFromChangedValuesIsExcusedUpToTheFurthestOptimum(t *testing.T) {
 	for miss, want := range map[float64]metrics.Verdict{12.7: metrics.Skipped, 12.8: metrics.Failed} {
 		p := newPuppet(func(p *puppet) {
 			p.subject.Optimum.Accuracy = 0.5
-			p.subject.World = must(events.NewWorld(p.subject.Graph, 1, events.Config{Link: events.Link{Quantize: events.Quantizer{Step: 1}}}))
+			p.subject.World = must(events.NewWorld(p.subject.Graph, 1, events.Config{
+				Link: events.Link{Quantize: events.Quantizer{Step: 1}},
+			}))
 			p.subject.World.Start(sender{value: 0.25})
 		})
 		p.row(metrics.Measurement{F: -10 + miss, Drift: 1})

@@ -50,7 +50,9 @@ func (s *setting) run(until engine.Time, each func(*events.Event, metrics.Row)) 
 	g, _, _ := topology.New(3, [][2]int{{0, 1}, {1, 2}})
 	a, w := must(dykstra.New(s.problem, g, s.options)), must(events.NewWorld(g, 2, s.world))
 	w.Start(a)
-	c := metrics.NewCollector(metrics.Subject{World: w, Algorithm: a, Graph: g, Problem: s.problem, Optimum: &s.optimum})
+	c := metrics.NewCollector(metrics.Subject{
+		World: w, Algorithm: a, Graph: g, Problem: s.problem, Optimum: &s.optimum,
+	})
 	for e := w.Step(until); e != nil; e = w.Step(until) {
 		if c.Observe(e) {
 			each(e, c.Row())
@@ -99,7 +101,8 @@ func TestASoundRunPassesEveryCheck(t *testing.T) {
 			t.Errorf("%v: %d checks", protocol, len(checks))
 		}
 		for _, c := range checks {
-			if untested := c.Name == "proposition_3_20" && protocol != dykstra.Scheduled; c.Verdict != metrics.Held && !untested {
+			untested := c.Name == "proposition_3_20" && protocol != dykstra.Scheduled
+			if c.Verdict != metrics.Held && !untested {
 				t.Errorf("%v: %+v", protocol, c)
 			}
 		}
@@ -111,30 +114,34 @@ func TestEachCheckFailsOnARunThatBreaksIt(t *testing.T) {
 		check, detail string
 		spoil         func(*setting)
 	}{
-		{"connectivity", "never connected V in coordinate 1", func(s *setting) {
+		{"connectivity", "never connected the network in coordinate 1", func(s *setting) {
 			s.schedule(v4, others, dykstra.Set{Edges: []int{0, 1}, Coords: []int{0}}, dykstra.Set{Edges: []int{0}}, v4)
 		}},
-		{"connectivity", "node 2 never stepped", func(s *setting) { s.schedule(v4, dykstra.Set{Nodes: []int{1}}, edges, v4) }},
+		{"connectivity", "node 2 never stepped", func(s *setting) {
+			s.schedule(v4, dykstra.Set{Nodes: []int{1}}, edges, v4)
+		}},
 		{"connectivity", "in the last", func(s *setting) {
 			s.world.Outages = []events.Outage{{Edges: []int{1}, From: 200 * engine.Unit, To: engine.Never}}
 		}},
-		{"connectivity", "down for good", func(s *setting) {
+		{"connectivity", "permanently down", func(s *setting) {
 			s.world.Outages = []events.Outage{{Edges: []int{1}, From: 399 * engine.Unit, To: engine.Never}}
 		}},
 		{"connectivity", "from time", func(s *setting) {
 			s.schedule(v4, others, edges, v4)
 			s.world.Pauses = []events.Pause{{Nodes: []int{1}, From: 200 * engine.Unit, To: 500 * engine.Unit}}
 		}},
-		{"assumption_3_11", "after the last step of node 0 (part 2)", func(s *setting) { s.schedule(v4, others, edges) }},
-		{"assumption_3_11", "holds node 0 (part 3)", func(s *setting) { s.schedule(others, edges, v4) }},
+		{"assumption_3_11", "after the last step of node 0 (part 2)", func(s *setting) {
+			s.schedule(v4, others, edges)
+		}},
+		{"assumption_3_11", "includes node 0 (part 3)", func(s *setting) { s.schedule(others, edges, v4) }},
 		{"assumption_3_11", "fewer than two steps", func(s *setting) { s.options.Protocol = dykstra.Naive }},
 		{"proposition_3_20", "coupled two duals", func(s *setting) {
 			s.schedule(v4, dykstra.Set{Nodes: []int{1, 2}, Edges: []int{0, 1}}, v4)
 		}},
-		{"ascent", "missed in", func(s *setting) { s.skew(1, skewed{stride: 0.5}) }},
-		{"gap_bound", "missed in", func(s *setting) { s.optimum.X = []float64{1, 2.01} }},
+		{"ascent", "violated in", func(s *setting) { s.skew(1, skewed{stride: 0.5}) }},
+		{"gap_bound", "violated in", func(s *setting) { s.optimum.X = []float64{1, 2.01} }},
 		{"gap_bound", "by up to 0.001", func(s *setting) { s.optimum.Value -= 0.001 }},
-		{"error_terms", "missed in", func(s *setting) { s.skew(0, skewed{slope: 1, conjugate: -100}) }},
+		{"error_terms", "violated in", func(s *setting) { s.skew(0, skewed{slope: 1, conjugate: -100}) }},
 		{"error_terms", "by up to 0.01", func(s *setting) { s.skew(0, skewed{conjugate: 0.01}) }},
 		{"conservation", "conservation broke", func(s *setting) { s.options.Protocol = dykstra.Naive }},
 	} {

@@ -9,11 +9,11 @@ import (
 	"github.com/dyksim/dyksim/topology"
 )
 
-// Algorithm is all that a method must offer to be simulated and measured.
+// Algorithm is the interface that a method must implement to be simulated and measured.
 type Algorithm interface {
 	events.Handler
-	// Estimate returns a node's current guess of x*. A handler call may change
-	// only the estimates of the nodes it is given.
+	// Estimate returns a node's current estimate of the minimiser x*. A call of a handler method may change only the
+	// estimates of the nodes that are passed to it.
 	Estimate(node int) []float64
 }
 
@@ -23,43 +23,50 @@ type Subject struct {
 	Algorithm Algorithm
 	Graph     *topology.Graph
 	Problem   *problem.Problem
-	// Optimum is nil if there is none; the errors are then unknown.
+	// Optimum is the reference solution. If it is nil, the errors are unknown.
 	Optimum *problem.Optimum
-	// Tolerance, if not 0, is the error at which Arrived turns true.
+	// Tolerance, if not 0, is the error that every node must reach for Arrived to return true.
 	Tolerance float64
-	// Calls is kept up to date by whoever counts them, and is nil if nobody does.
+	// Calls points to counts that the caller keeps up to date. It is nil if calls are not counted.
 	Calls *Calls
-	// Stepwise promises that only Computed changes an estimate, which spares a look after other events.
+	// Stepwise promises that estimates change only in Computed, so that they need not be read after other events.
 	Stepwise bool
 }
 
-// Collector follows a run event by event, at a cost that does not grow with the
-// size of the network.
+// Collector follows a run event by event, at a cost per event that does not grow with the size of the network.
+//
+// Create it after World.Start and before the first World.Step, and then pass every event to Observe, in order. The
+// other methods may be called between any two events. Of these, Row adds tests to the checks, and AtRest keeps a
+// snapshot for its next call; the rest change nothing.
 type Collector struct {
-	run      Subject
-	best     []float64  // x*, or nil
-	dual     DualAscent // nil for other algorithms
-	schedule Scheduler  // nil unless the run is on one
+	run       Subject
+	minimizer []float64  // x*, or nil if it is unknown or not unique
+	dual      DualAscent // the algorithm, if it is a DualAscent
+	schedule  Scheduler  // the algorithm, if it follows a schedule
 
+	// The latest step was step w of round n, as in the paper's F_{n,w}, and steps counts those of all rounds. If
+	// that step ended the round, roundOver is set, and n advances only with the next step.
 	n, w, steps int64
-	roundOver   bool // the latest step closed round n
+	roundOver   bool
 	overflowed  bool
 
-	outside nodeSet // the nodes whose error is above the tolerance, if there is one
+	// outside holds the nodes whose error is above the tolerance. It is allocated only if there are both a tolerance
+	// and an x*, and is updated after each step for the nodes that took part.
+	outside nodeSet
 
 	connectivity connectivity
 	order        stepOrder
 	conclusions  conclusions
-	rest         rest
+	rest         snapshot
 
-	nearest *objectiveRow // the row with the least objective gap so far
+	nearest *objectiveRow // the row with the smallest objective gap so far
 }
 
 // NewCollector returns a collector for a world that has just been started.
 func NewCollector(run Subject) *Collector {
 	c := &Collector{run: run, n: 1}
 	if run.Optimum != nil {
-		c.best = run.Optimum.X
+		c.minimizer = run.Optimum.X
 	}
 	if s, ok := run.Algorithm.(Scheduler); ok && s.OnSchedule() {
 		c.schedule = s
@@ -70,18 +77,17 @@ func NewCollector(run Subject) *Collector {
 		c.conclusions = newConclusions(run, dual)
 	}
 	c.connectivity = newConnectivity(run.Problem, run.Graph, run.World, c.schedule != nil)
-	if run.Tolerance > 0 && c.best != nil {
+	if run.Tolerance > 0 && c.minimizer != nil {
 		c.outside.has = make([]bool, run.Problem.Nodes())
 	}
 	for i := range run.Problem.Nodes() {
-		c.inspect(i)
+		c.checkEstimate(i)
 	}
 	return c
 }
 
-// Observe must be given every event. It reports whether the event was a step:
-// a node step, an exchange or message that brought something new, or, on a
-// schedule, a whole set.
+// Observe must be called with every event. It reports whether the event was a step. A step is a computation of a node,
+// or an exchange or message that delivered new values. On a schedule, it is a whole set S_{n,w}.
 func (c *Collector) Observe(e *events.Event) bool {
 	switch {
 	case e.Kind == events.Fault:
@@ -101,50 +107,50 @@ func (c *Collector) Observe(e *events.Event) bool {
 		return c.observeScheduled(e)
 	}
 	if (c.outside.has != nil || c.dual == nil) && (e.Kind == events.Computed || !c.run.Stepwise) {
-		c.inspect(e.Node)
+		c.checkEstimate(e.Node)
 		if e.Kind == events.Exchanged {
-			c.inspect(e.Peer)
+			c.checkEstimate(e.Peer)
 		}
 	}
-	if c.order.members > 0 {
+	if c.order.v4Size > 0 {
 		c.order.observeAsync(e, ascent.Mixed)
 	}
 	if e.Kind != events.Computed && len(e.Coords) == 0 {
 		return false
 	}
-	c.count()
-	c.roundOver = c.connectivity.close(c.steps)
+	c.countStep()
+	c.roundOver = c.connectivity.closeWindow(c.steps)
 	return true
 }
 
 func (c *Collector) observeScheduled(e *events.Event) bool {
 	if len(e.Coords) > 0 {
-		c.order.touch(e.Node, e.Peer)
+		c.order.observeSetExchange(e.Node, e.Peer)
 	}
 	set, applied := c.schedule.TakeSet()
 	if !applied {
 		return false
 	}
-	c.count()
+	c.countStep()
 	c.order.observeSet(&set, c.n)
 	c.roundOver = set.EndsRound
 	if c.roundOver {
-		c.connectivity.close(c.n)
+		c.connectivity.closeWindow(c.n)
 	}
 	if c.outside.has != nil {
 		for _, i := range set.Nodes {
-			c.inspect(i)
+			c.checkEstimate(i)
 		}
 		for _, edge := range set.Edges {
 			ends := c.run.Graph.Edges()[edge]
-			c.inspect(int(ends.A))
-			c.inspect(int(ends.B))
+			c.checkEstimate(int(ends.A))
+			c.checkEstimate(int(ends.B))
 		}
 	}
 	return true
 }
 
-func (c *Collector) count() {
+func (c *Collector) countStep() {
 	if c.roundOver {
 		c.n, c.w = c.n+1, 0
 	}
@@ -152,13 +158,14 @@ func (c *Collector) count() {
 	c.steps++
 }
 
-// inspect looks at an estimate that may have changed.
-func (c *Collector) inspect(node int) {
+// checkEstimate tests an estimate that may have changed for overflow, and against the tolerance.
+func (c *Collector) checkEstimate(node int) {
 	x := c.run.Algorithm.Estimate(node)
-	if len(x) != c.run.Problem.Dim { // a short one would pass for near the optimum
-		panic(fmt.Sprintf("metrics: the estimate of node %d has length %d, and problem.dim is %d", node, len(x), c.run.Problem.Dim))
+	if len(x) != c.run.Problem.Dim { // a short estimate would seem closer to the optimum than it is
+		panic(fmt.Sprintf("metrics: the estimate of node %d has length %d, but problem.dim is %d",
+			node, len(x), c.run.Problem.Dim))
 	}
-	squared := squaredDistance(x, c.best)
+	squared := squaredDistance(x, c.minimizer)
 	c.overflowed = c.overflowed || !(squared <= math.MaxFloat64)
 	if c.outside.has != nil {
 		c.outside.put(node, !(math.Sqrt(squared) <= c.run.Tolerance))
@@ -173,8 +180,8 @@ func (c *Collector) Rounds() int64 {
 	return c.n - 1
 }
 
-// Arrived reports that every node is within the tolerance of x*.
+// Arrived reports whether every node is within the tolerance of x*.
 func (c *Collector) Arrived() bool { return c.outside.has != nil && c.outside.size == 0 }
 
-// Overflowed reports that some number has stopped being finite.
+// Overflowed reports whether an estimate or the dual objective has ever been infinite or NaN.
 func (c *Collector) Overflowed() bool { return c.overflowed }

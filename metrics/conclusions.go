@@ -11,72 +11,79 @@ import (
 	"github.com/dyksim/dyksim/convex"
 	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
+	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/problem"
 )
 
-// slack is the fraction of the numbers' size by which an inequality may be missed
-// before that counts as a failure and not as rounding.
-const slack = 1e-10
+// relativeTolerance is the relative error that an inequality is allowed for floating-point arithmetic.
+const relativeTolerance = 1e-10
 
-// conclusions checks what the theorem promises. Ascent is checked at every
-// step, and all four at every row, from a fresh measurement.
+// conclusions checks the four inequalities that the theorem promises. observe is called for every event, and tests
+// the ascent of F from the algorithm's own account of the step. measure is called for every row, and tests all four
+// from a fresh measurement of every node. Until the first row, latest.F is NaN.
 type conclusions struct {
-	world   *events.World
-	optimum *problem.Optimum
-	nodes   float64
-	weight  float64 // r
-	share   float64 // of ½‖Δv_A‖² that a step must gain
-	// nodeScale is the size of one node's part of F, for steps near the origin.
+	world          *events.World
+	optimum        *problem.Optimum
+	nodes          float64
+	weight         float64 // r
+	ascentFraction float64 // the fraction of ½‖Δv_A‖² by which a step must raise F
+	// nodeScale is the typical magnitude of one node's part of F. It keeps the allowance for floating-point error
+	// from vanishing when a step involves only numbers near 0.
 	nodeScale float64
-	hasSets   bool
+	hasSets   bool // whether any term is the indicator function of a set
 
-	movement float64
-	// restMovement is the movement since a Rest began, of which the total would keep no digit.
-	restMovement float64
+	// movement is Σ‖Δv_A‖² over all steps. restMovement is the same sum since AtRest took its snapshot. It is kept
+	// separately because it is by then too small to change the total.
+	movement, restMovement float64
 	// previous and latest are the measurements of the last two rows.
 	previous, latest Measurement
-	// The greatest Largest and Scale so far: rounding at that size stays in the duals.
-	largest, peakScale float64
-	// roundingDrift is the latest drift, if rounding explains it.
+	// largest and maxScale are the maxima of Measurement.Largest and Measurement.Scale so far. An error that was
+	// made while the numbers were that large stays in the duals.
+	largest, maxScale float64
+	// roundingDrift is the latest Measurement.Drift if floating-point error explains it, and otherwise 0.
 	roundingDrift float64
-	// shortfall is the Shortfall of the latest step that missed its ascent.
+	// shortfall is the Ascent.Shortfall of the latest step that raised F too little.
 	shortfall float64
 	excuses   excuses // reused by gatherExcuses
 
 	ascent, gapBound, errorTerms, conservation inequality
 }
 
-// inequality keeps score of one claim of the form "shortfall ≤ 0".
+// inequality counts the tests of one claim of the form "violation ≤ 0", and keeps the worst violation.
 type inequality struct {
 	tests, failures, excused int64
 	worst                    float64
 }
 
-// test skips a shortfall that is unknown. Rounding in the arithmetic is allowed, and
-// beyond that, what the report of excuses can explain is excused.
-func (q *inequality) test(shortfall, allowed, excusable float64) {
-	if math.IsNaN(shortfall) {
+// test records one test, unless the violation is NaN, which means unknown. A violation up to allowed is floating-point
+// error, and passes. One that exceeds it by at most excusable is excused, and a larger one fails.
+func (q *inequality) test(violation, allowed, excusable float64) {
+	if math.IsNaN(violation) {
 		return
 	}
 	q.tests++
-	if shortfall > q.worst {
-		q.worst = min(shortfall, math.MaxFloat64)
+	if violation > q.worst {
+		q.worst = min(violation, math.MaxFloat64)
 	}
 	switch {
-	case shortfall > allowed+excusable:
+	case violation > allowed+excusable:
 		q.failures++
-	case shortfall > allowed:
+	case violation > allowed:
 		q.excused++
 	}
 }
 
 func newConclusions(run Subject, method DualAscent) conclusions {
 	p, optimum := run.Problem, run.Optimum
-	k := conclusions{world: run.World, optimum: optimum, share: 1, weight: p.AnchorWeight(), nodes: float64(p.Nodes())}
+	k := conclusions{
+		world: run.World, optimum: optimum, ascentFraction: 1, weight: p.AnchorWeight(), nodes: float64(p.Nodes()),
+	}
 	k.latest.F = math.NaN()
-	k.hasSets = slices.ContainsFunc(p.Terms, func(terms []problem.Term) bool { return slices.ContainsFunc(terms, isSet) })
+	k.hasSets = slices.ContainsFunc(p.Terms, func(terms []problem.Term) bool {
+		return slices.ContainsFunc(terms, isSet)
+	})
 	if r, relaxed := method.(Relaxed); relaxed {
-		k.share = r.AscentShare()
+		k.ascentFraction = r.AscentShare()
 	}
 	k.nodeScale = k.weight * floats.Dot(p.Anchors, p.Anchors) / 2 / k.nodes
 	if optimum != nil {
@@ -90,8 +97,9 @@ func isSet(t problem.Term) bool {
 	return !finite
 }
 
-// projectionRounding is what long duals add to the rounding of F. A projection from
-// x + z/r misses its set by ε‖z‖/r, and F by ‖z‖ times that. A finite f makes up for it.
+// projectionRounding bounds the floating-point error in F that large duals cause. The projection of x + z/r onto a set
+// is off by about ε‖z‖/r, which changes F by ‖z‖ times as much. With a finite function instead of a set, the change in
+// its value cancels this error.
 func (k *conclusions) projectionRounding() float64 {
 	if !k.hasSets || k.latest.ZNorm == 0 {
 		return 0
@@ -99,7 +107,8 @@ func (k *conclusions) projectionRounding() float64 {
 	return 2 * linalg.Epsilon * k.latest.Largest * k.latest.ZNorm / k.normWeight()
 }
 
-// normWeight returns r + τ, which turns mass into distance.
+// normWeight returns r + τ, the weight of a node in the method's norm. A change Δz in its dual moves its estimate by
+// Δz/(r + τ).
 func (k *conclusions) normWeight() float64 { return k.weight + k.latest.Proximal }
 
 // observe tests Proposition 3.16: a step raises F by at least ½‖Δv_A‖².
@@ -107,19 +116,21 @@ func (k *conclusions) observe(s Ascent) {
 	if s.Scale != 0 || s.Rise != 0 {
 		k.movement += s.Moved
 		k.restMovement += s.Moved
-		miss, allowed := k.share*s.Moved/2-s.Rise, slack*(s.Scale+s.Moved+k.nodeScale)+k.projectionRounding()
+		violation := k.ascentFraction*s.Moved/2 - s.Rise
+		allowed := relativeTolerance*(s.Scale+s.Moved+k.nodeScale) + k.projectionRounding()
 		var excusable float64
-		if miss > allowed { // Most steps need no excuse, and are spared the cost of gathering them.
+		if violation > allowed { // Gathering the excuses takes time, and most steps need none.
 			k.shortfall = s.Shortfall
 			excusable = k.gatherExcuses().step
 		}
-		k.ascent.test(miss, allowed, excusable)
+		k.ascent.test(violation, allowed, excusable)
 	}
 }
 
+// measure tests all four inequalities at a row, which is taken after the given number of steps.
 func (k *conclusions) measure(m *Measurement, gap float64, steps int64) {
-	k.peakScale = max(k.peakScale, m.Scale)
-	rounding := slack*(m.Scale+k.nodes*k.nodeScale) + 16*linalg.Epsilon*k.peakScale
+	k.maxScale = max(k.maxScale, m.Scale)
+	rounding := relativeTolerance*(m.Scale+k.nodes*k.nodeScale) + 16*linalg.Epsilon*k.maxScale
 	previousRounding := k.projectionRounding()
 	k.previous, k.latest = k.latest, *m
 	excused := k.gatherExcuses()
@@ -127,9 +138,9 @@ func (k *conclusions) measure(m *Measurement, gap float64, steps int64) {
 		k.ascent.test(k.previous.F-m.F, rounding+previousRounding+k.projectionRounding(), excused.fall)
 	}
 
-	// At worst every step rounds the same way.
+	// In the worst case, the rounding errors of all steps add up in the same direction.
 	k.largest = max(k.largest, m.Largest)
-	allowed := (slack + 4*linalg.Epsilon*(k.nodes+float64(steps))) * k.largest
+	allowed := (relativeTolerance + 4*linalg.Epsilon*(k.nodes+float64(steps))) * k.largest
 	if steps > 0 || m.Drift > allowed {
 		k.conservation.test(m.Drift, allowed, excused.drift)
 	}
@@ -141,26 +152,30 @@ func (k *conclusions) measure(m *Measurement, gap float64, steps int64) {
 	k.errorTerms.test(-m.E, rounding, 0)
 	k.errorTerms.test(-m.D, rounding, 0)
 	if o := k.optimum; o != nil {
-		offset := math.Sqrt(k.nodes*k.weight) * o.Accuracy // of the reference from x*, over all nodes
-		doubt := o.ValueAccuracy + offset*(math.Sqrt(2*m.Bound)+offset) + k.roundingDrift*floats.Norm(o.X, 2)
-		// Mass that has drifted moves the bound by its product with x*, and weight by its product with ½‖x*‖².
+		// The reference optimum is itself inexact. offset bounds its distance from x*, in the norm over all nodes.
+		offset := math.Sqrt(k.nodes*k.weight) * o.Accuracy
+		referenceError := o.ValueAccuracy + offset*(math.Sqrt(2*m.Bound)+offset) + k.roundingDrift*floats.Norm(o.X, 2)
+		// A drift d in Σ(r·x_i + z_i) changes the bound by ⟨d, x*⟩, and a drift d in the total weight changes it by
+		// d·½‖x*‖².
 		size := floats.Norm(o.X, 2) + o.Accuracy
 		excusable := min(m.Drift, excused.drift)*size + excused.drift*size*size/2
-		k.gapBound.test(m.Bound-gap, rounding+k.projectionRounding()+doubt, excusable)
+		k.gapBound.test(m.Bound-gap, rounding+k.projectionRounding()+referenceError, excusable)
 	}
 }
 
-func (q *inequality) check(name, claim, untested string, e *excuses) Check {
+// check turns the counts into a verdict. ifUntested is the detail to give if there was no test.
+func (q *inequality) check(name, claim, ifUntested string, e *excuses) Check {
 	c := Check{Name: name, Claim: claim, Verdict: Held, Worst: q.worst,
-		Detail: fmt.Sprintf("%d tests, missed by at most %.2g", q.tests, q.worst)}
+		Detail: fmt.Sprintf("the largest violation in %s was %.2g", wording.Counted(int(q.tests), "test"), q.worst)}
 	switch {
 	case q.tests == 0:
-		c.Verdict, c.Detail = Skipped, untested
+		c.Verdict, c.Detail = Skipped, ifUntested
 	case q.failures > 0:
-		c.Verdict, c.Detail = Failed, fmt.Sprintf("missed in %d of %d tests, by up to %.3g", q.failures, q.tests, q.worst)
+		c.Verdict = Failed
+		c.Detail = fmt.Sprintf("violated in %d of %d tests, by up to %.3g", q.failures, q.tests, q.worst)
 	case q.excused > 0:
 		c.Verdict = Skipped
-		c.Detail = fmt.Sprintf("missed in %d of %d tests, by up to %.3g, which %s can explain",
+		c.Detail = fmt.Sprintf("violated in %d of %d tests, by up to %.3g, which %s can explain",
 			q.excused, q.tests, q.worst, strings.Join(e.causes, ", or "))
 	}
 	return c
@@ -168,23 +183,23 @@ func (q *inequality) check(name, claim, untested string, e *excuses) Check {
 
 func (k *conclusions) checks(hasV4 bool) []Check {
 	e := k.gatherExcuses()
-	conservation := k.conservation.check("conservation", "Σ(r·x_i + z_i) stays at r·Σ x̄_i, where r = λ/n",
-		"no row was taken after a step", e)
+	conservation := k.conservation.check("conservation", "Σ(r·x_i + z_i) stays equal to r·Σ x̄_i, where r = λ/n",
+		"no row was recorded after the first step", e)
 	if conservation.Verdict == Failed {
-		conservation.Detail = fmt.Sprintf("conservation broke: the sum is off by %.3g at the end, and was by up to %.3g",
-			k.latest.Drift, k.conservation.worst)
+		conservation.Detail = fmt.Sprintf("conservation broke: the sum is off by %.3g at the end, and during the run "+
+			"it was off by up to %.3g", k.latest.Drift, k.conservation.worst)
 	}
-	errorTerms := k.errorTerms.check("error_terms", "E ≥ 0 and D ≥ 0", "they were never known", e)
+	errorTerms := k.errorTerms.check("error_terms", "E ≥ 0 and D ≥ 0", "E and D were unknown throughout the run", e)
 	if !hasV4 && errorTerms.Verdict == Held {
-		errorTerms.Verdict, errorTerms.Detail = Skipped, "V4 is empty"
+		errorTerms.Verdict, errorTerms.Detail = Skipped, emptyV4
 	}
 	ascent := "Each step raises F by at least ½‖Δv_A‖² (Proposition 3.16)"
-	if k.share != 1 {
-		ascent = fmt.Sprintf("Each step, with its overshoot, raises F by at least %g × ½‖Δv_A‖²", k.share)
+	if k.ascentFraction != 1 {
+		ascent = fmt.Sprintf("Each over-relaxed step raises F by at least %g × ½‖Δv_A‖²", k.ascentFraction)
 	}
 	return append(slices.Clone(e.broken),
-		k.ascent.check("ascent", ascent, "no step had a known F", e),
-		k.gapBound.check("gap_bound", "gap ≥ (r/2) dist², where r = λ/n", "the gap was never known", e),
+		k.ascent.check("ascent", ascent, "F was unknown at every step", e),
+		k.gapBound.check("gap_bound", "gap ≥ (r/2) dist², where r = λ/n", "the gap was unknown throughout the run", e),
 		errorTerms,
 		conservation,
 	)

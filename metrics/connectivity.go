@@ -8,28 +8,35 @@ import (
 	"github.com/dyksim/dyksim/topology"
 )
 
-// connectivity cuts a run into stretches in which every node steps and the
-// exchanges connect V in every coordinate (Definition 3.2). In an asynchronous run
-// these are the rounds. On a schedule each is some whole rounds, usually one.
+// connectivity divides a run into windows. A window is complete once every node has stepped in it and its exchanges
+// connect V in every coordinate (Definition 3.2). In an asynchronous run, the windows define the rounds. On a
+// schedule, a window consists of whole rounds, usually one.
+//
+// step and join record what happens in the open window. The caller tries closeWindow wherever a window may end:
+// after every step, or on a schedule after every round.
 type connectivity struct {
 	problem *problem.Problem
 	world   *events.World
-	// scheduled excuses the nodes with f = 0, whose steps would change nothing.
+	// scheduled says that the run follows a schedule. Nodes with f = 0 then need not step, as it would change nothing.
 	scheduled bool
 
 	stepped []bool
-	waiting int // nodes that have yet to step
-	// One partition, whole, serves all coordinates until an exchange brings only some of them.
+	waiting int // the number of nodes that have not stepped in this window
+
+	// The connected components are kept in union-find structures. While every exchange carries all coordinates,
+	// whole serves for them all. The first partial exchange copies it into byCoordinate and sets partial. From then
+	// until the window closes, unconnected counts the coordinates with more than one component.
 	whole        disjoint.Sets
 	byCoordinate []disjoint.Sets
-	apart        bool
-	unconnected  int // coordinates, while apart
-	// oneWay takes the place of those on a directed graph, which must be connected strongly.
+	partial      bool
+	unconnected  int
+	// oneWay replaces those four fields on a directed graph, which must be strongly connected.
 	oneWay *strongConnectivity
 
-	// Stretches are measured in steps, or on a schedule in rounds.
+	// closed counts the complete windows, start is where the open one began, and longest is the length of the longest
+	// complete one. Positions and lengths are in steps, or on a schedule in rounds.
 	closed, start, longest int64
-	// They are timed too, since a method that waits takes no steps.
+	// Windows are also measured in time, because a method that is blocked takes no steps.
 	startTime, longestTime engine.Time
 }
 
@@ -44,7 +51,7 @@ func newConnectivity(p *problem.Problem, g *topology.Graph, w *events.World, sch
 
 func (c *connectivity) reset() {
 	clear(c.stepped)
-	c.waiting, c.apart = len(c.stepped), false
+	c.waiting, c.partial = len(c.stepped), false
 	c.whole.Reset(len(c.stepped))
 	if c.oneWay != nil {
 		c.oneWay.reset()
@@ -65,7 +72,7 @@ func (c *connectivity) step(node int) {
 	}
 }
 
-// join notes that some coordinates have come to a from b.
+// join records that node a has received the given coordinates from node b.
 func (c *connectivity) join(a, b int, coords []int32) {
 	if c.connected() {
 		return
@@ -74,18 +81,18 @@ func (c *connectivity) join(a, b int, coords []int32) {
 		c.oneWay.deliver(b, a, coords)
 		return
 	}
-	if !c.apart && len(coords) == c.problem.Dim {
+	if !c.partial && len(coords) == c.problem.Dim {
 		c.whole.Join(a, b)
 		return
 	}
-	if !c.apart {
+	if !c.partial {
 		if c.byCoordinate == nil {
 			c.byCoordinate = make([]disjoint.Sets, c.problem.Dim)
 		}
 		for k := range c.byCoordinate {
 			c.byCoordinate[k].CopyFrom(&c.whole)
 		}
-		c.apart, c.unconnected = true, c.problem.Dim
+		c.partial, c.unconnected = true, c.problem.Dim
 	}
 	for _, k := range coords {
 		if sets := &c.byCoordinate[k]; sets.Join(a, b) && sets.Count() == 1 {
@@ -98,14 +105,14 @@ func (c *connectivity) connected() bool {
 	if c.oneWay != nil {
 		return c.oneWay.missingPaths == 0
 	}
-	if c.apart {
+	if c.partial {
 		return c.unconnected == 0
 	}
 	return c.whole.Count() == 1
 }
 
-// close ends the stretch, if it is complete.
-func (c *connectivity) close(now int64) bool {
+// closeWindow closes the open window at the position now if it is complete, and reports whether it did.
+func (c *connectivity) closeWindow(now int64) bool {
 	if c.waiting > 0 || !c.connected() {
 		return false
 	}

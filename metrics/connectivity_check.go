@@ -8,22 +8,24 @@ import (
 	"github.com/dyksim/dyksim/internal/wording"
 )
 
-// VirtualNodes is an Algorithm that adds nodes of its own to V, such as couriers,
-// of which the events tell nothing.
+// VirtualNodes is an Algorithm that adds nodes of its own to V, such as couriers. The events do not show whether those
+// nodes are still connected, so the algorithm is asked.
 type VirtualNodes interface {
 	Algorithm
 	// Stranded returns the edges whose virtual node has been cut off from the rest.
 	Stranded(*events.World) (edges []int)
 }
 
-// checkConnectivity fails a run that has no complete stretch, that can have no
-// more, or that ends in an open one far longer than any before it. An asynchronous
-// run that was too short to tell, or arrived within its first round, is not judged.
+// checkConnectivity fails a run in which no window was completed, in which no further one can be, or whose last window
+// has been open far longer than any before it. It skips an asynchronous run that was too short to tell, or that reached
+// its tolerance within the first round.
 func (c *Collector) checkConnectivity() Check {
 	check := Check{Name: "connectivity", Hypothesis: true, Verdict: Held,
-		Claim: "Every round steps every node and connects V in every coordinate (Definition 3.2)"}
+		Claim: "In every round, every node steps and the exchanges connect the network in every coordinate " +
+			"(Definition 3.2)"}
 	if c.connectivity.oneWay != nil {
-		check.Claim = "Every round steps every node and connects V strongly in every coordinate (Definition 3.2, for one-way links)"
+		check.Claim = "In every round, every node steps and the messages connect the network strongly in every " +
+			"coordinate (Definition 3.2, for one-way links)"
 	}
 	k, now, unit := &c.connectivity, c.steps, "steps"
 	if k.scheduled {
@@ -38,62 +40,69 @@ func (c *Collector) checkConnectivity() Check {
 	tooShort := now == 0 || k.closed == 0 && !k.scheduled && (c.Arrived() || now < 10*nodes)
 	overdue := !complete && k.closed > 0 && open > 5*k.longest
 	waited := time - k.startTime
+	fail := func(format string, args ...any) {
+		check.Verdict, check.Detail, check.Worst = Failed, fmt.Sprintf(format, args...), float64(open)
+	}
 	switch {
 	case nodes == 1:
 		check.Verdict, check.Detail = Skipped, "a single node has nothing to connect"
 	case !complete && k.closed == 0 && !tooShort:
-		check.Verdict, check.Detail = Failed, "in the whole run, "+k.missing()
-	case overdue && (open > now/10 || c.cutBy(func(u events.LinkUsage) bool { return u.Down })):
-		check.Verdict, check.Detail = Failed, fmt.Sprintf("in the last %d of %d %s, %s", open, now, unit, k.missing())
-	case c.cutBy(func(u events.LinkUsage) bool { return u.Dead }):
-		check.Verdict, check.Detail = Failed, "links that are down for good cut the graph, so no further round can connect V"
+		fail("in the whole run, %s", k.missing())
+	case overdue && (open > now/10 || c.disconnectedBy(func(u events.LinkUsage) bool { return u.Down })):
+		fail("in the last %d of %d %s, %s", open, now, unit, k.missing())
+	case c.disconnectedBy(func(u events.LinkUsage) bool { return u.Dead }):
+		fail("links that are permanently down disconnect the graph, so no further round can be completed")
 	case len(stranded) > 0:
 		e := c.run.Graph.Edges()[stranded[0]]
-		check.Verdict, check.Detail = Failed, fmt.Sprintf("the virtual node on the link [%d, %d] is cut off from the rest of V (%d in all)", e.A, e.B, len(stranded))
+		fail("the virtual node on the link [%d, %d] is cut off from the rest of the network (%s affected)",
+			e.A, e.B, wording.Counted(len(stranded), "link"))
 	case tooShort:
-		check.Verdict, check.Detail = Skipped, "the run ended before its first round did"
+		check.Verdict, check.Detail = Skipped, "the run ended before its first round was complete"
 	case complete && open > 0:
-		check.Detail = fmt.Sprintf("%d stretches do, the last only with the round that the run ended in", k.closed+1)
+		check.Detail = fmt.Sprintf("it holds for %d groups of consecutive rounds, the last of which includes the "+
+			"unfinished final round", k.closed+1)
 	case !complete && waited/5 > k.longestTime && waited > time/10:
-		check.Verdict, check.Detail = Failed, fmt.Sprintf("from time %.6g on, %s", k.startTime.Units(), k.missing())
+		fail("from time %.6g on, %s", k.startTime.Units(), k.missing())
 	case !k.scheduled:
-		check.Detail = fmt.Sprintf("%d rounds, the longest of %d steps", k.closed, k.longest)
+		check.Detail = fmt.Sprintf("the run completed %s, and the longest took %d steps",
+			wording.Counted(int(k.closed), "round"), k.longest)
 	case k.closed == now:
-		check.Detail = fmt.Sprintf("each of the %d rounds does", now)
+		check.Detail = fmt.Sprintf("it holds in each of the %d rounds", now)
 	default:
-		check.Detail = fmt.Sprintf("not each round alone, but %d stretches of at most %d rounds do, and count as the paper's rounds", k.closed, k.longest)
-	}
-	if check.Verdict == Failed {
-		check.Worst = float64(open)
+		check.Detail = fmt.Sprintf("it does not hold in each round alone, but it does in %d groups of at most %d "+
+			"consecutive rounds, which count as the paper's rounds", k.closed, k.longest)
 	}
 	return check
 }
 
-// cutBy reports whether the graph falls apart without the links that are out.
-func (c *Collector) cutBy(out func(events.LinkUsage) bool) bool {
-	_, _, cut := c.run.Graph.Unreachable(func(edge int) bool { return out(c.run.World.LinkUsage(edge)) })
+// disconnectedBy reports whether the graph is disconnected without the links for which removed returns true.
+func (c *Collector) disconnectedBy(removed func(events.LinkUsage) bool) bool {
+	_, _, cut := c.run.Graph.Unreachable(func(edge int) bool { return removed(c.run.World.LinkUsage(edge)) })
 	return cut
 }
 
-// missing says what keeps the stretch open.
+// missing describes what the open window still lacks.
 func (c *connectivity) missing() string {
-	var faults []string
+	var lacks []string
 	switch {
 	case c.connected():
 	case c.oneWay != nil:
-		faults = append(faults, "the messages never connected V strongly in "+listed("coordinate", c.problem.Dim, c.oneWay.unconnected))
+		lacks = append(lacks, "the messages never connected the network strongly in "+
+			nameThose("coordinate", c.problem.Dim, c.oneWay.unconnected))
 	default:
-		unconnected := func(k int) bool { return !c.apart || c.byCoordinate[k].Count() > 1 }
-		faults = append(faults, "the exchanges never connected V in "+listed("coordinate", c.problem.Dim, unconnected))
+		unconnected := func(k int) bool { return !c.partial || c.byCoordinate[k].Count() > 1 }
+		lacks = append(lacks, "the exchanges never connected the network in "+
+			nameThose("coordinate", c.problem.Dim, unconnected))
 	}
 	if c.waiting > 0 {
-		faults = append(faults, listed("node", len(c.stepped), func(i int) bool { return !c.stepped[i] })+" never stepped")
+		lacks = append(lacks, nameThose("node", len(c.stepped),
+			func(i int) bool { return !c.stepped[i] })+" never stepped")
 	}
-	return strings.Join(faults, ", and ")
+	return strings.Join(lacks, ", and ")
 }
 
-// listed names the first few of the numbers below count that are chosen.
-func listed(noun string, count int, chosen func(int) bool) string {
+// nameThose names the first few of the numbers from 0 to count − 1 for which chosen returns true, as in "nodes 0, 2".
+func nameThose(noun string, count int, chosen func(int) bool) string {
 	var numbers []int
 	for i := range count {
 		if chosen(i) {

@@ -2,7 +2,7 @@ package metrics
 
 import "math"
 
-// Criterion is a column that a tolerance can apply to.
+// Criterion is a column to which a stopping tolerance can apply.
 type Criterion string
 
 // The criteria.
@@ -13,9 +13,9 @@ const (
 	OnConsensus    Criterion = "consensus"
 )
 
-// Of returns what must be within the tolerance, or NaN if it is unknown. A gap
-// counts by its size. Outside the sets the objective passes through the optimal
-// value at wrong points too, so there the violation must be as small.
+// Of returns the value that must be within the tolerance, or NaN if it is unknown. Gaps are taken in absolute value. A
+// point outside the constraint sets can have the optimal objective value without being a solution, so for
+// OnObjectiveGap the constraint violation must be within the tolerance too.
 func (on Criterion) Of(r *Row) float64 {
 	switch on {
 	case OnObjectiveGap:
@@ -28,8 +28,8 @@ func (on Criterion) Of(r *Row) float64 {
 	return r.Error
 }
 
-// Peek returns a criterion of the row that would be taken now. It measures no
-// more than that needs, and leaves the checks as they are.
+// Peek returns the value that a criterion would have in a row taken now. Unlike Row, it measures only what the
+// criterion needs, and adds no test to the checks.
 func (c *Collector) Peek(on Criterion) float64 {
 	r := Row{Gap: math.NaN()}
 	mean := c.measureEstimates(&r)

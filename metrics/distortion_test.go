@@ -42,7 +42,9 @@ func TestAMissIsExcusedOnlyAsFarAsChangedValuesExplainIt(t *testing.T) {
 		{1, metrics.Measurement{F: -10}, "exact_values", ""},
 	} {
 		p := newPuppet(func(p *puppet) {
-			p.subject.World = must(events.NewWorld(p.subject.Graph, 1, events.Config{Link: events.Link{Quantize: events.Quantizer{Step: 1}}}))
+			p.subject.World = must(events.NewWorld(p.subject.Graph, 1, events.Config{
+				Link: events.Link{Quantize: events.Quantizer{Step: 1}},
+			}))
 			p.subject.World.Start(sender{value: c.sent})
 		})
 		p.step(0, metrics.Ascent{Rise: -1, Scale: 1, Shortfall: 1})
@@ -66,9 +68,13 @@ func TestAMissIsExcusedOnlyAsFarAsChangedValuesExplainIt(t *testing.T) {
 }
 
 func TestAStepIsExcusedOnlyTheShortfallOfWhatItReceived(t *testing.T) {
-	for shortfall, want := range map[float64]metrics.Verdict{2.1: metrics.Skipped, 1.9: metrics.Failed, 0: metrics.Failed} {
+	for shortfall, want := range map[float64]metrics.Verdict{
+		2.1: metrics.Skipped, 1.9: metrics.Failed, 0: metrics.Failed,
+	} {
 		p := newPuppet(func(p *puppet) {
-			p.subject.World = must(events.NewWorld(p.subject.Graph, 1, events.Config{Link: events.Link{Quantize: events.Quantizer{Step: 1}}}))
+			p.subject.World = must(events.NewWorld(p.subject.Graph, 1, events.Config{
+				Link: events.Link{Quantize: events.Quantizer{Step: 1}},
+			}))
 			p.subject.World.Start(sender{value: 0.25})
 		})
 		p.step(0, metrics.Ascent{Rise: -1, Scale: 1, Moved: 2, Shortfall: shortfall})

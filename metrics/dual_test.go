@@ -58,7 +58,8 @@ func TestAnyDualAscentIsMeasuredAndChecked(t *testing.T) {
 			collector.Observe(w.Step(engine.Never))
 		}
 		if r := collector.Row(); r.Gap != c.gap || r.Movement != c.movement {
-			t.Errorf("fraction %v: gap %v and movement %v, want %v and %v", c.fraction, r.Gap, r.Movement, c.gap, c.movement)
+			t.Errorf("fraction %v: gap %v and movement %v, want %v and %v", c.fraction, r.Gap, r.Movement, c.gap,
+				c.movement)
 		}
 		verdicts := map[string]metrics.Verdict{}
 		for _, check := range collector.Checks() {
@@ -85,10 +86,14 @@ func TestARelaxedMethodIsHeldToTheShareThatItPromises(t *testing.T) {
 		w, method := must(events.NewWorld(g, 1, events.Config{})), promising{&relaxedAscent{fraction: 1.6}, share}
 		w.Start(method)
 		collector := metrics.NewCollector(metrics.Subject{
-			World: w, Algorithm: method, Graph: g, Problem: &problem.Problem{Dim: 1, Anchors: []float64{2}, Terms: make([][]problem.Term, 1)},
+			World: w, Algorithm: method, Graph: g, Problem: &problem.Problem{
+				Dim: 1, Anchors: []float64{2}, Terms: make([][]problem.Term, 1),
+			},
 		})
 		collector.Observe(w.Step(engine.Never))
-		if !slices.ContainsFunc(collector.Checks(), func(c metrics.Check) bool { return c.Name == "ascent" && c.Verdict == want }) {
+		if !slices.ContainsFunc(collector.Checks(), func(c metrics.Check) bool {
+			return c.Name == "ascent" && c.Verdict == want
+		}) {
 			t.Errorf("with the share %v the checks are %+v", share, collector.Checks())
 		}
 	}

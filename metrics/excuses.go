@@ -2,17 +2,17 @@ package metrics
 
 import "math"
 
-// excuses is the one report that tells the checks how far a run may miss the theorem's conclusions, because
-// something has happened that the theorem does not cover. The zero value excuses nothing. A check whose misses are
+// excuses is the one report that tells the checks how far a run may violate the theorem's conclusions, because
+// something has happened that the theorem does not cover. The zero value excuses nothing. A check whose violations are
 // all excused is Skipped, never Held.
 type excuses struct {
 	// incomparable says that F may have jumped since the previous row, so that the two rows are not compared at all.
 	incomparable bool
-	// step is how far the latest step may fall short of the ascent that it owes, and fall is how far F may have
-	// fallen since the previous row. drift bounds the mass, and also the weight, that may have been made or lost.
+	// step is how far the latest step may fall short of the required ascent, and fall is how far F may have fallen
+	// since the previous row. drift bounds the change in Σ(r·x_i + z_i), and also the change in the total weight.
 	step, fall, drift float64
-	// causes name what is to blame for an excused miss, and broken lists the hypotheses that the run has broken.
-	// A reason that has once added to these must do so for the rest of the run, since they are read at its end.
+	// causes names the reasons for an excused violation, and broken lists the hypotheses that the run has broken. Both
+	// are read at the end of the run, so a reason that has added to them once must do so from then on.
 	causes []string
 	broken []Check
 }
@@ -31,7 +31,7 @@ func (k *conclusions) gatherExcuses() *excuses {
 	return e
 }
 
-// excuseRetiredLinks allows F to drop when one end gives up a link, and again when the far end follows.
+// excuseRetiredLinks allows F to drop when a node gives up a link, and again when the other end does the same.
 func excuseRetiredLinks(k *conclusions, e *excuses) {
 	if k.latest.Retirements != k.previous.Retirements || k.previous.Unsettled {
 		e.incomparable = true
@@ -46,7 +46,8 @@ func excuseChangedValues(k *conclusions, e *excuses) {
 	}
 	e.step += max(k.shortfall, 0)
 	e.fall = math.Inf(1)
-	// A value is a mass, a weight, or a point whose weight is at most r + τ, and it may arrive twice.
+	// A value in a message is a weighted sum, a weight, or a point whose weight is at most r + τ. The factor 2 allows
+	// for its being delivered twice.
 	e.drift += 2 * max(1, k.normWeight()) * distortion
 	e.causes = append(e.causes, "the network's rounding or noise")
 	e.broken = append(e.broken, Check{

@@ -8,8 +8,7 @@ import (
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
 )
 
-// Row measures the run as it stands, and checks those conclusions that need a
-// look at every node.
+// Row measures the current state of the run. It also tests those conclusions of the theorem that depend on every node.
 func (c *Collector) Row() Row {
 	r := Row{Time: c.run.World.Now(), N: c.n, W: c.w}
 	for i := range quantities {
@@ -32,7 +31,7 @@ func (c *Collector) Row() Row {
 		r.TestLoss, r.TestAccuracy = test.Loss(mean), test.Accuracy(mean)
 	}
 	if c.dual != nil {
-		m := c.dual.MeasureDual(c.best)
+		m := c.dual.MeasureDual(c.minimizer)
 		r.F, r.E, r.D, r.ZNorm, r.Movement = m.F, m.E, m.D, m.ZNorm, c.conclusions.movement
 		r.Gap = c.optimalValue() - m.F
 		c.conclusions.measure(&m, r.Gap, c.steps)
@@ -40,7 +39,7 @@ func (c *Collector) Row() Row {
 	return r
 }
 
-// objectiveRow holds the sizes of a row's objective gap and of its summands.
+// objectiveRow holds the absolute value of a row's objective gap, and the magnitude of the objective's summands.
 type objectiveRow struct{ gap, size float64 }
 
 // measureEstimates fills in the distances, and returns the mean of the estimates.
@@ -51,7 +50,7 @@ func (c *Collector) measureEstimates(r *Row) []float64 {
 	for i := range p.Nodes() {
 		x := c.run.Algorithm.Estimate(i)
 		moved += squaredDistance(x, p.Anchor(i))
-		d := squaredDistance(x, c.best)
+		d := squaredDistance(x, c.minimizer)
 		dist, worst = dist+d, max(worst, d)
 		for k, v := range x {
 			total[k].Add(v)
@@ -65,13 +64,13 @@ func (c *Collector) measureEstimates(r *Row) []float64 {
 		spread = max(spread, squaredDistance(c.run.Algorithm.Estimate(i), mean))
 	}
 	r.VANorm, r.Dist, r.Error, r.Consensus = math.Sqrt(moved), math.Sqrt(dist), math.Sqrt(worst), math.Sqrt(spread)
-	if c.best == nil {
+	if c.minimizer == nil {
 		r.Dist, r.Error = math.NaN(), math.NaN()
 	}
 	return mean
 }
 
-// measureObjective returns the size of the objective's summands.
+// measureObjective fills in the objective at the mean estimate, and returns the magnitude of its summands.
 func (c *Collector) measureObjective(r *Row, mean []float64) (size float64) {
 	a := c.run.Problem.Assess(mean)
 	r.Objective, r.ObjectiveGap, r.Violation = a.Objective, a.Objective-c.optimalValue(), a.Violation
@@ -87,10 +86,10 @@ func (c *Collector) optimalValue() float64 {
 
 // NodeError returns ‖x_i − x*‖, or NaN if there is no optimum.
 func (c *Collector) NodeError(node int) float64 {
-	if c.best == nil {
+	if c.minimizer == nil {
 		return math.NaN()
 	}
-	return math.Sqrt(squaredDistance(c.run.Algorithm.Estimate(node), c.best))
+	return math.Sqrt(squaredDistance(c.run.Algorithm.Estimate(node), c.minimizer))
 }
 
 // squaredDistance returns ‖x − y‖², where a nil y is the origin.
@@ -105,18 +104,19 @@ func squaredDistance(x, y []float64) float64 {
 	return total
 }
 
-// Floors estimates, by column and from the rows so far, the level below which a
-// value is only rounding or the reference optimum's own error.
+// Floors estimates, for each column, the level below which a value is only floating-point error or the error of the
+// reference optimum. It is based on the rows taken so far.
 func (c *Collector) Floors() map[string]float64 {
 	floors := map[string]float64{}
 	if o := c.run.Optimum; o != nil && c.nearest != nil {
-		// Rounding counts near the optimum, which a diverging run's latest row is far from.
+		// What matters is the floating-point error near the optimum, so this uses the nearest row. The latest row of a
+		// diverging run has far larger numbers.
 		floors["objective_gap"] = 4*linalg.Epsilon*c.nearest.size + o.ValueAccuracy
 	}
-	if c.best == nil {
+	if c.minimizer == nil {
 		return floors
 	}
-	nodes, size := float64(c.run.Problem.Nodes()), floats.Norm(c.best, 2)
+	nodes, size := float64(c.run.Problem.Nodes()), floats.Norm(c.minimizer, 2)
 	largest := max(size, floats.Norm(c.run.Problem.Anchors, math.Inf(1)))
 	agreement, bias := 4*linalg.Epsilon*largest, c.run.Optimum.Accuracy
 	if k := &c.conclusions; c.dual != nil {
@@ -124,8 +124,8 @@ func (c *Collector) Floors() map[string]float64 {
 		floors["gap"] = rounding + k.projectionRounding() + c.run.Optimum.ValueAccuracy + k.roundingDrift*size
 		floors["E"], floors["D"] = rounding, rounding
 		bias += k.roundingDrift / (nodes * k.normWeight())
-		if c.order.members > 0 {
-			// A cut tells points apart by f, which changes by the square of their distance.
+		if c.order.v4Size > 0 {
+			// The resolution of a cutting-plane step is of the order √ε: see roundingRadius.
 			agreement = max(agreement, math.Sqrt(linalg.Epsilon*k.latest.Scale/(nodes*k.normWeight()))/4)
 		}
 	}

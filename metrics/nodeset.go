@@ -1,11 +1,12 @@
 package metrics
 
-// nodeSet is a set of nodes that knows its size.
+// nodeSet is a set of nodes. size is always the number of true entries in has.
 type nodeSet struct {
 	has  []bool
 	size int
 }
 
+// put adds the node to the set if in is true, and otherwise removes it.
 func (s *nodeSet) put(node int, in bool) {
 	if s.has[node] == in {
 		return
@@ -18,7 +19,7 @@ func (s *nodeSet) put(node int, in bool) {
 	}
 }
 
-func (s *nodeSet) empty() {
+func (s *nodeSet) clear() {
 	clear(s.has)
 	s.size = 0
 }

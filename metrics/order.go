@@ -4,55 +4,63 @@ import (
 	"fmt"
 
 	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/problem"
 )
 
-// stepOrder checks what the theorem asks of the order and make-up of the sets:
-// Assumption 3.11 and the conditions of Proposition 3.20.
+// emptyV4 is the detail of a check that is skipped because it concerns only the nodes in V4.
+const emptyV4 = "V4 is empty: no function is accessed by subgradients"
+
+// stepOrder checks what the theorem assumes about the order and the contents of the sets S_{n,w}: Assumption 3.11
+// and the conditions of Proposition 3.20. Part 1 of the assumption needs no check. It requires z_i to be optimal for
+// the node's model, and an affine model has only one possible z_i.
 //
-// Part 1 of the assumption needs no check. It asks that z_i be optimal for the
-// model, and an affine model has only one z_i.
+// An asynchronous run calls observeAsync for each event. A scheduled run calls observeSetExchange for each exchange
+// of a set, and then observeSet for the set itself.
 type stepOrder struct {
-	inV4    []bool
-	members int
+	inV4   []bool
+	v4Size int // the number of nodes in V4
 
-	// steps counts a V4 node's steps since its last exchange, up to 2.
+	// In an asynchronous run, steps counts each node's steps since its last exchange, up to 2.
 	steps []uint8
-	// On a schedule: the V4 nodes that have exchanged since their last step, and
-	// those that stepped in the sets within V4 that open the round.
-	touched, opened nodeSet
-	pastOpening     bool
-	exchanged       bool // in the current set
 
-	tests, breaches int64
-	firstBreach     string
+	// On a schedule, a round must begin with sets that hold only V4 nodes and no edges. steppedAtStart holds the nodes
+	// that
+	// stepped in those sets, and pastOpening says that another kind of set has followed. needStep holds the V4 nodes
+	// that have exchanged since their last step. All three are cleared at the end of a round.
+	needStep, steppedAtStart nodeSet
+	pastOpening              bool
+	exchanged                bool // whether the current set has had an exchange
 
-	sets                 int64
-	coupled, lastCoupled int64 // sets that couple duals, and the round of the latest
+	tests, violations int64
+	firstViolation    string // the description of the first violation
+
+	// sets counts the sets applied, and coupled those that coupled duals. The last of them was in round lastCoupled.
+	sets, coupled, lastCoupled int64
 }
 
 func newStepOrder(nodes int, inV4 func(int) bool) stepOrder {
 	o := stepOrder{inV4: make([]bool, nodes), steps: make([]uint8, nodes)}
-	o.touched.has, o.opened.has = make([]bool, nodes), make([]bool, nodes)
+	o.needStep.has, o.steppedAtStart.has = make([]bool, nodes), make([]bool, nodes)
 	for i := range nodes {
 		o.inV4[i] = inV4(i)
 		if o.inV4[i] {
-			o.members++
+			o.v4Size++
 		}
 	}
 	return o
 }
 
-// breach counts a breach, and has the first one described.
-func (o *stepOrder) breach(describe func() string) {
-	o.breaches++
-	if o.breaches == 1 {
-		o.firstBreach = describe()
+// violate counts a violation. Only the first is described, so that the others cost no formatting.
+func (o *stepOrder) violate(describe func() string) {
+	o.violations++
+	if o.violations == 1 {
+		o.firstViolation = describe()
 	}
 }
 
-// observeAsync wants two steps of a V4 node between one exchange and the next:
-// one can then end a round, and the other open the next.
+// observeAsync requires a V4 node to take two steps between one exchange and the next. The first can then be counted as
+// the end of one round (part 2), and the second as the start of the next (part 3).
 func (o *stepOrder) observeAsync(e *events.Event, mixed bool) {
 	if e.Kind == events.Computed {
 		o.steps[e.Node] = min(o.steps[e.Node]+1, 2)
@@ -72,15 +80,15 @@ func (o *stepOrder) exchange(node int) {
 	}
 	o.tests++
 	if o.steps[node] < 2 {
-		o.breach(func() string { return fmt.Sprintf("node %d took fewer than two steps between two exchanges", node) })
+		o.violate(func() string { return fmt.Sprintf("node %d took fewer than two steps between two exchanges", node) })
 	}
 	o.steps[node] = 0
 }
 
-// touch notes an exchange in the current set of a schedule.
-func (o *stepOrder) touch(a, b int) {
-	o.touched.put(a, o.inV4[a])
-	o.touched.put(b, o.inV4[b])
+// observeSetExchange records an exchange between a and b in the current set of a schedule.
+func (o *stepOrder) observeSetExchange(a, b int) {
+	o.needStep.put(a, o.inV4[a])
+	o.needStep.put(b, o.inV4[b])
 	o.exchanged = true
 }
 
@@ -89,17 +97,17 @@ func (o *stepOrder) observeSet(set *AppliedSet, round int64) {
 	if set.Coupled {
 		o.coupled, o.lastCoupled = o.coupled+1, round
 	}
-	if o.members == 0 {
+	if o.v4Size == 0 {
 		return
 	}
 	o.pastOpening, o.exchanged = o.pastOpening || o.exchanged, false
 	for _, i := range set.Nodes {
-		o.touched.put(i, false)
+		o.needStep.put(i, false)
 		o.pastOpening = o.pastOpening || !o.inV4[i]
 	}
 	if !o.pastOpening {
 		for _, i := range set.Nodes {
-			o.opened.put(i, true)
+			o.steppedAtStart.put(i, true)
 		}
 	}
 	if set.EndsRound {
@@ -109,59 +117,63 @@ func (o *stepOrder) observeSet(set *AppliedSet, round int64) {
 
 func (o *stepOrder) endRound(round int64) {
 	o.tests++
-	if o.touched.size > 0 {
-		o.breach(func() string {
-			late := listed("node", len(o.inV4), func(i int) bool { return o.touched.has[i] })
+	if o.needStep.size > 0 {
+		o.violate(func() string {
+			late := nameThose("node", len(o.inV4), func(i int) bool { return o.needStep.has[i] })
 			return fmt.Sprintf("round %d has an exchange after the last step of %s (part 2)", round, late)
 		})
 	}
-	if round > 1 && o.opened.size < o.members {
-		o.breach(func() string {
-			absent := listed("node", len(o.inV4), func(i int) bool { return o.inV4[i] && !o.opened.has[i] })
-			return fmt.Sprintf("round %d does not open with a set within V4 that holds %s (part 3)", round, absent)
+	if round > 1 && o.steppedAtStart.size < o.v4Size {
+		o.violate(func() string {
+			absent := nameThose("node", len(o.inV4), func(i int) bool { return o.inV4[i] && !o.steppedAtStart.has[i] })
+			return fmt.Sprintf("round %d does not begin with a set of V4 nodes that includes %s (part 3)",
+				round, absent)
 		})
 	}
-	o.touched.empty()
-	o.opened.empty()
+	o.needStep.clear()
+	o.steppedAtStart.clear()
 	o.pastOpening = false
 }
 
 func (o *stepOrder) checkAssumption() Check {
-	c := Check{Name: "assumption_3_11", Hypothesis: true, Verdict: Held, Worst: float64(o.breaches),
-		Claim:  "V4 nodes step at the start and after the last exchange of each round (Assumption 3.11)",
-		Detail: fmt.Sprintf("V4 has %d of the %d nodes", o.members, len(o.inV4))}
+	c := Check{Name: "assumption_3_11", Hypothesis: true, Verdict: Held, Worst: float64(o.violations),
+		Claim:  "Each V4 node steps at the start of every round, and again after its last exchange (Assumption 3.11)",
+		Detail: fmt.Sprintf("V4 holds %d of the %d nodes", o.v4Size, len(o.inV4))}
 	switch {
-	case o.members == 0:
-		c.Verdict, c.Detail = Skipped, "V4 is empty"
+	case o.v4Size == 0:
+		c.Verdict, c.Detail = Skipped, emptyV4
 	case o.tests == 0:
-		c.Verdict, c.Detail = Skipped, "no scheduled round ended, and no V4 node exchanged asynchronously"
-	case o.breaches > 0:
-		c.Verdict, c.Detail = Failed, fmt.Sprintf("broken %d times; first, %s", o.breaches, o.firstBreach)
+		c.Verdict, c.Detail = Skipped, "no scheduled round was completed, and no V4 node exchanged asynchronously"
+	case o.violations > 0:
+		c.Verdict, c.Detail = Failed, fmt.Sprintf("of %s, the first was that %s",
+			wording.Counted(int(o.violations), "violation"), o.firstViolation)
 	}
 	return c
 }
 
 func (o *stepOrder) checkGrowth(rounds int64, p *problem.Problem) Check {
 	c := Check{Name: "proposition_3_20", Hypothesis: true, Verdict: Held, Worst: float64(o.coupled),
-		Claim:  "Sets that couple several nodes' duals die out, so the duals grow no faster than √n (Proposition 3.20)",
+		Claim: "After some round, no set couples the duals of several nodes, so the duals grow no faster than √n " +
+			"(Proposition 3.20)",
 		Detail: "no set coupled two duals"}
 	switch {
 	case o.coupled > 0:
 		c.Detail = fmt.Sprintf("%d sets coupled two duals or more, the last in round %d", o.coupled, o.lastCoupled)
 	case o.sets == 0:
 		c.Verdict, c.Detail = Skipped, "only the sets of a schedule can couple duals, and none was applied"
-	case freeDuals(p) < 2:
-		c.Verdict, c.Detail = Skipped, "there are no two prox terms to couple"
+	case proxTerms(p) < 2:
+		c.Verdict, c.Detail = Skipped, "the problem has fewer than two prox terms, so no duals can be coupled"
 	}
 	if 2*o.lastCoupled > rounds {
 		c.Verdict = Failed
-		c.Detail += "; the condition is only sufficient, and the z_norm column shows how the duals did grow"
+		c.Detail += "; this condition is sufficient but not necessary, and the column z_norm shows how the duals " +
+			"actually grew"
 	}
 	return c
 }
 
-// freeDuals counts the terms whose z a joint step can change.
-func freeDuals(p *problem.Problem) (count int) {
+// proxTerms counts the terms that take prox steps. Only their duals can change in a joint step.
+func proxTerms(p *problem.Problem) (count int) {
 	for _, terms := range p.Terms {
 		for _, t := range terms {
 			if !t.BySubgradient || t.Map != nil {

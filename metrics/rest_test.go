@@ -47,13 +47,16 @@ func TestAPeekIsTheCriterionOfTheRow(t *testing.T) {
 	c := s.run(5*engine.Unit, func(*events.Event, metrics.Row) {})
 	row := c.Row()
 	for on, want := range map[metrics.Criterion]float64{
-		metrics.OnError: row.Error, metrics.OnObjectiveGap: row.ObjectiveGap, metrics.OnGap: math.Abs(row.Gap), metrics.OnConsensus: row.Consensus,
+		metrics.OnError: row.Error, metrics.OnObjectiveGap: row.ObjectiveGap, metrics.OnGap: math.Abs(row.Gap),
+		metrics.OnConsensus: row.Consensus,
 	} {
 		if got := c.Peek(on); got != want || !(got > 0) {
 			t.Errorf("%s is %v, want %v", on, got, want)
 		}
 	}
-	for want, row := range map[float64]metrics.Row{2: {ObjectiveGap: -2, Violation: 1}, 3: {ObjectiveGap: 0, Violation: 3}} {
+	for want, row := range map[float64]metrics.Row{
+		2: {ObjectiveGap: -2, Violation: 1}, 3: {ObjectiveGap: 0, Violation: 3},
+	} {
 		if got := metrics.OnObjectiveGap.Of(&row); got != want {
 			t.Errorf("outside a set the criterion is %v, want %v", got, want)
 		}

@@ -11,7 +11,7 @@ import (
 // A value that is unknown is NaN.
 type Row struct {
 	Time engine.Time
-	N, W int64 // round from 1; step within it, 0 for the start
+	N, W int64 // the round, counted from 1, and the step within it, which is 0 at the start of the run
 
 	F      float64 // the dual value F_{n,w}
 	Gap    float64 // optimal value − F
@@ -27,9 +27,9 @@ type Row struct {
 	Movement float64 // Σ‖Δv_A‖² over all steps so far
 	ZNorm    float64 // Σ_i ‖z_i‖
 
-	// These are taken at x̂, the mean of the estimates.
-	Objective, ObjectiveGap float64 // the problem's value without its sets; that less the optimal value
-	Violation               float64 // the greatest distance to a set
+	// These are evaluated at x̂, the mean of the estimates.
+	Objective, ObjectiveGap float64 // the objective without the constraint sets, and that minus the optimal value
+	Violation               float64 // the largest distance to a constraint set
 	TestLoss, TestAccuracy  float64 // on the held-out rows
 
 	Gradients, Proxes float64 // the algorithm's calls so far
@@ -42,7 +42,8 @@ type Calls struct{ Gradients, Proxes int64 }
 // figures all take what they know of a column from here.
 type Quantity struct {
 	Name string
-	// Label names it on an axis. Between dollar signs, letters are italic, and _ and ^ lower and raise.
+	// Label names the column on an axis. Text between dollar signs is mathematics, in which _ begins a subscript and ^
+	// a superscript.
 	Label string
 	// Vanishes says that it tends to 0 in a run that converges, and Grows that it may grow without bound there.
 	Vanishes, Grows bool

@@ -6,16 +6,19 @@ import (
 	"github.com/dyksim/dyksim/topology"
 )
 
-// strongConnectivity follows whether the one-way links that have delivered lead from
-// every node to every other, in each coordinate. They do once they lead from node 0
-// to all, and from all to node 0. Coordinates are bits, 64 to a word.
+// strongConnectivity tracks, for each coordinate, whether the one-way links that have delivered it form a strongly
+// connected graph. They do exactly when there is a path from node 0 to every node, and from every node to node 0.
+// Call reset at the start of each window, and deliver for each message. Both keep the paths up to date.
+//
+// A set of coordinates is a bit set that takes the given number of 64-bit words.
 type strongConnectivity struct {
-	graph        *topology.Graph
-	dim, words   int
-	delivered    []uint64 // by edge, then word
-	from0, to0   []uint64 // by node, then word: the coordinates in which there is a path
+	graph      *topology.Graph
+	dim, words int
+	delivered  []uint64 // for each edge, the coordinates that it has delivered
+	from0, to0 []uint64 // for each node, the coordinates in which there is a path from node 0, and to node 0
+	// missingPaths counts the bits that from0 and to0 still lack. It is 0 when every coordinate is connected.
 	missingPaths int
-	pending      []int32
+	pending      []int32 // the queue of spread, kept to reuse its memory
 }
 
 func newStrongConnectivity(g *topology.Graph, dim int) *strongConnectivity {
@@ -52,7 +55,7 @@ func (s *strongConnectivity) deliver(from, to int, coords []int32) {
 	}
 }
 
-// extend continues the paths of node a over an edge to b, and reports whether b gained any.
+// extend continues the paths that reach node a over an edge to b, and reports whether b gained any.
 func (s *strongConnectivity) extend(paths []uint64, a, b, edge, word int) bool {
 	gained := paths[a*s.words+word] & s.delivered[edge*s.words+word] &^ paths[b*s.words+word]
 	paths[b*s.words+word] |= gained
@@ -60,7 +63,8 @@ func (s *strongConnectivity) extend(paths []uint64, a, b, edge, word int) bool {
 	return gained != 0
 }
 
-// spread continues a node's paths as far as they go, along the links or against them.
+// spread extends the paths from start by breadth-first search. It follows the links forwards if along is true, and
+// otherwise backwards.
 func (s *strongConnectivity) spread(paths []uint64, start, word int, along bool) {
 	s.pending = append(s.pending[:0], int32(start))
 	for k := 0; k < len(s.pending); k++ {

@@ -11,7 +11,9 @@ import (
 func TestStrongConnectivityAgreesWithASearchInEachCoordinate(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
 	for trial, dim := range []int{1, 3, 64, 70} {
-		g, _ := topology.Generate(topology.Spec{Kind: topology.ErdosRenyi, Nodes: 6, Directed: true}, engine.Seed{}.Stream("graph", trial))
+		g, _ := topology.Generate(topology.Spec{
+			Kind: topology.ErdosRenyi, Nodes: 6, Directed: true,
+		}, engine.Seed{}.Stream("graph", trial))
 		s := newStrongConnectivity(g, dim)
 		for range 3 {
 			s.reset()

@@ -35,11 +35,13 @@ func TestARunArrivesWhenTheLastNodeIsWithinTheTolerance(t *testing.T) {
 			x    [4]float64
 			edge int // the one whose ends moved
 			want bool
-		}{{[4]float64{2, 2, 0, 0}, 0, false}, {[4]float64{2, 2, 1.5, 2.5}, 2, true}, {[4]float64{2, 2, 1.4, 2.5}, 1, false}, {[4]float64{2, 2, 2, 2}, 2, true}} {
+		}{{[4]float64{2, 2, 0, 0}, 0, false}, {[4]float64{2, 2, 1.5, 2.5}, 2, true},
+			{[4]float64{2, 2, 1.4, 2.5}, 1, false}, {[4]float64{2, 2, 2, 2}, 2, true}} {
 			p.x = c.x
 			p.apply(metrics.AppliedSet{Edges: []int{c.edge}})
 			if p.Arrived() != c.want || p.NodeError(3) != math.Abs(c.x[3]-2) {
-				t.Errorf("scheduled %v, x = %v: Arrived is %v, and node 3 is off by %v", scheduled, c.x, p.Arrived(), p.NodeError(3))
+				t.Errorf("scheduled %v, x = %v: Arrived is %v, and node 3 is off by %v", scheduled, c.x, p.Arrived(),
+					p.NodeError(3))
 			}
 		}
 	}
@@ -49,7 +51,8 @@ func TestWithoutAToleranceOrAnOptimumARunNeverArrives(t *testing.T) {
 	exact := newPuppet(func(p *puppet) { p.x = [4]float64{2, 2, 2, 2} })
 	blind := newPuppet(func(p *puppet) { p.subject.Optimum, p.subject.Tolerance = nil, 1 })
 	row := blind.Row()
-	if exact.Arrived() || blind.Arrived() || len(blind.Floors()) > 0 || !math.IsNaN(row.Error) || !math.IsNaN(row.Gap) || !math.IsNaN(blind.NodeError(0)) {
+	if exact.Arrived() || blind.Arrived() || len(blind.Floors()) > 0 || !math.IsNaN(row.Error) ||
+		!math.IsNaN(row.Gap) || !math.IsNaN(blind.NodeError(0)) {
 		t.Errorf("Arrived is %v and %v; without an optimum the row is %+v", exact.Arrived(), blind.Arrived(), row)
 	}
 }
@@ -104,11 +107,13 @@ func TestEachRoundAfterTheFirstMustOpenWithAllOfV4(t *testing.T) {
 	} {
 		p := newPuppet(func(p *puppet) { p.scheduled, p.v4[3] = true, true })
 		for range 3 {
-			for _, s := range append(c.opening, set{Nodes: []int{3}}, set{Edges: []int{0, 1, 2}}, set{Nodes: []int{0, 3}, EndsRound: true}) {
+			for _, s := range append(c.opening, set{Nodes: []int{3}}, set{Edges: []int{0, 1, 2}},
+				set{Nodes: []int{0, 3}, EndsRound: true}) {
 				p.apply(s)
 			}
 		}
-		if got := p.check("assumption_3_11"); got.Worst != c.breaches || c.breaches > 0 && !strings.Contains(got.Detail, "round 2 does not open") {
+		if got := p.check("assumption_3_11"); got.Worst != c.breaches ||
+			c.breaches > 0 && !strings.Contains(got.Detail, "round 2 does not begin") {
 			t.Errorf("%s: got %+v, want %v breaches", name, got, c.breaches)
 		}
 	}
@@ -119,7 +124,8 @@ func TestCouplingHasDiedOutIfTheSecondHalfOfTheRunHasNone(t *testing.T) {
 	for round := 1; round <= 7; round++ {
 		p.apply(metrics.AppliedSet{Coupled: round <= 3, EndsRound: true})
 		got := p.check("proposition_3_20")
-		if (got.Verdict == metrics.Held) != (round >= 6) || got.Worst != float64(min(round, 3)) || !strings.Contains(got.Detail, "the last in round") {
+		if (got.Verdict == metrics.Held) != (round >= 6) || got.Worst != float64(min(round, 3)) ||
+			!strings.Contains(got.Detail, "the last in round") {
 			t.Errorf("after round %d: %+v", round, got)
 		}
 	}
@@ -134,7 +140,8 @@ func TestACheckHoldsOnlyOnceItHasTestedSomething(t *testing.T) {
 	}
 	p.row(metrics.Measurement{})
 	wantVerdict(t, "after a step", p.check("conservation"), metrics.Held, "")
-	if conservation, ascent := p.check("conservation"), p.check("ascent"); !strings.HasPrefix(conservation.Detail, "1 test") || !strings.Contains(ascent.Claim, "3.16") {
+	conservation, ascent := p.check("conservation"), p.check("ascent")
+	if !strings.Contains(conservation.Detail, "in 1 test ") || !strings.Contains(ascent.Claim, "3.16") {
 		t.Errorf("after one step the checks are %+v and %+v", conservation, ascent)
 	}
 
@@ -144,8 +151,12 @@ func TestACheckHoldsOnlyOnceItHasTestedSomething(t *testing.T) {
 
 	prox := problem.Term{Function: must(convex.L1(1, []float64{0}))}
 	cut := problem.Term{Function: prox.Function, BySubgradient: true}
-	mapped := problem.Term{Function: prox.Function, BySubgradient: true, Map: must(convex.NewLinearMap([][]float64{{2}}))}
-	for want, terms := range map[metrics.Verdict][]problem.Term{metrics.Skipped: {prox, cut}, metrics.Held: {prox, mapped}} {
+	mapped := problem.Term{
+		Function: prox.Function, BySubgradient: true, Map: must(convex.NewLinearMap([][]float64{{2}})),
+	}
+	for want, terms := range map[metrics.Verdict][]problem.Term{
+		metrics.Skipped: {prox, cut}, metrics.Held: {prox, mapped},
+	} {
 		p = newPuppet(func(p *puppet) { p.scheduled, p.subject.Problem.Terms[0] = true, terms })
 		p.apply(metrics.AppliedSet{EndsRound: true})
 		wantVerdict(t, "duals to couple", p.check("proposition_3_20"), want, "")
@@ -156,7 +167,9 @@ func TestACheckHoldsOnlyOnceItHasTestedSomething(t *testing.T) {
 func TestEachCriterionIsPeekedAsItsRowWouldHaveIt(t *testing.T) {
 	p := newPuppet(func(p *puppet) { p.x, p.measurement.F = [4]float64{-1, 4, 4, 5}, -3 })
 	row := p.Row()
-	for on, want := range map[metrics.Criterion]float64{metrics.OnError: 3, metrics.OnConsensus: 4, metrics.OnGap: 7, metrics.OnObjectiveGap: 48} {
+	for on, want := range map[metrics.Criterion]float64{
+		metrics.OnError: 3, metrics.OnConsensus: 4, metrics.OnGap: 7, metrics.OnObjectiveGap: 48,
+	} {
 		if p.Peek(on) != want || on.Of(&row) != want {
 			t.Errorf("%s is %v, and %v in the row, want %v", on, p.Peek(on), on.Of(&row), want)
 		}
