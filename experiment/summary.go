@@ -93,8 +93,8 @@ func (s *simulation) addRemarks(summary *results.Summary) {
 		s.remarks.Note("own_algorithm", "The algorithm is a program's own: scenario.toml repeats the problem and the "+
 			"network, but only that program repeats the run.")
 	}
-	all := append(remark.List{}.Classify(s.setup.Warnings, s.setup.Notes), s.remarks...)
-	warnings, notes := all.Texts()
+	summary.Remarks = append(remark.List{}.Classify(s.setup.Warnings, s.setup.Notes), s.remarks...)
+	warnings, notes := remark.List(summary.Remarks).Texts()
 	summary.Warnings, summary.Notes = append([]string{}, warnings...), append([]string{}, notes...) // [], not null
 }
 

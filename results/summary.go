@@ -2,6 +2,7 @@ package results
 
 import (
 	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/metrics"
 )
 
@@ -63,7 +64,14 @@ type Summary struct {
 	Warnings []string        `json:"warnings"`
 	// Notes are facts that help to read the run, such as why D is empty.
 	Notes []string `json:"notes"`
+	// Remarks repeats Warnings and Notes, each with its kind. Folders written before version 1.2.0 lack it.
+	Remarks []Remark `json:"remarks,omitempty"`
 }
+
+// Remark is a warning or a note. Its field Detail is the text, and Warning tells which of the two it is. Kind names
+// what it says, whatever its wording and its numbers, as in "diverged" or "no_effect:algorithm.step". Kind is empty
+// for a remark that a user's program or a reader of input files has made.
+type Remark = remark.Remark
 
 // Optimum is the reference solution that the errors are measured against.
 type Optimum struct {
