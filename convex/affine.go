@@ -13,7 +13,7 @@ import (
 )
 
 // Affine returns the indicator of {x : Ax = b}, where A is matrix and b is
-// offset; nil is b = 0. Rows may depend on each other, but not contradict.
+// offset; nil is b = 0. Rows may be linearly dependent, but the equations must be consistent.
 func Affine(matrix [][]float64, offset []float64) (Function, error) {
 	_, err := flatten("matrix", matrix)
 	if err := cmp.Or(err, checkOnePerRow("offset", offset, "matrix", len(matrix))); err != nil {
@@ -22,7 +22,8 @@ func Affine(matrix [][]float64, offset []float64) (Function, error) {
 	f := &affine{rest: make([]float64, len(matrix[0]))}
 	for i, b := range padded(offset, len(matrix)) {
 		if !f.add(slices.Clone(matrix[i]), b) {
-			return nil, fmt.Errorf("matrix[%d]·x = offset[%d] cannot hold with the rows before it, so the set is empty: change or drop that row", i, i)
+			return nil, fmt.Errorf("matrix[%d]·x = offset[%d] contradicts the rows before it, so the set is empty: "+
+				"change or remove that row", i, i)
 		}
 	}
 	return f, nil

@@ -95,7 +95,8 @@ func BenchmarkGradient(b *testing.B) {
 		density    float64
 	}{{"dense", 1000, 100, 1}, {"sparse", 1600, 123, 0.113}, {"small", 25, 13, 1}} {
 		s := convextest.NewSource(1)
-		data, x, gradient := s.Data(20*shape.rows, shape.cols, shape.density, true), s.Vector(shape.cols), make([]float64, shape.cols)
+		data, x, gradient := s.Data(20*shape.rows, shape.cols, shape.density, true),
+			s.Vector(shape.cols), make([]float64, shape.cols)
 		floats.Scale(0.1, x)
 		for _, kind := range []string{"logistic", "huber", "hinge", "least_squares"} {
 			b.Run(kind+"/"+shape.name, func(b *testing.B) {

@@ -13,10 +13,11 @@ import (
 // Box returns the indicator of {x : lower ≤ x ≤ upper}. Bounds may be infinite.
 func Box(lower, upper []float64) (Function, error) {
 	if len(lower) != len(upper) {
-		return nil, fmt.Errorf("lower has %d entries but upper has %d: give both one for each coordinate", len(lower), len(upper))
+		return nil, fmt.Errorf("lower has %d entries but upper has %d: give each of them one entry per coordinate",
+			len(lower), len(upper))
 	}
 	if len(lower) == 0 {
-		return nil, errors.New("lower and upper are empty: give both one number for each coordinate")
+		return nil, errors.New("lower and upper are empty: give each of them one number per coordinate")
 	}
 	for i, low := range lower {
 		switch high := upper[i]; {
@@ -25,7 +26,8 @@ func Box(lower, upper []float64) (Function, error) {
 		case math.IsNaN(high) || math.IsInf(high, -1):
 			return nil, fmt.Errorf("upper[%d] is %v: use a finite number, or inf for no bound", i, high)
 		case low > high:
-			return nil, fmt.Errorf("lower[%d] = %v exceeds upper[%d] = %v, so the box is empty: swap or change them", i, low, i, high)
+			return nil, fmt.Errorf("lower[%d] = %v exceeds upper[%d] = %v, so the box is empty: swap or change them",
+				i, low, i, high)
 		}
 	}
 	return &box{slices.Clone(lower), slices.Clone(upper)}, nil

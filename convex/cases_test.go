@@ -43,11 +43,17 @@ func TestProxesMatchTheirClosedForms(t *testing.T) {
 		"a ball keeps an inside point": {must(convex.Ball(origin, 1)), vector{0.3, 0.4}, vector{0.3, 0.4}, 1},
 		"the simplex raises a point":   {convex.Simplex(3), vector{0.5, 0, 0}, vector{2.0 / 3, 1.0 / 6, 1.0 / 6}, 1},
 		"the simplex from far away":    {convex.Simplex(2), vector{1e300, 1e300}, vector{0.5, 0.5}, 1},
-		"a matrix acts symmetrically":  {must(convex.Quadratic(matrix{{2, 2}, {0, 2}}, nil, 0)), vector{8, 0}, vector{3, -1}, 1},
-		"a stiff quadratic":            {must(convex.Quadratic(matrix{{1e12, 0}, {0, 0}}, nil, 0)), vector{1e12 + 1, 2}, vector{1, 2}, 1},
-		"a kink under a long step":     {must(convex.MaxAffine(matrix{{0.7}, {-0.3}}, vector{0, 0.1})), vector{5}, vector{0.1}, 1e9},
-		"dependent equations":          {must(convex.Affine(matrix{{1, 1}, {2, 2}}, vector{1, 2})), vector{3, 3}, vector{0.5, 0.5}, 1},
-		"a huge normal":                {must(convex.Halfspace(vector{1e200, 0}, 1e200)), vector{3, 3}, vector{1, 3}, 1},
+		"a matrix acts symmetrically": {
+			must(convex.Quadratic(matrix{{2, 2}, {0, 2}}, nil, 0)), vector{8, 0}, vector{3, -1}, 1,
+		},
+		"a stiff quadratic": {
+			must(convex.Quadratic(matrix{{1e12, 0}, {0, 0}}, nil, 0)), vector{1e12 + 1, 2}, vector{1, 2}, 1,
+		},
+		"a kink under a long step": {
+			must(convex.MaxAffine(matrix{{0.7}, {-0.3}}, vector{0, 0.1})), vector{5}, vector{0.1}, 1e9,
+		},
+		"dependent equations": {must(convex.Affine(matrix{{1, 1}, {2, 2}}, vector{1, 2})), vector{3, 3}, vector{0.5, 0.5}, 1},
+		"a huge normal":       {must(convex.Halfspace(vector{1e200, 0}, 1e200)), vector{3, 3}, vector{1, 3}, 1},
 	} {
 		if got := prox(c.f, c.p, c.t); !floats.EqualApprox(got, c.want, 1e-15) {
 			t.Errorf("%s: got %v, want %v", name, got, c.want)
@@ -119,7 +125,9 @@ func TestValuesMatchTheirFormulas(t *testing.T) {
 
 func TestATieGoesToTheFirstPiece(t *testing.T) {
 	pieces, got := matrix{{-5, -5}, {1, 0}, {0, 1}}, vector{0, 0}
-	for _, f := range []convex.Function{must(convex.MaxAffine(pieces, nil)), must(convex.MaxQuadratic(matrix{{0, 0}, {0, 0}}, pieces, nil))} {
+	for _, f := range []convex.Function{
+		must(convex.MaxAffine(pieces, nil)), must(convex.MaxQuadratic(matrix{{0, 0}, {0, 0}}, pieces, nil)),
+	} {
 		f.(convex.Subdifferentiable).Subgradient(got, vector{1, 1})
 		if !slices.Equal(got, pieces[1]) {
 			t.Errorf("got %v, want %v", got, pieces[1])
@@ -134,22 +142,24 @@ func TestAConjugateIsInfiniteOutsideItsDomain(t *testing.T) {
 		f convex.Function
 		z vector
 	}{
-		"zero":                    {convex.Zero(), vector{1e-6, 0}},
-		"singular quadratic":      {must(convex.Quadratic(flat, nil, 0)), vector{1, 1.000001}},
-		"max_affine":              {must(convex.MaxAffine(matrix{{1, 0}, {0, 1}}, nil)), vector{0.5, 0.500001}},
-		"max_quadratic":           {must(convex.MaxQuadratic(flat, matrix{{1, 0}, {0, 1}}, nil)), vector{5, 6.000001}},
-		"l1":                      {must(convex.L1(1, origin)), vector{1.000001, 0}},
-		"l2":                      {must(convex.L2(1, origin)), vector{0.6, 0.800001}},
-		"linf":                    {must(convex.LInf(1, origin)), vector{0.5, -0.500001}},
-		"box":                     {must(convex.Box(vector{-inf, 0}, origin)), vector{-1e-6, 1}},
-		"halfspace":               {must(convex.Halfspace(vector{1, 1}, 0)), vector{-1, -1}},
-		"affine":                  {must(convex.Affine(flat, nil)), vector{1, 1.000001}},
-		"least_squares":           {must(convex.LeastSquares(row, 1)), vector{1, 1.000001}},
-		"an unused column":        {must(convex.LeastSquares(row.Slice(0, 0), 1)), vector{0, 1e-6}},
-		"huber":                   {must(convex.Huber(row, 1, 1)), vector{1.000001, 1.000001}},
-		"logistic":                {must(convex.Logistic(row, 1)), vector{-1.000001, -1.000001}},
-		"logistic, unused column": {must(convex.Logistic(convextest.NewSource(1).Data(20, 1, 1, true).Widened(2), 1)), vector{0, 1e-6}},
-		"logistic, off range":     {must(convex.Logistic(row, 1)), vector{-0.5, -0.500001}},
+		"zero":               {convex.Zero(), vector{1e-6, 0}},
+		"singular quadratic": {must(convex.Quadratic(flat, nil, 0)), vector{1, 1.000001}},
+		"max_affine":         {must(convex.MaxAffine(matrix{{1, 0}, {0, 1}}, nil)), vector{0.5, 0.500001}},
+		"max_quadratic":      {must(convex.MaxQuadratic(flat, matrix{{1, 0}, {0, 1}}, nil)), vector{5, 6.000001}},
+		"l1":                 {must(convex.L1(1, origin)), vector{1.000001, 0}},
+		"l2":                 {must(convex.L2(1, origin)), vector{0.6, 0.800001}},
+		"linf":               {must(convex.LInf(1, origin)), vector{0.5, -0.500001}},
+		"box":                {must(convex.Box(vector{-inf, 0}, origin)), vector{-1e-6, 1}},
+		"halfspace":          {must(convex.Halfspace(vector{1, 1}, 0)), vector{-1, -1}},
+		"affine":             {must(convex.Affine(flat, nil)), vector{1, 1.000001}},
+		"least_squares":      {must(convex.LeastSquares(row, 1)), vector{1, 1.000001}},
+		"an unused column":   {must(convex.LeastSquares(row.Slice(0, 0), 1)), vector{0, 1e-6}},
+		"huber":              {must(convex.Huber(row, 1, 1)), vector{1.000001, 1.000001}},
+		"logistic":           {must(convex.Logistic(row, 1)), vector{-1.000001, -1.000001}},
+		"logistic, unused column": {
+			must(convex.Logistic(convextest.NewSource(1).Data(20, 1, 1, true).Widened(2), 1)), vector{0, 1e-6},
+		},
+		"logistic, off range": {must(convex.Logistic(row, 1)), vector{-0.5, -0.500001}},
 	} {
 		if got := c.f.(convex.Conjugable).Conjugate(c.z, origin); got != inf {
 			t.Errorf("%s: got %v", name, got)

@@ -41,7 +41,7 @@ func checkOnePerRow(key string, v []float64, rowsKey string, rows int) error {
 		return nil
 	}
 	if len(v) != rows {
-		return fmt.Errorf("%s has %d entries but %s has %d rows: give one for each row", key, len(v), rowsKey, rows)
+		return fmt.Errorf("%s has %d entries but %s has %d rows: give one entry for each row", key, len(v), rowsKey, rows)
 	}
 	return checkVector(key, v)
 }

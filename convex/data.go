@@ -24,11 +24,13 @@ func NewData(cols int, start []int, index []int32, value, target []float64) (*Da
 	case cols < 0 || cols >= math.MaxInt32:
 		return nil, fmt.Errorf("data has %d columns: use from 0 to %d", cols, math.MaxInt32-1)
 	case len(start) != len(target)+1:
-		return nil, fmt.Errorf("data has %d targets and %d row starts: give one start more than targets", len(target), len(start))
+		return nil, fmt.Errorf("data has %d targets and %d row starts: give one more row start than there are targets",
+			len(target), len(start))
 	case len(index) != len(value):
 		return nil, fmt.Errorf("data has %d indices and %d values: give one index for each value", len(index), len(value))
 	case start[0] < 0 || !slices.IsSorted(start) || start[len(target)] > len(value):
-		return nil, errors.New("data has row starts that descend or lie outside its values: make them ascend from 0")
+		return nil, errors.New("data has row starts that decrease or lie outside its values: " +
+			"give nondecreasing starts from 0")
 	}
 	d := &Data{&linalg.Sparse{Cols: cols, Start: start, Index: index, Value: value}, target}
 	for r := range target {
@@ -60,8 +62,8 @@ func (d *Data) Rows() int { return len(d.target) }
 // Cols returns the number of features.
 func (d *Data) Cols() int { return d.features.Cols }
 
-// Row returns row r's features that are not left out as zero, with their columns in
-// ascending order, and its target. The caller must not change them.
+// Row returns the stored features of row r, with their columns in ascending order, and its target. Features that are
+// not stored are zero. The caller must not change the slices.
 func (d *Data) Row(r int) (columns []int32, values []float64, target float64) {
 	columns, values = d.features.Row(r)
 	return columns, values, d.target[r]
@@ -112,8 +114,8 @@ func (d *Data) Select(rows []int) *Data {
 	return &Data{a, target}
 }
 
-// byLength returns a table of short sparse rows sorted by their length, and any other
-// as it is. The processor then foresees where a row ends, which halves the cost of a pass.
+// byLength sorts the rows by length if they are short and sparse, and otherwise returns d. The processor's branch
+// predictor then predicts where each row ends, which halves the cost of a pass over the data.
 func (d *Data) byLength() *Data {
 	a := d.features
 	if a.Filled() || a.Entries() > 64*d.Rows() {
@@ -154,7 +156,7 @@ func emptyFeatures(cols, rows, entries int) *linalg.Sparse {
 }
 
 // SignLabels returns the table with its two class labels replaced by ±1, the
-// greater by +1. Call it before Slice, since a slice may hold one class alone.
+// greater by +1. Call it before Slice, since a slice may contain only one class.
 func (d *Data) SignLabels() (*Data, error) { return d.SignLabelsLike(d) }
 
 // SignLabelsLike gives each label the sign that SignLabels gives it in reference.
@@ -162,10 +164,11 @@ func (d *Data) SignLabelsLike(reference *Data) (*Data, error) {
 	labels := slices.Compact(slices.Sorted(slices.Values(reference.target)))
 	switch {
 	case len(labels) > 2:
-		return nil, fmt.Errorf("target has %d different values (%v, %v, %v, …) but a classifier takes two: "+
+		return nil, fmt.Errorf("target has %d different values (%v, %v, %v, …) but a classification loss needs exactly two: "+
 			"choose another target, or a loss for regression", len(labels), labels[0], labels[1], labels[2])
 	case len(labels) == 1 && math.Abs(labels[0]) != 1:
-		return nil, fmt.Errorf("target is %v in every row, so its class is unknown: give rows of both classes, or label them 1 or -1", labels[0])
+		return nil, fmt.Errorf("target is %v in every row, so its class is unknown: "+
+			"give rows of both classes, or label them 1 or -1", labels[0])
 	case len(labels) < 2:
 		labels = []float64{-1, 1}
 	}
@@ -177,7 +180,8 @@ func (d *Data) SignLabelsLike(reference *Data) (*Data, error) {
 		case labels[1]:
 			signs[r] = 1
 		default:
-			return nil, fmt.Errorf("target is %v in a row, but the classes are %v and %v: use those labels", y, labels[0], labels[1])
+			return nil, fmt.Errorf("target is %v in a row, but the classes are %v and %v: use those labels",
+				y, labels[0], labels[1])
 		}
 	}
 	return &Data{d.features, signs}, nil

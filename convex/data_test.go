@@ -28,7 +28,8 @@ func (d *Data) cells() (cells []float64) {
 
 func TestSlicingWideningAndAnInterceptCompose(t *testing.T) {
 	d := table(t, 2, []float64{1, 2, 0, 3, 4, 0}, []float64{7, 8, 9}).Slice(1, 3).Widened(3).WithIntercept()
-	if got := d.cells(); !slices.Equal(got, []float64{0, 3, 0, 1, 4, 0, 0, 1}) || !slices.Equal(d.target, []float64{8, 9}) {
+	if got := d.cells(); !slices.Equal(got, []float64{0, 3, 0, 1, 4, 0, 0, 1}) ||
+		!slices.Equal(d.target, []float64{8, 9}) {
 		t.Errorf("got %v with targets %v", got, d.target)
 	}
 }
@@ -69,11 +70,12 @@ func TestBadDataIsRefusedWithItsCause(t *testing.T) {
 		"list each once":                  refused(NewData(2, []int{0, 2}, []int32{1, 1}, []float64{1, 1}, one)),
 		"column 0 is NaN":                 refused(NewData(1, []int{0, 1}, []int32{0}, []float64{math.NaN()}, one)),
 		"target is +Inf":                  refused(NewData(1, []int{0, 0}, nil, nil, []float64{math.Inf(1)})),
-		"one start more":                  refused(NewData(1, nil, nil, nil, nil)),
+		"one more row start":              refused(NewData(1, nil, nil, nil, nil)),
 		"outside its values":              refused(NewData(1, []int{0, 2}, []int32{0}, one, one)),
 		"3 different values":              refused(table(t, 1, make([]float64, 3), []float64{1, 2, 3}).SignLabels()),
 		"class is unknown":                refused(table(t, 1, one, []float64{2}).SignLabels()),
-		"set standardize = false":         refused(table(t, 1, make([]float64, 100), make([]float64, 100)).Widened(1e6).Standardized()),
+		"set standardize = false": refused(table(t, 1, make([]float64, 100),
+			make([]float64, 100)).Widened(1e6).Standardized()),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got error %v, want one with %q", err, want)

@@ -2,10 +2,9 @@ package convex
 
 // Function is a closed convex function on R^m whose proximal map is known.
 //
-// A Function may keep scratch space, so it serves one goroutine at a time. Prox
-// may start from its previous answer; every other method gives a result that
-// depends on its arguments alone and leaves later results of Prox as they
-// were, so that watching a run cannot change it.
+// A Function may keep scratch space, so it is not safe for concurrent use. Prox may warm-start from its previous
+// result. The result of every other method depends only on its arguments, and calling one does not affect later results
+// of Prox. This is why recording metrics cannot change a run.
 type Function interface {
 	// Value returns f(x), which is +Inf outside the domain.
 	Value(x []float64) float64
@@ -32,9 +31,8 @@ type Smooth interface {
 // Conjugable is a Function whose Fenchel conjugate can be evaluated.
 type Conjugable interface {
 	Function
-	// Conjugate returns f*(z) = sup ⟨z, x⟩ − f(x). A z within rounding of the
-	// conjugate's domain counts as inside. An iterative method starts from
-	// near, a point whose subgradient is close to z, and returns NaN if it
-	// cannot reach full accuracy.
+	// Conjugate returns f*(z) = sup ⟨z, x⟩ − f(x). A z that is outside the conjugate's domain only by rounding error
+	// counts as inside. near is a point at which f has a subgradient close to z. An iterative method starts from it,
+	// and returns NaN if it cannot reach full accuracy.
 	Conjugate(z, near []float64) float64
 }

@@ -30,15 +30,17 @@ func newSlab(normal []float64, lower, upper float64) (Function, error) {
 	if err := cmp.Or(checkVector("normal", normal), checkNumber("offset", upper)); err != nil {
 		return nil, err
 	}
-	// Scaling by a power of two keeps the square in range and rounds nothing.
+	// Scaling by a power of two keeps ‖normal‖² from overflowing or underflowing, and adds no rounding error.
 	_, exponent := math.Frexp(linalg.MaxAbs(normal))
-	f := &slab{normal: make([]float64, len(normal)), lower: math.Ldexp(lower, -exponent), upper: math.Ldexp(upper, -exponent)}
+	f := &slab{
+		normal: make([]float64, len(normal)), lower: math.Ldexp(lower, -exponent), upper: math.Ldexp(upper, -exponent),
+	}
 	for i, v := range normal {
 		f.normal[i] = math.Ldexp(v, -exponent)
 	}
 	f.square = linalg.Dot(f.normal, f.normal)
 	if f.square == 0 || !linalg.Finite(f.upper) {
-		return nil, errors.New("normal is zero, or too short for its offset: give a direction")
+		return nil, errors.New("normal is zero, or so small that offset/‖normal‖ overflows: give a larger, nonzero vector")
 	}
 	return f, nil
 }

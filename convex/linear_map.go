@@ -7,7 +7,7 @@ import (
 )
 
 // LinearMap is the matrix A of a composition g(Ax). ProjectGraph keeps scratch
-// space, so it serves one goroutine at a time.
+// space, so it is not safe for concurrent use.
 type LinearMap struct {
 	matrix  *linalg.Sparse
 	systems perStep[*linalg.Ridge]
@@ -43,7 +43,7 @@ func (a *LinearMap) AddTransposed(dst, y []float64) { a.matrix.AddTransposed(dst
 func (a *LinearMap) ProjectGraph(x, y []float64, weight float64) {
 	system := a.system(weight)
 	copy(a.start, x)
-	// Solve weight·(x′ − x) = Aᵀ(y − Ax′), and refine while that helps.
+	// Solve weight·(x′ − x) = Aᵀ(y − Ax′), with iterative refinement.
 	for round := range 8 {
 		a.Apply(a.rest, x)
 		floats.SubTo(a.rest, y, a.rest)

@@ -68,7 +68,7 @@ func newLoss(data *Data, loss form.Loss) (Function, error) {
 	f.norms = f.rows.RowNorms()
 	f.trace = loss.Weight * linalg.Dot(f.norms, f.norms)
 	if !linalg.Finite(f.trace) {
-		return nil, errors.New("data is so large that its squares overflow: scale it down")
+		return nil, errors.New("data has values so large that their squares overflow: scale the features down")
 	}
 	switch {
 	case loss.Kind == form.Logistic && rows.Rows() > rows.Cols && rows.GramIsAffordable():
@@ -86,7 +86,7 @@ func newLoss(data *Data, loss form.Loss) (Function, error) {
 type lossSum struct {
 	loss    form.Loss
 	given   *Data
-	data    *Data          // given, or a table that is quicker to pass over and has the same sum
+	data    *Data          // given, or a table that gives the same sum and is faster to evaluate
 	rows    *linalg.Packed // the features, without empty columns
 	columns []int32        // where the columns of rows are in x
 	norms   []float64      // of the rows

@@ -6,21 +6,21 @@ import (
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
 )
 
-// chord is Newton's method for a logistic loss, with a Hessian that is kept for as
-// long as that pays. A step then costs one pass over the rows.
+// chord is the chord method for a logistic loss: Newton's method that reuses a factored Hessian for as long as that is
+// cheaper than forming a new one. A step then costs one pass over the rows.
 type chord struct {
 	*newton
 	value            float64   // of the loss at x
-	gradient, before []float64 // of the loss at x; the x before
+	gradient, before []float64 // the loss's gradient at x, and the previous x
 
 	hessian, own *hessian // the one in use, and the one that refresh overwrites
 	secants      linalg.Secants
-	steps        int     // since use
-	firstRate    float64 // of those steps
+	steps        int     // taken since the last call of use
+	firstRate    float64 // the rate of descent at the first of those steps
 
 	longestRow    float64
-	hessianPasses float64 // what a Hessian and its factor cost
-	overdue       float64 // passes that a new Hessian might have spared
+	hessianPasses float64 // the cost of forming and factoring a Hessian, in passes over the rows
+	overdue       float64 // passes that a new Hessian might have saved
 }
 
 // hessian is the factored Hessian at some point.
@@ -87,8 +87,8 @@ func (c *chord) driftWithin(limit float64) bool {
 	return true
 }
 
-// findStep returns the rate of descent along the step. It first takes a new Hessian
-// if the rate falls too slowly to gain 16 digits in the passes that one costs.
+// findStep computes the step, and returns the rate of descent along it. It forms a new Hessian if the rate is falling
+// too slowly to gain 16 digits within the number of passes that a new Hessian costs.
 func (c *chord) findStep() (rate float64) {
 	for j, v := range c.x {
 		c.descent[j] = c.tilt[j] - c.pull*(v-c.anchor[j]) - c.gradient[j]
@@ -111,8 +111,8 @@ func (c *chord) solve() (rate float64) {
 	return linalg.Dot(c.descent, c.step)
 }
 
-// takeStep corrects the step. It takes all of it if that lowers the objective
-// enough, and else searches along it.
+// takeStep applies the L-BFGS correction to the step. It takes the full step if that satisfies Armijo's condition, and
+// otherwise does a line search.
 func (c *chord) takeStep() {
 	c.steps++
 	c.secants.Correct(c.step, c.descent)

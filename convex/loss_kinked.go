@@ -6,17 +6,16 @@ import (
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
 )
 
-// kinkedLoss is absolute or hinge.
+// kinkedLoss is a piecewise linear loss, absolute or hinge. Each row has one kink, where it is not differentiable.
 type kinkedLoss struct{ lossSum }
 
-// warmStiffness, in units of 1/t, is the stiffness that a warm start tries. It
-// gains about six digits a round once the rows at their kinks are known.
+// warmStiffness is the penalty parameter (the stiffness) that a warm start tries, in units of 1/t. With it, each round
+// gains about six digits once it is known which rows are at their kinks.
 const warmStiffness = 1e6
 
-// Prox uses the method of multipliers: it rounds the kinks off, minimises, and
-// shifts each rounded kink so that the slope it found is exact there. On a
-// piecewise linear function this converges faster the stiffer the rounding is,
-// but Newton's method needs a good start then, so a cold start stiffens slowly.
+// Prox uses the method of multipliers. It replaces each kink by a quadratic piece, minimises by Newton's method, and
+// takes the rows' slopes as the next multipliers. On a piecewise linear function, a larger penalty parameter converges
+// faster but needs a better starting point, so a cold start raises the parameter gradually.
 func (f *kinkedLoss) Prox(dst, p []float64, t float64) float64 {
 	warm := f.beginProx(p, t)
 	n := f.prox
@@ -42,8 +41,8 @@ func (f *kinkedLoss) Prox(dst, p []float64, t float64) float64 {
 	return f.endProx(dst, p)
 }
 
-// maxStiffness is where Newton's system can no longer be factored, unless t is
-// so large that the kinks would still be rounded over 1e-8 of x.
+// maxStiffness is the penalty parameter above which Newton's system can no longer be factored. It is higher if t is so
+// large that the quadratic pieces would still be wider than 1e-8 of x.
 func (f *kinkedLoss) maxStiffness(t float64) float64 {
 	return max(1e14, 1e8*t*f.loss.Weight*linalg.MaxAbs(f.norms)/(1+linalg.Norm(f.prox.x)))
 }

@@ -26,7 +26,7 @@ func (f *lossSum) simplexWork() float64 {
 	return rank * (float64(f.rows.Entries()) + rank*float64(f.rows.Cols))
 }
 
-// Conjugate climbs ⟨z, x⟩ − f(x) from near along the kinks of f. This is the dual
+// Conjugate maximises ⟨z, x⟩ − f(x), moving from near along the kinks of f. This is the dual
 // simplex method with long steps, which may pass many kinks at once.
 func (f *conjugableKinkedLoss) Conjugate(z, near []float64) float64 {
 	scale := linalg.MaxAbs(z) + f.loss.Weight*floats.Sum(f.norms)
@@ -58,8 +58,8 @@ func (f *conjugableKinkedLoss) Conjugate(z, near []float64) float64 {
 	return math.NaN()
 }
 
-// climb is the state of Conjugate. The held rows stay at their kinks, where any of
-// their slopes will do. Each other row has the slope of the side it is on.
+// climb is the state of Conjugate. The held rows are the active set: they stay at their kinks, where any slope between
+// their two one-sided slopes is valid. Every other row has the slope of the side that it is on.
 type climb struct {
 	f         *lossSum
 	x         []float64
@@ -132,8 +132,8 @@ func (c *climb) findDirection() float64 {
 	return linalg.Norm(c.direction)
 }
 
-// release lets go of the held row that would need a slope furthest outside its
-// own to cancel the gradient. If there is none, x is at the top.
+// release removes from the active set the row whose multiplier lies furthest outside its range of slopes. It returns
+// false if all multipliers are in range, which means that x is a maximiser.
 func (c *climb) release() bool {
 	c.basis.Solve(c.heldSlope)
 	worst, worstExcess, side := -1, 0.0, 0.0
@@ -197,7 +197,7 @@ func (c *climb) hold(row int) {
 	c.basis.Append(features)
 }
 
-// value returns the program's value at the top, or NaN if x and the slopes are not
+// value returns the linear program's optimal value, or NaN if x and the slopes are not
 // optimal together: Fenchel–Young must be tight on every row.
 func (c *climb) value(slack float64) float64 {
 	for k, r := range c.held {
@@ -213,6 +213,6 @@ func (c *climb) value(slack float64) float64 {
 	if !(gap <= slack*(1+linalg.MaxAbs(c.x))) {
 		return math.NaN()
 	}
-	// What rounding left of z is priced at x.
+	// Rounding leaves a small part of z unexplained by the slopes. Its contribution is its inner product with x.
 	return value.Value() + linalg.Dot(c.direction, c.x)
 }

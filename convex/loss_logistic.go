@@ -7,7 +7,7 @@ import (
 )
 
 // tallLogistic is a logistic loss with more rows than columns, whose Hessian is worth
-// forming. What the chord method cannot solve is left to Newton's.
+// forming. It uses the chord method, and falls back on Newton's method when that fails.
 type tallLogistic struct {
 	smoothLoss
 	proxChord, dualChord *chord
@@ -32,14 +32,13 @@ func (f *tallLogistic) Prox(dst, p []float64, t float64) float64 {
 	return c.value
 }
 
-// prox goes from the last prox to the next, and reports whether it got there.
+// prox computes the prox, warm-started from the previous one, and reports whether it converged.
 func (c *chord) prox() bool {
 	h := c.own
 	h.system.SetShift(c.pull)
 	c.use(h)
 	for passes := range maxChordSteps {
-		// A prox needs a few passes anyway. Once those beyond have cost as much as a
-		// Hessian, it is time for one.
+		// A prox needs a few passes anyway. Once the extra passes have cost as much as a Hessian, form a new one.
 		if passes > 2 {
 			c.overdue++
 		}
@@ -51,8 +50,8 @@ func (c *chord) prox() bool {
 		if !(rate >= 0 && solveError < 1e-3) {
 			return false
 		}
-		// The step removes the residual but for the share by which the Hessian is off.
-		// Each prox takes one pass at least, or those remains would add up.
+		// After the step, a fraction of the residual remains, equal to the Hessian's relative error. Each prox takes at
+		// least one pass, or those remainders would accumulate.
 		allowed := 4 * linalg.Epsilon * (h.forces + c.pull*linalg.Norm(c.x)) / (linalg.Norm(c.descent) + 1e-300)
 		if passes > 0 && c.driftWithin(math.Log1p(allowed-solveError)) {
 			c.extrapolate(rate)
@@ -63,8 +62,8 @@ func (c *chord) prox() bool {
 	return false
 }
 
-// Conjugate keeps nothing of its last solution, since a value must not depend on those
-// asked for before. It is cheap because the Hessian at the origin serves them all.
+// Conjugate does not warm-start, since its value must not depend on earlier calls. It is still cheap, because every
+// call starts with the same factored Hessian, that at the origin.
 func (f *tallLogistic) Conjugate(z, near []float64) float64 {
 	if f.dualChord == nil {
 		f.dual = newNewton(&f.lossSum)
@@ -77,7 +76,7 @@ func (f *tallLogistic) Conjugate(z, near []float64) float64 {
 	f.gather(c.tilt, z)
 	c.use(f.atOrigin)
 	c.evaluate()
-	// Early in a run near can be far out, where the loss is all but kinked and Newton's
+	// Early in a run near can be far out, where the loss is nearly piecewise linear and Newton's
 	// steps are poor. The origin is then the better start.
 	if c.value-linalg.Dot(c.tilt, c.x) > f.loss.Weight*float64(len(c.u))*math.Ln2 {
 		clear(c.x)
@@ -92,7 +91,8 @@ func (f *tallLogistic) Conjugate(z, near []float64) float64 {
 		}
 		// The value is short by half of the rate under the true Hessian.
 		allowed := 2 * linalg.Epsilon * (math.Abs(gain) + c.value) / (rate + 1e-300)
-		if c.driftWithin(math.Log(allowed)) && max(linalg.MaxAbs(c.descent), f.unusedPart(z)) <= dualSlack(c.hessian.forces, near) {
+		if c.driftWithin(math.Log(allowed)) &&
+			max(linalg.MaxAbs(c.descent), f.unusedPart(z)) <= dualSlack(c.hessian.forces, near) {
 			return gain - c.value
 		}
 		c.takeStep()

@@ -16,7 +16,7 @@ type newton struct {
 	pull            float64
 	damping         float64 // added to the loss's Hessian; at least pull
 	stiff           bool    // the system needs Ridge.SolveStiff
-	// A kinked loss is rounded off: row r has the slope
+	// A piecewise linear loss is smoothed: row r has the slope
 	// multiplier_r + stiffness·(aᵀx − y)/‖a‖², clamped to the loss's own range.
 	multiplier []float64
 	stiffness  float64
@@ -39,7 +39,7 @@ func newNewton(f *lossSum) *newton {
 // minimize takes up to limit steps and reports whether it reached rounding level.
 func (n *newton) minimize(limit int) bool {
 	// A factorisation is kept while the curvature stays this close to it. A step
-	// then gains fewer digits, which pays the more the larger the system is.
+	// then gains fewer digits, so larger systems, which cost more to factor, tolerate more.
 	staleness := linalg.Clamp(float64(min(len(n.x), len(n.u)))/1000, 0.01, 0.3)
 	n.restart()
 	for range limit {

@@ -13,7 +13,7 @@ import (
 type smoothLoss struct {
 	lossSum
 	smoothness float64
-	dual       *newton // apart from the prox's, which it must not disturb
+	dual       *newton // the solver of Conjugate, which must not disturb that of Prox
 }
 
 func (f *smoothLoss) Prox(dst, p []float64, t float64) float64 {
@@ -21,8 +21,8 @@ func (f *smoothLoss) Prox(dst, p []float64, t float64) float64 {
 	n := f.prox
 	n.stiff = n.system.Stiff(n.pull, f.trace)
 	if n.stiff {
-		// The loss's rounding error would hide a start that is off in a direction that
-		// no row sees. The prox differs from p in none of those.
+		// The loss's rounding error would hide an error of the warm start in the null space of the rows. The prox
+		// equals p in that space, so start from p.
 		copy(n.x, n.anchor)
 	}
 	n.minimize(200 + 20*len(f.columns))
@@ -39,7 +39,7 @@ func (f *smoothLoss) Smoothness() float64 {
 	return f.smoothness
 }
 
-// Conjugate climbs ⟨z, x⟩ − f(x) from near by Newton's method.
+// Conjugate maximises ⟨z, x⟩ − f(x) by Newton's method, starting from near.
 func (f *smoothLoss) Conjugate(z, near []float64) float64 {
 	if f.dual == nil {
 		f.dual = newNewton(&f.lossSum)

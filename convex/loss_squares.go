@@ -4,7 +4,7 @@ import "github.com/dyksim/dyksim/internal/numeric/linalg"
 
 // condensed returns a table with the same sum of squared residuals at every x
 // and at most one row more than it uses columns, or d itself if that would not
-// pay. It is the R of a QR factorisation of [A y]. The Gram matrix would serve
+// save time. It is the R of a QR factorisation of [A y]. The Gram matrix would serve
 // too, but the value of a good fit would then be a difference of large numbers.
 func (d *Data) condensed() *Data {
 	rows, columns := d.features.Compact()

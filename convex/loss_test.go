@@ -33,7 +33,8 @@ func tables(s convextest.Source) map[string]*convex.Data {
 }
 
 var lossKinds = map[string]form.LossKind{
-	"least_squares": form.Squares, "huber": form.Huber, "logistic": form.Logistic, "absolute": form.Absolute, "hinge": form.Hinge,
+	"least_squares": form.Squares, "huber": form.Huber, "logistic": form.Logistic,
+	"absolute": form.Absolute, "hinge": form.Hinge,
 }
 
 // rowByRow returns the value and gradient of convextest.Loss with the weight 0.7.
@@ -62,7 +63,8 @@ func TestOnePassMatchesASumRowByRow(t *testing.T) {
 			f := convextest.Loss(kind, data, 0.7).(convex.Subdifferentiable)
 			x, got := s.Vector(data.Cols()), s.Vector(data.Cols())
 			value, want := rowByRow(kind, data, x)
-			if v := f.Subgradient(got, x); math.Abs(v-value) > 1e-14*value || v != f.Value(x) || linalg.Distance(got, want) > 1e-13*linalg.Norm(want) {
+			if v := f.Subgradient(got, x); math.Abs(v-value) > 1e-14*value || v != f.Value(x) ||
+				linalg.Distance(got, want) > 1e-13*linalg.Norm(want) {
 				t.Errorf("%s, %s: got %v and %v, want %v and %v", kind, name, v, got, value, want)
 			}
 		}
@@ -87,8 +89,10 @@ func TestProxesAlongARunMeetTheirOptimalityConditionAndGrowCheap(t *testing.T) {
 				got := f.Prox(x, p, length)
 				last = work(f) - before
 				value, gradient := rowByRow(kind, data, x)
-				if miss := linalg.Distance(floats.AddScaledTo(gradient, x, length, gradient), p); !(miss <= 2e-14*(100+linalg.Norm(p))) || math.Abs(got-value) > 2e-14*value {
-					t.Fatalf("%s, %s, step %d: x + t∇f(x) misses p by %g; the value is %v, want %v", kind, name, step, miss, got, value)
+				if miss := linalg.Distance(floats.AddScaledTo(gradient, x, length, gradient),
+					p); !(miss <= 2e-14*(100+linalg.Norm(p))) || math.Abs(got-value) > 2e-14*value {
+					t.Fatalf("%s, %s, step %d: x + t∇f(x) misses p by %g; the value is %v, want %v",
+						kind, name, step, miss, got, value)
 				}
 			}
 			if limit := map[bool]float64{true: 2.5, false: 14}[kind == "logistic" && name != "wide"]; last > limit*gradientWork {
@@ -107,7 +111,8 @@ func TestALogisticProxFromFarOutSearchesAlongItsSteps(t *testing.T) {
 	gradientWork := work(f)
 	f.Prox(x, p, 100)
 	_, gradient := rowByRow("logistic", data, x)
-	if miss := linalg.Distance(floats.AddScaledTo(gradient, x, 100, gradient), p); !(miss < 1e-10) || work(f) > 60*gradientWork {
+	if miss := linalg.Distance(floats.AddScaledTo(gradient, x, 100, gradient), p); !(miss < 1e-10) ||
+		work(f) > 60*gradientWork {
 		t.Errorf("x + t∇f(x) misses p by %g, after the work of %.0f gradients", miss, work(f)/gradientWork)
 	}
 }
@@ -169,10 +174,13 @@ func TestAQuadraticsProxIsExactAtEverChangingSteps(t *testing.T) {
 			// The residual of (I + tA)x = p − tb, against the size of its terms.
 			var ax mat.VecDense
 			ax.MulVec(system, mat.NewVecDense(m, x))
-			left, right := floats.AddScaledTo(make(vector, m), x, length, ax.RawVector().Data), floats.AddScaledTo(p, p, -length, b)
+			left, right := floats.AddScaledTo(make(vector, m), x, length, ax.RawVector().Data),
+				floats.AddScaledTo(p, p, -length, b)
 			size := (1+length*mat.Norm(system, 2))*linalg.Norm(x) + linalg.Norm(right)
-			if miss := linalg.Distance(left, right); !(miss <= 1e-14*size) || math.Abs(value-f.Value(x)) > 1e-13*(1+math.Abs(value)+linalg.Dot(right, right)) {
-				t.Fatalf("m = %d, step %d, t = %g: the residual is %g; the value is %v, want %v", m, step, length, miss/size, value, f.Value(x))
+			if miss := linalg.Distance(left, right); !(miss <= 1e-14*size) ||
+				math.Abs(value-f.Value(x)) > 1e-13*(1+math.Abs(value)+linalg.Dot(right, right)) {
+				t.Fatalf("m = %d, step %d, t = %g: the residual is %g; the value is %v, want %v",
+					m, step, length, miss/size, value, f.Value(x))
 			}
 		}
 	}
@@ -189,7 +197,8 @@ func TestAQuadraticInMixedUnitsKeepsItsDigitsAtEverChangingSteps(t *testing.T) {
 		f, p := must(convex.Quadratic(a, nil, 0)), vector{1, 2, 3, 4}
 		for step := range 2 * linalg.SpectrumCost {
 			length := 1 + float64(step)/100
-			if got, want := prox(f, p, length), prox(must(convex.Quadratic(a, nil, 0)), p, length); linalg.Distance(got, want) > 1e-14 {
+			if got, want := prox(f, p, length),
+				prox(must(convex.Quadratic(a, nil, 0)), p, length); linalg.Distance(got, want) > 1e-14 {
 				t.Fatalf("unit %g, step %d: got %v, and %v as the first call", unit, step, got, want)
 			}
 		}

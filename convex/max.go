@@ -37,10 +37,11 @@ func newMaximum(q *quadratic, linear [][]float64, constant []float64) (Function,
 	}
 	k, m := len(linear), len(linear[0])
 	if q != nil && q.dim != m {
-		return nil, fmt.Errorf("the rows of linear have %d entries but matrix is %d×%d: give one for each coordinate", m, q.dim, q.dim)
+		return nil, fmt.Errorf("the rows of linear have %d entries but matrix is %d×%d: "+
+			"give each row one entry per coordinate", m, q.dim, q.dim)
 	}
 	if k > maxPieces {
-		return nil, fmt.Errorf("linear has %d rows: use at most %d", k, maxPieces)
+		return nil, fmt.Errorf("linear has %d rows, which is too many: use at most %d", k, maxPieces)
 	}
 	return &maximum{curved: q, dim: m, linear: flat, constant: padded(constant, k),
 		lambda: make([]float64, k), heights: make([]float64, k)}, nil

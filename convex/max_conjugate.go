@@ -74,8 +74,8 @@ func (f *maximum) Conjugate(z, near []float64) float64 {
 	if !(f.projectFlat() <= dualSlack(scale, near)) {
 		return math.Inf(1)
 	}
-	// What rounding left outside the hull is priced at near, which keeps
-	// Fenchel–Young tight there.
+	// Rounding may leave a part of z outside the convex hull. Adding its inner product with near keeps the
+	// Fenchel–Young inequality tight there.
 	outside := linalg.Dot(d.x, d.rest[d.rank:])
 	if !f.constrain() {
 		return math.NaN()

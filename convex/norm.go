@@ -17,7 +17,8 @@ type norm struct {
 }
 
 func newNorm(kind form.Norm, weight float64, center []float64) (norm, error) {
-	return norm{kind, weight, slices.Clone(center)}, cmp.Or(checkNonnegative("weight", weight), checkVector("center", center))
+	err := cmp.Or(checkNonnegative("weight", weight), checkVector("center", center))
+	return norm{kind, weight, slices.Clone(center)}, err
 }
 
 func (f *norm) Dim() int { return len(f.center) }

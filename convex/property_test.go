@@ -57,7 +57,8 @@ func (s subject) check() {
 		if s.twin.Prox(inPlace, inPlace, t) != value || !slices.Equal(x, inPlace) {
 			s.Errorf("seed %d: a prox in place, with no other calls between, gives %v and not %v", s.seed, inPlace, x)
 		}
-		s.close("the value that Prox returns", value, s.f.Value(x), 1e-13*(1+math.Abs(value)+linalg.Dot(p, p)+linalg.Dot(x, x)))
+		s.close("the value that Prox returns", value, s.f.Value(x),
+			1e-13*(1+math.Abs(value)+linalg.Dot(p, p)+linalg.Dot(x, x)))
 		z := floats.SubTo(make([]float64, s.dim), p, x)
 		floats.Scale(1/t, z)
 		s.checkSubgradient("(p − prox)/t", x, z, (linalg.Norm(p)+linalg.Norm(x))/t+t*linalg.Norm(z))
@@ -101,7 +102,8 @@ func (s subject) checkFinite(f convex.Subdifferentiable, x, y []float64) {
 	s.close("the value that Subgradient returns", fx, f.Value(x), 1e-14*math.Abs(fx))
 	s.checkSubgradient("Subgradient", x, gx, 0)
 	if smooth, ok := f.(convex.Smooth); ok {
-		if change := linalg.Distance(gx, gy); change > smooth.Smoothness()*linalg.Distance(x, y)*(1+1e-9)+1e-12*(1+linalg.Norm(gx)) {
+		if change := linalg.Distance(gx, gy); change > smooth.Smoothness()*linalg.Distance(x,
+			y)*(1+1e-9)+1e-12*(1+linalg.Norm(gx)) {
 			s.Errorf("seed %d: the gradient changes faster than Smoothness %g allows", s.seed, smooth.Smoothness())
 		}
 	}
@@ -111,7 +113,8 @@ func (s subject) checkFinite(f convex.Subdifferentiable, x, y []float64) {
 	}
 	// Between two subgradients, f* lies above both tangents and below the chord.
 	cx, cy := linalg.Dot(gx, x)-fx, linalg.Dot(gy, y)-fy
-	tolerance := 1e-11 * (1 + math.Abs(fx) + math.Abs(fy) + (1+linalg.Norm(gx)+linalg.Norm(gy))*(linalg.Norm(x)+linalg.Norm(y)) + linalg.Dot(x, x))
+	tolerance := 1e-11 * (1 + math.Abs(fx) + math.Abs(fy) +
+		(1+linalg.Norm(gx)+linalg.Norm(gy))*(linalg.Norm(x)+linalg.Norm(y)) + linalg.Dot(x, x))
 	for _, share := range []float64{1e-9, 0.3, 1} {
 		z := floats.AddScaledTo(make([]float64, s.dim), gx, share, floats.SubTo(make([]float64, s.dim), gy, gx))
 		got := conjugable.Conjugate(z, x)

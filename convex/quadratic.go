@@ -14,7 +14,8 @@ import (
 // matrix A counts; it must be positive semidefinite. A nil linear is b = 0.
 func Quadratic(matrix [][]float64, linear []float64, constant float64) (Function, error) {
 	q, err := homogeneous(matrix)
-	if err := cmp.Or(err, checkOnePerRow("linear", linear, "matrix", len(matrix)), checkNumber("constant", constant)); err != nil {
+	err = cmp.Or(err, checkOnePerRow("linear", linear, "matrix", len(matrix)), checkNumber("constant", constant))
+	if err != nil {
 		return nil, err
 	}
 	copy(q.linear(), linear)
@@ -30,7 +31,7 @@ func homogeneous(matrix [][]float64) (*quadratic, error) {
 	}
 	m := len(matrix)
 	if len(matrix[0]) != m {
-		return nil, fmt.Errorf("matrix has %d rows of %d entries: make it square", m, len(matrix[0]))
+		return nil, fmt.Errorf("matrix has %d rows of %d entries each: make it square", m, len(matrix[0]))
 	}
 	q := newQuadratic(m)
 	a := q.matrix()
@@ -60,15 +61,16 @@ type quadratic struct {
 	extra    *quadraticExtra
 }
 
-// quadraticExtra is what most quadratics never need.
+// quadraticExtra holds caches and scratch space, allocated on demand because most quadratics never need them.
 type quadraticExtra struct {
-	factors        perStep[resolvent]
-	lastStep       float64
-	misses, unrest int // of factors; the changes of t less its repeats
-	spectrum       *linalg.Spectrum
-	whitening      *linalg.Semidefinite
-	smoothness     float64
-	u, v           []float64
+	factors    perStep[resolvent]
+	lastStep   float64
+	misses     int // the calls whose t was not in factors
+	netChanges int // the calls that changed t, minus those that repeated it; never below 0
+	spectrum   *linalg.Spectrum
+	whitening  *linalg.Semidefinite
+	smoothness float64
+	u, v       []float64
 }
 
 // resolvent is the Cholesky factor of I + tA.
@@ -158,8 +160,8 @@ func (q *quadratic) Conjugate(z, near []float64) float64 {
 	if !(linalg.MaxAbs(e.v[w.Rank:]) <= dualSlack(scale, near)) {
 		return math.Inf(1)
 	}
-	// What rounding left outside the range is priced at near, which keeps
-	// Fenchel–Young tight there.
+	// Rounding may leave a part of z − b outside the range of A. Adding its inner product with near keeps the
+	// Fenchel–Young inequality tight there.
 	for k := w.Rank; k < q.dim; k++ {
 		value += e.v[k] * near[w.Order[k]]
 	}

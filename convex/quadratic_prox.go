@@ -97,8 +97,8 @@ func prox10(dst, p *[10]float64, data *[110]float64, t float64) float64 {
 	return value
 }
 
-// mild reports whether the shortcuts lose no more than a digit or two at t: an
-// explicit inverse needs I + tA well conditioned, and valueAtProx divides by t.
+// mild reports whether t is moderate enough for the fast paths to lose at most two digits. An explicit inverse needs
+// I + tA to be well conditioned, and valueAtProx divides by t.
 func (q *quadratic) mild(t float64) bool {
 	if t < 1.0/16 {
 		return false
@@ -169,8 +169,8 @@ func (q *quadratic) proxByFactor(dst, p []float64, t float64) float64 {
 	return q.Value(dst)
 }
 
-// suitsSpectrum reports whether to solve at t by A's eigenvectors, which serve every t.
-// They are found once t changes at most calls, and that has cost as much in factors.
+// suitsSpectrum reports whether to solve by A's eigendecomposition, which works for every t. It is computed once t has
+// changed at most calls, and the resulting Cholesky factorisations have cost as much as the decomposition would.
 func (q *quadratic) suitsSpectrum(t float64) bool {
 	e := q.extras()
 	if e.spectrum == nil {
@@ -178,11 +178,11 @@ func (q *quadratic) suitsSpectrum(t float64) bool {
 			e.misses++
 		}
 		if t == e.lastStep {
-			e.unrest = max(e.unrest-1, 0)
+			e.netChanges = max(e.netChanges-1, 0)
 		} else {
-			e.lastStep, e.unrest = t, e.unrest+1
+			e.lastStep, e.netChanges = t, e.netChanges+1
 		}
-		if min(e.misses, e.unrest) <= linalg.SpectrumCost {
+		if min(e.misses, e.netChanges) <= linalg.SpectrumCost {
 			return false
 		}
 		e.spectrum = linalg.NewSpectrum(q.matrix(), q.dim)

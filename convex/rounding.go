@@ -18,13 +18,13 @@ func indicator(excess, scale float64) float64 {
 // dualSlack returns how far outside a conjugate's domain a z may lie and still
 // count as inside, where scale is the size of the subgradients. A z computed as
 // p − x carries the rounding error of x, however small z is, and a long run of
-// convex combinations gathers more.
+// convex combinations accumulates more.
 func dualSlack(scale float64, near []float64) float64 {
 	return 1e-10*scale + 1e-12*linalg.MaxAbs(near) + 1e-14
 }
 
-// A projection from further than farExcess may miss a flat set by more than
-// indicator forgives, so it is repeated. Each repeat gains some 15 digits.
+// A projection onto a halfspace or an affine set from further away than farExcess may miss the set by more than the
+// tolerance of indicator, so it is repeated. Each repetition gains about 15 digits.
 const (
 	farExcess        = 16
 	maxReprojections = 24

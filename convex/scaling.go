@@ -13,7 +13,7 @@ type Scaling struct{ mean, deviation []float64 }
 
 // NewScaling returns the scaling that gives each feature mean 0 and population
 // variance 1 over the rows of all the tables together. A constant feature becomes 0.
-// Shifting fills in the zeros, so a large sparse table is refused.
+// Subtracting the mean makes a sparse table dense, so a large sparse table is refused.
 func NewScaling(tables ...*Data) (*Scaling, error) {
 	cols := 0
 	for _, d := range tables {
@@ -49,7 +49,7 @@ func NewScaling(tables ...*Data) (*Scaling, error) {
 	return &Scaling{mean, deviation}, nil
 }
 
-var errScalingOverflows = errors.New("standardize overflows on this data: scale the file down")
+var errScalingOverflows = errors.New("standardize overflows on this data: scale down the values in the file")
 
 // Apply returns d scaled, with as many features as the scaling has.
 func (s *Scaling) Apply(d *Data) (*Data, error) {
@@ -73,7 +73,7 @@ func (s *Scaling) Apply(d *Data) (*Data, error) {
 	return &Data{a, d.target}, nil
 }
 
-// Standardized returns the table under its own [Scaling].
+// Standardized returns the table with each feature scaled to mean 0 and variance 1, as by [NewScaling].
 func (d *Data) Standardized() (*Data, error) {
 	s, err := NewScaling(d)
 	if err != nil {
@@ -84,7 +84,7 @@ func (d *Data) Standardized() (*Data, error) {
 
 func (d *Data) checkFill() error {
 	if cells := d.Rows() * d.Cols(); cells > 1<<24 && cells > 4*d.features.Entries() {
-		return fmt.Errorf("standardize would turn the %d nonzero values of this sparse data into %d × %d: "+
+		return fmt.Errorf("standardize would turn the %d nonzero values of this sparse data into a dense %d × %d matrix: "+
 			"set standardize = false and scale the file instead", d.features.Entries(), d.Rows(), d.Cols())
 	}
 	return nil

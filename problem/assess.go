@@ -8,17 +8,17 @@ import (
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
 )
 
-// Assessment is how good a point is that may lie outside the sets.
+// Assessment measures the quality of a point that may violate the constraints.
 type Assessment struct {
-	// Objective is the problem's value with the sets left out, and Size the sum
-	// of the sizes of its summands.
+	// Objective is the problem's value without the constraints. Size is the sum of the absolute values of its terms,
+	// which gives the scale of its rounding error.
 	Objective, Size float64
-	// Violation is the greatest distance to a set; for a set of Ax, that of Ax.
+	// Violation is the greatest distance from x to a set. For a constraint on Ax, it is measured from Ax.
 	Violation float64
 }
 
-// Assess judges x, and leaves the functions as they were. So it cannot ask a
-// program's own function for a projection: where one is infinite, all is NaN.
+// Assess evaluates x without changing the state of any function. It therefore cannot call Prox on a function from
+// outside package convex. If such a function is infinite at x, every field of the result is NaN.
 func (p *Problem) Assess(x []float64) (a Assessment) {
 	var nearest []float64
 	a.Objective, a.Size = p.sum(x, func(_ int, f convex.Function, at []float64) float64 {

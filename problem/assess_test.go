@@ -22,7 +22,8 @@ func TestAnAssessmentLeavesSetsOutAndMeasuresTheFarthest(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 	p.Terms[1][0].Function = ownSet{wide}
-	if in, out := p.Assess([]float64{0, 2}), p.Assess([]float64{3, 4}); in.Objective != 17 || in.Violation != 1 || !math.IsNaN(out.Objective) || !math.IsNaN(out.Violation) {
+	if in, out := p.Assess([]float64{0, 2}), p.Assess([]float64{3, 4}); in.Objective != 17 ||
+		in.Violation != 1 || !math.IsNaN(out.Objective) || !math.IsNaN(out.Violation) {
 		t.Errorf("within a program's own set %+v, and outside it %+v", in, out)
 	}
 }

@@ -13,18 +13,18 @@ import (
 )
 
 // typingPrecision is how far outside a set, relative to 1 + ‖x‖, a typed point
-// may lie. It forgives 0.333 for 1/3.
+// may lie. It accepts 0.333 for 1/3.
 const typingPrecision = 1e-3
 
-// Given returns the Optimum for a solution x that the user knows. It takes x on
-// trust, and only checks that it lies in every set, to typing precision. The
-// accuracies reflect how far outside it is and how many digits it has.
+// Given returns the Optimum for a solution x that the user knows. It does not check that x is optimal, only that it
+// lies within 1e-3·(1 + ‖x‖) of every set. The accuracies reflect how far outside x is and how many digits it has.
 func Given(p *Problem, x []float64) (Optimum, error) {
 	if err := p.Validate(); err != nil {
 		return Optimum{}, err
 	}
 	if len(x) != p.Dim || !linalg.Finite(x...) {
-		return Optimum{}, fmt.Errorf("problem.optimum must be %d finite numbers, one for each coordinate: correct it, or drop it to have it computed", p.Dim)
+		return Optimum{}, fmt.Errorf("problem.optimum must be %d finite numbers, one for each coordinate: "+
+			"correct it, or remove the key to have the optimum computed", p.Dim)
 	}
 	var e lenientEvaluator
 	value, size := p.sum(x, e.value)
@@ -35,7 +35,7 @@ func Given(p *Problem, x []float64) (Optimum, error) {
 		return Optimum{}, errors.New("the objective overflows at problem.optimum: correct it, or scale the problem down")
 	}
 	accuracy := max(2*e.outside, typingError(x), linalg.Epsilon*linalg.Norm(x))
-	// The sets' forces balance the others, so they at most double the slope.
+	// At the optimum the constraints' multipliers cancel the other subgradients, so they at most double the slope.
 	slope := 2 * (e.slope + p.regularizerSlope(x))
 	return Optimum{X: slices.Clone(x), Value: value, Accuracy: accuracy,
 		ValueAccuracy: 4*linalg.Epsilon*size + accuracy*(slope+p.lambda()*accuracy), Method: "given"}, nil
@@ -60,11 +60,12 @@ func (e *lenientEvaluator) value(node int, f convex.Function, at []float64) floa
 	if !math.IsInf(value, 1) {
 		return value
 	}
-	value = f.Prox(e.scratch, at, 1e-12) // so short a step only projects
+	value = f.Prox(e.scratch, at, 1e-12) // with so small a step, the prox is a projection onto the domain
 	distance := linalg.Distance(e.scratch, at)
 	e.outside = max(e.outside, distance)
 	if e.err == nil && !(distance <= typingPrecision*(1+linalg.Norm(at))) {
-		e.err = fmt.Errorf("problem.optimum lies %.3g outside a set of node %d: correct it, or drop it to have it computed", distance, node)
+		e.err = fmt.Errorf("problem.optimum lies %.3g outside a set of node %d: "+
+			"correct it, or remove the key to have the optimum computed", distance, node)
 	}
 	return value
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
 )
 
-// Test is the rows that no node holds, on which a solution is judged.
+// Test is the test set: the rows of data that no node holds, on which a solution is evaluated.
 type Test struct{ Parts []HeldOut }
 
 // HeldOut is the test rows of one term.
@@ -29,9 +29,8 @@ func (t *Test) Loss(x []float64) float64 {
 	return sum / float64(rows)
 }
 
-// Accuracy returns the share of the rows with classes whose label is the sign of
-// aᵀx, or NaN if there are none. A row with aᵀx = 0 counts as half right, as a
-// guess would be.
+// Accuracy returns the fraction of the classification rows whose label is the sign of aᵀx, or NaN if there are no such
+// rows. A row with aᵀx = 0 counts as half right, as a random guess would be.
 func (t *Test) Accuracy(x []float64) float64 {
 	right, rows := 0.0, 0
 	for _, part := range t.Parts {
@@ -59,12 +58,6 @@ func (t *Test) Accuracy(x []float64) float64 {
 // margin returns y·aᵀx for the row (a, y).
 func margin(data *convex.Data, row int, x []float64) float64 {
 	columns, values, label := data.Row(row)
-	if len(values) == data.Cols() {
-		return label * linalg.Dot(values, x)
-	}
-	sum := 0.0
-	for k, j := range columns {
-		sum += values[k] * x[j]
-	}
-	return label * sum
+	features := linalg.Sparse{Cols: data.Cols(), Start: []int{0, len(values)}, Index: columns, Value: values}
+	return label * features.RowDot(0, x)
 }

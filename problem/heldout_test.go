@@ -8,7 +8,8 @@ import (
 )
 
 func TestHeldOutRowsGiveTheirMeanLossAndAccuracy(t *testing.T) {
-	part := func(loss func(*convex.Data, float64) (convex.Function, error), classes bool, features, targets []float64) HeldOut {
+	type constructor func(*convex.Data, float64) (convex.Function, error)
+	part := func(loss constructor, classes bool, features, targets []float64) HeldOut {
 		data, err := convex.NewData(1, []int{0, 1, 2, 3, 4}[:len(targets)+1], make([]int32, len(targets)), features, targets)
 		if err != nil {
 			t.Fatal(err)

@@ -18,7 +18,9 @@ import (
 
 func TestThePlantedPointSolvesTheProblemAtAnyLambda(t *testing.T) {
 	for seed, lambda := range []float64{0, 0, 1e-6, 0.3, 1e4} {
-		p := &problem.Problem{Dim: 3, Anchors: convextest.NewSource(seed).Vector(12), Terms: make([][]problem.Term, 4), Lambda: &lambda}
+		p := &problem.Problem{
+			Dim: 3, Anchors: convextest.NewSource(seed).Vector(12), Terms: make([][]problem.Term, 4), Lambda: &lambda,
+		}
 		x, functions := problem.Planted(p, seed%2 == 1, engine.Seed{Base: 1}.Stream("planted", seed))
 		for i, f := range functions {
 			p.Terms[i] = []problem.Term{{Function: f}}
@@ -56,14 +58,24 @@ func TestWithoutARegularizerSolveTellsOneMinimizerFromManyAndFromNone(t *testing
 		value float64
 		none  string
 	}{
-		"least squares":   {p: unregularized(loss("least_squares", row{1, 0, 1}, row{1, 0, 3}, row{0, 1, 7})), x: []float64{2, 7}, value: 1},
-		"badly scaled":    {p: unregularized(loss("least_squares", row{1e3, 0, 1e3}, row{0, 1e-3, 7e-3})), x: []float64{1, 7}},
-		"lasso":           {p: unregularized(loss("least_squares", row{1, 0, 3}, row{0, 1, 0.5}), l1(1)), x: []float64{2, 0}, value: 2.625},
-		"odd median":      {p: unregularized(loss("absolute", row{1, 0, 1}, row{1, 0, 2}, row{1, 0, 9}, row{0, 1, 4})), x: []float64{2, 4}, value: 8},
+		"least squares": {
+			p: unregularized(loss("least_squares", row{1, 0, 1}, row{1, 0, 3}, row{0, 1, 7})), x: []float64{2, 7}, value: 1,
+		},
+		"badly scaled": {
+			p: unregularized(loss("least_squares", row{1e3, 0, 1e3}, row{0, 1e-3, 7e-3})), x: []float64{1, 7},
+		},
+		"lasso": {
+			p: unregularized(loss("least_squares", row{1, 0, 3}, row{0, 1, 0.5}), l1(1)), x: []float64{2, 0}, value: 2.625,
+		},
+		"odd median": {
+			p: unregularized(loss("absolute", row{1, 0, 1}, row{1, 0, 2}, row{1, 0, 9}, row{0, 1, 4})),
+			x: []float64{2, 4}, value: 8,
+		},
 		"corner":          {p: unregularized(slope, box), x: []float64{-1, -1}, value: -3},
 		"steep norm":      {p: unregularized(slope, l1(2.5)), x: []float64{0, 0}},
 		"separable boxed": {p: unregularized(separable, box), x: []float64{1, 1}, value: 2 * math.Log1p(1/math.E)},
-		"overlap": {p: unregularized(loss("logistic", row{1, 0, 1}, row{1, 0, 1}, row{1, 0, -1}, row{0, 1, 1}, row{0, 1, -1})),
+		"overlap": {p: unregularized(loss("logistic", row{1, 0, 1}, row{1, 0, 1}, row{1, 0, -1},
+			row{0, 1, 1}, row{0, 1, -1})),
 			x: []float64{math.Ln2, 0}, value: 3 * math.Log(3)},
 
 		"nothing":         {p: unregularized()},
@@ -75,9 +87,11 @@ func TestWithoutARegularizerSolveTellsOneMinimizerFromManyAndFromNone(t *testing
 		"separable hinge": {p: unregularized(loss("hinge", row{1, 0, 1}, row{0, 1, 1}))},
 		"unused feature":  {p: unregularized(loss("logistic", row{1, 0, 1}, row{1, 0, -1})), value: 2 * math.Ln2},
 
-		"separable":        {p: unregularized(separable), none: "separates"},
-		"partly separable": {p: unregularized(loss("logistic", row{1, 1, 1}, row{1, 1, -1}, row{1, 0.99, 1})), none: "separates"},
-		"shallow norm":     {p: unregularized(slope, l1(1.99)), none: "not bounded below"},
+		"separable": {p: unregularized(separable), none: "separates"},
+		"partly separable": {
+			p: unregularized(loss("logistic", row{1, 1, 1}, row{1, 1, -1}, row{1, 0.99, 1})), none: "separates",
+		},
+		"shallow norm": {p: unregularized(slope, l1(1.99)), none: "not bounded below"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			got, err := problem.Solve(t.Context(), c.p)
@@ -148,11 +162,13 @@ func TestWithoutARegularizerSolveGivesTheLimitOfASmallOne(t *testing.T) {
 			many++
 		default:
 			one++
-			if off := linalg.Distance(got.X, nearer.X); off > linalg.Distance(got.X, near.X)/2+10*(got.Accuracy+nearer.Accuracy) {
+			if off := linalg.Distance(got.X, nearer.X); off > linalg.Distance(got.X,
+				near.X)/2+10*(got.Accuracy+nearer.Accuracy) {
 				t.Errorf("seed %d: the solutions %v and %v do not approach %v", seed, near.X, nearer.X, got.X)
 			}
 		}
-		if excess := nearer.Value - got.Value; excess < -got.ValueAccuracy-nearer.ValueAccuracy || excess > (near.Value-got.Value)/2+1e-10 {
+		if excess := nearer.Value - got.Value; excess < -got.ValueAccuracy-nearer.ValueAccuracy ||
+			excess > (near.Value-got.Value)/2+1e-10 {
 			t.Errorf("seed %d: the values %v and %v do not approach %v", seed, near.Value, nearer.Value, got.Value)
 		}
 	}
@@ -177,7 +193,9 @@ func TestLeastDeviationsOnRawFeaturesAreSolvedInFull(t *testing.T) {
 			start, target[r] = append(start, len(value)), target[r]-300+50*stream.Normal()
 		}
 		f := convextest.Loss("absolute", convextest.Must(convex.NewData(dim, start, index, value, target)), 1)
-		p := &problem.Problem{Dim: dim, Anchors: make([]float64, dim), Terms: [][]problem.Term{{{Function: f}}}, Lambda: new(0.0)}
+		p := &problem.Problem{
+			Dim: dim, Anchors: make([]float64, dim), Terms: [][]problem.Term{{{Function: f}}}, Lambda: new(0.0),
+		}
 		got := solve(t, p)
 		// The minimiser is a vertex, which fits as many rows exactly as it has coordinates.
 		fitted := 0

@@ -8,17 +8,17 @@ import (
 )
 
 // Local is one node's whole part of the objective, f_i(x) + (r/2)‖x − x̄_i‖². The problem
-// is to minimise the sum of all nodes' parts. It serves one goroutine at a time.
+// is to minimise the sum of all nodes' parts. A Local is not safe for concurrent use.
 type Local struct {
 	anchor []float64
 	weight float64 // r
 	terms  []Term
-	// Scratch space, and by term the duals that the next Prox starts from.
+	// Scratch space, and each term's dual variables, from which the next Prox starts.
 	slope, image, before []float64
 	duals                []dual
 }
 
-// Local returns node i's part. Make it once, and keep it.
+// Local returns node i's part. Keep the result, since its Prox warm-starts from the previous call.
 func (p *Problem) Local(i int) *Local {
 	return &Local{anchor: p.Anchor(i), weight: p.AnchorWeight(), terms: p.Terms[i]}
 }
@@ -69,7 +69,7 @@ const proxSweeps = 100_000
 // are solved by Dykstra's method. Prox reports whether that reached full accuracy.
 // It uses the prox of every term, even one that is BySubgradient.
 func (l *Local) Prox(dst, p []float64, t float64) (exact bool) {
-	// The two squares make one, ‖x − dst‖²/(2s).
+	// The regulariser and ‖x − p‖²/(2t) add up to ‖x − dst‖²/(2s) and a constant.
 	pull := l.weight * t
 	s := t / (1 + pull)
 	for k, anchor := range l.anchor {
@@ -96,7 +96,7 @@ func (l *Local) Prox(dst, p []float64, t float64) (exact bool) {
 	return false
 }
 
-// resume takes the duals of the last Prox off x.
+// resume warm-starts Dykstra's method: it subtracts s times the dual variables of the last Prox from x.
 func (l *Local) resume(x []float64, s float64) {
 	for _, t := range l.terms[len(l.duals):] {
 		d := dual{z: make([]float64, len(x))}
@@ -132,7 +132,7 @@ func (l *Local) step(t Term, d *dual, x []float64, s float64) float64 {
 	return max(moved, l.proxStep(t.Function, d.y, d.z, 1))
 }
 
-// proxStep sets x to prox_{sf}(x + sz), and gives the rest to z.
+// proxStep sets x to prox_{sf}(x + sz), and updates z so that x + sz stays the same.
 func (l *Local) proxStep(f convex.Function, x, z []float64, s float64) (moved float64) {
 	l.before = append(l.before[:0], x...)
 	linalg.AddScaled(x, s, z)

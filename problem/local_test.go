@@ -67,7 +67,8 @@ func TestTheLocalProxMatchesTheCentralSolver(t *testing.T) {
 		local := p.Local(2)
 		for _, k := range []int{3, 1, 2} {
 			q := draw(3)
-			square := convextest.Must(convex.Quadratic([][]float64{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}, []float64{-q[0], -q[1], -q[2]}, 0))
+			square := convextest.Must(convex.Quadratic([][]float64{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}},
+				[]float64{-q[0], -q[1], -q[2]}, 0))
 			held := append(slices.Repeat([]problem.Term{{Function: square}}, k), p.Terms[2]...)
 			same := &problem.Problem{Dim: 3, Anchors: p.Anchor(2), Terms: [][]problem.Term{held}, Lambda: new(p.AnchorWeight())}
 			want, err := problem.Solve(t.Context(), same)

@@ -11,9 +11,9 @@ type Problem struct {
 	// Terms[i] are node i's terms in the order it steps through them.
 	// A node with none has f_i = 0.
 	Terms [][]Term
-	// Test is nil unless rows were held out. It has no part in the objective.
+	// Test is nil unless rows were held out. It does not affect the objective.
 	Test *Test
-	// Shares tells, for the record alone, how rows of data were dealt over the nodes.
+	// Shares records how the rows of data were split among the nodes. It is only for reports.
 	Shares []Share
 	// Lambda is λ, as in new(1e-3). Nil means n, which is the paper's problem.
 	// With anchors at 0 the regulariser is (λ/2)‖x‖², whatever n is.
@@ -50,7 +50,7 @@ func (p *Problem) lambda() float64 {
 
 // Optimum is a problem's solution and how far it can be trusted.
 type Optimum struct {
-	// X is nil if the minimiser is not unique, which takes λ = 0.
+	// X is nil if the minimiser is not unique, which can happen only if λ = 0.
 	X     []float64
 	Value float64
 	// Accuracy and ValueAccuracy estimate ‖X − x*‖ and the error of Value.

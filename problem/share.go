@@ -1,7 +1,7 @@
 package problem
 
 // Share counts the rows of data that a node holds for one function, and whose
-// targets lie from Low to High. For a class the two are equal.
+// targets lie from Low to High. For a class label, Low equals High.
 type Share struct {
 	Function, Node int
 	Low, High      float64

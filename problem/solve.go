@@ -12,17 +12,16 @@ import (
 // ErrInfeasible is the error of Solve when no point lies in all the sets.
 var ErrInfeasible = central.ErrInfeasible
 
-// ErrNoMinimizer is wrapped by the error of Solve when the objective falls for
-// ever in some direction, which takes λ = 0.
+// ErrNoMinimizer is wrapped by the error of Solve when the objective decreases for ever in some direction. That can
+// happen only if λ = 0.
 var ErrNoMinimizer = central.ErrNoMinimizer
 
 // Solve finds the optimum centrally, by an augmented Lagrangian method with
 // Newton steps in all of x. It shares no iteration with Dykstra's algorithm or
 // the cut step, and calls no method of the functions of package convex that
-// could change them. Any other function it knows through Prox alone, which
-// costs a few digits.
+// could change them. It uses any other function only through its Prox, which costs a few digits of accuracy.
 //
-// An ordinary problem is solved to rounding level. One with no dual solution,
+// An ordinary problem is solved to machine precision. One with no dual solution,
 // such as two discs that only touch, is solved roughly, and the Optimum's
 // accuracies say so. Sets less than about 1e-10 apart, relative to 1 + ‖x‖,
 // are taken to touch.

@@ -48,7 +48,8 @@ func TestSolveFindsKnownOptima(t *testing.T) {
 	}{
 		"no functions":     {&problem.Problem{Dim: 1, Anchors: vector{1, 5}, Terms: make([][]problem.Term, 2)}, vector{3}, 4},
 		"nested intervals": {single(vector{10}, interval(0, 1), interval(0, 3)), vector{1}, 40.5},
-		"a box and a halfplane": {single(vector{-49, 50}, halfplane(-1, -1, -10), must(convex.Box(vector{3, 0}, vector{10, 4}))),
+		"a box and a halfplane": {single(vector{-49, 50}, halfplane(-1, -1, -10),
+			must(convex.Box(vector{3, 0}, vector{10, 4}))),
 			vector{6, 4}, (55*55 + 46*46) / 2.0},
 		"a weakly active halfplane": {single(vector{1, 1}, halfplane(0, 1, 0), halfplane(1, 1, 0)), vector{0, 0}, 1},
 		"a weakly active disc":      {single(vector{0.6, 0.8}, disc(0, 0)), vector{0.6, 0.8}, 0},
@@ -83,7 +84,8 @@ func TestDiscsThatOnlyTouchAreFeasibleAndSolvedRoughly(t *testing.T) {
 			checkOptimum(t, 0, got, vector{0, 0}, height*height/2, 10*(1+height))
 		}
 	}
-	if got := solve(t, single(vector{0, 1}, disc(-1, 0), disc(1, 0))); got.Accuracy > 0.1 || !strings.Contains(got.Method, "stopped short") {
+	if got := solve(t, single(vector{0, 1}, disc(-1, 0), disc(1, 0))); got.Accuracy > 0.1 ||
+		!strings.Contains(got.Method, "stopped short") {
 		t.Errorf("got %+v", got)
 	}
 }
@@ -125,7 +127,8 @@ func TestOneDisjointPairMakesAnyMixInfeasible(t *testing.T) {
 		normal, gap := s.Vector(p.Dim), math.Pow10(-s.IntN(9))
 		normal[0] = 1
 		beyond := floats.Dot(normal, inside) - (1+gap)*linalg.Norm(normal)
-		p.Terms[0] = append(p.Terms[0], single(nil, must(convex.Ball(inside, 1)), must(convex.Halfspace(normal, beyond))).Terms[0]...)
+		p.Terms[0] = append(p.Terms[0],
+			single(nil, must(convex.Ball(inside, 1)), must(convex.Halfspace(normal, beyond))).Terms[0]...)
 		if got, err := problem.Solve(t.Context(), p); !errors.Is(err, problem.ErrInfeasible) {
 			t.Errorf("seed %d, gap %g: got %v, accuracy %g", seed, gap, err, got.Accuracy)
 		}
@@ -135,7 +138,9 @@ func TestOneDisjointPairMakesAnyMixInfeasible(t *testing.T) {
 // Above a few hundred dimensions both sides iterate in place of factoring.
 func TestLargeSparseTermsEndAtTheirProx(t *testing.T) {
 	s := convextest.NewSource(1)
-	for _, data := range []*convex.Data{s.Data(140, 400, 0.01, true), s.Data(400, 160, 0.01, true), s.Data(600, 6, 1, true)} {
+	for _, data := range []*convex.Data{
+		s.Data(140, 400, 0.01, true), s.Data(400, 160, 0.01, true), s.Data(600, 6, 1, true),
+	} {
 		for _, kind := range []string{"least_squares", "huber", "logistic", "absolute", "hinge"} {
 			f, anchor := convextest.Loss(kind, data, 1), s.Vector(data.Cols())
 			got := solve(t, single(anchor, f))
@@ -161,13 +166,15 @@ func (c canceller) Prox(dst, p []float64, t float64) float64 {
 func TestSolveStopsWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	if _, err := problem.Solve(ctx, single(vector{5, 5}, canceller{disc(0, 0), cancel})); !errors.Is(err, context.Canceled) {
+	if _, err := problem.Solve(ctx, single(vector{5, 5}, canceller{disc(0, 0), cancel})); !errors.Is(err,
+		context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestSolveReportsOverflow(t *testing.T) {
-	if _, err := problem.Solve(t.Context(), single(vector{1e200}, interval(0, 1))); err == nil || !strings.Contains(err.Error(), "overflows") {
+	if _, err := problem.Solve(t.Context(), single(vector{1e200}, interval(0, 1))); err == nil ||
+		!strings.Contains(err.Error(), "overflows") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -176,15 +183,15 @@ func TestMalformedProblemsAreRefused(t *testing.T) {
 	bySubgradient := single(vector{0}, interval(0, 1))
 	bySubgradient.Terms[0][0].BySubgradient = true
 	for want, p := range map[string]*problem.Problem{
-		"problem.dim is 0":       {},
-		"no nodes":               {Dim: 1},
-		"has 3 numbers":          {Dim: 2, Anchors: vector{1, 2, 3}, Terms: make([][]problem.Term, 1)},
-		"anchor is NaN":          single(vector{math.NaN()}),
-		"has no function":        single(vector{0}, nil),
-		"takes 2 coordinates":    single(vector{0}, disc(0, 0)),
-		`use access = "prox"`:    bySubgradient,
-		"a map with 2 columns":   mapped(vector{0}, interval(0, 1), matrix{{1, 1}}),
-		"coordinates but gets 2": mapped(vector{0}, interval(0, 1), matrix{{1}, {1}}),
+		"problem.dim is 0":             {},
+		"no nodes":                     {Dim: 1},
+		"has 3 numbers":                {Dim: 2, Anchors: vector{1, 2, 3}, Terms: make([][]problem.Term, 1)},
+		"anchor is NaN":                single(vector{math.NaN()}),
+		"has no function":              single(vector{0}, nil),
+		"has dimension 2, but":         single(vector{0}, disc(0, 0)),
+		`use access = "prox"`:          bySubgradient,
+		"a map with 2 columns":         mapped(vector{0}, interval(0, 1), matrix{{1, 1}}),
+		"its argument has dimension 2": mapped(vector{0}, interval(0, 1), matrix{{1}, {1}}),
 	} {
 		if _, err := problem.Solve(t.Context(), p); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got error %v, want one with %q", err, want)
@@ -201,7 +208,8 @@ func TestGivenForgivesTypingButNotAWrongPoint(t *testing.T) {
 		}
 		checkOptimum(t, 0, got, vector{1.0 / 3, 1.0 / 3, 1.0 / 3}, 2.0/3, 4*(1.0/3-third)+1e-15)
 	}
-	if got, err := problem.Given(single(vector{0, 1}, disc(-1, 0), disc(1, 0)), vector{0, 0}); err != nil || got.Value != 0.5 || got.Accuracy != 0 {
+	if got, err := problem.Given(single(vector{0, 1}, disc(-1, 0), disc(1, 0)), vector{0, 0}); err != nil ||
+		got.Value != 0.5 || got.Accuracy != 0 {
 		t.Errorf("an exact point: got %+v, %v", got, err)
 	}
 	for _, x := range []vector{{0.35, 0.35, 0.35}, {1, 0}, {1, 0, math.NaN()}} {

@@ -7,8 +7,7 @@ import (
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
 )
 
-// Statement says in a line what is minimised, with every regulariser that the
-// terms do not show.
+// Statement describes the objective in one line, including the regularisers, which are not among the terms.
 func (p *Problem) Statement() string {
 	regularizer := " + (λ/n) Σ_i ½‖x − x̄_i‖²"
 	switch {

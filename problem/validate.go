@@ -42,7 +42,7 @@ func (p *Problem) validateRegularizer() error {
 	case p.Dim < 1:
 		return fmt.Errorf("problem.dim is %d: use 1 or more", p.Dim)
 	case p.Nodes() == 0:
-		return errors.New("the problem has no nodes: give Terms an entry for each, even if it is empty")
+		return errors.New("the problem has no nodes: give Terms an entry for each node, even if it is empty")
 	case len(p.Anchors)%p.Dim != 0 || len(p.Anchors)/p.Dim != p.Nodes():
 		return fmt.Errorf("problem.anchor has %d numbers: give %d for each of the %d nodes", len(p.Anchors), p.Dim, p.Nodes())
 	case p.lambda() < 0 || !linalg.Finite(p.lambda()):
@@ -58,19 +58,20 @@ func (p *Problem) validateRegularizer() error {
 
 func (t Term) validate(dim int) error {
 	if t.Function == nil {
-		return errors.New("has no function: give it one, or drop it")
+		return errors.New("has no function: give it one, or remove the term")
 	}
 	if _, finite := t.Function.(convex.Subdifferentiable); t.BySubgradient && !finite {
-		return errors.New(`has no subgradient, as no set has: use access = "prox"`)
+		return errors.New(`has no subgradient, because it is a set or is not finite everywhere: use access = "prox"`)
 	}
 	if t.Map != nil {
 		if t.Map.Cols() != dim {
-			return fmt.Errorf("has a map with %d columns: give it problem.dim = %d", t.Map.Cols(), dim)
+			return fmt.Errorf("has a map with %d columns: give it problem.dim = %d columns", t.Map.Cols(), dim)
 		}
 		dim = t.Map.Rows()
 	}
 	if f, ok := t.Function.(form.Structured); ok && f.Dim() != 0 && f.Dim() != dim {
-		return fmt.Errorf("takes %d coordinates but gets %d: make its vectors that long", f.Dim(), dim)
+		return fmt.Errorf("has dimension %d, but its argument has dimension %d: give its vectors the length %[2]d",
+			f.Dim(), dim)
 	}
 	return nil
 }

@@ -15,7 +15,9 @@ func (p *Problem) Value(x []float64) float64 {
 
 // sum returns the objective at x, with each function's value taken from
 // evaluate, and the sum of its terms' magnitudes.
-func (p *Problem) sum(x []float64, evaluate func(node int, f convex.Function, at []float64) float64) (value, size float64) {
+func (p *Problem) sum(
+	x []float64, evaluate func(node int, f convex.Function, at []float64) float64,
+) (value, size float64) {
 	var sum linalg.Sum
 	add := func(v float64) {
 		sum.Add(v)

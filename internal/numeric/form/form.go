@@ -2,7 +2,7 @@ package form
 
 import "github.com/dyksim/dyksim/internal/numeric/linalg"
 
-// Structured is a function that can describe itself.
+// Structured is a function that can list its summands, so that the central solver can use their structure.
 type Structured interface {
 	// Dim returns the length of the function's argument, or 0 if any will do.
 	Dim() int

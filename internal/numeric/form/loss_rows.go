@@ -9,8 +9,8 @@ import (
 const RowWork = 30
 
 // Rows returns the sum of the loss over the predictions u with the targets y, and
-// sets each row's [Loss.Derivatives]. It does not branch on a row, whose side of a
-// kink the processor could not foresee.
+// sets each row's [Loss.Derivatives]. The loops have no branches, because a branch on which side of a kink a row lies
+// would often be mispredicted.
 func (l Loss) Rows(slope, curvature, u, y []float64) float64 {
 	var sum linalg.Sum
 	slope, curvature, y = slope[:len(u)], curvature[:len(u)], y[:len(u)]

@@ -7,7 +7,7 @@ type Proximable interface {
 
 // PointProximable is a function whose prox is cheaper without the value there.
 type PointProximable interface {
-	// ProxPoint sets dst to the very numbers that Prox would.
+	// ProxPoint sets dst to exactly the numbers that Prox would.
 	ProxPoint(dst, p []float64, t float64)
 }
 

@@ -8,7 +8,7 @@ import (
 
 // Cholesky overwrites the lower triangle of the n×n matrix a with L, where
 // a = LLᵀ. A pivot lost to rounding is raised to the rounding level, so that a
-// semidefinite matrix still gets a usable factor; it reports whether none was.
+// semidefinite matrix still gets a usable factor; the result is false if any pivot was raised.
 func Cholesky(a []float64, n int) (definite bool) {
 	definite = true
 	for i := range n {

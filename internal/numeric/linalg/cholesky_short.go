@@ -1,6 +1,6 @@
 package linalg
 
-// solveShort is SolveCholesky for rows too short to repay a call each. It rounds alike.
+// solveShort is SolveCholesky for rows so short that a function call per row would dominate. It gives the same bits.
 func solveShort(l []float64, stride int, x []float64) {
 	if len(x) == 10 && stride == 10 {
 		solve10((*[100]float64)(l), (*[10]float64)(x))
@@ -32,7 +32,8 @@ func solve10(l *[10 * 10]float64, x *[10]float64) {
 	x6 := (x[6] - (0 + x0*l[60] + x1*l[61] + x2*l[62] + x3*l[63] + x4*l[64] + x5*l[65])) / l[66]
 	x7 := (x[7] - (0 + x0*l[70] + x1*l[71] + x2*l[72] + x3*l[73] + x4*l[74] + x5*l[75] + x6*l[76])) / l[77]
 	x8 := (x[8] - (0 + x0*l[80] + x1*l[81] + x2*l[82] + x3*l[83] + x4*l[84] + x5*l[85] + x6*l[86] + x7*l[87])) / l[88]
-	x9 := (x[9] - (0 + x0*l[90] + x1*l[91] + x2*l[92] + x3*l[93] + x4*l[94] + x5*l[95] + x6*l[96] + x7*l[97] + x8*l[98])) / l[99]
+	x9 := (x[9] - (0 + x0*l[90] + x1*l[91] + x2*l[92] + x3*l[93] + x4*l[94] + x5*l[95] + x6*l[96] + x7*l[97] +
+		x8*l[98])) / l[99]
 
 	x9 /= l[99]
 	x8 = (x8 - x9*l[98]) / l[88]

@@ -6,14 +6,14 @@ import (
 	"github.com/dyksim/dyksim/internal/numeric/simd"
 )
 
-// Packed is a Sparse matrix with the fastest products that its entries allow. It counts
-// their work, so it serves one goroutine at a time.
+// Packed is a Sparse matrix in the layout, dense or sparse, that makes its products fastest. It counts the work of
+// those products, so it is not safe for concurrent use.
 type Packed struct {
 	*Sparse
-	// Work is counted in multiply-adds on dense rows. Its users add their own.
+	// Work is counted in multiply-adds on dense rows. Callers add the work of their own computations to it.
 	Work int64
 	// Block is the number of rows to take at a time, so that they are still in the
-	// nearest cache when they are used again. It is at most MaxBlock.
+	// L1 cache when they are used again. It is at most MaxBlock.
 	Block int
 
 	dense  []float64 // all cells, if the matrix is Filled
@@ -50,7 +50,7 @@ func Pack(a *Sparse) *Packed {
 // Filled reports whether a third of the cells or more are stored. Dense products are then the faster.
 func (a *Sparse) Filled() bool { return 3*a.Entries() >= a.Rows()*a.Cols }
 
-// denseBlock returns about as many rows as fill 26 KB, in fours.
+// denseBlock returns about as many rows as fill 26 KB, as a multiple of four.
 func denseBlock(cols int) int { return min(max(3300/(cols+1)&^3, 8), MaxBlock) }
 
 func (a *Packed) isDense() bool { return a.sparse.Start == nil }
@@ -93,11 +93,11 @@ func (a *Packed) AddRows(dst []float64, from int, weights []float64) {
 	}
 }
 
-// GramWork returns the work of AddGram, were all rows equally long.
+// GramWork returns the work of AddGram, assuming that all rows have the same length.
 func (a *Packed) GramWork() int64 {
 	length := a.Cols
 	if !a.isDense() {
-		length = 2 * a.Entries() / a.Rows() // the sums miss the nearest cache, which doubles their cost
+		length = 2 * a.Entries() / a.Rows() // the sums miss the L1 cache, which doubles their cost
 	}
 	return a.ProductWork(0, a.Rows()) * int64(length+1) / 2
 }

@@ -22,7 +22,8 @@ func TestPackedProductsMatchGonums(t *testing.T) {
 			packed.AddGram(gotGram, weights)
 			Mirror(gotGram, cols)
 			packed.AddGramProduct(gotProduct, weights, x)
-			if !floats.EqualApprox(slices.Concat(gotGram, gotProduct), slices.Concat(gram.RawMatrix().Data, product.RawVector().Data), 1e-12) {
+			if !floats.EqualApprox(slices.Concat(gotGram, gotProduct),
+				slices.Concat(gram.RawMatrix().Data, product.RawVector().Data), 1e-12) {
 				t.Errorf("density %v: the Gram matrix or its product is wrong", density)
 			}
 		}

@@ -9,8 +9,8 @@ import (
 // Ridge solves (shift·I + Aᵀ·diag(weights)·A)x = b. It factors the smaller of
 // the two Gram matrices, or runs conjugate gradients when that is too large.
 type Ridge struct {
-	// Adaptive lets a shift that keeps changing be met by one Spectrum, in place of a
-	// factor each time. The last bits of x then depend on the systems before.
+	// Adaptive lets the solver switch to an eigendecomposition if the shift keeps changing, instead of factoring the
+	// matrix for each shift. The last bits of x then depend on which systems were solved before.
 	Adaptive bool
 
 	a       *Packed
@@ -32,8 +32,8 @@ func NewRidge(a *Packed) *Ridge {
 	return &Ridge{a: a, shift: math.NaN(), weights: make([]float64, a.Rows())}
 }
 
-// Prepare sets the system. It keeps the present weights if every one is within
-// the relative distance staleness.
+// Prepare sets the system. It keeps the current weights, and so their Gram matrix, if each is within a relative
+// distance staleness of the new one.
 func (s *Ridge) Prepare(shift float64, weights []float64, staleness float64) {
 	if math.IsNaN(s.shift) || !s.near(weights, staleness) {
 		s.setWeights(weights)
@@ -174,8 +174,8 @@ func (s *Ridge) subtractSolved(dst, y []float64) {
 	s.a.AddTransposed(dst, y)
 }
 
-// Stiff reports whether Solve might keep no digit of a system whose Gram matrix has
-// that trace. Woodbury's identity divides its rounding error by the shift.
+// Stiff reports whether Solve might lose all accuracy on a system whose Gram matrix has the given trace. That happens
+// with a small shift, because Woodbury's identity divides its rounding error by the shift.
 func (s *Ridge) Stiff(shift, trace float64) bool {
 	return s.a.Rows() < s.a.Cols && s.a.GramIsAffordable() && trace > 1e15*shift
 }

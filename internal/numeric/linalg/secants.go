@@ -2,8 +2,8 @@ package linalg
 
 import "gonum.org/v1/gonum/floats"
 
-// Secants corrects the steps of an approximate Hessian H by what the last few steps
-// have shown of the true one. It is limited-memory BFGS, and needs no solve of its own.
+// Secants is limited-memory BFGS with a given initial Hessian H. It corrects a step computed with H, using the
+// curvature observed over the last few steps, and needs no extra solve with H.
 type Secants struct {
 	pairs [8]secant
 	count int // of the pairs since Forget; the latest is still open
@@ -15,7 +15,7 @@ type secant struct {
 	curvature, scale, share float64
 }
 
-// Forget must be called when H or the objective changes, or a step is not taken whole.
+// Forget must be called when H or the objective changes, or a step is shortened.
 func (s *Secants) Forget() { s.count = 0 }
 
 func (s *Secants) back(age int) *secant { return &s.pairs[(s.count-1-age)%len(s.pairs)] }

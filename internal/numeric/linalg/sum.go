@@ -2,10 +2,11 @@ package linalg
 
 import "math"
 
-// Sum is a compensated sum: its error does not grow with the number of terms.
+// Sum adds numbers by Kahan summation, in Neumaier's form, which also handles a term larger than the running total.
+// low accumulates the rounding errors of high, so to first order the error does not grow with the number of terms.
 type Sum struct{ high, low float64 }
 
-// Add adds v, and keeps the rounding error by Knuth's two-sum.
+// Add adds v, and computes the exact rounding error by Knuth's branch-free TwoSum.
 func (s *Sum) Add(v float64) {
 	total := s.high + v
 	part := total - s.high

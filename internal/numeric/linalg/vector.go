@@ -10,7 +10,7 @@ import (
 // Epsilon is the spacing of float64 at 1.
 const Epsilon = 0x1p-52
 
-// kernelLength is the length from which gonum's assembly repays its call.
+// kernelLength is the length from which gonum's assembly is faster than a plain loop, despite the call.
 const kernelLength = 16
 
 // Dot returns ⟨a, b⟩ over the length of a.

@@ -1,6 +1,6 @@
 package linalg
 
-// Vectors are vectors of one length, end to end.
+// Vectors stores vectors of the same length one after another in a single slice.
 type Vectors struct {
 	Values []float64
 	Length int
@@ -9,5 +9,5 @@ type Vectors struct {
 // NewVectors returns count vectors of zeros.
 func NewVectors(count, length int) Vectors { return Vectors{make([]float64, count*length), length} }
 
-// At returns vector i, not a copy.
+// At returns vector i. It shares memory with Values.
 func (v Vectors) At(i int) []float64 { return v.Values[i*v.Length:][:v.Length:v.Length] }

@@ -45,7 +45,7 @@ func (s *Simplex) Solve(lambda, gram, linear []float64) {
 		for s.advance(lambda, gram, linear) {
 		}
 		if lambda[entering] == 0 {
-			break // its promise was rounding error
+			break // its apparent descent was only rounding error
 		}
 	}
 	total := 0.0
@@ -138,10 +138,9 @@ func (s *Simplex) newton(lambda, gram, linear []float64) []float64 {
 	return step
 }
 
-// Refine serves a caller who can compute linear − Gλ for the last solution more
-// accurately than G allows. It replaces that residual by the change in λ that
-// levels it over the support, and reports whether the change is as small as a
-// rounding correction must be.
+// Refine does a step of iterative refinement, for a caller who can compute the residual linear − Gλ of the last
+// solution more accurately than G allows. It replaces the residual by the change in λ that makes the residual equal
+// over the support, and reports whether that change is small enough to be a correction of rounding error.
 func (s *Simplex) Refine(residual []float64) bool {
 	base, edges := s.support[0], s.step[1:len(s.support)]
 	for i, j := range s.support[1:] {

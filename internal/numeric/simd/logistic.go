@@ -2,8 +2,8 @@ package simd
 
 import "math"
 
-// MaxLogisticRows is the most rows that one call of Logistic takes. Their product must
-// not overflow, and their sum is not compensated.
+// MaxLogisticRows is the most rows that one call of Logistic takes. It is limited because the product of their
+// factors 1 + exp(−|u|) must not overflow, and because their sum does not use Kahan summation.
 const MaxLogisticRows = 256
 
 // Logistic returns weight·Σ log(1 + exp(−yu)) over the predictions u and the labels
@@ -33,7 +33,7 @@ func Logistic(slope, curvature, u, y []float64, weight float64) float64 {
 }
 
 // logisticSums splits the loss into Σ max(−yu, 0) and log Π(1 + exp(−|u|)), so that
-// many rows need one logarithm. The product is kept less 1, for the digits of a small loss.
+// many rows need one logarithm. It stores the product minus 1, so that a small loss keeps its relative accuracy.
 type logisticSums struct{ linear, excess [lanes]float64 }
 
 // compound returns (1 + a)(1 + b) − 1.

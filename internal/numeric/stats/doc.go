@@ -1,3 +1,3 @@
-// Package stats sums up a sample by its order alone. It assumes no distribution,
-// and takes +Inf, the cost of a run that never arrived, as any other value.
+// Package stats computes order statistics. They assume no particular distribution, and treat +Inf, the cost of a run
+// that never reached its target, like any other value.
 package stats

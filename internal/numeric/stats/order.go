@@ -40,8 +40,8 @@ func MedianInterval(sorted []float64) (low, high float64) {
 	return sorted[k-1], sorted[n-k]
 }
 
-// RoundDown keeps three digits of a positive lower bound, so that it is still
-// one once it is printed.
+// RoundDown truncates a positive number to three significant digits, so that a lower bound is still a lower bound when
+// it is printed.
 func RoundDown(v float64) float64 {
 	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(v, 'e', 14, 64), "e")
 	rounded, _ := strconv.ParseFloat(mantissa[:len("1.23")]+"e"+exponent, 64)

@@ -59,7 +59,9 @@ func newBlock(rows *linalg.Sparse, dim int, g atom) *block {
 	}
 	n := len(b.norms)
 	store := make([]float64, 8*n)
-	for i, part := range []*[]float64{&b.base, &b.shift, &b.origin, &b.along, &b.multiplier, &b.force, &b.curvature, &b.axis} {
+	for i, part := range []*[]float64{
+		&b.base, &b.shift, &b.origin, &b.along, &b.multiplier, &b.force, &b.curvature, &b.axis,
+	} {
 		*part = store[i*n : (i+1)*n]
 	}
 	longest := slices.Max(b.norms)

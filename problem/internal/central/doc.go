@@ -9,6 +9,10 @@
 // interior point and no strict complementarity, so kinks and weakly active
 // constraints at the optimum are solved to rounding level.
 //
-// That needs strong convexity. Without a regulariser, it takes the steps of the
-// proximal point method.
+// The method needs strong convexity. A problem without a regulariser is solved by the proximal point method, whose
+// subproblems are strongly convex.
+//
+// The code uses a mechanical vocabulary. A block is one summand g(Ax), its stiffness is the penalty parameter σ, and
+// its force is the gradient of its envelope. The modulus is that of strong convexity. An opaque function is one that is
+// known only through its prox.
 package central

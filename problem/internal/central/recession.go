@@ -22,15 +22,16 @@ func (o objective) findEndlessDescent(ctx context.Context, scale float64) error 
 		return fmt.Errorf("%w: its objective is not bounded below", ErrNoMinimizer)
 	}
 	if o.separatingDirection().leavesOrigin(ctx) {
-		return fmt.Errorf("%w: a hyperplane separates the two classes, but for any rows that lie on it, "+
-			"so the logistic loss keeps falling as x grows", ErrNoMinimizer)
+		return fmt.Errorf("%w: a hyperplane separates the two classes, apart from any rows that lie on it, "+
+			"so the logistic loss keeps decreasing as x grows", ErrNoMinimizer)
 	}
 	return ctx.Err()
 }
 
 // leavesOrigin reports whether the minimiser is surely not 0.
 func (o *objective) leavesOrigin(ctx context.Context) bool {
-	mayFall := linalg.MaxAbs(o.center) > 0 || linalg.MaxAbs(o.linear) > 0 || slices.ContainsFunc(o.blocks, (*block).isMaximum)
+	mayFall := linalg.MaxAbs(o.center) > 0 || linalg.MaxAbs(o.linear) > 0 ||
+		slices.ContainsFunc(o.blocks, (*block).isMaximum)
 	if !mayFall {
 		return false
 	}

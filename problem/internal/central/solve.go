@@ -19,7 +19,7 @@ type Solution struct {
 	X                       []float64 // nil if there are several
 	Value                   float64
 	Accuracy, ValueAccuracy float64
-	// Converged is false if the solver gave up above rounding level.
+	// Converged is false if the solver stopped before it reached machine precision.
 	Converged bool
 }
 
@@ -30,7 +30,7 @@ const (
 	maxOpaqueStiffness = 1e8
 )
 
-// Solve minimises the model, which it uses up.
+// Solve minimises the model. It may be called only once.
 func (m *Model) Solve(ctx context.Context) (Solution, error) {
 	o := objective{m.dim, m.modulus, m.center, values(m.matrix), values(m.linear), m.blocks}
 	solve := o.solve

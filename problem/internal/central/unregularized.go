@@ -13,7 +13,8 @@ import (
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
 )
 
-var errUnsettled = errors.New("the central solver does not settle, so the problem is too ill-conditioned or has no minimiser: " +
+var errNotConverged = errors.New("the central solver does not converge, " +
+	"so the problem is too ill-conditioned or has no minimiser: " +
 	"standardise the data, or give problem.lambda a small value above 0")
 
 // The proximal point method starts with the first weight, in units of the
@@ -82,7 +83,7 @@ func (o objective) descend(ctx context.Context, x []float64, scale float64) (Sol
 		}
 		x, weight = s.X, max(weight/100, leastProximalWeight*scale)
 	}
-	return Solution{}, errUnsettled
+	return Solution{}, errNotConverged
 }
 
 // proximalStep minimises the objective plus (weight/2)‖x − from‖². The value is
