@@ -20,15 +20,20 @@ import (
 func sampleRun(dir string) *results.Run {
 	nan := math.NaN()
 	return &results.Run{
-		Dir:      dir,
-		Summary:  results.Summary{Format: results.Format, Status: results.Limit, Nodes: 2, Edges: 1, Dim: 2, NodeSteps: 3, Fingerprint: "ab"},
+		Dir: dir,
+		Summary: results.Summary{
+			Format: results.Format, Status: results.Limit, Nodes: 2, Edges: 1, Dim: 2, NodeSteps: 3, Fingerprint: "ab",
+		},
 		Scenario: []byte("graph.nodes = 2\n"),
 		Rows: []metrics.Row{
 			{N: 1, F: nan, Gap: nan, E: 1e-300},
 			{Time: engine.Unit / 3, N: 2, W: 5, F: -1.0 / 3, Gap: math.Inf(1), D: nan, NodeSteps: 3, Messages: 1e12},
 		},
-		Estimates:  [][]float64{{0.1, -2e20}, {3, 4}},
-		Nodes:      []results.Node{{Label: "=SUM(A1)", X: nan, Y: nan, Idle: 2}, {Label: "'Zürich'", Steps: 3, Traffic: results.Traffic{ValuesStale: 7}}},
+		Estimates: [][]float64{{0.1, -2e20}, {3, 4}},
+		Nodes: []results.Node{
+			{Label: "=SUM(A1)", X: nan, Y: nan, Idle: 2}, {Label: "'Zürich'", Steps: 3,
+				Traffic: results.Traffic{ValuesStale: 7}},
+		},
 		Links:      []results.Link{{A: 1, Busy: 0.5}},
 		Timeline:   []results.Span{{Node: 1, Activity: results.Blocked, To: 2}},
 		Outages:    []results.Outage{{A: 0, B: 1, To: 1}, {A: 1, B: -1, From: 1, To: 2, Scripted: true}},
@@ -54,7 +59,8 @@ func begin(t *testing.T, run *results.Run) (w *results.Writer, finish func() err
 		}
 		return w.Finish(&run.Summary, results.Ending{
 			Estimates: slices.Values(run.Estimates), Nodes: slices.Values(run.Nodes), Links: slices.Values(run.Links),
-			Timeline: slices.Values(run.Timeline), Outages: slices.Values(run.Outages), NodeErrors: run.NodeErrors, Shares: run.Shares,
+			Timeline: slices.Values(run.Timeline), Outages: slices.Values(run.Outages),
+			NodeErrors: run.NodeErrors, Shares: run.Shares,
 		})
 	}
 }
@@ -129,7 +135,7 @@ func TestADamagedFolderIsRefusedWithTheCause(t *testing.T) {
 		want   string
 	}{
 		{"metrics.csv", replace("1e-300", "n/a"), `line 2: column "E" holds "n/a", which is not a number`},
-		{"metrics.csv", func(s string) string { return s[:len(s)-9] }, "line 3: it has 19 cells and the header 23"},
+		{"metrics.csv", func(s string) string { return s[:len(s)-9] }, "line 3: the row has 19 cells, but the header has 23"},
 		{"metrics.csv", func(s string) string { return s[:strings.Index(s, "0.33")] }, "cut short"},
 		{"summary.json", replace(`"format": 1`, `"format": 2`), "use a newer simrun"},
 		{"summary.json", func(s string) string { return s[:40] }, "damaged"},
@@ -138,7 +144,8 @@ func TestADamagedFolderIsRefusedWithTheCause(t *testing.T) {
 	} {
 		dir := writtenRun(t).Dir
 		rewrite(t, filepath.Join(dir, c.file), c.damage)
-		if _, err := results.Read(dir); err == nil || !strings.Contains(err.Error(), c.want) || !strings.Contains(err.Error(), c.file) {
+		if _, err := results.Read(dir); err == nil || !strings.Contains(err.Error(), c.want) ||
+			!strings.Contains(err.Error(), c.file) {
 			t.Errorf("got %v, want an error that names %s and says %q", err, c.file, c.want)
 		}
 	}

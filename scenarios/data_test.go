@@ -215,14 +215,14 @@ func TestATestFileIsCodedLikeTheDataAndLeavesItAlone(t *testing.T) {
 
 func TestBadDataKeysAreRefused(t *testing.T) {
 	faults := map[string]string{
-		"data = 'train.csv', test = 'swapped.csv'":  `test: swapped.csv: has the column "b" where the data has "a"`,
-		"data = 'train.csv', test = 'narrow.csv'":   "test: narrow.csv: has 1 feature…the data has 2",
+		"data = 'train.csv', test = 'swapped.csv'":  `test: swapped.csv: …"b" where the main data file has "a"`,
+		"data = 'train.csv', test = 'narrow.csv'":   "test: narrow.csv: …1 feature, but the main data file has 2",
 		"data = 'train.csv', test = 'third.csv'":    "test rows…target is 5…classes are 4 and 7",
-		"data = 'train.csv', test = 'second.svm'":   "test: second.svm: is not in the format",
+		"data = 'train.csv', test = 'second.svm'":   "test: second.svm: the file is not in the format",
 		"data = 'train.csv', test = 'absent.csv'":   "test: …absent.csv",
-		"data = 'pets.csv', test = 'eel.csv'":       `test: eel.csv: has the class "eel"`,
+		"data = 'pets.csv', test = 'eel.csv'":       `test: eel.csv: the file has the class "eel"`,
 		"data = 'pets.csv', test = 'high.csv'":      "test: high.csv: …words",
-		"data = 'from1.svm', test = 'from0.svm'":    "test: from0.svm: has index 0",
+		"data = 'from1.svm', test = 'from0.svm'":    "test: from0.svm: the file has index 0",
 		"data = 'count.csv', test = 20":             "test: is 20: give a fraction",
 		"data = 'count.csv', test = 0.001":          "holds out 0 of its 40 rows",
 		"data = 'count.csv', test = 0.999":          "holds out 40 of its 40 rows",

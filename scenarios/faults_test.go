@@ -59,7 +59,7 @@ func TestEachSlipGivesOneFaultThatNamesIt(t *testing.T) {
 		"graph = { kind = 'ring', nodes = '4' }":           "without quotes",
 		"graph = { kind = 'ring' }":                        "graph.nodes: is missing",
 		ring + "file = 'map.gml'":                          "graph.file: is given beside kind",
-		"graph.file = 'gone.gml'":                          "graph.file: …gone.gml: cannot be read",
+		"graph.file = 'gone.gml'":                          "graph.file: …gone.gml: the file cannot be read",
 		"graph.file = 'split.txt'":                         "2 components, of sizes 3, 2…largest_component…new numbers",
 		"graph = { nodes = 2, edges = [[1, 2]] }":          "graph.edges[0]: there is no node 2",
 		"graph = { nodes = 2, edges = [0, 1] }":            "graph.edges[0]: is 0: give a pair",

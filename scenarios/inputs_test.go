@@ -107,7 +107,7 @@ func TestTheAdviceOnAFileGivesTheRightGraph(t *testing.T) {
 	}
 	for _, c := range []struct{ text, advice, mended string }{
 		{string(spaces), "name with spaces in it: put such names in quotes", regexp.MustCompile(`Site \w`).ReplaceAllString(string(spaces), `"$0"`)},
-		{string(spaces), "apart by tabs or commas", strings.ReplaceAll(string(spaces), " Site", ",Site")},
+		{string(spaces), "with tabs or commas", strings.ReplaceAll(string(spaces), " Site", ",Site")},
 		{"left right\na b\nb c\nc d\n", `holds node "left"; if "left" is a word of a header, start its line with #`, "# left right\na b\nb c\nc d\n"},
 	} {
 		_, err := Parse("test.toml", []byte("graph.file = 'net'"), folder(t, map[string]string{"net": c.text}))
@@ -139,9 +139,9 @@ func TestEachKeyOnOfferGivesTheReadingThatItPromises(t *testing.T) {
 		{data, "name,a,town,y\np,1,x,2\nq,3,z,4\n", []string{`1 feature: "a"`}},
 		{data, "t,a,y\n1,5,1\n2,3,1\n3,8,0\n4,1,1\n", []string{`1 feature: "a"`}},
 		{data, "1,5 200,5\n", []string{"spaces", "commas"}},
-		{samples, "0\n4\n8\n", []string{"of mean 6", "of mean 4"}},
-		{samples, "64,1,9\n64,2,7\n64,3,8\n", []string{"of mean 8"}},
-		{samples, "1,5\n1,5\n1,5\n", []string{"of mean 1.5"}},
+		{samples, "0\n4\n8\n", []string{"with mean 6", "with mean 4"}},
+		{samples, "64,1,9\n64,2,7\n64,3,8\n", []string{"with mean 8"}},
+		{samples, "1,5\n1,5\n1,5\n", []string{"with mean 1.5"}},
 		{matrix, "7 0 1\n9 1 0\n", []string{"2 by 2"}},
 	} {
 		dir := folder(t, map[string]string{"f": c.text})

@@ -45,7 +45,7 @@ func TestABadOverrideIsNamed(t *testing.T) {
 		"loss=0.1":                    "--set loss: …under [network]",
 		"network={los=1}":             "--set network.los: …did you mean loss?",
 		"network.latency.mean=2":      "--set network.latency.kind: is missing",
-		"problem.anchor=[1, 2":        "--set problem.anchor: …is not TOML",
+		"problem.anchor=[1, 2":        "--set problem.anchor: …is not valid TOML",
 		"problem.function.weight=2":   "2 entries: say which",
 		"problem.function.5.weight=2": "there is no entry 5",
 	} {

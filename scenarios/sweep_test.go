@@ -68,7 +68,7 @@ func TestABadSweepIsRefusedOnLoading(t *testing.T) {
 		"'network.loss' = [0, 0.0]":                "has 0 twice",
 		"'network.loss' = [0,\n1.5]":               ":6: network.loss: is 1.5…in a run of the sweep",
 		"algorithm = [{ nmae = 'extra' }]":         "did you mean name?",
-		"'graph.file' = ['gone.txt']":              "gone.txt: cannot be read",
+		"'graph.file' = ['gone.txt']":              "gone.txt: the file cannot be read",
 		"'graph.nodes' = [10, 1e9]":                "above the limit",
 		"replicate = [1, 2]":                       "set sweep.replicates",
 		"'stop.time' = [1]\nstop.time = [2]":       "varied already",

@@ -6,8 +6,8 @@ import (
 	"github.com/dyksim/dyksim/internal/numeric/disjoint"
 )
 
-// Components returns the sizes of the connected components, largest first. Here
-// and below, those of a directed graph are its strongly connected ones.
+// Components returns the sizes of the connected components, largest first. In a directed graph, this method,
+// ComponentRoots and LargestComponent use the strongly connected components.
 func (g *Graph) Components() []int {
 	_, sizes := g.components()
 	slices.Sort(sizes)
@@ -16,7 +16,7 @@ func (g *Graph) Components() []int {
 }
 
 // ComponentRoots returns the lowest node of each connected component, in the
-// order of Components. Of two of one size, the earlier comes first.
+// order of Components. Of two components of equal size, the one with the lower root comes first.
 func (g *Graph) ComponentRoots() []int {
 	component, sizes := g.components()
 	var roots []int

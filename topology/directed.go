@@ -9,7 +9,7 @@ import (
 // Two nodes that can send to each other then have two edges.
 func (g *Graph) Directed() bool { return g.outDegrees != nil }
 
-// OutDegree returns the number of ports on which a node can send. They are its first.
+// OutDegree returns the number of ports on which a node can send. They come first in Ports.
 func (g *Graph) OutDegree(node int) int {
 	if g.Directed() {
 		return int(g.outDegrees[node])
@@ -17,7 +17,7 @@ func (g *Graph) OutDegree(node int) int {
 	return len(g.Ports(node))
 }
 
-// InDegree returns the number of ports on which a node can receive. They are its last.
+// InDegree returns the number of ports on which a node can receive. They come last in Ports.
 func (g *Graph) InDegree(node int) int {
 	if g.Directed() {
 		return len(g.Ports(node)) - int(g.outDegrees[node])
@@ -57,8 +57,8 @@ func (g *Graph) inward(node int) []Port {
 }
 
 // Unreachable returns two nodes such that no path leads from the one to the other,
-// if there are any. Paths follow the directions, and avoid each edge that is out.
-// With a nil out they may use all.
+// if there are any. Paths follow the directions, and avoid each edge for which out returns true. If out is nil, they
+// may use every edge.
 func (g *Graph) Unreachable(out func(edge int) bool) (from, to int, found bool) {
 	firstUnreached := func(next func(node int) []Port) int {
 		reached := make([]bool, g.Nodes())

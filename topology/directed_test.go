@@ -65,7 +65,8 @@ func TestDirectedGraphsAgreeWithTheirListsOfEdges(t *testing.T) {
 					mutual++
 				}
 			}
-			if len(out) != g.OutDegree(a) || len(in) != g.InDegree(a) || len(slices.Compact(slices.Sorted(slices.Values(out)))) != len(out) {
+			if len(out) != g.OutDegree(a) || len(in) != g.InDegree(a) ||
+				len(slices.Compact(slices.Sorted(slices.Values(out)))) != len(out) {
 				t.Fatalf("%v: node %d has the ports %v and %v", edges, a, out, in)
 			}
 			largest = max(largest, mutual)
@@ -87,7 +88,8 @@ func TestEveryDirectedKindIsStronglyConnected(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if _, _, cut := g.Unreachable(nil); cut || !g.Directed() || slices.Contains(g.repeatedEdges(), true) || slices.ContainsFunc(g.Edges(), isLoop) {
+			if _, _, cut := g.Unreachable(nil); cut || !g.Directed() || slices.Contains(g.repeatedEdges(), true) ||
+				slices.ContainsFunc(g.Edges(), isLoop) {
 				t.Fatalf("%s of %d nodes has the edges %v", kind, nodes, g.Edges())
 			}
 		}
@@ -109,7 +111,8 @@ func TestDirectedKindsHaveTheirEdges(t *testing.T) {
 
 func TestARandomDigraphDrawsEachDirectionByItself(t *testing.T) {
 	const nodes, p = 200, 0.3
-	g, _ := Generate(Spec{Kind: ErdosRenyi, Nodes: nodes, Directed: true, Probability: new(p)}, engine.Seed{}.Stream("graph", 0))
+	g, _ := Generate(Spec{Kind: ErdosRenyi, Nodes: nodes, Directed: true, Probability: new(p)},
+		engine.Seed{}.Stream("graph", 0))
 	up, both := 0, 0
 	for _, e := range g.Edges() {
 		if e.A < e.B {

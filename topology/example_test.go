@@ -27,5 +27,5 @@ func ExampleParse() {
 	fmt.Println(notes[0])
 	// Output:
 	// [Oslo Bergen Tromsø] [{0 1} {1 2}]
-	// links.txt: merged 1 repeated edge, as between nodes "Oslo" and "Bergen"
+	// links.txt: merged 1 repeated edge, such as between nodes "Oslo" and "Bergen"
 }

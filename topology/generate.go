@@ -8,9 +8,9 @@ import (
 	"github.com/dyksim/dyksim/engine"
 )
 
-// Generate returns a connected graph, strongly so if it is directed. A random kind
-// is drawn again until it is connected, so it follows its usual law given that it
-// is; if many draws fail, so does Generate.
+// Generate returns a connected graph, or a strongly connected one if it is directed. A random graph is drawn again
+// until it is connected, so it has its usual distribution conditioned on being connected. Generate returns an error if
+// many draws fail.
 func Generate(spec Spec, stream engine.Stream) (*Graph, error) {
 	spec = spec.Resolved()
 	if err := spec.check(); err != nil {
@@ -30,7 +30,8 @@ func Generate(spec Spec, stream engine.Stream) (*Graph, error) {
 	if spec.Directed {
 		connected = "strongly connected"
 	}
-	return nil, fmt.Errorf("none of %d %s graphs of %d nodes was %s: %s", draws, spec.Kind, spec.Nodes, connected, spec.advice())
+	return nil, fmt.Errorf("none of %d %s graphs of %d nodes was %s: %s",
+		draws, spec.Kind, spec.Nodes, connected, spec.advice())
 }
 
 // advice says how to make a random kind connected.

@@ -101,7 +101,8 @@ func TestSmallWorldRewiresItsShareOfEdges(t *testing.T) {
 		}
 	}
 	checkRate(t, "rewired", far, 3*nodes, 0.25)
-	if dense := generate(t, Spec{Kind: SmallWorld, Nodes: 12, Neighbors: 10, Probability: new(1.0)}, 0); len(dense.Edges()) != 60 {
+	if dense := generate(t, Spec{Kind: SmallWorld, Nodes: 12, Neighbors: 10, Probability: new(1.0)},
+		0); len(dense.Edges()) != 60 {
 		t.Errorf("%d edges, want 60", len(dense.Edges()))
 	}
 }

@@ -34,7 +34,8 @@ func TestNewMergesRepeatsAndDropsLoopsInOrder(t *testing.T) {
 	if want := []Edge{{2, 1}, {0, 1}, {0, 3}}; !slices.Equal(g.Edges(), want) {
 		t.Errorf("edges %v, want %v", g.Edges(), want)
 	}
-	if want := []string{"dropped 1 self-loop, as at node 3", "merged 2 repeated edges, as between nodes 1 and 2"}; !slices.Equal(notes, want) {
+	if want := []string{"dropped 1 self-loop, such as at node 3",
+		"merged 2 repeated edges, such as between nodes 1 and 2"}; !slices.Equal(notes, want) {
 		t.Errorf("notes %q, want %q", notes, want)
 	}
 }
@@ -44,7 +45,10 @@ func TestNewRefusesWhatIsOutOfRange(t *testing.T) {
 		nodes int
 		edge  [2]int
 		want  string
-	}{{2, [2]int{0, 2}, "from 0 to 1"}, {2, [2]int{-1, 0}, "out of range"}, {0, [2]int{}, "at least 1"}, {limits.Nodes + 1, [2]int{}, "limit"}} {
+	}{
+		{2, [2]int{0, 2}, "from 0 to 1"}, {2, [2]int{-1, 0}, "out of range"}, {0, [2]int{}, "at least 1"}, {limits.Nodes + 1,
+			[2]int{}, "limit"},
+	} {
 		if _, _, err := New(c.nodes, [][2]int{c.edge}); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %q", err, c.want)
 		}

@@ -1,7 +1,7 @@
 package topology
 
 // MetropolisWeights returns, by edge, the entries 1/(1 + max(deg i, deg j)) of a
-// mixing matrix W. A node's own entry is 1 less those of its edges, which makes W
+// mixing matrix W. A node's own entry is 1 minus the sum of its edges' entries, which makes W
 // symmetric and doubly stochastic. They are of no use on a directed graph.
 func (g *Graph) MetropolisWeights() []float64 {
 	weights := make([]float64, len(g.Edges()))

@@ -27,7 +27,8 @@ func fromPairs(nodes int, edges [][2]int, directed bool) (g *Graph, notes []stri
 	listed := make([]Edge, len(edges))
 	for k, e := range edges {
 		if min(e[0], e[1]) < 0 || max(e[0], e[1]) >= nodes {
-			return nil, nil, fmt.Errorf("edge [%d, %d] is out of range: the %d nodes are numbered from 0 to %d", e[0], e[1], nodes, nodes-1)
+			return nil, nil, fmt.Errorf("edge [%d, %d] is out of range: the %d nodes are numbered from 0 to %d",
+				e[0], e[1], nodes, nodes-1)
 		}
 		listed[k] = Edge{int32(e[0]), int32(e[1])}
 	}
@@ -42,7 +43,8 @@ func simplify(nodes int, edges []Edge, directed bool, name func(node int32) stri
 	if k := slices.IndexFunc(edges, isLoop); k >= 0 {
 		listed, node := len(edges), edges[k].A
 		edges = slices.DeleteFunc(edges, isLoop)
-		notes = append(notes, fmt.Sprintf("dropped %s, as at node %s", wording.Counted(listed-len(edges), "self-loop"), name(node)))
+		notes = append(notes,
+			fmt.Sprintf("dropped %s, such as at node %s", wording.Counted(listed-len(edges), "self-loop"), name(node)))
 	}
 	g = build(nodes, edges, directed)
 	repeated := g.repeatedEdges()
@@ -56,7 +58,7 @@ func simplify(nodes int, edges []Edge, directed bool, name func(node int32) stri
 			kept = append(kept, e)
 		}
 	}
-	notes = append(notes, fmt.Sprintf("merged %s, as between nodes %s and %s",
+	notes = append(notes, fmt.Sprintf("merged %s, such as between nodes %s and %s",
 		wording.Counted(len(edges)-len(kept), "repeated edge"), name(example.A), name(example.B)))
 	return build(nodes, kept, directed), notes
 }

@@ -20,8 +20,8 @@ func TestReadMakesASimpleGraphAndNamesTheFileInItsMessages(t *testing.T) {
 		t.Errorf("got  %swant %s", got, want)
 	}
 	notes := []string{
-		`net: dropped 1 self-loop, as at node "a"`,
-		`net: merged 1 repeated edge, as between nodes "b" and "a"`,
+		`net: dropped 1 self-loop, such as at node "a"`,
+		`net: merged 1 repeated edge, such as between nodes "b" and "a"`,
 	}
 	if !slices.Equal(r.Notes, notes) || len(r.Warnings) != 1 || !strings.HasPrefix(r.Warnings[0], "net: ") {
 		t.Errorf("got the notes %q and the warnings %q", r.Notes, r.Warnings)

@@ -19,7 +19,7 @@ func (d *draft) ring(directed bool) {
 func (d *draft) exponential(directed bool) {
 	for a := range d.nodes {
 		for hop := 1; hop < d.nodes; hop *= 2 {
-			// Where the way on round the ring is a hop too, both ends would add the edge.
+			// If the distance from b on to a is also a power of two, both ends would add the edge.
 			b, mutual := (a+hop)%d.nodes, bits.OnesCount(uint(d.nodes-hop)) == 1
 			if directed || !mutual || a < b {
 				d.join(a, b)

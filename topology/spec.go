@@ -51,7 +51,7 @@ type Spec struct {
 
 	// Probability is the chance of each edge for ErdosRenyi, by default a little
 	// above the threshold of connectivity, and the chance that an edge is rewired
-	// for SmallWorld, by default 0.1. It is a pointer because 0 is a value.
+	// for SmallWorld, by default 0.1. It is a pointer because 0 is a valid probability.
 	Probability *float64
 	// Radius is the distance within which Geometric joins two points, by default
 	// a little above the threshold of connectivity.
@@ -80,7 +80,7 @@ func (s Spec) Resolved() Spec {
 	return s
 }
 
-// check vets a resolved spec.
+// check validates a resolved spec.
 func (s Spec) check() error {
 	switch {
 	case !slices.Contains(Kinds(), s.Kind):
@@ -92,7 +92,8 @@ func (s Spec) check() error {
 	case s.Kind == ScaleFree && s.Attach < 1:
 		return fmt.Errorf("attach = %d: it must be 1 or more", s.Attach)
 	case s.Kind == SmallWorld && (s.Neighbors < 2 || s.Neighbors%2 != 0):
-		return fmt.Errorf("neighbors = %d: it must be even and 2 or more, since half lie on each side", s.Neighbors)
+		return fmt.Errorf("neighbors = %d: it must be even and 2 or more, since half of a node's neighbours lie on each "+
+			"side of it", s.Neighbors)
 	case s.Kind == Geometric && !(s.Radius > 0):
 		return fmt.Errorf("radius = %v: it must be above 0", s.Radius)
 	case (s.Kind == ErdosRenyi || s.Kind == SmallWorld) && !(*s.Probability >= 0 && *s.Probability <= 1):

@@ -10,16 +10,16 @@ import (
 	"time"
 )
 
-// Queue is the user's jobs that work in one folder, where their logs go too.
+// Queue represents the user's jobs whose working directory is Dir. Their logs are written there too.
 type Queue struct {
-	// Dir is absolute, and seen by every node.
+	// Dir is an absolute path that every node of the cluster can reach.
 	Dir string
-	// Note is told of trouble that does not end the work.
+	// Note is called with a description of each problem that is not fatal.
 	Note func(text string)
 
 	// live holds the jobs last known to be queued, for when squeue does not answer.
 	live []string
-	// answered says that squeue has worked, so that no later failure lies with its options.
+	// answered says that squeue has worked, so a later failure is not caused by its options and is worth a retry.
 	answered bool
 }
 
@@ -29,7 +29,8 @@ type task struct{ job, state, partitions, reason string }
 func (q *Queue) tasks(ctx context.Context, options ...string) (tasks []task, err error) {
 	var out string
 	err = q.retry(ctx, func(err error) bool { return q.answered || unanswered(err) }, func() (err error) {
-		out, err = call(ctx, "", "squeue", append(options, "--me", "--all", "--array", "--noheader", "--format=%F|%T|%P|%r|%Z")...)
+		out, err = call(ctx, "", "squeue",
+			append(options, "--me", "--all", "--array", "--noheader", "--format=%F|%T|%P|%r|%Z")...)
 		return err
 	})
 	if err != nil {
@@ -66,21 +67,21 @@ func (q *Queue) Status(ctx context.Context) (Status, error) {
 // ErrNeverStarts is wrapped by the error of Wait for a job that would be pending for ever.
 var ErrNeverStarts = errors.New("can never start")
 
-// Wait returns when no job is left. It calls look after each time it has asked.
+// Wait returns when no job is left. It calls look with the status after each poll.
 func (q *Queue) Wait(ctx context.Context, look func(Status)) error {
 	// A reason may be out of date until the scheduler's next pass.
 	const grace = 10 * time.Second
-	hopeful := time.Now()
+	lastStartable := time.Now()
 	return poll(ctx, func() (bool, error) {
 		s, err := q.Status(ctx)
 		if err != nil {
 			return false, err
 		}
 		look(s)
-		if s.mend == "" {
-			hopeful = time.Now()
-		} else if time.Since(hopeful) > grace {
-			return false, fmt.Errorf("%s %w, for the reason %s: %s", s.Name(), ErrNeverStarts, s.Reason, s.mend)
+		if s.fix == "" {
+			lastStartable = time.Now()
+		} else if time.Since(lastStartable) > grace {
+			return false, fmt.Errorf("%s %w, because Slurm gives the reason %s: %s", s.Name(), ErrNeverStarts, s.Reason, s.fix)
 		}
 		return len(s.Jobs) == 0, nil
 	})
@@ -103,10 +104,11 @@ func (q *Queue) Cancel() error {
 		return len(s.Jobs) == 0, err
 	})
 	if errors.Is(err, context.DeadlineExceeded) {
-		err = cmp.Or(refusal, errors.New("they were not seen to end within a minute"))
+		err = cmp.Or(refusal, errors.New("they did not end within a minute of being cancelled"))
 	}
 	if err != nil {
-		return fmt.Errorf("jobs may be left in Slurm's queue (%v): look with squeue --me, and end them with scancel", err)
+		return fmt.Errorf("jobs may be left in Slurm's queue (%v): list them with squeue --me, and cancel them with scancel",
+			err)
 	}
 	return nil
 }

@@ -24,8 +24,8 @@ func TestTheArrayLimitIsTheLeastThatTheClusterSets(t *testing.T) {
 func TestOptionsThatWouldHideAJobFromUsAreRefused(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
 	for options, want := range map[string]string{
-		"--array=0-3":       "--array=0-3 is not for a sweep",
-		"-p short -D /tmp":  "-D is not for a sweep",
+		"--array=0-3":       "--array=0-3 cannot be used",
+		"-p short -D /tmp":  "-D cannot be used",
 		"--time=5 other.sh": `"other.sh" is not an option`,
 		"partition=short":   `"partition=short" is not an option`,
 		// These pass, and the next check speaks.
@@ -54,7 +54,8 @@ func TestVariablesThatWouldHideAJobFromUsAreRefused(t *testing.T) {
 }
 
 func TestOnlyALimitOnQueuedJobsCallsForFewerTasks(t *testing.T) {
-	const verdict = "sbatch: error: Batch job submission failed: Job violates accounting/QOS policy (job submit limit, user's size and/or time limits)"
+	const verdict = "sbatch: error: Batch job submission failed: Job violates accounting/QOS policy (job submit limit, " +
+		"user's size and/or time limits)"
 	for name, want := range map[string]bool{
 		"": true, "sbatch: error: QOSMaxSubmitJobPerUserLimit\n": true, "sbatch: error: AssocGrpSubmitJobsLimit\n": true,
 		"sbatch: error: QOSMaxWallDurationPerJobLimit\n": false,

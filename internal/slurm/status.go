@@ -11,15 +11,15 @@ type Status struct {
 	Jobs []string
 	// Started and Pending count tasks.
 	Started, Pending int
-	// Reason is Slurm's word for why tasks are pending, if it has one yet.
+	// Reason is Slurm's reason code for why tasks are pending, if it has one yet.
 	Reason string
 
-	// mend is set if no task has started, and none ever can.
-	mend string
+	// fix is advice for the user. It is set only if no task has started and none ever can.
+	fix string
 }
 
 func statusOf(tasks []task) Status {
-	s, hopeless := Status{Jobs: jobsOf(tasks)}, 0
+	s, blocked := Status{Jobs: jobsOf(tasks)}, 0
 	for _, t := range tasks {
 		if t.state != "PENDING" {
 			s.Started++
@@ -29,17 +29,17 @@ func statusOf(tasks []task) Status {
 		if t.reason != "None" {
 			s.Reason = t.reason
 		}
-		if t.mend() != "" {
-			hopeless++
+		if t.fix() != "" {
+			blocked++
 		}
 	}
-	if hopeless > 0 && hopeless == len(tasks) {
-		s.mend = tasks[hopeless-1].mend()
+	if blocked > 0 && blocked == len(tasks) {
+		s.fix = tasks[blocked-1].fix()
 	}
 	return s
 }
 
-// Name names the jobs.
+// Name returns a phrase such as "Slurm job 12 and 13".
 func (s Status) Name() string { return "Slurm job " + strings.Join(s.Jobs, " and ") }
 
 func (s Status) String() string {
@@ -50,28 +50,31 @@ func (s Status) String() string {
 	return text
 }
 
-// deadEnds are the reasons that lie in what a job asks for, so that waiting does not
-// help. Limits per user, account or group are not: they clear as other jobs end.
-var deadEnds = []struct {
+// permanentReasons are the reason codes that are caused by what a job requests, so waiting does not help. Limits per
+// user, account or group are not among them, because they clear as other jobs end.
+var permanentReasons = []struct {
 	reason *regexp.Regexp
-	mend   string
+	fix    string
 }{
-	{regexp.MustCompile(`^PartitionTimeLimit$|MaxWallDurationPerJob`), "ask for less --time, or for another --partition or --qos"},
-	{regexp.MustCompile(`^(Partition(NodeLimit|Config|MinNodes|MaxNodes)|BadConstraints|MaxMemPerLimit)$|^(QOS|Assoc)Max\w+Per(Job|Node)|^QOSMin`),
-		"ask for CPUs, memory and nodes within the limits, or for another --partition or --qos"},
-	{regexp.MustCompile(`^(Invalid(Account|QOS)|(Account|QOS)NotAllowed)$`), "give an --account and a --qos that the partition allows"},
+	{regexp.MustCompile(`^PartitionTimeLimit$|MaxWallDurationPerJob`),
+		"request a shorter --time, or another --partition or --qos"},
+	{regexp.MustCompile(`^(Partition(NodeLimit|Config|MinNodes|MaxNodes)|BadConstraints|MaxMemPerLimit)$` +
+		`|^(QOS|Assoc)Max\w+Per(Job|Node)|^QOSMin`),
+		"request CPUs, memory and nodes within the limits, or another --partition or --qos"},
+	{regexp.MustCompile(`^(Invalid(Account|QOS)|(Account|QOS)NotAllowed)$`),
+		"give an --account and a --qos that the partition allows"},
 	{regexp.MustCompile(`^DependencyNeverSatisfied$`), "remove the --dependency"},
 }
 
-// mend is empty if the task may yet start.
-func (t task) mend() string {
+// fix returns advice for a task that can never start, and "" for any other.
+func (t task) fix() string {
 	// With several partitions, the reason is that of the one last tried.
 	if strings.Contains(t.partitions, ",") {
 		return ""
 	}
-	for _, end := range deadEnds {
-		if end.reason.MatchString(t.reason) {
-			return end.mend
+	for _, permanent := range permanentReasons {
+		if permanent.reason.MatchString(t.reason) {
+			return permanent.fix
 		}
 	}
 	return ""

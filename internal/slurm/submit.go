@@ -26,7 +26,7 @@ type Array struct {
 // LogPattern matches the names of the tasks' logs.
 const LogPattern = "task-*.log"
 
-// ErrTooManyTasks is wrapped by the refusal of an array that might pass if it were smaller.
+// ErrTooManyTasks is wrapped by the error for a rejected array that might be accepted if it were smaller.
 var ErrTooManyTasks = errors.New("over the limit on queued jobs")
 
 // submitLimit matches a refusal that names a limit such as MaxSubmitJobs, or that
@@ -42,7 +42,7 @@ func (q *Queue) Submit(ctx context.Context, a Array) (job string, err error) {
 	inDoubt := false
 	err = q.retry(ctx, unanswered, func() (err error) {
 		if inDoubt {
-			job, err = q.arrival(ctx, earlier)
+			job, err = q.findSubmitted(ctx, earlier)
 			if job != "" || err != nil {
 				return err
 			}
@@ -66,9 +66,9 @@ func (q *Queue) remembered(ctx context.Context) ([]string, error) {
 	return jobsOf(tasks), err
 }
 
-// arrival returns the job that an sbatch without an answer has queued, if any.
-// A busy controller is given time to come to the request.
-func (q *Queue) arrival(ctx context.Context, earlier []string) (string, error) {
+// findSubmitted returns the job, if any, that was queued by a call of sbatch that got no answer. It first gives a busy
+// controller time to process the request.
+func (q *Queue) findSubmitted(ctx context.Context, earlier []string) (string, error) {
 	if err := sleep(ctx, longestPause); err != nil {
 		return "", err
 	}
@@ -98,7 +98,8 @@ func (q *Queue) sbatch(ctx context.Context, a Array) (string, error) {
 	}
 	job := jobNumber.FindStringSubmatch(out)
 	if job == nil {
-		return "", fmt.Errorf("sbatch gave no job number, but said %q", out)
+		return "", fmt.Errorf("sbatch printed %q instead of a job number: "+
+			"check with squeue --me whether the job was submitted", out)
 	}
 	return job[1], nil
 }
@@ -123,7 +124,7 @@ func (q *Queue) ArrayLimit(ctx context.Context) (int, error) {
 	case unanswered(err) || ctx.Err() != nil:
 		return 0, err
 	case err != nil:
-		q.Note(fmt.Sprintf("%v: taking it that an array may have %d tasks", err, defaultArrayLimit))
+		q.Note(fmt.Sprintf("%v: assuming that a job array may have up to %d tasks", err, defaultArrayLimit))
 	}
 	return arrayLimit(config)
 }
@@ -143,7 +144,8 @@ func arrayLimit(config string) (int, error) {
 	case limits == nil:
 		return defaultArrayLimit, nil
 	case slices.Min(limits) == 0:
-		return 0, errors.New("this cluster allows no job arrays (MaxArraySize is 0): run the sweep within one job, without --slurm")
+		return 0, errors.New("this cluster allows no job arrays (MaxArraySize is 0): " +
+			"run the sweep within one job, without --slurm")
 	}
 	return slices.Min(limits), nil
 }

@@ -1,3 +1,3 @@
-// Package sweepdir guards a sweep's folder. It admits one sweep at a time, clears
-// what a killed one left, and sets aside whatever it must replace.
+// Package sweepdir manages a sweep's folder. It locks the folder so that only one sweep uses it at a time, removes the
+// scratch files of a sweep that was killed, and keeps a backup of whatever it has to replace.
 package sweepdir

@@ -16,7 +16,7 @@ import (
 
 // The parts of a sweep's folder.
 const (
-	Manifest  = "sweep.json" // the sign of a finished sweep
+	Manifest  = "sweep.json" // exists only once the sweep has finished
 	RunsTable = "runs.csv"
 	CellTable = "summary.csv"
 	Runs      = "runs"
@@ -30,7 +30,7 @@ const (
 )
 
 // Is reports whether dir is a sweep's folder, finished or not. A copy may have
-// lost its hidden part.
+// lost the hidden folder Private.
 func Is(dir string) bool {
 	has := func(name string) bool { return Exists(filepath.Join(dir, name)) }
 	return has(Private) || has(Manifest) && has(RunsTable) && has(CellTable)
@@ -42,19 +42,19 @@ func Exists(path string) bool {
 	return err == nil
 }
 
-// Folder is a sweep's folder, held for one sweep.
+// Folder is a sweep's folder, locked by one sweep.
 type Folder struct {
 	Dir string
 	// Scratch is an empty folder on the same file system, which Close removes.
 	Scratch string
-	// Unlocked is the reason, if the file system could not keep other sweeps out.
+	// Unlocked is the error from locking, if the file system does not support locks. The folder is then used without one.
 	Unlocked error
 
 	lock *flock.Flock
 }
 
-// Open takes hold of dir, which must be absent, empty or a sweep's folder. The
-// system lifts the hold when the process ends, however it does.
+// Open locks dir, which must be absent, empty or a sweep's folder. The operating system releases the lock when the
+// process ends, even if it is killed.
 func Open(dir string) (*Folder, error) {
 	if err := admit(dir); err != nil {
 		return nil, err
@@ -66,11 +66,12 @@ func Open(dir string) (*Folder, error) {
 	f := &Folder{Dir: dir}
 	// NFS grants an exclusive lock only on a file that is open for writing.
 	held, err := f.tryLock(os.O_RDWR)
-	if errors.Is(err, fs.ErrPermission) { // the file is a colleague's
+	if errors.Is(err, fs.ErrPermission) { // the lock file belongs to another user
 		held, err = f.tryLock(os.O_RDONLY)
 	}
 	if err == nil && !held {
-		return nil, fmt.Errorf("%w: another sweep is running in %s: wait for it, or choose another --out", staging.ErrOccupied, dir)
+		return nil, fmt.Errorf("%w: another sweep is running in %s: wait for it, or choose another --out",
+			staging.ErrOccupied, dir)
 	}
 	f.Unlocked = err
 	if err := f.prepare(filepath.Join(private, "scratch"), held); err != nil {
@@ -81,7 +82,8 @@ func Open(dir string) (*Folder, error) {
 }
 
 func (f *Folder) tryLock(access int) (held bool, err error) {
-	f.lock = flock.New(filepath.Join(f.Dir, Private, "lock"), flock.SetFlag(os.O_CREATE|access), flock.SetPermissions(0o666))
+	f.lock = flock.New(filepath.Join(f.Dir, Private, "lock"), flock.SetFlag(os.O_CREATE|access),
+		flock.SetPermissions(0o666))
 	return f.lock.TryLock()
 }
 
@@ -113,14 +115,14 @@ func (f *Folder) prepare(scratches string, alone bool) (err error) {
 	return err
 }
 
-// Close lets go of the folder.
+// Close removes the scratch folder and releases the lock.
 func (f *Folder) Close() {
 	os.RemoveAll(f.Scratch) // the next Open tries again
 	f.lock.Close()
 }
 
-// Put writes a file whole or not at all. If it takes the place of a different
-// one, Put returns where that went.
+// Put writes a file atomically. If a file of that name exists with different contents, Put moves it under Replaced and
+// returns its new path.
 func (f *Folder) Put(name string, data []byte) (aside string, err error) {
 	path, draft := filepath.Join(f.Dir, name), filepath.Join(f.Scratch, "draft")
 	if old, err := os.ReadFile(path); err == nil && bytes.Equal(old, data) {

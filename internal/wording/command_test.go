@@ -19,7 +19,10 @@ func TestAShellReadsBackTheSameArguments(t *testing.T) {
 	if err != nil {
 		t.Skip("no POSIX shell on PATH")
 	}
-	args := []string{"a b", "", "it's", `"q"`, "$HOME", "`echo x`", "$(echo x)", "*", "~", "a;b", "a\nb", "a\n", `\`, "#", "=x", "{a,b}", "é"}
+	args := []string{
+		"a b", "", "it's", `"q"`, "$HOME", "`echo x`", "$(echo x)", "*", "~", "a;b", "a\nb",
+		"a\n", `\`, "#", "=x", "{a,b}", "é",
+	}
 	out, err := exec.Command(sh, "-c", Command(append([]string{"printf", `%s\0`}, args...)...)).Output()
 	if err != nil {
 		t.Fatal(err)

@@ -1,4 +1,4 @@
-// Package wording writes counts, lists and shell commands as messages need them.
+// Package wording writes counts, lists and shell commands for use in messages.
 package wording
 
 import (
@@ -35,7 +35,7 @@ func plural(noun string, n int) string {
 	return noun + "s"
 }
 
-// LinkSign is what stands between the ends of a link, as in 3–4 or 3→4.
+// LinkSign returns the symbol to write between the two ends of a link, as in 3–4 or 3→4.
 func LinkSign(directed bool) string {
 	if directed {
 		return "→"

@@ -16,7 +16,7 @@ var (
 	colonAfterNode = regexp.MustCompile(`(?m)^([^\s:#",;]+)[ \t]*:([ \t]+|$)`)
 )
 
-// hasColons tells rows of the form "0: 1, 2".
+// hasColons reports whether the rows have the form "0: 1, 2".
 func hasColons(text string) bool {
 	rows := 0
 	for line := range strings.Lines(text) {
@@ -59,7 +59,7 @@ func readAdjacencyList(text string, o Options) (*candidate, error) {
 			return nil, err
 		}
 		if len(l.edges) == 0 {
-			return nil, errors.New("holds no edges: write a node and its neighbours on each line")
+			return nil, errors.New("the file holds no edges: write a node and its neighbours on each line")
 		}
 		if err := l.checkNames(); err != nil {
 			return nil, err
@@ -74,11 +74,12 @@ func readAdjacencyList(text string, o Options) (*candidate, error) {
 
 func (l *adjacencyList) addHead(r row) error {
 	if r.Cells[0] == "" {
-		return fmt.Errorf("line %d does not start with a node: complete it", r.Line)
+		return fmt.Errorf("line %d does not start with a node: add the node's name", r.Line)
 	}
 	number, err := l.node(r.Cells[0], 0)
 	if int(number) < l.rows {
-		return fmt.Errorf("line %d is the second to start with the node %.40q: join the two, or remove graph.format if this is no adjacency list", r.Line, r.Cells[0])
+		return fmt.Errorf("line %d is the second to start with the node %.40q: "+
+			"merge the two lines, or remove graph.format if the file is not an adjacency list", r.Line, r.Cells[0])
 	}
 	if l.rows == 0 || len(r.Cells) < l.narrowest {
 		l.narrowest = len(r.Cells)
@@ -109,7 +110,7 @@ func (l *adjacencyList) addNeighbors(r row) error {
 	return nil
 }
 
-// judge tells an adjacency list from an edge list with weights. In the former
+// judge says how likely the file is to be an adjacency list rather than an edge list with weights. In an adjacency list
 // each node has a row, names neither itself nor a neighbour twice, and lists
 // its edges as the others do: from both ends, or from one.
 func (l *adjacencyList) judge(declared bool) likelihood {

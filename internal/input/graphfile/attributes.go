@@ -9,7 +9,7 @@ import (
 	"github.com/dyksim/dyksim/internal/wording"
 )
 
-// describe takes a node's attribute, if it is a label, a coordinate or the mark of a group.
+// describe records a node's attribute, if it is a label, a coordinate or the mark of a group.
 func (f *builder) describe(number int32, key, value string) {
 	n := &f.nodes[number]
 	key, value = strings.ToLower(key), strings.TrimSpace(value)
@@ -44,7 +44,7 @@ func (f *builder) describe(number int32, key, value string) {
 // positions prefers places on the globe to places in a drawing.
 func (f *builder) positions() (positions []Position, geographic bool) {
 	if f.unreadPositions > 0 {
-		f.note("ignored %s that could not be read as a number", wording.Counted(f.unreadPositions, "coordinate"))
+		f.Note("ignored %s that could not be read as a number", wording.Counted(f.unreadPositions, "coordinate"))
 	}
 	positions = f.gather(func(n fileNode) Position { return n.globe })
 	if positions == nil {
@@ -52,7 +52,8 @@ func (f *builder) positions() (positions []Position, geographic bool) {
 	}
 	offGlobe := slices.IndexFunc(positions, func(p Position) bool { return math.Abs(p.X) > 360 || math.Abs(p.Y) > 90 })
 	if offGlobe >= 0 {
-		f.note("the longitude and latitude of node %q are off the globe, so no position is taken as geographic", f.nodes[offGlobe].label)
+		f.Note("the longitude and latitude of node %q are out of range, so no position is treated as geographic",
+			f.nodes[offGlobe].label)
 	}
 	return positions, offGlobe < 0
 }

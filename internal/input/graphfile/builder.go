@@ -11,6 +11,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/dyksim/dyksim/internal/input/limits"
+	"github.com/dyksim/dyksim/internal/input/table"
 	"github.com/dyksim/dyksim/internal/wording"
 )
 
@@ -21,12 +22,12 @@ type builder struct {
 	nodes   []fileNode
 	// Until finish is called, each edge has its ends in the file's order.
 	edges []Edge
-	// ways tells how the first edges run, if not all from A to B.
+	// ways[k] is the direction of edges[k]. It may be shorter than edges, and the remaining edges lead from A to B.
 	ways []way
-	// directed says that the file means its edges to have directions. Plain rows seldom tell.
+	// directed says that the file means its edges to have directions. Plain rows seldom say.
 	directed bool
 
-	notes, warnings []string
+	table.Account
 	unreadPositions int
 	cellsLeft       int  // cells that gave no node or edge
 	wordsLeft       bool // some of those are not numbers
@@ -46,14 +47,6 @@ type fileNode struct {
 }
 
 var nowhere = Position{math.NaN(), math.NaN()}
-
-func (f *builder) note(format string, args ...any) {
-	f.notes = append(f.notes, fmt.Sprintf(format, args...))
-}
-
-func (f *builder) warn(format string, args ...any) {
-	f.warnings = append(f.warnings, fmt.Sprintf(format, args...))
-}
 
 // addNode adds a node that no edge will name by its id.
 func (f *builder) addNode(id string) {
@@ -75,14 +68,14 @@ func (f *builder) node(id string, line int) (int32, error) {
 	return number, limits.CheckGraph(len(f.nodes), 0)
 }
 
-// declare is node for a declaration, of which each id may have one.
+// declare is like node, for a node's declaration. Each id may be declared only once.
 func (f *builder) declare(id string, line int) (int32, error) {
 	if id == "" {
 		return 0, fmt.Errorf("line %d: a node has no id: give it one", line)
 	}
 	number, err := f.node(id, line)
 	if f.nodes[number].undeclaredAt == 0 {
-		return 0, fmt.Errorf("line %d: a second node has the id %.40q: give each its own", line, id)
+		return 0, fmt.Errorf("line %d: a second node has the id %.40q: give each node a different id", line, id)
 	}
 	f.nodes[number].undeclaredAt = 0
 	return number, err
@@ -142,7 +135,7 @@ func (f *builder) mergeArcs() (symmetric bool) {
 	return symmetric
 }
 
-// dropGroups leaves out the boxes of a drawing, but for those that have edges of their own.
+// dropGroups leaves out the boxes of a drawing, except those that have edges of their own.
 func (f *builder) dropGroups() {
 	for _, e := range f.edges {
 		f.nodes[e.A].isGroup, f.nodes[e.B].isGroup = false, false
@@ -155,7 +148,7 @@ func (f *builder) dropGroups() {
 		}
 	}
 	if groups := len(f.nodes) - len(kept); groups > 0 {
-		f.note("left out %s drawn around other nodes", wording.Counted(groups, "group"))
+		f.Note("left out %s, since a group is only a box drawn around other nodes", wording.Counted(groups, "group"))
 	}
 	f.nodes = kept
 	for k, e := range f.edges {
@@ -172,26 +165,27 @@ func (f *builder) finish(directed bool) (*File, error) {
 	}
 	f.dropGroups()
 	if len(f.nodes) == 0 {
-		return nil, errors.New("holds no nodes")
+		return nil, errors.New("the file holds no nodes: check that it is the right file")
 	}
 	file.Labels = make([]string, len(f.nodes))
 	for i, n := range f.nodes {
 		if n.undeclaredAt > 0 {
-			return nil, fmt.Errorf("line %d: an edge names the node %.40q, which is never declared: add the node or mend the edge", n.undeclaredAt, n.id)
+			return nil, fmt.Errorf("line %d: an edge names the node %.40q, which is never declared: "+
+				"add the node or fix the edge", n.undeclaredAt, n.id)
 		}
 		file.Labels[i] = n.label
 	}
 	f.noteRenumbering()
 	if directed {
 		if slices.Contains(f.ways, bothWays) {
-			f.note("each edge that works both ways became two one-way links")
+			f.Note("each edge that works both ways became two one-way links")
 		}
 		f.edges = f.arcs()
 	} else {
 		sortEdges(f.edges)
 	}
 	file.Positions, file.Geographic = f.positions()
-	file.Edges, file.Notes, file.Warnings = f.edges, f.notes, f.warnings
+	file.Edges, file.Notes, file.Warnings = f.edges, f.Notes, f.Warnings
 	return file, limits.CheckGraph(len(f.nodes), float64(len(f.edges)))
 }
 
@@ -204,11 +198,11 @@ func sortEdges(edges []Edge) {
 	slices.SortFunc(edges, compareEdges)
 }
 
-// noteRenumbering warns where the file's own numbers are not the graph's.
+// noteRenumbering adds a note if the file's node numbers differ from the graph's.
 func (f *builder) noteRenumbering() {
 	for number, n := range f.nodes {
 		if id, err := strconv.Atoi(n.id); err == nil && id != number {
-			f.note("nodes are numbered from 0 in the file's order, so the file's node %s is node %d", n.id, number)
+			f.Note("nodes are numbered from 0 in the file's order, so the file's node %s is node %d", n.id, number)
 			return
 		}
 	}
@@ -218,4 +212,4 @@ func tooDeep(line int) error {
 	return fmt.Errorf("line %d is nested deeper than the limit of %d: flatten the file", line, limits.Nesting)
 }
 
-var errSeveralGraphs = errors.New("holds more than one graph: keep one per file")
+var errSeveralGraphs = errors.New("the file holds more than one graph: keep one graph per file")

@@ -49,9 +49,9 @@ func trimRow(record table.Record) row {
 	return r
 }
 
-// stripRemarks removes the % and // comment lines, comments at the ends of
+// stripComments removes the % and // comment lines, comments at the ends of
 // lines, and the attributes that NetworkX writes in braces.
-func stripRemarks(text string) string {
+func stripComments(text string) string {
 	if !strings.ContainsAny(text, "#%/{") {
 		return text
 	}
@@ -62,7 +62,7 @@ func stripRemarks(text string) string {
 		if start := strings.TrimSpace(line); strings.HasPrefix(start, "%") || strings.HasPrefix(start, "//") {
 			line = ""
 		} else if strings.ContainsAny(line, "#/{") {
-			line = remark.ReplaceAllString(line, "$1$2$3")
+			line = trailingComment.ReplaceAllString(line, "$1$2$3")
 		}
 		kept.WriteString(line)
 		kept.WriteByte('\n')
@@ -70,9 +70,9 @@ func stripRemarks(text string) string {
 	return kept.String()
 }
 
-// remark matches a line with a remark outside quotes, and captures what comes
+// trailingComment matches a line with a comment outside quotes, and captures what comes
 // before it. A # within a name, as in "Room #3", starts none.
-var remark = regexp.MustCompile(`^(?:((?:[^"]|"[^"]*")*?\S)[\s,;]+(?:(?:#|//)(?:\s.*)?|\{.*\}\s*)` +
+var trailingComment = regexp.MustCompile(`^(?:((?:[^"]|"[^"]*")*?\S)[\s,;]+(?:(?:#|//)(?:\s.*)?|\{.*\}\s*)` +
 	`|([\d\s.,;]+)#.*|([^\s",;|]+ +[^\s",;|]+) +#[^,;|\t]*)$`)
 
 const tuplePattern = `\([^()"\n]*, [^()"\n]*\)`

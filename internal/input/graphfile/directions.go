@@ -24,10 +24,10 @@ const (
 	bothWays
 )
 
-// isArrow tells a cell such as ->, <-> or -- that may stand between two nodes.
+// isArrow reports whether a cell is an arrow such as ->, <-> or --, which may stand between two nodes.
 func isArrow(cell string) bool { return cell != "" && strings.Trim(cell, "-<>–→←↔") == "" }
 
-// followArrow has the latest edge run as an arrow says, if there is one.
+// followArrow gives the latest edge the direction of an arrow, unless that is empty.
 func (f *builder) followArrow(arrow string) {
 	switch back, forth := strings.ContainsAny(arrow, "<←"), strings.ContainsAny(arrow, ">→"); {
 	case arrow == "":
@@ -75,7 +75,7 @@ func (f *builder) simpleArcs() []Edge {
 }
 
 // warnOfOneWayEdges is for a file that is read as undirected by default. Rows that
-// give each edge once are how an undirected graph is written too, so they pass.
+// give each edge once are how an undirected graph is written too, so they get no warning.
 func (f *builder) warnOfOneWayEdges() {
 	if !f.directed && f.format != EdgeList {
 		return
@@ -88,7 +88,8 @@ func (f *builder) warnOfOneWayEdges() {
 		}
 	}
 	if len(oneWay) > 0 && (f.directed || len(oneWay) < len(arcs)) {
-		f.warn("has %s, as from %.40q to %.40q, but the directions were dropped: set graph.directed = true to keep them, or graph.directed = false if every link works both ways",
+		f.Warn("the file has %s, such as from %.40q to %.40q, but the directions were dropped: "+
+			"set graph.directed = true to keep them, or graph.directed = false if every link works both ways",
 			wording.Counted(len(oneWay), "one-way edge"), f.nodes[oneWay[0].A].label, f.nodes[oneWay[0].B].label)
 	}
 }

@@ -39,8 +39,10 @@ func TestFilesKeepTheirDirectionsOrWarn(t *testing.T) {
 		{"graph { a -- b }", pair, false},
 		{"graph [ node [ id 0 ] node [ id 1 ] edge [ source 1 target 0 ] directed 1 ]", "[{1 0}]", true},
 		{"graph [ node [ id 0 ] node [ id 1 ] edge [ source 1 target 0 ] ]", pair, false},
-		{`<graphml><graph edgedefault="directed">` + nodes + `<edge source="a" target="b" directed="false"/><edge source="b" target="c"/></graph></graphml>`, mixed, true},
-		{`<graphml><graph edgedefault="undirected">` + nodes + `<edge source="a" target="b"/><edge source="b" target="c" directed="true"/></graph></graphml>`, mixed, true},
+		{`<graphml><graph edgedefault="directed">` + nodes + `<edge source="a" target="b" directed="false"/><edge ` +
+			`source="b" target="c"/></graph></graphml>`, mixed, true},
+		{`<graphml><graph edgedefault="undirected">` + nodes + `<edge source="a" target="b"/><edge source="b" target="c" ` +
+			`directed="true"/></graph></graphml>`, mixed, true},
 	} {
 		for _, directed := range []*bool{nil, new(false), new(true)} {
 			o := Options{Directed: directed}
@@ -49,7 +51,8 @@ func TestFilesKeepTheirDirectionsOrWarn(t *testing.T) {
 				t.Fatalf("%q: %v", c.text, err)
 			}
 			warned := strings.Contains(fmt.Sprint(r.Warnings), "one-way edge")
-			if warned != (c.warns && directed == nil) || r.Directed != o.directed() || o.directed() && fmt.Sprint(r.Edges) != c.want {
+			if warned != (c.warns && directed == nil) || r.Directed != o.directed() ||
+				o.directed() && fmt.Sprint(r.Edges) != c.want {
 				t.Errorf("%q, directed %v: got %v and the warnings %q", c.text, o.directed(), r.Edges, r.Warnings)
 			}
 		}

@@ -26,7 +26,7 @@ func (f *builder) readDOT(text string) error {
 	}
 	file, err := dot.ParseBytes(source)
 	if err != nil {
-		return fmt.Errorf("is not valid DOT: %.200s", dotErrorPlace.ReplaceAllString(err.Error(), "line $1: "))
+		return fmt.Errorf("the file is not valid DOT: %.200s", dotErrorPlace.ReplaceAllString(err.Error(), "line $1: "))
 	}
 	if len(file.Graphs) > 1 {
 		return errSeveralGraphs

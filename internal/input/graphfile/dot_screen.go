@@ -11,13 +11,14 @@ import (
 	"github.com/dyksim/dyksim/internal/input/textfile"
 )
 
-// screenDOT holds the text to the limits before the parser takes memory and
+// screenDOT checks the text against the size limits before the parser allocates memory and
 // stack for it. It blanks the comments, and joins strings such as "a" + "b",
 // which the parser does not know. It also refuses a name such as 2b, which DOT
 // would read as the two nodes 2 and b.
 func screenDOT(text string) ([]byte, error) {
 	if len(text) > limits.DOTBytes || strings.Count(text, "--")+strings.Count(text, "->") > limits.DOTEdges {
-		return nil, fmt.Errorf("is past the limit for DOT of %d MiB or %d edges: use an edge list", limits.DOTBytes>>20, limits.DOTEdges)
+		return nil, fmt.Errorf("the file is past the limit for DOT of %d MiB or %d edges: use an edge list",
+			limits.DOTBytes>>20, limits.DOTEdges)
 	}
 	source := []byte(text)
 	lastString := -1 // where the last string's closing quote stands in source
@@ -36,13 +37,15 @@ func screenDOT(text string) ([]byte, error) {
 			if depth > limits.Nesting {
 				return nil, tooDeep(textfile.LineAt(text, at))
 			}
-		case isDigit(rune(lexeme[0])) && strings.Trim(lexeme, "0123456789.") != "", isDigit(rune(lexeme[0])) && strings.Count(lexeme, ".") > 1:
-			return nil, fmt.Errorf("line %d: %.40s is neither a number nor a name: put it in quotes", textfile.LineAt(text, at), lexeme)
+		case isDigit(rune(lexeme[0])) && strings.Trim(lexeme, "0123456789.") != "",
+			isDigit(rune(lexeme[0])) && strings.Count(lexeme, ".") > 1:
+			return nil, fmt.Errorf("line %d: %.40s is neither a number nor a name: put it in quotes",
+				textfile.LineAt(text, at), lexeme)
 		}
 		at += size
 	}
 	if strings.TrimSpace(string(source)) == "" {
-		return nil, errors.New("holds no graph")
+		return nil, errors.New("the file holds no graph: check that it is the right file")
 	}
 	return source, nil
 }

@@ -56,7 +56,8 @@ func (l edgeList) readAnyColumns() (*edgeList, error) {
 	}
 	plain, err := l.read(l.ends)
 	shifted, errShifted := l.read(shift.ends)
-	doubt := fmt.Sprintf("column 0 may number the rows: set graph.columns = [%d, %d] if it does, or graph.columns = [%d, %d] if it names nodes",
+	doubt := fmt.Sprintf("column 0 may number the rows: set graph.columns = [%d, %d] if it does, "+
+		"or graph.columns = [%d, %d] if it names nodes",
 		shift.ends[0], shift.ends[1], l.ends[0], l.ends[1])
 	plainFits := err == nil && !slices.ContainsFunc(plain.edges, isLoop)
 	switch {
@@ -69,7 +70,7 @@ func (l edgeList) readAnyColumns() (*edgeList, error) {
 		return plain, err // a path or a tree with weights, sorted by its sources
 	case plainFits && plain.isWhole():
 		if shifted.isWhole() {
-			plain.warn("%s", doubt)
+			plain.Warn("%s", doubt)
 		}
 		return plain, nil
 	}
@@ -90,12 +91,13 @@ func (l edgeList) readGivenColumns() (*edgeList, error) {
 			}
 		}
 		if column < 0 || err != nil && l.header == nil {
-			return nil, fmt.Errorf("graph.columns: there is no column %q: give its title in the header, or its number from 0", given)
+			return nil, fmt.Errorf("graph.columns: there is no column %q: "+
+				"give its name in the header, or its number counting from 0", given)
 		}
 		ends[i] = column
 	}
 	if ends[0] == ends[1] {
-		return nil, fmt.Errorf("graph.columns: %q is given twice: give two columns", l.options.Columns[0])
+		return nil, fmt.Errorf("graph.columns: %q is given twice: give two different columns", l.options.Columns[0])
 	}
 	return l.read(ends)
 }
@@ -106,17 +108,20 @@ func (l edgeList) read(ends [2]int) (*edgeList, error) {
 	if err := l.readEdges(); err != nil {
 		return nil, err
 	}
-	for _, check := range []func() error{l.checkMatrixShape, l.checkTransposed, l.checkSkippedRows, l.checkOtherColumns, l.checkNodeBlock, l.checkWeightsAsNames, l.checkSpellings} {
+	for _, check := range []func() error{
+		l.checkMatrixShape, l.checkTransposed, l.checkSkippedRows, l.checkOtherColumns,
+		l.checkNodeBlock, l.checkWeightsAsNames, l.checkSpellings,
+	} {
 		if err := check(); err != nil {
 			return nil, err
 		}
 	}
 	if l.mayHaveNumberedHeader() {
-		l.warn("line %d was taken for an edge, but pandas writes just such a header above columns without names: "+
-			"set graph.header = true if it is one, or else graph.header = false", l.sample[0].Line)
+		l.Warn("line %d was read as an edge, but it looks like the header that pandas writes for unnamed columns: "+
+			"set graph.header = true if it is a header, or graph.header = false if it is an edge", l.sample[0].Line)
 	}
 	if l.widest > 2 {
-		l.note("only columns %d and %d (from 0) were read, as the ends of each edge", ends[0], ends[1])
+		l.Note("only columns %d and %d (counting from 0) were read, as the ends of each edge", ends[0], ends[1])
 	}
 	return &l, nil
 }
@@ -126,14 +131,18 @@ func (l *edgeList) readFrom(line int) error {
 	l.firstRow, l.narrowest, l.widest = line, 0, 0
 	err := eachRow(l.start, line, l.addEdge)
 	if err == nil && len(l.edges) == 0 {
-		return errors.New("holds no edges: write two nodes per line")
+		return errors.New("the file holds no edges: write two nodes per line")
 	}
 	return err
 }
 
+func incompleteEdge(line int) error {
+	return fmt.Errorf("line %d does not name two nodes: complete it, or start it with # to make it a comment", line)
+}
+
 func (l *edgeList) addEdge(r row) error {
 	if len(r.Cells) <= max(l.ends[0], l.ends[1]) || r.Cells[l.ends[0]] == "" || r.Cells[l.ends[1]] == "" {
-		return fmt.Errorf("line %d does not name two nodes: complete it, or start it with # to make it a comment", r.Line)
+		return incompleteEdge(r.Line)
 	}
 	for _, column := range l.ends {
 		if err := checkName(r.Cells[column], r.Line); err != nil {
@@ -171,5 +180,7 @@ func (l *edgeList) sampleColumn(column int) (cells []string) {
 
 // mixesKinds reports whether one end of every edge is a word and the other a number.
 func (l *edgeList) mixesKinds() bool {
-	return !slices.ContainsFunc(l.edges, func(e Edge) bool { return isNumeral(l.nodes[e.A].id) == isNumeral(l.nodes[e.B].id) })
+	return !slices.ContainsFunc(l.edges, func(e Edge) bool {
+		return isNumeral(l.nodes[e.A].id) == isNumeral(l.nodes[e.B].id)
+	})
 }

@@ -11,10 +11,10 @@ import (
 	"github.com/dyksim/dyksim/internal/input/table"
 )
 
-var errMatrixShape = errors.New("looks like a matrix")
+var errMatrixShape = errors.New("the file looks like a matrix")
 
-// checkMatrixShape stops at a table that is about square, even if it is no
-// sound matrix, when it is very wide or has a matrix's zeros.
+// checkMatrixShape rejects a roughly square table that is very wide or has zeros where a matrix would, even if it is
+// not a valid matrix.
 func (l *edgeList) checkMatrixShape() error {
 	rows := l.sampleEdges()
 	if l.titled || l.options.Columns != nil || l.narrowest < 4 || len(l.edges) > l.widest+2 || len(rows) < 3 {
@@ -35,7 +35,7 @@ func (l *edgeList) checkMatrixShape() error {
 	return nil
 }
 
-// checkTransposed stops at two rows that may hold the sources and the targets, as
+// checkTransposed rejects two rows that may hold the sources and the targets, as
 // the edge_index of PyTorch Geometric does: the columns then make one graph.
 func (l *edgeList) checkTransposed() error {
 	rows := l.sampleEdges()
@@ -52,10 +52,11 @@ func (l *edgeList) checkTransposed() error {
 	if !byColumn.isConnected() && l.widest <= manyColumns {
 		return nil
 	}
-	return fmt.Errorf("has two rows, and may have an edge in each column (%s): transpose it, to one edge per line; %s", byColumn.size(), l.offerColumns())
+	return fmt.Errorf("the file has two rows, and may have an edge in each column (%s): "+
+		"transpose it, to one edge per line; %s", byColumn.size(), l.offerColumns())
 }
 
-// checkOtherColumns lets through the cells that cannot be further neighbours,
+// checkOtherColumns accepts only extra cells that cannot be further neighbours,
 // or the rest of a name with a space in it.
 func (l *edgeList) checkOtherColumns() error {
 	if l.widest == 2 {
@@ -80,7 +81,8 @@ func (l *edgeList) checkOtherColumns() error {
 			case maySplitNames && isWord && (isNode || ragged || collapses && len(r.Cells) > 3):
 				return fmt.Errorf("line %d: %.40q %w; %s", r.Line, cell, errSplitName, l.offerColumns())
 			case isNode && (isWord || ragged && l.options.Format != EdgeList):
-				return fmt.Errorf("line %d has more columns than an edge needs, and %.40q names a node: write one edge per line; %s", r.Line, cell, l.offerColumns())
+				return fmt.Errorf("line %d has more columns than an edge needs, and %.40q names a node: "+
+					"write one edge per line; %s", r.Line, cell, l.offerColumns())
 			}
 		}
 		return nil
@@ -89,10 +91,11 @@ func (l *edgeList) checkOtherColumns() error {
 
 func (l *edgeList) offerColumns() string {
 	first := l.edges[0]
-	return fmt.Sprintf("or set graph.columns = [%d, %d] if the first edge does join %.40q and %.40q", l.ends[0], l.ends[1], l.nodes[first.A].id, l.nodes[first.B].id)
+	return fmt.Sprintf("or set graph.columns = [%d, %d] if the first edge does join %.40q and %.40q",
+		l.ends[0], l.ends[1], l.nodes[first.A].id, l.nodes[first.B].id)
 }
 
-// checkNodeBlock stops at a table of nodes above the edges, whose coordinates
+// checkNodeBlock rejects a table of nodes above the edges, whose coordinates
 // would become nodes: rows that count up, and then edges between their numbers only.
 func (l *edgeList) checkNodeBlock() error {
 	const fewestNodes = 3
@@ -105,7 +108,8 @@ func (l *edgeList) checkNodeBlock() error {
 	}
 	block, rest := l.edges[:len(heads)], l.edges[len(heads):]
 	leavesBlock := func(e Edge) bool { return !heads[e.A] || !heads[e.B] }
-	if l.options.Columns != nil || len(block) < fewestNodes || len(rest) < len(block)-1 || slices.ContainsFunc(rest, leavesBlock) ||
+	if l.options.Columns != nil || len(block) < fewestNodes || len(rest) < len(block)-1 ||
+		slices.ContainsFunc(rest, leavesBlock) ||
 		2*(len(l.nodes)-len(block)) < len(block) || l.isNumberedThrough() {
 		return nil
 	}
@@ -116,10 +120,11 @@ func (l *edgeList) checkNodeBlock() error {
 	if table.KindOf(ids) != table.RowNumbers {
 		return nil
 	}
-	return fmt.Errorf("the %d rows from line %d on look like a table of the nodes: remove them and keep the edges; %s", len(block), l.sampleEdges()[0].Line, l.offerColumns())
+	return fmt.Errorf("the %d rows from line %d on look like a table of the nodes: remove them and keep the edges; %s",
+		len(block), l.sampleEdges()[0].Line, l.offerColumns())
 }
 
-// checkWeightsAsNames stops at a column of fractions. Nodes may have such names,
+// checkWeightsAsNames rejects a column of fractions. Nodes may have such names,
 // as in 1.2, but then some of them stand in both columns, or they are all the
 // nodes of a connected graph, or a few among words.
 func (l *edgeList) checkWeightsAsNames() error {
@@ -131,11 +136,7 @@ func (l *edgeList) checkWeightsAsNames() error {
 	if first < 0 || l.options.Columns != nil || l.titled && !l.hasShortHeader() {
 		return nil
 	}
-	isSource := make([]bool, len(l.nodes))
-	for _, e := range l.edges {
-		isSource[e.A] = true
-	}
-	withFraction := 0
+	isSource, withFraction := l.sources(), 0
 	for _, e := range l.edges {
 		if isFraction[e.B] && isSource[e.B] && !isLoop(e) {
 			return nil
@@ -144,10 +145,12 @@ func (l *edgeList) checkWeightsAsNames() error {
 			withFraction++
 		}
 	}
-	if l.isConnected() && (!slices.Contains(isFraction, false) || 2*withFraction < len(l.edges) && !isNumeral(l.nodes[0].id)) {
+	if l.isConnected() &&
+		(!slices.Contains(isFraction, false) || 2*withFraction < len(l.edges) && !isNumeral(l.nodes[0].id)) {
 		return nil
 	}
-	return fmt.Errorf("the node %.40q looks like a weight: name the two columns of nodes with graph.columns, counting from 0; %s", l.nodes[first].id, l.offerColumns())
+	return fmt.Errorf("the node %.40q looks like a weight: name the two columns of nodes with graph.columns, "+
+		"counting from 0; %s", l.nodes[first].id, l.offerColumns())
 }
 
 func isWeight(name string) bool {

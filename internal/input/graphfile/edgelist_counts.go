@@ -33,23 +33,26 @@ func (l *edgeList) readEdges() error {
 	agree := counts[0] == nodes && edgesAgree
 	// The count of nodes may include some without edges.
 	mayAgree := counts[0] >= nodes && edgesAgree || counts[0] == nodes && l.standsOut(first)
-	const advice = "line %d may give the numbers of nodes and edges: set graph.header = true if it does, or graph.header = false if it is an edge"
+	const advice = "line %d may give the numbers of nodes and edges: set graph.header = true if it does, " +
+		"or graph.header = false if it is an edge"
 	switch {
 	case agree && l.standsOut(first) && edges > 2, mayAgree && l.options.Header != nil:
 		l.builder = newBuilder(EdgeList)
-		l.note("line %d was taken for the numbers of nodes and edges", first.Line)
+		l.Note("line %d was read as the numbers of nodes and edges", first.Line)
 		return l.readFrom(first.Line + 1)
 	case agree && edges > 1:
 		return fmt.Errorf(advice, first.Line)
 	case mayAgree && edges > 2:
-		l.warn(advice, first.Line)
+		l.Warn(advice, first.Line)
 	}
 	return nil
 }
 
 // standsOut reports whether no row below the first has its width.
 func (l *edgeList) standsOut(first table.Record) bool {
-	return !slices.ContainsFunc(l.sample, func(r table.Record) bool { return r.Line > first.Line && len(r.Cells) == len(first.Cells) })
+	return !slices.ContainsFunc(l.sample, func(r table.Record) bool {
+		return r.Line > first.Line && len(r.Cells) == len(first.Cells)
+	})
 }
 
 // countsRow returns the first row and its numbers if it has the form "n m", or "n n m" as for a matrix.
@@ -96,12 +99,14 @@ func (l *edgeList) readNodeBlock(counts table.Record, nodes, edges int) (found b
 		}
 	}
 	if block.readFrom(firstEdge) == nil && len(block.nodes) == nodes && len(block.edges) == edges {
-		block.note("line %d was taken for the numbers of nodes and edges, and the next %d for the nodes", counts.Line, nodes)
+		block.Note("line %d was read as the numbers of nodes and edges, and the next %d lines as the nodes",
+			counts.Line, nodes)
 		*l = block
 		return true, nil
 	}
 	if nodes > 2 && len(block.nodes) == nodes && l.standsOut(counts) {
-		return true, fmt.Errorf("line %d announces %d nodes and %d edges, but the nodes are followed by %d: mend it, or set graph.header = false if it is an edge",
+		return true, fmt.Errorf("line %d announces %d nodes and %d edges, but the nodes are followed by %d edges: "+
+			"fix the counts, or set graph.header = false if it is an edge",
 			counts.Line, nodes, edges, len(block.edges))
 	}
 	return false, nil
@@ -122,18 +127,21 @@ func (l *edgeList) leadingIDs(fromLine, rows int) (ids []string, nextLine int) {
 	return nil, 0
 }
 
-// checkSkippedRows lets through titles, and numbers that count the nodes or the edges.
+// checkSkippedRows accepts only titles, and numbers that count the nodes or the edges.
 func (l *edgeList) checkSkippedRows() error {
 	for _, r := range l.skipped {
-		words := strings.FieldsFunc(strings.Join(r.Cells, " "), func(c rune) bool { return strings.ContainsRune(" \t,;|", c) })
+		words := strings.FieldsFunc(strings.Join(r.Cells, " "), func(c rune) bool {
+			return strings.ContainsRune(" \t,;|", c)
+		})
 		isHeader := l.header != nil && r.Line == l.header.Line
 		if !isHeader && l.options.Header == nil && l.mayBeData(words) {
-			return fmt.Errorf("line %d is neither an edge like the others nor a count of them: mend it, or set graph.header = true to pass over it", r.Line)
+			return fmt.Errorf("line %d is neither an edge like the others nor a count of them: "+
+				"fix it, or set graph.header = true to skip it", r.Line)
 		}
 		if !isHeader && l.options.Header != nil && !*l.options.Header {
-			return fmt.Errorf("line %d does not name two nodes: complete it, or start it with # to make it a comment", r.Line)
+			return incompleteEdge(r.Line)
 		}
-		l.note("line %d was taken for a title or a header", r.Line)
+		l.Note("line %d was read as a title or a header", r.Line)
 	}
 	return nil
 }

@@ -9,11 +9,13 @@ import (
 )
 
 var (
-	sourceTitle = regexp.MustCompile(`(?i)^((source|src|from|start|origin|tail)[ _]?(node)?[ _]?(id|name)?|(node|vertex|id)[ _]?(1|a|from))$`)
-	targetTitle = regexp.MustCompile(`(?i)^((target|tgt|dst|dest|destination|to|end|head)[ _]?(node)?[ _]?(id|name)?|(node|vertex|id)[ _]?(2|b|to))$`)
+	sourceTitle = regexp.MustCompile(`(?i)^((source|src|from|start|origin|tail)[ _]?(node)?[ _]?(id|name)?` +
+		`|(node|vertex|id)[ _]?(1|a|from))$`)
+	targetTitle = regexp.MustCompile(`(?i)^((target|tgt|dst|dest|destination|to|end|head)[ _]?(node)?[ _]?(id|name)?` +
+		`|(node|vertex|id)[ _]?(2|b|to))$`)
 )
 
-// findHeader passes over titles, which have one cell, and a header.
+// findHeader skips titles, which have one cell, and a header.
 func (l *edgeList) findHeader() {
 	top := 0
 	for top < len(l.sample) && (len(l.sample[top].Cells) < 2 || l.sample[top].Cells[1] == "") {
@@ -54,7 +56,8 @@ func (l *edgeList) headerRow(top int) int {
 
 // takeTitledEnds reports whether a row has titles such as source and target, and takes their columns.
 func (l *edgeList) takeTitledEnds(r table.Record) bool {
-	source, target := slices.IndexFunc(r.Cells, sourceTitle.MatchString), slices.IndexFunc(r.Cells, targetTitle.MatchString)
+	source := slices.IndexFunc(r.Cells, sourceTitle.MatchString)
+	target := slices.IndexFunc(r.Cells, targetTitle.MatchString)
 	if source < 0 || target < 0 || l.recurs(r, source) || l.recurs(r, target) {
 		return false
 	}
@@ -62,8 +65,8 @@ func (l *edgeList) takeTitledEnds(r table.Record) bool {
 	return true
 }
 
-// differsFromRows tells a header of unknown words. It has no title, u or R's V1
-// above the first column, words above numbers, or no cell for the row labels.
+// differsFromRows recognises a header whose words are not known ones. The signs are a first cell that is empty, u or
+// R's V1, words above a column of numbers, or a missing cell above the row labels.
 func (l *edgeList) differsFromRows(r table.Record, rows []table.Record) bool {
 	allRows := func(test func(table.Record) bool) bool {
 		return !slices.ContainsFunc(rows, func(row table.Record) bool { return !test(row) })
@@ -77,7 +80,8 @@ func (l *edgeList) differsFromRows(r table.Record, rows []table.Record) bool {
 	differs := r.Cells[0] == "V1" && r.Cells[1] == "V2" || r.Cells[0] == "u" && r.Cells[1] == "v" ||
 		allRows(func(row table.Record) bool { return len(row.Cells) == len(r.Cells)+1 && isNumeral(row.Cells[0]) })
 	for column := range r.Cells {
-		differs = differs || allRows(func(row table.Record) bool { return len(row.Cells) == len(r.Cells) && isNumeral(row.Cells[column]) })
+		differs = differs ||
+			allRows(func(row table.Record) bool { return len(row.Cells) == len(r.Cells) && isNumeral(row.Cells[column]) })
 	}
 	return differs && !l.namesANode(r)
 }
@@ -88,7 +92,8 @@ func (l *edgeList) namesANode(r table.Record) bool { return l.recurs(r, 0) || l.
 func (l *edgeList) recurs(r table.Record, column int) bool {
 	scanner := l.start
 	for other := new(table.Record); scanner.Next(other); {
-		if other.Line != r.Line && slices.Contains(other.Cells, r.Cells[column]) && !slices.Equal(trimRow(*other).Cells, r.Cells) {
+		if other.Line != r.Line && slices.Contains(other.Cells, r.Cells[column]) &&
+			!slices.Equal(trimRow(*other).Cells, r.Cells) {
 			return true
 		}
 	}
@@ -134,7 +139,8 @@ func (l *edgeList) headerCells() []string {
 
 // hasShortHeader reports whether each row has one cell more than the header.
 func (l *edgeList) hasShortHeader() bool {
-	return l.header != nil && !slices.ContainsFunc(l.sampleEdges(), func(r table.Record) bool { return len(r.Cells) != len(l.header.Cells)+1 })
+	return l.header != nil &&
+		!slices.ContainsFunc(l.sampleEdges(), func(r table.Record) bool { return len(r.Cells) != len(l.header.Cells)+1 })
 }
 
 // shiftedEnds are the columns of the ends if the first column only labels the rows.
@@ -173,5 +179,6 @@ func (l *edgeList) rowLabels() shiftedEnds {
 
 // isWeightTitle reports whether a header's third title says that its column holds no nodes.
 func isWeightTitle(titles []string) bool {
-	return len(titles) > 2 && slices.Contains([]string{"weight", "w", "cost", "length", "distance", "capacity"}, strings.ToLower(titles[2]))
+	return len(titles) > 2 &&
+		slices.Contains([]string{"weight", "w", "cost", "length", "distance", "capacity"}, strings.ToLower(titles[2]))
 }

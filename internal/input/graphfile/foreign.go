@@ -8,12 +8,12 @@ import (
 	"strings"
 )
 
-// This file tells the formats that are not read, since most would pass for edge lists.
+// This file recognises unsupported formats, since most of them could otherwise be misread as edge lists.
 
 const exportAdvice = "export it as GraphML, GML, DOT or an edge list"
 
 func foreignFormat(name string) error {
-	return fmt.Errorf("is %s, which is not read: %s", name, exportAdvice)
+	return fmt.Errorf("the file is %s, which is not a supported format: %s", name, exportAdvice)
 }
 
 var foreignSignatures = []struct {
@@ -47,17 +47,17 @@ var foreignShapes = []struct {
 	fits func(text string) bool
 }{{"METIS", isMETIS}, {"LGL", isLGL}, {"TGF", isTGF}, {"NetworkX's multiline adjacency list", isMultilineAdjacency}}
 
-// refuseForeignShape stops at plain rows that are laid out as in a format without a signature.
+// refuseForeignShape rejects plain rows that are laid out as in a format without a signature.
 func refuseForeignShape(text string) error {
 	for _, shape := range foreignShapes {
 		if shape.fits(text) {
-			return fmt.Errorf("looks like %s, which is not read: %s", shape.name, exportAdvice)
+			return fmt.Errorf("the file looks like %s, which is not a supported format: %s", shape.name, exportAdvice)
 		}
 	}
 	return nil
 }
 
-// isMETIS tells a line "n m", and then the neighbours of node i, from 1, on line i.
+// isMETIS recognises a line "n m", and then the neighbours of node i, from 1, on line i.
 // A third number says that the lines hold weights too.
 func isMETIS(text string) bool {
 	var header []int
@@ -113,7 +113,7 @@ func wholeNumbers(cells []string) (numbers []int, ok bool) {
 	return numbers, true
 }
 
-// isLGL tells lines "# node", each followed by the node's neighbours, one on a
+// isLGL recognises lines "# node", each followed by the node's neighbours, one on a
 // line and perhaps with a weight. Unlike the title of a section, such a node is
 // a neighbour somewhere, or a number among numbers.
 func isLGL(text string) bool {
@@ -139,7 +139,7 @@ func isLGL(text string) bool {
 	return false
 }
 
-// isTGF tells the Trivial Graph Format of yEd: lines "id label", a lone #, and edges between those ids.
+// isTGF recognises the Trivial Graph Format of yEd: lines "id label", a lone #, and edges between those ids.
 func isTGF(text string) bool {
 	nodes, edges, found := strings.Cut(text, "\n#\n")
 	if !found {
@@ -169,7 +169,7 @@ func isTGF(text string) bool {
 
 var multilineStart = regexp.MustCompile(`^(#.*\n)*(.+ 0\n)*.+ [1-9]\d*\n(\S+|\(.*\)) \{.*\}\n`)
 
-// isMultilineAdjacency tells lines "node degree", each followed by lines "neighbour {attributes}".
+// isMultilineAdjacency recognises lines "node degree", each followed by lines "neighbour {attributes}".
 func isMultilineAdjacency(text string) bool {
 	return multilineStart.MatchString(text[:min(len(text), 1<<16)])
 }

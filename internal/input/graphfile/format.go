@@ -26,7 +26,7 @@ const (
 // Formats lists every format.
 var Formats = []Format{Auto, GraphML, GML, DOT, EdgeList, AdjacencyList, Matrix, MatrixMarket}
 
-// Description returns the format's name as it stands in a sentence.
+// Description returns the format's name for use in a sentence.
 func (f Format) Description() string {
 	return map[Format]string{
 		GraphML: "GraphML", GML: "GML", DOT: "DOT", MatrixMarket: "Matrix Market",
@@ -38,8 +38,10 @@ const commentsAndSpace = `(\s|#.*\n|//.*\n|/\*(?s:.*?)\*/)*`
 
 var (
 	xmlStart = regexp.MustCompile(`^\s*<(\?xml|!|(\w+:)?graphml|gexf|html|svg)`)
-	dotStart = regexp.MustCompile(`(?i)^` + commentsAndSpace + `(strict\s+)?(di)?graph\b` + commentsAndSpace + `("[^"]*"|[^\s{\[]*)` + commentsAndSpace + `\{($|[^}'])`)
-	gmlStart = regexp.MustCompile(`(?i)^` + commentsAndSpace + `(\w+\s+("[^"]*"|\S+)` + commentsAndSpace + `){0,8}graph\s*\[`)
+	dotStart = regexp.MustCompile(`(?i)^` + commentsAndSpace + `(strict\s+)?(di)?graph\b` +
+		commentsAndSpace + `("[^"]*"|[^\s{\[]*)` + commentsAndSpace + `\{($|[^}'])`)
+	gmlStart = regexp.MustCompile(`(?i)^` + commentsAndSpace + `(\w+\s+("[^"]*"|\S+)` +
+		commentsAndSpace + `){0,8}graph\s*\[`)
 	mtxStart = regexp.MustCompile(`(?i)^\s*%%?\s*MatrixMarket`)
 
 	signatures = []struct {
@@ -62,7 +64,8 @@ func chooseFormat(name, text string, given Format) (Format, error) {
 		switch {
 		case !s.start.MatchString(head):
 		case isGiven && given != s.format:
-			return "", fmt.Errorf("is not %s, but starts as %s does: remove graph.format", given.Description(), s.format.Description())
+			return "", fmt.Errorf("graph.format says that the file is %s, but it starts like %s: remove graph.format",
+				given.Description(), s.format.Description())
 		default:
 			return s.format, nil
 		}

@@ -112,7 +112,7 @@ func (r *gml) setOnce(field *string, key, value string, isList bool) error {
 	return r.skip(key, value, isList)
 }
 
-// skip passes over a value that is of no use.
+// skip reads past a value that is not needed.
 func (r *gml) skip(key, _ string, isList bool) error {
 	if !isList {
 		return nil
@@ -143,11 +143,12 @@ func (r *gml) pairs(visit gmlVisitor) error {
 		case key == "":
 			return fmt.Errorf("line %d: this [ is never closed: the file may be cut short", opened)
 		case !isGMLKey(key):
-			return fmt.Errorf("line %d: found %.40q where a key belongs: check the quotes and brackets up to here", r.line, key)
+			return fmt.Errorf("line %d: found %.40q where a key was expected: check the quotes and brackets up to here",
+				r.line, key)
 		}
 		value := r.token()
 		if value == "" || value == "]" || value == `"` {
-			return fmt.Errorf("line %d: %.40q has no value, or its quote is never closed: mend it", r.line, key)
+			return fmt.Errorf("line %d: %.40q has no value, or its quote is never closed: fix it", r.line, key)
 		}
 		if err := visit(strings.ToLower(key), gmlValue(value), value == "["); err != nil {
 			return err

@@ -45,7 +45,7 @@ func (f *builder) readGraphML(text string) error {
 			if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
 				err = errors.New(syntax.Msg)
 			}
-			return fmt.Errorf("line %d is not valid XML (%w): mend it, or export the file again", line, err)
+			return fmt.Errorf("line %d is not valid XML (%w): fix it, or export the file again", line, err)
 		}
 		if err := r.take(token, line); err != nil {
 			return err
@@ -80,7 +80,9 @@ func (r *graphML) take(token xml.Token, line int) error {
 var edgeKinds = map[string]string{"true": "directed", "1": "directed", "false": "undirected", "0": "undirected"}
 
 // xmlFormats names other formats by their outermost element.
-var xmlFormats = map[string]string{"gexf": "GEXF", "gxl": "GXL", "graph": "XGMML", "section": "yEd's XGML", "svg": "SVG", "html": "HTML"}
+var xmlFormats = map[string]string{
+	"gexf": "GEXF", "gxl": "GXL", "graph": "XGMML", "section": "yEd's XGML", "svg": "SVG", "html": "HTML",
+}
 
 func (r *graphML) start(tag xml.StartElement, line int) (e element, err error) {
 	parent := r.open[len(r.open)-1]
@@ -113,7 +115,7 @@ func (r *graphML) start(tag xml.StartElement, line int) (e element, err error) {
 	case e.name == "NodeLabel": // yEd's
 		e.attribute = "label"
 	case parent.name == "graph" && e.name != "data" && e.name != "desc":
-		err = fmt.Errorf("line %d: <%s> is not known within <graph>: use <node> or <edge>", line, e.name)
+		err = fmt.Errorf("line %d: <%s> is not allowed within <graph>: use <node> or <edge>", line, e.name)
 	}
 	return e, err
 }
@@ -121,7 +123,7 @@ func (r *graphML) start(tag xml.StartElement, line int) (e element, err error) {
 func (r *graphML) startGraph(parent element) error {
 	if parent.name == "node" {
 		r.nodes[parent.node].isGroup = true
-		r.note("the nodes within node %q were added beside the others", r.nodes[parent.node].id)
+		r.Note("the nodes within node %q were added as ordinary nodes of the graph", r.nodes[parent.node].id)
 		return nil
 	}
 	r.graphs++

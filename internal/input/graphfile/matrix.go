@@ -13,8 +13,8 @@ import (
 // manyColumns is as many as an edge list is expected to have.
 const manyColumns = 20
 
-// mayBeSquare spares a long edge list the reading as a matrix, whose lines are
-// at least as long as it has rows.
+// mayBeSquare is a quick test that avoids reading a long edge list as a matrix. The lines of a matrix have at least as
+// many characters as it has rows.
 func mayBeSquare(text string) bool {
 	const titles = 10
 	rows, longest := 0, 0
@@ -29,12 +29,12 @@ func mayBeSquare(text string) bool {
 
 // readMatrix takes each cell off the diagonal for an edge, unless it is 0 or missing.
 func readMatrix(text string, o Options) (*candidate, error) {
-	m, err := table.ReadWeights(stripRemarks(text), table.Options{Header: o.Header, Separator: o.Separator})
+	m, err := table.ReadWeights(stripComments(text), table.Options{Header: o.Header, Separator: o.Separator})
 	if err != nil {
 		return nil, err
 	}
 	f := newBuilder(Matrix)
-	f.notes, f.warnings = m.Notes, m.Warnings
+	f.Account = m.Account
 	labels := m.Labels()
 	for node := range m.Cells {
 		if labels == nil {
@@ -56,19 +56,19 @@ func readMatrix(text string, o Options) (*candidate, error) {
 		}
 	}
 	if positive && negative {
-		f.warn("its negative cells were taken for edges, as the positive ones were: write 0 where there is no edge")
+		f.Warn("the negative cells of the matrix were read as edges, like the positive ones: write 0 where there is no edge")
 	}
 	if len(f.edges) == 0 && len(f.nodes) > 1 {
-		return nil, errors.New("holds no edges: every cell off the diagonal is 0")
+		return nil, errors.New("the matrix holds no edges: every cell off the diagonal is 0")
 	}
 	symmetric := f.mergeArcs()
 	if len(f.nodes) > 3 && len(f.edges) == len(f.nodes)*(len(f.nodes)-1)/2 {
-		f.note("no cell off the diagonal is 0, so the graph is complete")
+		f.Note("no cell off the diagonal is 0, so the graph is complete")
 	}
 	return &candidate{builder: f, likelihood: judgeMatrix(m, symmetric)}, nil
 }
 
-// judgeMatrix tells a matrix from an edge list that happens to have as many
+// judgeMatrix distinguishes a matrix from an edge list that happens to have as many
 // columns as edges, which is usual only for three weighted edges.
 func judgeMatrix(m *table.Matrix, symmetricPattern bool) likelihood {
 	n := len(m.Cells)

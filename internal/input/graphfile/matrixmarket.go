@@ -16,7 +16,7 @@ type matrixMarket struct {
 	dense     bool // the file lists every value, column by column
 	symmetry  string
 	values    int // numbers in each entry, besides its place
-	size      int // 0 until the line of sizes is read
+	size      int // 0 until the size line is read
 	remaining int // entries still to come
 	row, col  int // of the next entry, if dense
 }
@@ -41,7 +41,7 @@ func (f *builder) readMatrixMarket(text string) error {
 		}
 	}
 	if r.remaining > 0 {
-		return fmt.Errorf("lacks %d of the entries that its line of sizes announces: the file may be cut short", r.remaining)
+		return fmt.Errorf("the file lacks %d of the entries that its size line announces: it may be cut short", r.remaining)
 	}
 	if r.symmetry == "general" {
 		f.mergeArcs()
@@ -54,22 +54,28 @@ func (f *builder) readMatrixMarket(text string) error {
 func (r *matrixMarket) readBanner(line string) error {
 	words := strings.Fields(strings.ToLower(mtxStart.ReplaceAllString(line, "")))
 	if len(words) == 4 && words[0] == "matrix" {
-		values, known := map[string]int{"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2}[words[2]]
+		values, known := map[string]int{
+			"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2,
+		}[words[2]]
 		r.dense, r.values, r.symmetry = words[1] == "array", values, words[3]
-		if known && (words[1] == "coordinate" || r.dense && values > 0) && slices.Contains([]string{"general", "symmetric", "skew-symmetric", "hermitian"}, r.symmetry) {
+		if known && (words[1] == "coordinate" || r.dense && values > 0) &&
+			slices.Contains([]string{"general", "symmetric", "skew-symmetric", "hermitian"}, r.symmetry) {
 			return nil
 		}
 	}
-	return errors.New("a Matrix Market file starts with a line such as %%MatrixMarket matrix coordinate pattern symmetric: mend it")
+	return errors.New("a Matrix Market file starts with a line such as " +
+		"%%MatrixMarket matrix coordinate pattern symmetric: fix the first line")
 }
 
 func (r *matrixMarket) readSizes(fields []string) error {
 	sizes, ok := wholeNumbers(fields)
 	switch {
 	case !ok, r.dense && len(sizes) != 2, !r.dense && len(sizes) != 3:
-		return errors.New("give the numbers of rows and columns here and, in coordinate form, of entries")
+		return errors.New("this is not a valid size line: " +
+			"give the numbers of rows and columns and, in coordinate format, of entries")
 	case sizes[0] != sizes[1]:
-		return fmt.Errorf("the matrix has %d rows and %d columns: give a square one, with a row and a column for each node", sizes[0], sizes[1])
+		return fmt.Errorf("the matrix has %d rows and %d columns: give a square one, with a row and a column for each node",
+			sizes[0], sizes[1])
 	}
 	r.size = sizes[0]
 	if err := limits.CheckGraph(r.size, 0); err != nil {
@@ -103,7 +109,7 @@ func (r *matrixMarket) firstRow() int {
 
 func (r *matrixMarket) readEntry(fields []string) error {
 	if r.remaining == 0 {
-		return errors.New("there are more entries than the line of sizes announces: mend that line")
+		return errors.New("there are more entries than the size line announces: fix that line")
 	}
 	r.remaining--
 	row, col := r.row, r.col
@@ -116,18 +122,19 @@ func (r *matrixMarket) readEntry(fields []string) error {
 	} else {
 		place, _ := wholeNumbers(fields[:min(len(fields), 2)])
 		if len(place) < 2 || slices.Min(place) < 1 || slices.Max(place) > r.size {
-			return fmt.Errorf("an entry starts with its row and its column, each from 1 to %d: mend it", r.size)
+			return fmt.Errorf("an entry must start with its row and its column, each from 1 to %d: fix this one", r.size)
 		}
 		row, col, fields = place[0]-1, place[1]-1, fields[2:]
 	}
 	if len(fields) < r.values || r.dense && len(fields) > r.values {
-		return fmt.Errorf("the entry has %d values, where the first line announces %d: mend one of them", len(fields), r.values)
+		return fmt.Errorf("the entry has %d values, but the first line announces %d: fix one of the two",
+			len(fields), r.values)
 	}
 	isEdge := r.values == 0
 	for _, field := range fields[:r.values] {
 		x, err := strconv.ParseFloat(field, 64)
 		if err != nil || !isNumeral(field) {
-			return fmt.Errorf("%.40q is not a finite number: mend it", field)
+			return fmt.Errorf("%.40q is not a finite number: fix it", field)
 		}
 		isEdge = isEdge || x != 0
 	}

@@ -11,7 +11,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-var errSplitName = errors.New("may be part of a name with spaces in it: put such names in quotes, or set the cells apart by tabs or commas")
+var errSplitName = errors.New("may be part of a name with spaces in it: " +
+	"put such names in quotes, or separate the cells with tabs or commas")
 
 // checkName refuses a name that was cut at the wrong place, such as "(0" or "1,".
 func checkName(name string, line int) error {
@@ -20,7 +21,8 @@ func checkName(name string, line int) error {
 	}
 	unbalanced := strings.Count(name, "(")+strings.Count(name, "[") != strings.Count(name, ")")+strings.Count(name, "]")
 	if unbalanced || strings.TrimRight(name, ",;:") != name && !strings.HasSuffix(name, "::") {
-		return fmt.Errorf("line %d: %.40q looks like part of a name or of an edge: write two nodes per line, with the same separator on all lines", line, name)
+		return fmt.Errorf("line %d: %.40q looks like part of a name or of an edge: "+
+			"write two nodes per line, with the same separator on all lines", line, name)
 	}
 	return nil
 }
@@ -29,7 +31,8 @@ func checkName(name string, line int) error {
 func (f *builder) checkNames() error {
 	numbered := !slices.ContainsFunc(f.edges, func(e Edge) bool { return isWeight(f.nodes[e.A].id) })
 	if i := slices.IndexFunc(f.nodes, func(n fileNode) bool { return isWeight(n.id) }); i >= 0 && numbered {
-		return fmt.Errorf("the neighbour %.40q looks like a weight: list only nodes, or remove graph.format if this is no adjacency list", f.nodes[i].id)
+		return fmt.Errorf("the neighbour %.40q looks like a weight: "+
+			"list only nodes, or remove graph.format if the file is not an adjacency list", f.nodes[i].id)
 	}
 	return f.checkSpellings()
 }
@@ -54,9 +57,11 @@ func (f *builder) checkSpellings() error {
 		spelled[plain] = n.id
 		switch {
 		case clash && whole:
-			return fmt.Errorf("has nodes %.40q and %.40q, which may be one: write each number in one way", other, n.id)
+			return fmt.Errorf("the file has the nodes %.40q and %.40q, which may be the same node: "+
+				"write each number in only one way", other, n.id)
 		case clash:
-			f.warn("%.40q and %.40q were taken for different nodes: if they are one, write it in one way", other, n.id)
+			f.Warn("%.40q and %.40q were read as different nodes: if they are the same node, spell its name in only one way",
+				other, n.id)
 			return nil
 		}
 	}

@@ -65,7 +65,7 @@ func readFile(name, text string, o Options) (*builder, error) {
 	}
 	f := newBuilder(format)
 	if o.Separator != 0 || o.Header != nil || o.Columns != nil {
-		f.warn("graph.separator, graph.header and graph.columns have no effect on %s: remove them", format.Description())
+		f.Warn("graph.separator, graph.header and graph.columns have no effect on %s: remove them", format.Description())
 	}
 	return f, read(f, text)
 }

@@ -63,9 +63,9 @@ var paths = []struct{ text, labels, note string }{
 	{"5 3\n3 9\n", "5|3|9", "the file's node 5 is node 0"},
 	{"# from to\n% weights\n5\t3 # first\n\n  3   9#last", "5|3|9", ""},
 	{"5 3\n3 5\n3 9\n9 3\n", "5|3|9", ""},
-	{"My network\nu v w\n5 3 0,5\n3 9 1,5\n", "5|3|9", "line 2 was taken for a title"},
+	{"My network\nu v w\n5 3 0,5\n3 9 1,5\n", "5|3|9", "line 2 was read as a title"},
 	{"5 3 0,5\n3 9 1,5\n", "5|3|9", "only columns 0 and 1"},
-	{"3\n5 3\n3 9 0.5\n", "5|3|9", "line 1 was taken"},
+	{"3\n5 3\n3 9 0.5\n", "5|3|9", "line 1 was read as a title"},
 	{"5 3 {'weight': 1, 'kind': 'a b'}\n3 9 {}\n", "5|3|9", ""},
 	{"sep=;\n5;3;\n3;9;\n", "5|3|9", ""},
 	{",Source,Target\n0,5,3\n1,3,9\n", "5|3|9", "only columns 1 and 2"},
@@ -78,17 +78,17 @@ var paths = []struct{ text, labels, note string }{
 	{"a e\u0301\n\u00e9 c\n", "a|\u00e9|c", ""},
 	{"Oslo,N Bergen,N 4\nBergen,N Rome,I 4\n", "Oslo,N|Bergen,N|Rome,I", ""},
 	{"New York,Los Angeles,4\nLos Angeles,San Jose,4\n", "New York|Los Angeles|San Jose", ""},
-	{"u v km\na b 5\nb c 7\n", "a|b|c", "line 1 was taken"},
-	{"left right km\na b 5\nb c 7\n", "a|b|c", "line 1 was taken"},
+	{"u v km\na b 5\nb c 7\n", "a|b|c", "line 1 was read as a title"},
+	{"left right km\na b 5\nb c 7\n", "a|b|c", "line 1 was read as a title"},
 	{"a b red\nb c blue\n", "a|b|c", "only columns 0 and 1"},
 	{"0 1 2\n1 2 3\n2 3 4\n", "0|1|2|3", "only columns 0 and 1"},
 	{"from to\n1 2 0.5\n2 3 0.7\n", "1|2|3", "only columns 0 and 1"},
 	{"1.1 1.2\n1.2 1.3\n", "1.1|1.2|1.3", ""},
 	{"# core\n1 2\n# access\n2 3\n", "1|2|3", ""},
-	{"3\n2\n0 1\n1 2\n", "0|1|2", "line 2 was taken"},
+	{"3\n2\n0 1\n1 2\n", "0|1|2", "line 2 was read as a title"},
 	{"4 3\n0 1 9\n1 2 9\n2 3 9\n", "0|1|2|3", "numbers of nodes and edges"},
 	{"4 4 3\n1 2\n2 3\n3 4\n", "1|2|3|4", "numbers of nodes and edges"},
-	{"3 2\n0 10 70\n1 30 20\n2 50 90\n1 2 5\n0 1 5\n", "0|1|2", "the next 3 for the nodes"},
+	{"3 2\n0 10 70\n1 30 20\n2 50 90\n1 2 5\n0 1 5\n", "0|1|2", "the next 3 lines as the nodes"},
 	{"0 1 0\n1 0 1\n0 1 0\n", "0|1|2", ""},
 	{";a;b\na;0;1,234\nb;1,234;0\n", "a|b", ""},
 	{"0.5 0.5 0\n0.5 0 0.5\n0 0.5 0.5\n", "0|1|2", ""},
@@ -96,14 +96,16 @@ var paths = []struct{ text, labels, note string }{
 	{"a b\nb a c\nc b d\nd c\n", "a|b|c|d", ""},
 	{"AS1: a,AS2: b\nAS2: b,AS3: c\n", "AS1: a|AS2: b|AS3: c", ""},
 	{"a: b\nb: a, c\nc: b\n", "a|b|c", ""},
-	{"%MatrixMarket matrix coordinate real general\n% a comment\n3 3 4\n1 2 5\n2 1 5\n2 3 -1\n1 3 0\n", "1|2|3", "directions were dropped"},
+	{"%MatrixMarket matrix coordinate real general\n% a comment\n3 3 4\n1 2 5\n2 1 5\n2 3 -1\n1 3 0\n",
+		"1|2|3", "directions were dropped"},
 	{"%%MatrixMarket matrix array real skew-symmetric\n3 3\n1\n0\n2\n", "1|2|3", ""},
 	{"graph { \"a\" + /* on */ \"b\"\n+ \"c\" -- \"+\" -- d [label=\"x\" + \"y\"] }", "abc|+|d", ""},
-	{"graph [ node [ id 9 isGroup 1 ] node [ id 0 gid 9 ] node [ id 1 ] edge [ source 0 target 1 ] ]", "0|1", "left out 1 group"},
+	{"graph [ node [ id 9 isGroup 1 ] node [ id 0 gid 9 ] node [ id 1 ] edge [ source 0 target 1 ] ]",
+		"0|1", "left out 1 group"},
 	{`<graphml><graph><node id="g"><graph><node id="a"/></graph></node><node id="e" yfiles.foldertype="group"/>
 	  <node id="b"/><edge source="a" target="b"/></graph></graphml>`, "a|b", "left out 2 groups"},
 	{"digraph { subgraph s { a } b; subgraph s {} -> b -> c }", "a|b|c", "directions were dropped"},
-	{"graph [ node [ id 0 lon 500 lat 9 ] node [ id 1 lat \"5,5\" ] edge [ source 0 target 1 ] ]", "0|1", "off the globe"},
+	{"graph [ node [ id 0 lon 500 lat 9 ] node [ id 1 lat \"5,5\" ] edge [ source 0 target 1 ] ]", "0|1", "out of range"},
 	{`<graphml><graph><node id="a"><data key="k"><y:ShapeNode><y:NodeLabel>A<y:M/></y:NodeLabel></y:ShapeNode></data>
 	  <graph><node id="b"/></graph></node><edge source="a" target="b"/></graph></graphml>`, "A|b", "within node"},
 }
@@ -151,17 +153,18 @@ var badFiles = []struct{ text, want string }{
 	{"%%MatrixMarket matrix coordinate real general\n2 3 1\n1 2 1\n", "line 2: the matrix has 2 rows and 3 columns"},
 	{"%%MatrixMarket matrix coordinate real general\n2 2 2\n1 2 1\n", "lacks 1 of the entries"},
 	{"%%MatrixMarket matrix coordinate pattern general\n2 2 1\n1 2\n2 1\n", "line 4: there are more entries"},
-	{"%%MatrixMarket matrix coordinate pattern general\n2 2 1\n0 1\n", "line 3: an entry starts with its row"},
+	{"%%MatrixMarket matrix coordinate pattern general\n2 2 1\n0 1\n", "line 3: an entry must start with its row"},
 	{"%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2\n", "line 3: the entry has 0 values"},
 	{"%%MatrixMarket matrix array real general\n2000000000 2000000000\n", "past the limit"},
 	{"%%MatrixMarket vector\n", "line 1: a Matrix Market file starts"},
 	{"graph { a [label=\"x\"\n+\n\"y\"]\na -- ; }", "line 4"},
-	{"1 2\n2.0 3\n", "which may be one"},
+	{"1 2\n2.0 3\n", "may be the same node"},
 	{"(0, 1)\n(1, 2)\n", "part of a name"},
 	{`{"nodes": []}`, "is JSON"},
 	{"<graphml><graph>\n<node id='a'>", "line 2 is not valid XML"},
 	{"<graphml><graph><node id='a'/>\n<node id='a'/></graph></graphml>", "line 2: a second node"},
-	{"<graphml><graph><node id='a'/>\n<edge source='a' target='b'/></graph></graphml>", `line 2: an edge names the node "b"`},
+	{"<graphml><graph><node id='a'/>\n<edge source='a' target='b'/></graph></graphml>",
+		`line 2: an edge names the node "b"`},
 	{"<graphml><graph><hyperedge/></graph></graphml>", "hyperedge"},
 	{"<graphml><graph/><graph/></graphml>", "more than one graph"},
 	{"<graphml>" + strings.Repeat("<a>", 100), "nested deeper"},
@@ -223,7 +226,9 @@ func fuzzReader(f *testing.F, name string, isSeed func(text string) bool) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		for _, o := range []Options{{}, {Header: new(true)}, {Format: AdjacencyList}, {Format: Matrix}, {Columns: []string{"2", "0"}}} {
+		for _, o := range []Options{
+			{}, {Header: new(true)}, {Format: AdjacencyList}, {Format: Matrix}, {Columns: []string{"2", "0"}},
+		} {
 			if r, err := Read(name, text, o); err == nil {
 				checkFile(t, r)
 			}

@@ -14,10 +14,10 @@ import (
 type likelihood int
 
 const (
-	unlikely likelihood = iota // taken only if its format is asked for
-	possible                   // not taken unasked, but no other reading is either
-	likely                     // taken if it has no rival
-	certain                    // taken whatever else fits
+	unlikely likelihood = iota // used only if graph.format asks for it
+	possible                   // not used by default, but makes any other reading ambiguous
+	likely                     // used if no other reading is possible
+	certain                    // used even if other readings fit
 )
 
 // candidate is one way to read a file of plain rows.
@@ -31,7 +31,7 @@ type candidate struct {
 // readRows reads an edge list, an adjacency list or a matrix.
 func readRows(text string, o Options) (*builder, error) {
 	if o.Columns != nil && o.Format != Auto && o.Format != EdgeList {
-		return nil, fmt.Errorf("graph.columns serves only an edge list, not %s: remove it", o.Format.Description())
+		return nil, fmt.Errorf("graph.columns applies only to an edge list, not to %s: remove it", o.Format.Description())
 	}
 	var c *candidate
 	var err error
@@ -82,7 +82,7 @@ func readAnyRows(text string, o Options) (*candidate, error) {
 	case errors.Is(listErr, errSplitName):
 		err = listErr
 	case errors.Is(err, errMatrixShape) && matrixErr != nil:
-		err = fmt.Errorf("%w (the file %w)", matrixErr, err)
+		err = fmt.Errorf("%w (%w)", matrixErr, err)
 	}
 	return withoutEdgeList(others, err)
 }
@@ -93,15 +93,18 @@ func weighRivals(edges *candidate, others []*candidate, directed bool) error {
 	for _, other := range others {
 		switch {
 		case other.sameGraph(edges.builder, directed):
-		case other.format == AdjacencyList && !other.isConnected() && edges.isConnected(): // as when a title is taken for a node
-		case other.likelihood >= possible, other.format == AdjacencyList && other.cellsLeft == 0 && other.isWhole() && !edges.isWhole():
+			// as when a title is taken for a node
+		case other.format == AdjacencyList && !other.isConnected() && edges.isConnected():
+		case other.likelihood >= possible,
+			other.format == AdjacencyList && other.cellsLeft == 0 && other.isWhole() && !edges.isWhole():
 			rivals = append(rivals, other)
 		case other.format == AdjacencyList && len(other.nodes) == len(edges.nodes) && other.cellsLeft == 0:
-			edges.warn(`the columns after the second were taken for weights, though they hold only names of nodes: set graph.format = "edges" if they are weights, or graph.format = "adjacency_list" if they are neighbours`)
+			edges.Warn(`the columns after the second were read as weights, though they hold only names of nodes: ` +
+				`set graph.format = "edges" if they are weights, or graph.format = "adjacency_list" if they are neighbours`)
 		}
 	}
 	if len(rivals) > 1 {
-		return errors.New("can be read in more than one way: set " + offerFormats(rivals))
+		return errors.New("the file can be read in more than one way: set " + offerFormats(rivals))
 	}
 	return nil
 }

@@ -57,11 +57,14 @@ func TestADoubtNamesTheKeyThatSettlesIt(t *testing.T) {
 	}{
 		{ring, `graph.format = "adjacency_list"`, Options{Format: AdjacencyList}, "0-1 0-3 1-2 2-3"},
 		{ring, `graph.format = "edges"`, Options{Format: EdgeList}, "0-1 1-2 2-3"},
-		{"0 1 2\n1 3 4\n3 5 6\n", `graph.format = "adjacency_list"`, Options{Format: AdjacencyList}, "0-1 0-2 1-3 1-4 3-5 3-6"},
+		{"0 1 2\n1 3 4\n3 5 6\n", `graph.format = "adjacency_list"`, Options{Format: AdjacencyList},
+			"0-1 0-2 1-3 1-4 3-5 3-6"},
 		{"0 1 2\n1 3\n2 3\n", `graph.format = "adjacency_list"`, Options{Format: AdjacencyList}, "0-1 0-2 1-3 2-3"},
 		{"0 1 2\n1 3\n2 3\n", "columns = [0, 1]", Options{Columns: []string{"0", "1"}}, "0-1 1-3 2-3"},
-		{"0 1 2\n1 2 3\n2 3 0\n3 0 1\n", `graph.format = "adjacency_list"`, Options{Format: AdjacencyList}, "0-1 0-2 0-3 1-2 1-3 2-3"},
-		{"a b c\nb c d\nc d a\nd a b\n", `graph.format = "adjacency_list"`, Options{Format: AdjacencyList}, "a-b a-c a-d b-c b-d c-d"},
+		{"0 1 2\n1 2 3\n2 3 0\n3 0 1\n", `graph.format = "adjacency_list"`, Options{Format: AdjacencyList},
+			"0-1 0-2 0-3 1-2 1-3 2-3"},
+		{"a b c\nb c d\nc d a\nd a b\n", `graph.format = "adjacency_list"`, Options{Format: AdjacencyList},
+			"a-b a-c a-d b-c b-d c-d"},
 		{weighted3, `graph.format = "matrix"`, Options{Format: Matrix}, "0-1 0-2 1-2"},
 		{weighted3, `graph.format = "edges"`, Options{Format: EdgeList}, "0-2 3-4"},
 		{counted, "header = true", Options{Header: new(true)}, "1-2 2-4 4-5"},
@@ -141,13 +144,14 @@ func TestAKeySettlesOnlyItsOwnDoubt(t *testing.T) {
 		{"Site A Site B\nSite B Site C\n", EdgeList, "name with spaces"},
 		{"4 3\n1 2\n2 3\n3 4\n", EdgeList, "numbers of nodes and edges"},
 		{"*Vertices 2\n*Edges\n1 2\n", EdgeList, "Pajek"},
-		{"graph { a -- b }", EdgeList, "starts as DOT does"},
+		{"graph { a -- b }", EdgeList, "starts like DOT"},
 		{"1 2 0.5\n2 3 0.5\n", AdjacencyList, "looks like a weight"},
 		{"1 2\n1 3\n", AdjacencyList, "line 2 is the second to start with"},
 		{"1 2\n", MatrixMarket, "starts with a line such as"},
 		{"1 2\n", "pajek", "unknown format"},
 	} {
-		if _, err := readSimple("f", c.text, Options{Format: c.format}); err == nil || !strings.Contains(err.Error(), c.want) {
+		if _, err := readSimple("f", c.text, Options{Format: c.format}); err == nil ||
+			!strings.Contains(err.Error(), c.want) {
 			t.Errorf("%q as %s: got %v, want %q", c.text, c.format, err, c.want)
 		}
 	}
@@ -233,11 +237,13 @@ func TestTheHeaderOfAnUnnamedFrameGetsAWarningThatItsKeySettles(t *testing.T) {
 		"0,1\n0,2\n2,3\n3,1\n":      "0-2 1-3 2-3",
 		"0,1,2\n1,2,0.5\n2,3,0.7\n": "1-2 2-3",
 	} {
-		if r, err := readSimple("f", text, Options{}); err != nil || !strings.Contains(fmt.Sprint(r.Warnings), "graph.header = true") {
+		if r, err := readSimple("f", text, Options{}); err != nil ||
+			!strings.Contains(fmt.Sprint(r.Warnings), "graph.header = true") {
 			t.Errorf("%q: got %+v, %v", text, r, err)
 		}
 		for header, want := range map[bool]string{true: rest, false: "0-1 " + rest} {
-			if r, err := readSimple("f", text, Options{Header: &header}); err != nil || namedEdges(r) != want || len(r.Warnings) > 0 {
+			if r, err := readSimple("f", text, Options{Header: &header}); err != nil ||
+				namedEdges(r) != want || len(r.Warnings) > 0 {
 				t.Errorf("%q with header = %v: got %+v, %v", text, header, r, err)
 			}
 		}

@@ -17,7 +17,7 @@ type rowReader func(start table.Scanner, separator byte) (*candidate, error)
 // and returns the best reading.
 func trySeparators(text string, o Options, read rowReader) (*candidate, error) {
 	text, hint := table.CutSeparatorHint(text)
-	text = quoteTuples(stripRemarks(text))
+	text = quoteTuples(stripComments(text))
 	separators := []byte{cmp.Or(o.Separator, hint)}
 	if separators[0] == 0 {
 		separators = separatorsIn(text)
@@ -30,7 +30,7 @@ func trySeparators(text string, o Options, read rowReader) (*candidate, error) {
 		case err != nil && i == 0:
 			firstErr = err
 		case err != nil:
-		// A fault in a file of commas must not make them a part of its names.
+		// An error in a comma-separated file must not lead to a reading in which the commas are part of the names.
 		case firstErr == nil, c.sharesNames(), !c.hasNameWith(separators[0]):
 			readings = append(readings, c)
 		}
@@ -66,7 +66,7 @@ func separatorsIn(text string) (separators []byte) {
 }
 
 // bestSeparated takes the reading with the most signs of a cut in the right place.
-// Commas and spaces are both common in names, so only a tie between them is a doubt.
+// Commas and spaces are both common in names, so only a tie between them is ambiguous.
 func bestSeparated(readings []*candidate) (*candidate, error) {
 	best := readings[0]
 	var rival *candidate
@@ -79,7 +79,8 @@ func bestSeparated(readings []*candidate) (*candidate, error) {
 		}
 	}
 	if rival != nil {
-		return nil, fmt.Errorf("can be split in more than one way: set %s, or %s", best.offerSeparator(), rival.offerSeparator())
+		return nil, fmt.Errorf("the lines can be split in more than one way: set %s, or %s",
+			best.offerSeparator(), rival.offerSeparator())
 	}
 	return best, nil
 }
@@ -119,11 +120,17 @@ func (f *builder) repeatsARow() bool {
 
 // sharesNames reports whether some node is the source of one edge and the target of another.
 func (f *builder) sharesNames() bool {
+	isSource := f.sources()
+	return slices.ContainsFunc(f.edges, func(e Edge) bool { return isSource[e.B] })
+}
+
+// sources marks the nodes that are the first end of some edge.
+func (f *builder) sources() []bool {
 	isSource := make([]bool, len(f.nodes))
 	for _, e := range f.edges {
 		isSource[e.A] = true
 	}
-	return slices.ContainsFunc(f.edges, func(e Edge) bool { return isSource[e.B] })
+	return isSource
 }
 
 func (f *builder) hasNameWith(separator byte) bool {

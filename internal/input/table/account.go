@@ -5,21 +5,23 @@ import (
 	"strings"
 )
 
-// Account tells the user how a file was read. Each line starts with the file's name.
+// Account reports how a file was read. The functions that take the file's name put it at the start of each message.
 type Account struct {
 	// Summary gives the format, the size and the columns in use.
 	Summary string
-	// Notes tell what was decided or left out.
+	// Notes say what was decided or left out.
 	Notes []string
-	// Warnings tell of another possible reading, and name the key that settles it.
+	// Warnings describe another way to read the file, and name the key that chooses between the two.
 	Warnings []string
 }
 
-func (a *Account) note(format string, args ...any) {
+// Note adds a note.
+func (a *Account) Note(format string, args ...any) {
 	a.Notes = append(a.Notes, fmt.Sprintf(format, args...))
 }
 
-func (a *Account) warn(format string, args ...any) {
+// Warn adds a warning.
+func (a *Account) Warn(format string, args ...any) {
 	a.Warnings = append(a.Warnings, fmt.Sprintf(format, args...))
 }
 
@@ -40,11 +42,11 @@ func prefixName(name string, err *error) {
 	}
 }
 
-// format describes a table's layout, as in "a table set apart by commas, with a header".
+// format describes a table's layout, as in "a table separated by commas, with a header".
 func (s *sheet) format() string {
 	text := "a table"
 	if s.margin+s.width > 1 {
-		text += " set apart by " + SeparatorName(s.start.separator) + "s"
+		text += " separated by " + SeparatorName(s.start.separator) + "s"
 	}
 	if s.names == nil {
 		return text + ", without a header"

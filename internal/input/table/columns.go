@@ -19,7 +19,8 @@ func (s *sheet) find(key, given string) (int, error) {
 		matches := func(name string) bool { return same(norm.NFC.String(name), wanted) }
 		if column := slices.IndexFunc(s.names, matches); column >= 0 {
 			if slices.ContainsFunc(s.names[column+1:], matches) {
-				return 0, fmt.Errorf("%s: several columns are named %q: give its number, from 0", key, given)
+				return 0, fmt.Errorf("%s: several columns are named %q: give the column's number instead, counting from 0",
+					key, given)
 			}
 			return column, nil
 		}
@@ -34,7 +35,7 @@ func (s *sheet) find(key, given string) (int, error) {
 	return 0, fmt.Errorf("%s: there is no column %q: give a number from 0 to %d%s", key, given, s.width-1, known)
 }
 
-// pick returns the columns in `columns`, or else all but row labels, less
+// pick returns the columns in `columns`, or else all but row labels, without
 // those in `drop_columns`.
 func (s *sheet) pick() (columns []int, err error) {
 	dropped, err := s.dropped()
@@ -61,7 +62,7 @@ func (s *sheet) pick() (columns []int, err error) {
 	}
 	columns = slices.DeleteFunc(columns, func(column int) bool { return dropped[column] })
 	if len(columns) == 0 {
-		return nil, errors.New("drop_columns leaves no column: drop fewer")
+		return nil, errors.New("drop_columns leaves no column to read: remove some columns from that list")
 	}
 	return columns, nil
 }
@@ -102,5 +103,6 @@ func (s *sheet) place(line, column int) string {
 
 // skips reports whether drop_incomplete leaves a row out.
 func (s *sheet) skips(cells []string, columns []int) bool {
-	return s.options.DropIncomplete && slices.ContainsFunc(columns, func(column int) bool { return isMissing(cells[column]) })
+	return s.options.DropIncomplete &&
+		slices.ContainsFunc(columns, func(column int) bool { return isMissing(cells[column]) })
 }

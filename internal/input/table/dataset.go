@@ -22,8 +22,8 @@ type Dataset struct {
 	LIBSVM bool
 	// TextLabels says that the file's targets were two words, now −1 and +1.
 	TextLabels bool
-	// WithRowLabels is nil unless a column of numbers, which the file does not
-	// clearly mark as labels, was left out. It is then the value of Options.Columns that keeps it.
+	// WithRowLabels is nil unless a numeric column was left out on the guess that it holds row labels. It is then the
+	// value of Options.Columns that would keep that column.
 	WithRowLabels []string
 	Account
 	coding coding
@@ -68,10 +68,10 @@ func (b *datasetBuilder) endRow() {
 
 func (b *datasetBuilder) finish(like *Dataset) error {
 	if b.Rows == 0 {
-		return errors.New("every row has a missing value: leave out the column that lacks them with drop_columns")
+		return errors.New("every row has a missing value: list the column with the missing values in drop_columns")
 	}
 	if b.incomplete > 0 {
-		b.note("left out %d of %d rows for missing values", b.incomplete, b.incomplete+b.Rows)
+		b.Note("left out %d of %d rows because they have missing values", b.incomplete, b.incomplete+b.Rows)
 	}
 	b.Target, b.coding.words = b.targets.values, b.targets.words
 	if like != nil {
@@ -83,7 +83,7 @@ func (b *datasetBuilder) finish(like *Dataset) error {
 	b.TextLabels = len(b.targets.words) > 0
 	if b.TextLabels {
 		negative, positive, err := b.targets.signWords(b.coding.words)
-		b.note("the class %q is +1 and %q is -1", positive, negative)
+		b.Note("the class %q is +1 and %q is -1", positive, negative)
 		return err
 	}
 	return nil
@@ -128,8 +128,8 @@ func (b *datasetBuilder) readCSV(text string, o Options) error {
 	return err
 }
 
-// warnOfTitledTarget speaks of a feature whose title fits a target better than the
-// last column's does. A y after the first column is as likely a coordinate.
+// warnOfTitledTarget warns if the name of a feature suggests that it is the target, and the name of the last column
+// does not. A column y that is not the first is ignored, because it may well be a coordinate.
 func (s *sheet) warnOfTitledTarget(features []int, target int) {
 	isTitled := func(column int) bool {
 		title := strings.ToLower(s.names[column])
@@ -140,7 +140,8 @@ func (s *sheet) warnOfTitledTarget(features []int, target int) {
 		return
 	}
 	if i := slices.IndexFunc(features, isTitled); i >= 0 {
-		s.warn("%s is used as a feature, and the last column as the target: set target = %q if it is the target, or else target = %q",
+		s.Warn("%s is used as a feature, and the last column as the target: set target = %q if it is the target, "+
+			"or else target = %q",
 			s.titles(features[i]), s.key(features[i]), s.key(target))
 	}
 }
@@ -195,11 +196,12 @@ func (s *sheet) pickFeatures() (features []int, target int, err error) {
 		}
 	}
 	if dropped[target] {
-		return nil, 0, fmt.Errorf("the target %q is also in drop_columns: remove it there", s.key(target))
+		return nil, 0, fmt.Errorf("the target %q is also in drop_columns: remove it from that list", s.key(target))
 	}
 	features = slices.DeleteFunc(features, func(column int) bool { return column == target })
 	if len(features) == 0 {
-		return nil, 0, errors.New("has no column besides the target: it needs features, set apart by commas, semicolons, tabs or spaces")
+		return nil, 0, errors.New("the file has no column besides the target: add features, separated by commas, " +
+			"semicolons, tabs or spaces")
 	}
 	return features, target, nil
 }

@@ -69,7 +69,8 @@ var (
 		{"thousands", "1.5,0,1\n−2, \"1,234.5\" ,-1\n", Options{}, twoRows},
 		{"German thousands", "1,5;0;1\n-2;1.234,5;-1\n", Options{}, twoRows},
 		{"Excel's hint", "sep=;\n1.5;0;1\n-2;1234.5;-1\n", Options{}, twoRows},
-		{"titles and empty rows", "Trial 7, 2024\n\nExport,,\na,b,y\n1.5,0,1\n,,\n\n-2,1234.5,-1\n", Options{Target: "y"}, twoRows},
+		{"titles and empty rows", "Trial 7, 2024\n\nExport,,\na,b,y\n1.5,0,1\n,,\n\n-2,1234.5,-1\n",
+			Options{Target: "y"}, twoRows},
 		{"units", "a,b,y\nkg,m,s\n1.5,0,1\n-2,1234.5,-1\n", Options{Target: "y"}, twoRows},
 		{"margins", ",a,b,y,\n,1.5,0,1,\n,-2,1234.5,-1,\n", Options{}, twoRows},
 		{"quotes", "\"a\n\"\"x\"\"\",\"b\",y\n\"1.5\",0,1\n-2,1234.5,-1\n", Options{}, twoRows},
@@ -91,7 +92,8 @@ var (
 		{"NumPy's header, announced", "# a b y\n1.5 0 1\n-2 1234.5 -1\n", Options{Header: yes}, twoRows},
 		{"a separator that is given", "1,5 200,5\n", Options{Separator: ','}, "[[1 5200 5]]"},
 		{"a header of numbers", "0,1,2\n1.5,0,1\n-2,1234.5,-1\n", Options{Header: yes}, twoRows},
-		{"picked columns", "Y,b,id,a\n1,0,p,1.5\n-1,1234.5,q,-2\n", Options{Target: "y", Columns: []string{"a", "1"}}, twoRows},
+		{"picked columns", "Y,b,id,a\n1,0,p,1.5\n-1,1234.5,q,-2\n",
+			Options{Target: "y", Columns: []string{"a", "1"}}, twoRows},
 		{"a dropped last column", "1.5,0,1,ok\n-2,1234.5,-1,\n", Options{Drop: []string{"3"}}, twoRows},
 		{"incomplete rows", "a,b,y\nNA,1,1\n1.5,0,1\n#N/A,1,1\n-2,1234.5,-1\n1,1,\n", Options{DropIncomplete: true}, twoRows},
 		{"class names", "1.5,0,Yes\n-2,1234.5,no\n", Options{}, twoRows},
@@ -99,14 +101,16 @@ var (
 		{"LIBSVM", "+1 1:1.5 \n-1 1:-2 2:1234.5\n", Options{}, twoRows},
 		{"LIBSVM from 0", "# made by hand\n1 qid:3 0:1.5 1:0 # first\n\n-1\tqid:3 1:1234.5 0:-2\n", Options{}, twoRows},
 		{"LIBSVM with a bare label", "3\n4 2:1\n", Options{}, "[[0 0 3] [0 1 4]]"},
-		{"LIBSVM with picked features", "1 2:9 3:1.5\n-1 1:1234.5 3:-2\n1 1:nan\n", Options{Columns: []string{"2", "0"}, DropIncomplete: true}, twoRows},
+		{"LIBSVM with picked features", "1 2:9 3:1.5\n-1 1:1234.5 3:-2\n1 1:nan\n",
+			Options{Columns: []string{"2", "0"}, DropIncomplete: true}, twoRows},
 	}
 
 	badDatasets = []fileCase{
 		{"empty", "\n# nothing\n", Options{}, "no rows"},
 		{"only a header", "a,b\n", Options{}, "no rows"},
 		{"one column", "1\n2\n", Options{}, "no column besides the target"},
-		{"a missing cell", "a,b,y\n1,2,3\n4,,6\n", Options{}, `line 3, column "b" has no value: fill it in, or set drop_incomplete`},
+		{"a missing cell", "a,b,y\n1,2,3\n4,,6\n", Options{},
+			`line 3, column "b" has no value: fill it in, or set drop_incomplete`},
 		{"a missing cell on top", "NA,yes\n1,no\n2,yes\n", Options{}, "line 1, column 0 (from 0) has no value"},
 		{"an error cell is no comment", "1,2\n#DIV/0!,3\n", Options{}, "line 2, column 0"},
 		{"a text column", "id,a,y\np,1,2\nq,3,4\n", Options{}, `drop_columns = ["id"]`},
@@ -115,11 +119,11 @@ var (
 		{"text columns", "id,a,town,y\np,1,x,2\nq,3,z,4\n", Options{}, `drop_columns = ["id", "town"]`},
 		{"one more text column", "id,a,town,y\np,1,x,2\n", Options{Drop: []string{"id"}}, `drop_columns = ["id", "town"]`},
 		{"a column whose number is a name", "a,a,0,y\np,1,2,3\nq,1,2,3\n", Options{Header: yes}, `drop_columns = ["00"]`},
-		{"row names or a title", "a b y\n2 1.5 0 1\n1 -2 1234.5 -1\n", Options{}, "line 1 is one cell short"},
-		{"a header of another width", "top speed,y\n1.5,2,3,4\n5,6,7,8\n", Options{Header: yes}, "line 1 is 2 wide"},
-		{"a class that lost a character", "1,gr\ufffdn\n2,rot\n", Options{}, "lost a character"},
-		{"a short row", "1,2,3\n4,5\n6,7,8\n", Options{}, "line 2 is 2 wide"},
-		{"a short first row", "1,2\n3,4,5\n6,7,8\n", Options{}, "line 1 is 2 wide"},
+		{"row names or a title", "a b y\n2 1.5 0 1\n1 -2 1234.5 -1\n", Options{}, "line 1 has one cell fewer"},
+		{"a header of another width", "top speed,y\n1.5,2,3,4\n5,6,7,8\n", Options{Header: yes}, "line 1 has 2 cells"},
+		{"a class that lost a character", "1,gr\ufffdn\n2,rot\n", Options{}, "not valid UTF-8"},
+		{"a short row", "1,2,3\n4,5\n6,7,8\n", Options{}, "line 2 has 2 cells"},
+		{"a short first row", "1,2\n3,4,5\n6,7,8\n", Options{}, "line 1 has 2 cells"},
 		{"a slip in the first row", "1,x,3\n4,5,6\n", Options{}, "set header"},
 		{"a slip in the only feature", "x,y\nabout 1,no\n2,yes\n3,no\n", Options{}, `"about 1"`},
 		{"numbered columns", "0,1,2\n4,5,6\n", Options{}, "set header"},
@@ -127,14 +131,14 @@ var (
 		{"1,234", "1,234\t1\n2,500\t0\n", Options{}, "set decimal"},
 		{"1.234 among semicolons", "1.234;1\n2.500;0\n", Options{}, "set decimal"},
 		{"both marks", "1.5;1\n2,5;0\n", Options{}, "line 1 has a decimal point (1.5) and line 2 a decimal comma"},
-		{"the wrong mark", "1.5;1\n", Options{Decimal: ","}, "does not go with decimal"},
+		{"the wrong mark", "1.5;1\n", Options{Decimal: ","}, "does not match decimal"},
 		{"an open quote", "1,2\n\"3,4\n5,6\n", Options{}, "line 2 opens a quote"},
 		{"an unknown target", "a,b\n1,2\n", Options{Target: "c"}, `no column "c"`},
 		{"a repeated name", "a,a,b\n1,2,3\n", Options{Target: "a"}, "several columns"},
 		{"three classes", "1,a\n2,b\n3,c\n", Options{}, "third class"},
 		{"a word among targets", "1,1\n2,l\n", Options{}, `"l" here but "1" on line 1`},
 		{"a repeated index", "1 1:2 1:3\n", Options{}, "line 1: index 1 occurs twice"},
-		{"a broken pair", "1 1:2\n1 1:2 3\n", Options{}, `line 2: "3" is not index:value`},
+		{"a broken pair", "1 1:2\n1 1:2 3\n", Options{}, `line 2: "3" is not an index:value`},
 		{"no label", "1:2 2:3\n", Options{}, "is not a label"},
 		{"several labels", "1,2 1:3\n", Options{}, "is not a label"},
 		{"a huge index", "1 99999999999:1\n", Options{}, "past the limit"},
@@ -165,7 +169,8 @@ func TestDecisionsAreNoted(t *testing.T) {
 func TestAPossibleOtherReadingGetsAWarningUntilItsKeyIsSet(t *testing.T) {
 	for _, c := range []fileCase{
 		{"pandas' header", "0,1\n5,6\n", Options{Header: no}, "header = true"},
-		{"a feature that counts", "t,a,y\n1,5,1\n2,3,1\n3,8,0\n4,1,1\n", Options{Columns: []string{"t", "a"}}, `drop_columns = ["t"]`},
+		{"a feature that counts", "t,a,y\n1,5,1\n2,3,1\n3,8,0\n4,1,1\n", Options{Columns: []string{"t", "a"}},
+			`drop_columns = ["t"]`},
 		{"a short header or a title", "My data\n1 5 6\n2 7 8\n", Options{Header: no}, "header = false"},
 		{"a title or a short header", "My data\n2001 5 6\n2002 7 8\n", Options{Header: no}, "header = false"},
 		{"the target first", "y,a,b\n1,5,2\n0,3,1\n", Options{Target: "y"}, `target = "y" if`},
@@ -193,7 +198,7 @@ func TestATitleThatLeavesTheLastColumnTheLikelyTargetGetsNoWarning(t *testing.T)
 
 func TestTheSummaryNamesTheFeaturesAndTheTarget(t *testing.T) {
 	d, err := ReadDataset("f", ";y;a;b\n0;1;2;3\n1;4;5;6\n", Options{Target: "y"})
-	const want = `f: a table set apart by semicolons, with a header; 2 rows; 2 features: "a", "b"; target: "y"`
+	const want = `f: a table separated by semicolons, with a header; 2 rows; 2 features: "a", "b"; target: "y"`
 	if err != nil || d.Summary != want {
 		t.Errorf("got %+v, %v", d, err)
 	}

@@ -36,16 +36,22 @@ var (
 		{"a row", "1.5, 2, 3\n", Options{}, "[1.5 2 3]"},
 		{"one value", "1.5", Options{}, "[1.5]"},
 		{"decimal commas", "delay\n1,5\n2\n3,0\n", Options{Decimal: ","}, "[1.5 2 3]"},
-		{"a picked column", "time,rtt\n12:00,1.5\n12:01,2\n12:02,NA\n12:03,3\n", Options{Columns: []string{"rtt"}, DropIncomplete: true}, "[1.5 2 3]"},
+		{"a picked column", "time,rtt\n12:00,1.5\n12:01,2\n12:02,NA\n12:03,3\n",
+			Options{Columns: []string{"rtt"}, DropIncomplete: true}, "[1.5 2 3]"},
 		{"pandas' index", ",rtt\n0,1.5\n1,2\n2,3\n", Options{}, "[1.5 2 3]"},
 		{"pandas' series", ",0\n0,1.5\n1,2\n2,3\n", Options{}, "[1.5 2 3]"},
 		{"R's vector", "x\n1 1.5\n2 2\n3 3\n", Options{}, "[1.5 2 3]"},
-		{"ping", "PING lab (127.0.0.1) 56(84) bytes of data.\n64 bytes from lab: icmp_seq=1 ttl=64 time=1.5 ms\nRequest timeout for icmp_seq 2\n" +
-			"64 bytes from lab: icmp_seq=3 ttl=64 time=2 ms\n\n3 packets transmitted, 2 received, time 2003ms\nrtt min/avg/max/mdev = 1/2/2/0 ms\n", Options{}, "[1.5 2]"},
-		{"ping on Windows", "Reply from 127.0.0.1: bytes=32 time=2ms TTL=64\nRequest timed out.\n    Minimum = 2ms, Maximum = 2ms\n", Options{}, "[2]"},
-		{"a bound from ping", "Reply from 127.0.0.1: bytes=32 time<1ms TTL=64\n", Options{}, "line 1 gives only a bound"},
-		{"a broken reply", "64 bytes from lab: time=2 ms\n64 bytes from lab: ti\n", Options{}, "line 2 is no reply"},
-		{"columns that are no measurements", "64,1,9.5\n64,2,7\n64,3,8\n", Options{}, `pick the delays, with columns = ["2"] if they start with 9.5`},
+		{"ping", "PING lab (127.0.0.1) 56(84) bytes of data.\n64 bytes from lab: icmp_seq=1 ttl=64 time=1.5 ms\n" +
+			"Request timeout for icmp_seq 2\n" +
+			"64 bytes from lab: icmp_seq=3 ttl=64 time=2 ms\n\n3 packets transmitted, 2 received, time 2003ms\n" +
+			"rtt min/avg/max/mdev = 1/2/2/0 ms\n", Options{}, "[1.5 2]"},
+		{"ping on Windows", "Reply from 127.0.0.1: bytes=32 time=2ms TTL=64\nRequest timed out.\n" +
+			"    Minimum = 2ms, Maximum = 2ms\n", Options{}, "[2]"},
+		{"a bound from ping", "Reply from 127.0.0.1: bytes=32 time<1ms TTL=64\n", Options{},
+			"line 1 gives only an upper bound"},
+		{"a broken reply", "64 bytes from lab: time=2 ms\n64 bytes from lab: ti\n", Options{}, "line 2 is not a ping reply"},
+		{"columns that are no measurements", "64,1,9.5\n64,2,7\n64,3,8\n", Options{},
+			`choose the delays with columns = ["2"] if they start with 9.5`},
 		{"two columns", "rtt,host\n1.5,a\n", Options{}, `columns = ["rtt"]`},
 		{"two columns or decimal commas", "1,5\n2,25\n", Options{}, `decimal = ","`},
 		{"a few decimal commas", "1,5\n2\n3\n", Options{}, "[1.5 2 3]"},

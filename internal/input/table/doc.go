@@ -2,6 +2,6 @@
 // form, square matrices and delay samples.
 //
 // It works out the separator, the decimal mark, the header and the row labels.
-// Where two readings are likely it stops, and names the key that settles it.
-// Where the second is only possible it goes on, with a warning that names the key.
+// If two readings are both likely, it returns an error that names the key that chooses between them. If the second is
+// possible but unlikely, it continues, with a warning that names the key.
 package table

@@ -39,7 +39,8 @@ func FuzzReadDataset(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if d.Rows < 1 || d.Cols < 1 || len(d.Target) != d.Rows || len(d.Start) != d.Rows+1 || d.Start[d.Rows] != len(d.Value) ||
+		if d.Rows < 1 || d.Cols < 1 || len(d.Target) != d.Rows || len(d.Start) != d.Rows+1 ||
+			d.Start[d.Rows] != len(d.Value) ||
 			slices.Contains(d.Value, 0) || slices.ContainsFunc(slices.Concat(d.Value, d.Target), isNotFinite) {
 			t.Fatalf("malformed: %+v", d)
 		}

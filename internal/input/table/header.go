@@ -8,14 +8,14 @@ import (
 	"strconv"
 )
 
-// findHeader settles the column names and the line at which the data starts.
+// findHeader determines the column names and the line at which the data starts.
 func (s *sheet) findHeader(header *bool) error {
 	top, err := s.countTopRows(header)
 	if err != nil {
 		return err
 	}
 	if top == len(s.sample) {
-		return errors.New("holds no rows of numbers")
+		return errors.New("the file holds no rows of numbers")
 	}
 	s.firstRow = s.sample[top].Line
 	var headerLine int
@@ -24,14 +24,16 @@ func (s *sheet) findHeader(header *bool) error {
 	}
 	for _, r := range s.sample[:top] {
 		if r.Line != headerLine {
-			s.note("line %d, above the data, was passed over", r.Line)
+			s.Note("line %d, above the data, was skipped", r.Line)
 		}
 	}
 	if header == nil && s.isShortHeader(top-1) && s.mayBeProse(s.sample[top-1]) && s.kindOf(0) == RowNumbers {
-		s.warn("line %d was taken for a header above row numbers, as R writes it: set header = true if it is, or header = false if it is a title", headerLine)
+		s.Warn("line %d was read as a header above row numbers, as R writes it: "+
+			"set header = true if it is, or header = false if it is a title", headerLine)
 	}
 	if header == nil && s.names == nil && countsFrom(0, s.cells(s.sample[top])) && top+1 < len(s.sample) {
-		s.warn("line %d was taken for data, but pandas writes just such a header above columns without names: set header = true if it is one, or else header = false", s.firstRow)
+		s.Warn("line %d was read as data, but it looks like the header that pandas writes for unnamed columns: "+
+			"set header = true if it is a header, or header = false if it is data", s.firstRow)
 	}
 	return nil
 }
@@ -68,21 +70,24 @@ func (s *sheet) judgeFirstRow(i int, hasHeader, hasWords bool) (int, error) {
 		return i + 1, nil
 	case hasWords, mayBeHeader && s.width > 2:
 		return 0, ambiguousHeader(r.Line)
-	case !s.weights && s.mayLackLabelTitle(i-1) && s.sample[i-1].Line == r.Line-1 && KindOf(s.sampleColumn(0, r.Line)) == DistinctIDs:
+	case !s.weights && s.mayLackLabelTitle(i-1) && s.sample[i-1].Line == r.Line-1 &&
+		KindOf(s.sampleColumn(0, r.Line)) == DistinctIDs:
 		return i, s.doubtShortLine(i - 1)
 	case !hasHeader, s.commentedNames(r) != nil:
 		return i, nil
 	case i > 0 && s.sample[i-1].Line == r.Line-1 && len(s.sample[i-1].Cells) > 1 && s.cells(s.sample[i-1]) == nil:
-		return 0, fmt.Errorf("line %d is %d wide where the rows are %d: if it is the header, set header = false to pass over it; if the header is line %d, remove line %[1]d",
+		return 0, fmt.Errorf("line %d has %d cells, but the rows below it have %d: "+
+			"if it is the header, set header = false to skip it; if the header is line %d, remove line %[1]d",
 			r.Line-1, len(s.sample[i-1].Cells), s.width, r.Line)
 	}
 	return i + 1, nil
 }
 
-// isNumberedHeader tells ",0,1,2", which pandas writes above a frame or a series without names.
+// isNumberedHeader recognises ",0,1,2", which pandas writes above a frame or a series without names.
 func (s *sheet) isNumberedHeader(r Record) bool {
 	cells := s.cells(r)
-	return cells != nil && cells[0] == "" && countsFrom(0, cells[1:]) && (s.width > 2 || KindOf(s.sampleColumn(0, r.Line+1)) != Values)
+	return cells != nil && cells[0] == "" && countsFrom(0, cells[1:]) &&
+		(s.width > 2 || KindOf(s.sampleColumn(0, r.Line+1)) != Values)
 }
 
 func ambiguousHeader(line int) error {
@@ -117,7 +122,7 @@ func (s *sheet) classify(r Record, numeric []bool) (words, numbers bool) {
 		case isNumber(cell) || failedNumber.MatchString(cell):
 			numbers = true
 		default:
-			// With no other number to go by, "12 ms" may be a slip and not a name.
+			// With no other number to go by, "12 ms" may be a mistyped number and not a name.
 			words, numbers = true, numbers || alone && looseNumber.MatchString(cell)
 		}
 	}
@@ -150,7 +155,7 @@ func (s *sheet) isHeader(i int, numeric []bool) bool {
 }
 
 // mayLackLabelTitle reports whether record i is one cell short of the row below
-// it, and that cell could be spared.
+// it, and the table has enough columns for one of them to be row labels.
 func (s *sheet) mayLackLabelTitle(i int) bool {
 	return i >= 0 && i+1 < len(s.sample) && s.margin == 0 && s.width > s.columnsNeeded &&
 		len(s.sample[i].Cells) == s.width-1 && s.cells(s.sample[i+1]) != nil && !(s.square && len(s.sample)-i-1 == s.width)
@@ -161,22 +166,24 @@ func (s *sheet) mayBeProse(r Record) bool {
 	return !r.Quoted && !s.square && len(r.Cells) > 1 && (s.start.separator == Spaces || s.start.separator == ',')
 }
 
-// doubtShortLine speaks of record i, which is one cell short above whole numbers
-// that differ, as R's row names do after rows were picked or shuffled.
+// doubtShortLine reports an error or a warning for record i, which is one cell shorter than the rows below it. Their
+// first column holds distinct integers, as R's row names do after rows have been selected or shuffled.
 func (s *sheet) doubtShortLine(i int) error {
 	r := s.sample[i]
 	labels := s.sampleColumn(0, r.Line+1)
-	doubt := fmt.Errorf("line %d is one cell short, as a header is above R's row names: if column 0 holds such names, set %s; if the line is a title, set header = false",
+	doubt := fmt.Errorf("line %d has one cell fewer than the rows below it, "+
+		"like the header that R writes above row names: "+
+		"if column 0 holds row names, set %s; if the line is a title, set header = false",
 		r.Line, s.dropAdvice(0))
 	isSparse := func(label string) bool { n, _ := strconv.Atoi(label); return n < 1 || n > 2*len(labels) }
 	if s.options.Header == nil && s.mayBeProse(r) && slices.ContainsFunc(labels, isSparse) {
-		s.warn("%v", doubt)
+		s.Warn("%v", doubt)
 		return nil
 	}
 	return doubt
 }
 
-// isShortHeader tells the header of R's write.table, which has no cell above the row labels.
+// isShortHeader recognises the header of R's write.table, which has no cell above the row labels.
 func (s *sheet) isShortHeader(i int) bool {
 	if !s.mayLackLabelTitle(i) || countNumbers(Record{Cells: s.sample[i+1].Cells[1:]}) == 0 && !s.sample[i+1].Quoted {
 		return false
@@ -190,7 +197,8 @@ func (s *sheet) isShortHeader(i int) bool {
 	case r.Quoted && below.Quoted:
 		return kind != Values
 	}
-	return countNumbers(r) == 0 && below.Line == r.Line+1 && (kind >= RowNumbers || kind == DistinctIDs && slices.Contains(s.options.Drop, "0"))
+	return countNumbers(r) == 0 && below.Line == r.Line+1 &&
+		(kind >= RowNumbers || kind == DistinctIDs && slices.Contains(s.options.Drop, "0"))
 }
 
 // takeNames picks the header from the records above the data, or else from a

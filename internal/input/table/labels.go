@@ -31,7 +31,7 @@ const (
 	Words
 )
 
-// KindOf judges the cells of a column.
+// KindOf classifies a column by its cells.
 func KindOf(cells []string) ColumnKind {
 	switch {
 	case areWords(cells):
@@ -97,7 +97,7 @@ func (s *sheet) dropRowLabels(dropped []bool) {
 			if kind != Words && (name != "" || s.bareShortHeader) {
 				s.guessedLabels = append(s.guessedLabels, column)
 			}
-			s.note("%s was taken for row labels; list it in `columns` to use it", s.titles(column))
+			s.Note("%s was read as row labels and left out: list it in `columns` to use it", s.titles(column))
 		default:
 			return
 		}
@@ -116,12 +116,14 @@ func (s *sheet) withRowLabels(features []int) (columns []string) {
 	return columns
 }
 
-// warnOfRowNumbers speaks of a first feature that only counts the rows.
+// warnOfRowNumbers warns about a first feature that only counts the rows.
 func (s *sheet) warnOfRowNumbers(features []int) {
 	const tooManyForChance = 4
 	first := features[0]
-	if len(s.options.Columns) == 0 && len(features) > 1 && s.kindOf(first) == RowNumbers && len(s.sampleColumn(first, s.firstRow)) >= tooManyForChance {
-		s.warn("%s counts the rows, and is used as a feature: leave it out with %s, or list the features in `columns`", s.titles(first), s.dropAdvice(first))
+	if len(s.options.Columns) == 0 && len(features) > 1 && s.kindOf(first) == RowNumbers &&
+		len(s.sampleColumn(first, s.firstRow)) >= tooManyForChance {
+		s.Warn("%s counts the rows, and is used as a feature: leave it out with %s, or list the features in `columns`",
+			s.titles(first), s.dropAdvice(first))
 	}
 }
 

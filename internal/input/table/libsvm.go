@@ -16,7 +16,8 @@ import (
 
 // libsvmStart matches a label, or none, and then the first index:value pair.
 // A label has no inner dash or slash, which keeps "2024-01-05 12:30" out.
-var libsvmStart = regexp.MustCompile(`^([-+−]?[\pL\d.,_]+([eE][-+]\d+)?[\s\p{Zs}]+)?(qid|\d+):[^\s,;:]+([\s\p{Zs}]+\d+:|$)`)
+var libsvmStart = regexp.MustCompile(`^([-+−]?[\pL\d.,_]+([eE][-+]\d+)?[\s\p{Zs}]+)?` +
+	`(qid|\d+):[^\s,;:]+([\s\p{Zs}]+\d+:|$)`)
 
 // libsvmLines yields the lines that hold more than a comment, with their numbers.
 func libsvmLines(text string) iter.Seq2[int, string] {
@@ -56,7 +57,7 @@ type feature struct {
 
 func (b *datasetBuilder) readLIBSVM(text string, o Options) error {
 	if o.Target != "" || o.Header != nil || o.Decimal != "" || o.Separator != 0 {
-		b.note("`target`, `header`, `separator` and `decimal` have no effect on a LIBSVM file")
+		b.Note("`target`, `header`, `separator` and `decimal` have no effect on a LIBSVM file")
 	}
 	lowest, highest := 1, 0
 	var row []feature
@@ -83,7 +84,7 @@ func (b *datasetBuilder) readLIBSVM(text string, o Options) error {
 		b.endRow()
 	}
 	if lowest == 0 {
-		b.note("index 0 occurs, so the features count from 0")
+		b.Note("the file uses index 0, so its features are numbered from 0")
 	}
 	b.coding = coding{firstIndex: lowest, width: highest - lowest + 1}
 	if o.Like != nil && o.Like.LIBSVM {
@@ -93,13 +94,14 @@ func (b *datasetBuilder) readLIBSVM(text string, o Options) error {
 	}
 	b.Cols = b.coding.width
 	if b.Cols == 0 || b.Cols > limits.Dim {
-		return fmt.Errorf("has %d features: it needs from 1 to %d", b.Cols, limits.Dim)
+		return fmt.Errorf("the file has %d features, but it must have from 1 to %d", b.Cols, limits.Dim)
 	}
 	for i := range b.Index {
 		b.Index[i] -= int32(b.coding.firstIndex)
 	}
 	err := b.keepFeatures(o)
-	b.Summary = fmt.Sprintf("LIBSVM; %s; %s; target: the first number of each line", wording.Counted(b.Rows, "row"), wording.Counted(b.Cols, "feature"))
+	b.Summary = fmt.Sprintf("LIBSVM; %s; %s; target: the first number of each line",
+		wording.Counted(b.Rows, "row"), wording.Counted(b.Cols, "feature"))
 	return err
 }
 
@@ -112,17 +114,19 @@ func parseLIBSVMLine(line string, row []feature) (label string, _ []feature, err
 		index, value, paired := strings.Cut(field, ":")
 		switch {
 		case label == "" && (paired || strings.Contains(field, ",")):
-			return "", nil, fmt.Errorf("%.40q is not a label: start each line with one number, written with a decimal point", field)
+			return "", nil, fmt.Errorf("%.40q is not a label: start each line with one number, written with a decimal point",
+				field)
 		case label == "":
 			label, missing = field, isMissing(field)
 		case index != "qid":
 			i, err := strconv.Atoi(index)
 			x, ok := parsePlain(value)
 			if err != nil || i < 0 || !paired || !ok && !isMissing(value) {
-				return "", nil, fmt.Errorf("%.40q is not index:value, as in 3:0.25: mend it, or start a comment with #", field)
+				return "", nil, fmt.Errorf("%.40q is not an index:value pair such as 3:0.25: fix it, or start a comment with #",
+					field)
 			}
 			if i > limits.Dim {
-				return "", nil, fmt.Errorf("index %d is past the limit of %d features: renumber them", i, limits.Dim)
+				return "", nil, fmt.Errorf("index %d is past the limit of %d features: renumber the features", i, limits.Dim)
 			}
 			row, missing = append(row, feature{i, x}), missing || !ok
 		}

@@ -18,7 +18,7 @@ type Matrix struct {
 }
 
 // Labels returns the names of the nodes, or nil. Where the two sets of labels
-// differ, words go before numbers, and rows before columns.
+// differ, it prefers words to numbers, and then the rows' labels to the columns'.
 func (m *Matrix) Labels() []string {
 	if m.RowLabels == nil || !areWords(m.RowLabels) && areWords(m.ColumnLabels) {
 		return m.ColumnLabels
@@ -35,7 +35,8 @@ func ReadMatrix(name, text string, o Options) (m *Matrix, err error) {
 		return nil, err
 	}
 	if strings.ContainsRune(strings.Join(m.Labels(), ""), utf8.RuneError) {
-		return nil, errors.New("a label has lost a character, and so cannot be matched to a node: save the file as UTF-8")
+		return nil, errors.New("a label has a character that is not valid UTF-8, so it cannot be matched to a node: " +
+			"save the file as UTF-8")
 	}
 	m.prefix(name)
 	return m, nil
@@ -47,10 +48,7 @@ func ReadWeights(text string, o Options) (*Matrix, error) { return readSquare(te
 
 // weight takes either decimal mark, since that cannot change whether a cell is 0.
 func (s *sheet) weight(line, column int, cell string) (float64, error) {
-	if x, ok := withPoint.parse(cell); ok {
-		return x, nil
-	}
-	if x, ok := withComma.parse(cell); ok {
+	if x, ok := parseEither(cell); ok {
 		return x, nil
 	}
 	return s.feature(line, column, cell)
@@ -175,7 +173,7 @@ func (s *sheet) pickMatrixColumns(labels []string) ([]int, error) {
 	}
 	sameNodes := slices.Equal(slices.Sorted(slices.Values(names)), slices.Sorted(slices.Values(labels)))
 	if sameNodes && !slices.Equal(names, labels) {
-		return nil, errors.New("its rows and columns list the nodes in different orders: sort them alike")
+		return nil, errors.New("the rows and columns list the nodes in different orders: put them in the same order")
 	}
 	if columns[0] == 0 && (areWords(labels) || sameNodes && len(columns) == len(labels)+1) {
 		columns = columns[1:]
@@ -183,15 +181,15 @@ func (s *sheet) pickMatrixColumns(labels []string) ([]int, error) {
 	if len(columns) == len(labels) {
 		return columns, nil
 	}
-	mend := "give a row and a column for each node"
+	fix := "give a row and a column for each node"
 	switch {
 	case len(labels) == len(columns)+1 && s.names == nil:
-		mend += fmt.Sprintf(", or set header = true if line %d names the nodes", s.firstRow)
+		fix += fmt.Sprintf(", or set header = true if line %d names the nodes", s.firstRow)
 	case len(columns) != len(labels)+1, columns[0] > 0, KindOf(labels) == Values:
 	case s.weights:
-		mend += ", or remove the first column if it names the nodes"
+		fix += ", or remove the first column if it names the nodes"
 	default:
-		mend += fmt.Sprintf(", or set %s if the first column names the nodes", s.dropAdvice(0))
+		fix += fmt.Sprintf(", or set %s if the first column names the nodes", s.dropAdvice(0))
 	}
-	return nil, fmt.Errorf("has %d rows and %d columns, but must be square: %s", len(labels), len(columns), mend)
+	return nil, fmt.Errorf("the matrix has %d rows and %d columns, but must be square: %s", len(labels), len(columns), fix)
 }

@@ -38,7 +38,7 @@ func parsePlain(cell string) (float64, bool) {
 // notation is how a file writes its numbers.
 type notation struct {
 	comma   bool // the decimal mark is a comma
-	grouped bool // thousands may be set apart, as in 1,234.5
+	grouped bool // there may be thousands separators, as in 1,234.5
 }
 
 var (
@@ -73,16 +73,20 @@ var (
 	withComma = notation{comma: true, grouped: true}
 )
 
-// isNumber reports whether a cell is a number in either notation.
-func isNumber(cell string) bool {
-	_, ok := withPoint.parse(cell)
-	if !ok {
-		_, ok = withComma.parse(cell)
+// parseEither reads a number with a decimal point or, failing that, a decimal comma.
+func parseEither(cell string) (float64, bool) {
+	if x, ok := withPoint.parse(cell); ok {
+		return x, true
 	}
+	return withComma.parse(cell)
+}
+
+func isNumber(cell string) bool {
+	_, ok := parseEither(cell)
 	return ok
 }
 
-// isTruthValue tells how pandas, R and spreadsheets write true and false.
+// isTruthValue recognises true and false as pandas, R and spreadsheets write them.
 func isTruthValue(cell string) bool {
 	return strings.EqualFold(cell, "true") || strings.EqualFold(cell, "false")
 }
@@ -149,7 +153,8 @@ func (e *evidence) verdict(separator byte) (notation, error) {
 	doubt := e.maybeComma
 	switch {
 	case e.point.line > 0 && e.comma.line > 0:
-		return notation{}, fmt.Errorf("line %d has a decimal point (%s) and line %d a decimal comma (%s): use one of them throughout",
+		return notation{}, fmt.Errorf("line %d has a decimal point (%s) and line %d a decimal comma (%s): "+
+			"use one of them throughout",
 			e.point.line, e.point.cell, e.comma.line, e.comma.cell)
 	case e.grouped && e.point.line+e.comma.line > 0:
 		doubt = sighting{}
@@ -157,7 +162,8 @@ func (e *evidence) verdict(separator byte) (notation, error) {
 		doubt = e.maybePoint
 	}
 	if doubt.line > 0 {
-		return notation{}, fmt.Errorf(`line %d: the mark in %s may start decimals or set off thousands: set decimal = "," or decimal = "."`,
+		return notation{}, fmt.Errorf(`line %d: the mark in %s may be a decimal mark or a thousands separator: `+
+			`set decimal = "," or decimal = "."`,
 			doubt.line, doubt.cell)
 	}
 	return notation{comma: e.comma.line > 0, grouped: true}, nil

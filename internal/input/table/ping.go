@@ -13,7 +13,8 @@ import (
 var pingReply = regexp.MustCompile(`(?m)^(?:\[[\d.]+\] )?(?:\d+ bytes|Reply) from .*\btime([=<])(\d+(?:[.,]\d+)?) ?ms`)
 
 // pingRemark matches what ping prints besides replies: its title, losses and statistics.
-var pingRemark = regexp.MustCompile(`(?i)^\s*$|^\s*#|ping|packets|min/avg|minimum|round trip|time ?out|timed out|unreachable|no answer|exceeded|^\^C`)
+var pingRemark = regexp.MustCompile(`(?i)^\s*$|^\s*#|ping|packets|min/avg|minimum|round trip` +
+	`|time ?out|timed out|unreachable|no answer|exceeded|^\^C`)
 
 func isPingLog(text string) bool { return pingReply.MatchString(text[:min(len(text), 1<<16)]) }
 
@@ -26,20 +27,22 @@ func readPingLog(text string, o Options) (*Samples, error) {
 		case reply == nil && pingRemark.MatchString(line):
 			continue
 		case reply == nil:
-			return nil, fmt.Errorf("line %d is no reply of ping, as the others are: mend it, or start it with #", number)
+			return nil, fmt.Errorf("line %d is not a ping reply like the other lines: "+
+				"fix it, or start it with # to make it a comment", number)
 		case reply[1] == "<":
-			return nil, fmt.Errorf("line %d gives only a bound, time<%sms: write a time in its place, as in time=0.5ms", number, reply[2])
+			return nil, fmt.Errorf("line %d gives only an upper bound, time<%sms: replace it with a time, as in time=0.5ms",
+				number, reply[2])
 		}
 		x, ok := parsePlain(strings.Replace(reply[2], ",", ".", 1))
 		if !ok {
-			return nil, fmt.Errorf("line %d: the time is too large: mend it", number)
+			return nil, fmt.Errorf("line %d: the time is too large: fix it", number)
 		}
 		samples.Values = append(samples.Values, x)
 	}
-	samples.Summary = "a log of ping; " + wording.Counted(len(samples.Values), "time")
-	samples.note("the delays are ping's times, which are round trips in milliseconds")
+	samples.Summary = "a ping log; " + wording.Counted(len(samples.Values), "time")
+	samples.Note("the delays are ping's round-trip times, in milliseconds")
 	if len(o.Columns)+len(o.Drop) > 0 {
-		samples.warn("`columns` and `drop_columns` have no effect on a log of ping: remove them")
+		samples.Warn("`columns` and `drop_columns` have no effect on a ping log: remove them")
 	}
 	return samples, nil
 }

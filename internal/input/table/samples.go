@@ -18,7 +18,7 @@ type Samples struct {
 }
 
 // ReadSamples reads delays from one column, from the columns picked, from a
-// file of a single row, or from a log of ping; name is for messages.
+// file of a single row, or from a ping log; name is for messages.
 func ReadSamples(name, text string, o Options) (_ *Samples, err error) {
 	defer prefixName(name, &err)
 	read := readSampleTable
@@ -30,9 +30,9 @@ func ReadSamples(name, text string, o Options) (_ *Samples, err error) {
 		return nil, err
 	}
 	if len(samples.Values) == 0 {
-		return nil, errors.New("holds no samples: every value is missing")
+		return nil, errors.New("the file holds no samples: every value is missing")
 	}
-	samples.Summary += fmt.Sprintf(", of mean %.4g", stat.Mean(samples.Values, nil))
+	samples.Summary += fmt.Sprintf(", with mean %.4g", stat.Mean(samples.Values, nil))
 	samples.prefix(name)
 	return samples, nil
 }
@@ -83,7 +83,7 @@ func (s *sheet) pickSamples() ([]int, error) {
 	if err != nil || len(columns) == 1 || len(s.options.Columns) > 0 {
 		return columns, err
 	}
-	err = fmt.Errorf("has %d columns: %s", len(columns), s.pickAdvice(columns))
+	err = fmt.Errorf("the file has %d columns: %s", len(columns), s.pickAdvice(columns))
 	if mayBeOneNumber && s.names == nil {
 		err = fmt.Errorf(`%w, or set decimal = "," if its commas are decimal marks`, err)
 	}
@@ -91,7 +91,7 @@ func (s *sheet) pickSamples() ([]int, error) {
 }
 
 // pickAdvice offers each column that could hold the delays, with its first
-// value. A column that counts the rows or never changes is no measurement.
+// value. A column that counts the rows or never changes is not offered.
 func (s *sheet) pickAdvice(columns []int) string {
 	const few = 6
 	var offers []string
@@ -104,19 +104,20 @@ func (s *sheet) pickAdvice(columns []int) string {
 		}
 	}
 	if len(offers) == 0 {
-		return "none looks like measured delays: write one delay on each line"
+		return "none looks like measured delays, so write one delay on each line"
 	}
 	if s.names == nil && len(offers) == len(columns) {
 		offers = append(offers, "all of them in `columns` if every cell is a delay")
 	}
-	return "pick the delays, with " + strings.Join(offers, ", or ")
+	return "choose the delays with " + strings.Join(offers, ", or ")
 }
 
 // delay reads a cell that must hold a number of 0 or more.
 func (s *sheet) delay(line, column int, cell string) (float64, error) {
 	x, err := s.number(line, column, cell)
 	if x < 0 {
-		return 0, fmt.Errorf("%s: the delay %s is negative: mend it, or write NA if it was not measured", s.place(line, column), cell)
+		return 0, fmt.Errorf("%s: the delay %s is negative: fix it, or write NA if it was not measured",
+			s.place(line, column), cell)
 	}
 	return x, err
 }

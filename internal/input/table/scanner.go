@@ -72,7 +72,7 @@ func (s *Scanner) split(r *Record) {
 			s.line++
 			return
 		case len(r.Cells) > limits.Dim:
-			s.err = fmt.Errorf("line %d has more than the limit of %d cells: check its line ends", r.Line, limits.Dim)
+			s.err = fmt.Errorf("line %d has more than the limit of %d cells: check the file's line endings", r.Line, limits.Dim)
 		case s.separator != Spaces:
 			s.rest = s.rest[1:]
 			s.skipPadding()

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/dyksim/dyksim/internal/input/limits"
+	"github.com/dyksim/dyksim/internal/wording"
 )
 
 // Options holds the scenario keys that say how to read a table. A column is
@@ -16,10 +17,10 @@ type Options struct {
 	Target         string   // target: the column to predict; default the last
 	Columns, Drop  []string // columns, drop_columns
 	DropIncomplete bool     // drop_incomplete: leave out rows with a missing cell
-	Header         *bool    // header: nil to tell from the file
-	Decimal        string   // decimal: "." or ","; "" to tell from the file
-	Separator      byte     // separator: 0 to tell from the file
-	// Like, if set, is the data of which the file holds further rows.
+	Header         *bool    // header: nil to detect it from the file
+	Decimal        string   // decimal: "." or ","; "" to detect it from the file
+	Separator      byte     // separator: 0 to detect it from the file
+	// Like, if set, is the main data set, of which this file holds more rows, such as test rows.
 	Like *Dataset
 }
 
@@ -45,7 +46,7 @@ type sheet struct {
 	// columnsNeeded is the fewest columns that the reader can do with.
 	columnsNeeded int
 	square        bool // the reader wants as many columns as rows
-	weights       bool // of a graph, which lacks most of the keys of a table
+	weights       bool // the table is a graph's adjacency matrix, so advice must not name keys that graphs lack
 }
 
 // The layout is judged from this many records, or from as many cells if fewer.
@@ -68,11 +69,12 @@ func openSheet(text string, o Options) (*sheet, error) {
 		return nil, err
 	}
 	if len(s.sample) == 0 {
-		return nil, errors.New("holds no rows of data")
+		return nil, errors.New("the file holds no rows of data")
 	}
 	s.findExtent()
 	if cells := strings.Count(text, "\n") * s.width; cells > limits.TableCells {
-		return nil, fmt.Errorf("has about %d cells, past the limit of %d: use fewer rows, or the LIBSVM form if most are 0", cells, limits.TableCells)
+		return nil, fmt.Errorf("the file has about %d cells, past the limit of %d: "+
+			"use fewer rows, or the LIBSVM format if most cells are 0", cells, limits.TableCells)
 	}
 	return s, nil
 }
@@ -107,7 +109,8 @@ func (s *sheet) findExtent() {
 // cells returns a record's part within the table, or nil if it does not fit.
 func (s *sheet) cells(r Record) []string {
 	end := s.margin + s.width
-	if len(r.Cells) < end || slices.ContainsFunc(r.Cells[:s.margin], isFilled) || slices.ContainsFunc(r.Cells[end:], isFilled) {
+	if len(r.Cells) < end || slices.ContainsFunc(r.Cells[:s.margin], isFilled) ||
+		slices.ContainsFunc(r.Cells[end:], isFilled) {
 		return nil
 	}
 	return r.Cells[s.margin:end]
@@ -132,11 +135,12 @@ func (s *sheet) eachRow(visit func(line int, cells []string) error) error {
 }
 
 func (s *sheet) misfit(r Record) error {
-	mend := "mend or remove the line"
+	fix := "fix or remove the line"
 	if s.start.separator == ',' && !s.weights {
-		mend += `, or set decimal = "," if its commas are decimal marks`
+		fix += `, or set decimal = "," if its commas are decimal marks`
 	}
-	return fmt.Errorf("line %d is %d wide where the other rows are %d: %s", r.Line, len(r.Cells), s.margin+s.width, mend)
+	return fmt.Errorf("line %d has %s, but the other rows have %d: %s",
+		r.Line, wording.Counted(len(r.Cells), "cell"), s.margin+s.width, fix)
 }
 
 // findNotation settles the decimal mark from the columns in use.
@@ -171,18 +175,21 @@ func (s *sheet) number(line, column int, cell string) (float64, error) {
 	}
 	switch {
 	case isMissing(cell):
-		return 0, fmt.Errorf("%s has no value: fill it in, or set drop_incomplete = true to leave out such rows", s.place(line, column))
+		return 0, fmt.Errorf("%s has no value: fill it in, or set drop_incomplete = true to leave out such rows",
+			s.place(line, column))
 	case !slices.Contains(s.features, column) && !isNumber(cell):
-		return 0, fmt.Errorf("%s: %.40q is not a finite number: mend it", s.place(line, column), cell)
+		return 0, fmt.Errorf("%s: %.40q is not a finite number: fix it", s.place(line, column), cell)
 	case isNumber(cell):
-		return 0, fmt.Errorf("%s: %.40q does not go with decimal = %q: mend one of them", s.place(line, column), cell, s.options.Decimal)
+		return 0, fmt.Errorf("%s: %.40q does not match decimal = %q: fix the number or the key",
+			s.place(line, column), cell, s.options.Decimal)
 	}
-	return 0, fmt.Errorf("%s: %.40q is not a finite number: mend it, leave the column out with %s, or pick `columns`",
+	return 0, fmt.Errorf("%s: %.40q is not a finite number: fix it, leave the column out with %s, "+
+		"or list the columns to use in `columns`",
 		s.place(line, column), cell, s.dropAdvice(s.textColumns(column)...))
 }
 
-// textColumns returns a column with a cell that is no number, and the later
-// ones in use that hold only words, so that one mend deals with them all.
+// textColumns returns a column with a cell that is not a number, and the later
+// ones in use that hold only words, so that one fix deals with them all.
 func (s *sheet) textColumns(first int) []int {
 	columns := []int{first}
 	for _, column := range s.features {

@@ -20,16 +20,18 @@ func (t *targets) add(line int, cell string, n notation) error {
 	t.first.see(line, cell)
 	x, numeric := n.parse(cell)
 	if len(t.values) > 0 && numeric != (len(t.words) == 0) {
-		return fmt.Errorf("the target is %.40q here but %.40q on line %d: make all of them numbers or all class names", cell, t.first.cell, t.first.line)
+		return fmt.Errorf("the target is %.40q here but %.40q on line %d: make all of them numbers or all class names",
+			cell, t.first.cell, t.first.line)
 	}
 	if !numeric {
 		if strings.ContainsRune(cell, utf8.RuneError) {
-			return fmt.Errorf("the class %.40q has lost a character: save the file as UTF-8", cell)
+			return fmt.Errorf("the class %.40q has a character that is not valid UTF-8: save the file as UTF-8", cell)
 		}
 		word := strings.ToLower(norm.NFC.String(cell))
 		if !slices.Contains(t.words, word) {
 			if len(t.words) == 2 {
-				return fmt.Errorf("the target %.40q is a third class after %.40q and %.40q: keep the rows of two classes", cell, t.words[0], t.words[1])
+				return fmt.Errorf("the target %.40q is a third class after %.40q and %.40q: keep the rows of only two classes",
+					cell, t.words[0], t.words[1])
 			}
 			t.words = append(t.words, word)
 		}
@@ -42,7 +44,8 @@ func (t *targets) add(line int, cell string, n notation) error {
 // signWords turns the class that is later in the alphabet into +1, the other into −1.
 func (t *targets) signWords(classes []string) (negative, positive string, err error) {
 	if len(classes) < 2 {
-		return "", "", fmt.Errorf("the target is %.40q in every row: it must be numbers or two classes; check `target`", t.first.cell)
+		return "", "", fmt.Errorf("the target is %.40q in every row, but it must hold numbers or two classes: "+
+			"check that `target` names the right column", t.first.cell)
 	}
 	negative, positive = slices.Min(classes), slices.Max(classes)
 	for row, index := range t.values {

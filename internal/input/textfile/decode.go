@@ -10,7 +10,7 @@ import (
 // Decode returns raw as UTF-8 with \n line ends; name is for messages.
 //
 // It undoes gzip and bzip2. The encoding is the first that applies of: a
-// byte-order mark, UTF-16 told by its zero bytes, the encoding named by the
+// byte-order mark, UTF-16 detected by its zero bytes, the encoding named by the
 // user, UTF-8, and what an XML file declares. A legacy code page is never
 // guessed: the error is then a [*CodePageError].
 func Decode(name string, raw []byte, encoding string) (string, error) {
@@ -25,14 +25,15 @@ func Decode(name string, raw []byte, encoding string) (string, error) {
 	if from != nil {
 		raw, err = from.NewDecoder().Bytes(raw)
 		if err != nil {
-			return "", fmt.Errorf("%s: %w: save it as UTF-8", name, err)
+			return "", fmt.Errorf("%s: the file cannot be decoded (%w): save it as UTF-8", name, err)
 		}
 		// Decoders mark what they cannot read with U+FFFD: make that invalid too.
 		raw = bytes.ReplaceAll(raw, []byte("\ufffd"), []byte{0xff})
 	}
 	text := tidy(string(raw))
 	if at := strings.IndexByte(text, 0); at >= 0 {
-		return "", fmt.Errorf("%s: line %d holds a zero byte, so this is not plain text: save it as UTF-8 text", name, LineAt(text, at))
+		return "", fmt.Errorf("%s: line %d holds a zero byte, so this is not plain text: save it as UTF-8 text",
+			name, LineAt(text, at))
 	}
 	if utf8.ValidString(text) {
 		return text, nil
@@ -41,7 +42,8 @@ func Decode(name string, raw []byte, encoding string) (string, error) {
 		if from == nil {
 			return "", &CodePageError{name, line, strings.ToValidUTF8(text, "\ufffd")}
 		}
-		return "", fmt.Errorf("%s: line %d is not valid in the file's encoding: check `encoding`, or save the file as UTF-8", name, line)
+		return "", fmt.Errorf("%s: line %d is not valid in the file's encoding: check `encoding`, or save the file as UTF-8",
+			name, line)
 	}
 	return strings.ToValidUTF8(text, "\ufffd"), nil
 }
@@ -76,10 +78,11 @@ func firstUnreadableLine(text string) int {
 type CodePageError struct {
 	name string
 	line int
-	// Text has U+FFFD in place of what could not be read. It serves a reader that needs only the ASCII.
+	// Text has U+FFFD in place of what could not be read. A reader that needs only the ASCII characters can use it.
 	Text string
 }
 
 func (e *CodePageError) Error() string {
-	return fmt.Sprintf(`%s: line %d is not UTF-8: save the file as UTF-8, or name its code page, as in encoding = "windows-1252"`, e.name, e.line)
+	return fmt.Sprintf(`%s: line %d is not UTF-8: save the file as UTF-8, or name its code page, `+
+		`as in encoding = "windows-1252"`, e.name, e.line)
 }

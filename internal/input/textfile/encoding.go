@@ -79,7 +79,7 @@ func lookUp(name string) (encoding.Encoding, error) {
 	return found, nil
 }
 
-// unmarkedUTF16 tells UTF-16 by the zero byte that goes with each ASCII character.
+// unmarkedUTF16 detects UTF-16 by the zero byte that goes with each ASCII character.
 func unmarkedUTF16(head []byte) encoding.Encoding {
 	var zeros [2]int
 	for i, b := range head {

@@ -22,15 +22,15 @@ func ReadText(path string) (string, error) {
 
 // Read returns the bytes of a regular file within the size limit.
 func Read(path string) ([]byte, error) {
-	// Look before opening: to open a pipe is to wait for its writer.
+	// Check the kind of file first, because opening a pipe blocks until it has a writer.
 	info, err := os.Stat(path)
 	switch {
 	case err != nil:
 		return nil, cannotRead(path, err)
 	case info.IsDir():
-		return nil, fmt.Errorf("%s: is a folder: name a file in it", path)
+		return nil, fmt.Errorf("%s: this is a folder: name a file in it", path)
 	case !info.Mode().IsRegular():
-		return nil, fmt.Errorf("%s: is a pipe or a device: save its contents to a file and name that", path)
+		return nil, fmt.Errorf("%s: this is a pipe or a device: save its contents to a file, and name that file", path)
 	case info.Size() > limits.FileBytes:
 		return nil, tooLarge(path, "is")
 	}
@@ -49,14 +49,15 @@ func Read(path string) ([]byte, error) {
 	return raw.Bytes(), nil
 }
 
-// cannotRead words a failure without the name of the system call.
+// cannotRead describes a failure without the name of the system call.
 func cannotRead(path string, err error) error {
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathError.Err
 	}
-	return fmt.Errorf("%s: cannot be read: %w", path, err)
+	return fmt.Errorf("%s: the file cannot be read: %w", path, err)
 }
 
 func tooLarge(name, verb string) error {
-	return fmt.Errorf("%s: %s more than the limit of %d MiB: use a part of it", name, verb, limits.FileBytes>>20)
+	return fmt.Errorf("%s: the file %s more than the limit of %d MiB: use only a part of it",
+		name, verb, limits.FileBytes>>20)
 }

@@ -41,8 +41,11 @@ var savedForms = []struct{ name, raw, encoding, want string }{
 	{"doubled returns", "é,b\r\r\n1\r\r\n", "", clean},
 	{"gzip", gzipped("é,b\r\n1\r\n"), "", clean},
 	{"two gzip members", gzipped("é,b\n") + gzipped("1\n"), "", clean},
-	{"bzip2", "\x42\x5a\x68\x39\x31\x41\x59\x26\x53\x59\x3c\x36\xb0\xea\x00\x00\x03\x59\x14\x00\x10\x00\x04\x20\x00\x10\x00\x00\x20\x08\x00\x20\x00\x22\x19\xa0\x30\x00\x84\xaf\x0b\xb9\x22\x9c\x28\x48\x1e\x1b\x58\x75\x00", "", clean},
-	{"declared in XML", "<?xml version='1.0' encoding='ISO-8859-1'?>\xe9", "", "<?xml version='1.0' encoding='ISO-8859-1'?>é"},
+	{"bzip2", "\x42\x5a\x68\x39\x31\x41\x59\x26\x53\x59\x3c\x36\xb0\xea\x00\x00\x03\x59\x14\x00\x10\x00\x04\x20" +
+		"\x00\x10\x00\x00\x20\x08\x00\x20\x00\x22\x19\xa0\x30\x00\x84\xaf\x0b\xb9\x22\x9c\x28\x48\x1e\x1b\x58\x75\x00",
+		"", clean},
+	{"declared in XML", "<?xml version='1.0' encoding='ISO-8859-1'?>\xe9", "",
+		"<?xml version='1.0' encoding='ISO-8859-1'?>é"},
 	{"a code page in a comment only", "# caf\xe9\n1\n", "", "# caf\ufffd\n1\n"},
 }
 

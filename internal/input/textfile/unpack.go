@@ -38,7 +38,7 @@ func unpack(name string, raw []byte) (plain []byte, err error) {
 	}
 	for _, format := range notText {
 		if bytes.HasPrefix(raw, []byte(format.start)) {
-			return nil, fmt.Errorf("%s: is %s", name, format.what)
+			return nil, fmt.Errorf("%s: the file is %s", name, format.what)
 		}
 	}
 	return raw, err
@@ -63,7 +63,7 @@ func expand(name string, open func() (io.Reader, error)) ([]byte, error) {
 	}
 	size, err := copyTo(io.Discard)
 	if err != nil {
-		return nil, fmt.Errorf("%s: is damaged or cut short (%w): copy or download it again", name, err)
+		return nil, fmt.Errorf("%s: the file is damaged or cut short (%w): copy or download it again", name, err)
 	}
 	if size > limits.FileBytes {
 		return nil, tooLarge(name, "unpacks to")

@@ -29,9 +29,9 @@ type outline struct {
 	root      *Value
 	spelling  map[*Value]string // of the keys that were not typed in lower case
 	pathBytes int64
-	repeats   []Fault
-	fatal     *Fault // what ended the scan early
-	lost      bool   // that was bad syntax, which the decoder describes better
+	repeats   []LineError
+	fatal     *LineError // what ended the scan early
+	lost      bool       // fatal is a syntax error, which the decoder describes better
 }
 
 // path measures the way from the root to a value.
@@ -45,7 +45,9 @@ type key struct {
 }
 
 func readOutline(text string) *outline {
-	o := &outline{scanner: scanner{text: text, line: 1}, root: &Value{Kind: Table, Block: true}, spelling: map[*Value]string{}}
+	o := &outline{
+		scanner: scanner{text: text, line: 1}, root: &Value{Kind: Table, Block: true}, spelling: map[*Value]string{},
+	}
 	table, at := o.root, path{}
 	for o.peek(); o.fatal == nil && o.end < len(text); o.peek() {
 		switch {
@@ -62,7 +64,7 @@ func readOutline(text string) *outline {
 
 func (o *outline) stop(format string, args ...any) {
 	if o.fatal == nil {
-		o.fatal = &Fault{int(o.line), fmt.Sprintf(format, args...)}
+		o.fatal = &LineError{int(o.line), fmt.Sprintf(format, args...)}
 	}
 }
 
@@ -70,7 +72,7 @@ func (o *outline) stop(format string, args ...any) {
 func (o *outline) require(expected bool) {
 	if !expected && o.fatal == nil {
 		o.lost = true
-		o.stop("this is not TOML: %s", generalMend)
+		o.stop("this is not valid TOML: %s", generalAdvice)
 	}
 }
 
@@ -96,7 +98,7 @@ func (o *outline) key(at path) (key, path) {
 	at = o.deeper(at, partBytes+len(name))
 	o.pathBytes += int64(at.bytes)
 	if o.pathBytes > maxPathBytes {
-		o.stop("there are too many keys, or they are too long: keep large data in a file of its own")
+		o.stop("there are too many keys, or they are too long: move large data to a separate file")
 	}
 	return key{name, o.start, o.end, o.line}, at
 }
@@ -115,7 +117,7 @@ func (o *outline) descend(table *Value, at path) (parent *Value, last key, lastA
 }
 
 // member returns the value under a key, where it adds v unless one that fits is
-// there. After a fault it returns v, which is then not in the tree.
+// there. After an error it returns v, which is then not in the tree.
 func (o *outline) member(table *Value, k key, v *Value, fits func(old *Value) bool) *Value {
 	if o.fatal != nil {
 		return v
@@ -123,13 +125,14 @@ func (o *outline) member(table *Value, k key, v *Value, fits func(old *Value) bo
 	v.Key, v.Line = strings.ToLower(k.name), k.line
 	switch old := table.Get(v.Key); {
 	case old != nil && o.spelt(old) != k.name:
-		o.repeat(v, "%s differs only in letter case from %s on line %d: keep one of them", QuoteKey(k.name), QuoteKey(o.spelt(old)), old.Line)
+		o.repeat(v, "%s differs only in letter case from %s on line %d: keep one of them",
+			QuoteKey(k.name), QuoteKey(o.spelt(old)), old.Line)
 	case old != nil && !fits(old):
 		o.repeat(v, "%s is already given on line %d: keep one of them", QuoteKey(k.name), old.Line)
 	case old != nil:
 		v = old
 	case len(table.Items) == maxKeys:
-		o.stop("a table has more than %d keys, which is the limit: is this the right file?", maxKeys)
+		o.stop("a table has more than %d keys, which is the limit: check that this is the right file", maxKeys)
 	default:
 		table.Items = append(table.Items, v)
 		if k.name != v.Key {
@@ -153,7 +156,7 @@ func (o *outline) repeat(v *Value, format string, args ...any) {
 		o.stop(format, args...)
 		return
 	}
-	o.repeats = append(o.repeats, Fault{int(v.Line), fmt.Sprintf(format, args...)})
+	o.repeats = append(o.repeats, LineError{int(v.Line), fmt.Sprintf(format, args...)})
 	v.Key = fmt.Sprint("R", len(o.repeats))
 }
 
@@ -161,7 +164,9 @@ func (o *outline) repeat(v *Value, format string, args ...any) {
 func (o *outline) tableHeader() (*Value, path) {
 	parent, k, at := o.descend(o.root, path{})
 	o.require(o.accept("]"))
-	table := o.member(parent, k, &Value{Kind: Table, Block: true}, func(old *Value) bool { return old.Block && old.Kind == Table && !old.headed })
+	table := o.member(parent, k, &Value{Kind: Table, Block: true}, func(old *Value) bool {
+		return old.Block && old.Kind == Table && !old.headed
+	})
 	if len(table.Items) > 0 {
 		o.respell(k.end, k.end, "."+lateHeader)
 	}
@@ -173,7 +178,9 @@ func (o *outline) tableHeader() (*Value, path) {
 func (o *outline) entryHeader() (*Value, path) {
 	parent, k, at := o.descend(o.root, path{})
 	o.require(o.accept("]]"))
-	list := o.member(parent, k, &Value{Kind: Array, Block: true}, func(old *Value) bool { return old.Block && old.Kind == Array })
+	list := o.member(parent, k, &Value{Kind: Array, Block: true}, func(old *Value) bool {
+		return old.Block && old.Kind == Array
+	})
 	table := &Value{Kind: Table, Block: true, Line: k.line}
 	list.Items = append(list.Items, table)
 	return table, at

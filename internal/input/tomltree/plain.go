@@ -52,7 +52,7 @@ func (v *Value) Word() string {
 	return strings.NewReplacer("-", "_", " ", "_").Replace(strings.ToLower(strings.TrimSpace(v.Text)))
 }
 
-// ParseLoosely takes what is no TOML value for a string without its quotes.
+// ParseLoosely is like ParseValue, but treats text that is not a TOML value as a string without quotes.
 func ParseLoosely(text string) *Value {
 	if v, err := ParseValue(text, 0); err == nil {
 		return v

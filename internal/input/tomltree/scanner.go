@@ -9,9 +9,9 @@ type scanner struct {
 	// The last token is text[start:end], and it starts on this line.
 	start, end int
 	line       int32
-	// mended is text[:copied] as the decoder is to see it.
-	mended strings.Builder
-	copied int
+	// rewritten is text[:copied] as the decoder is to see it.
+	rewritten strings.Builder
+	copied    int
 }
 
 // peek moves past space and comments, and returns the next byte, or 0 at the end.
@@ -73,17 +73,17 @@ func quotedLength(text string) int {
 	return len(text)
 }
 
-// respell replaces text[start:end] in the mended text.
+// respell replaces text[start:end] in the rewritten text.
 func (s *scanner) respell(start, end int, spelling string) {
 	if spelling != s.text[start:end] {
-		s.mended.WriteString(s.text[s.copied:start])
-		s.mended.WriteString(spelling)
+		s.rewritten.WriteString(s.text[s.copied:start])
+		s.rewritten.WriteString(spelling)
 		s.copied = end
 	}
 }
 
-// mendedText returns what has been scanned, which is within the limits, and
+// rewrittenText returns what has been scanned, which is within the limits, and
 // enough of the rest for the decoder to say what is wrong there.
-func (s *scanner) mendedText() string {
-	return s.mended.String() + s.text[s.copied:min(s.end+reach, len(s.text))]
+func (s *scanner) rewrittenText() string {
+	return s.rewritten.String() + s.text[s.copied:min(s.end+reach, len(s.text))]
 }

@@ -10,10 +10,10 @@ import (
 	"github.com/BurntSushi/toml"
 )
 
-// slips are common ways to mistype a line, with their mends.
-var slips = []struct {
+// commonMistakes are common ways to mistype a line, each with advice on how to fix it.
+var commonMistakes = []struct {
 	pattern *regexp.Regexp
-	mend    string
+	advice  string
 }{
 	{regexp.MustCompile(`[“”‘’]`), `use straight quotes, "like these"`},
 	{regexp.MustCompile(`"[^"]*\\`), `write a path with / or in single quotes, since \ starts an escape`},
@@ -26,36 +26,38 @@ var slips = []struct {
 
 const quoteText = `put text in quotes, as in kind = "ring"`
 
-const generalMend = "check the quotes, commas and brackets here and on the lines before"
+const generalAdvice = "check the quotes, commas and brackets here and on the lines before"
 
 // reach is how many bytes to either side of an error are looked at.
 const reach = 200
 
-// syntaxFault words the error that the decoder found in the mended text. That has
-// the lines of the typed text, and nearly its columns.
-func syntaxFault(typed, mended string, e toml.ParseError) Fault {
+// syntaxError describes the error that the decoder found in the rewritten text. That text has the same line numbers
+// as the typed text, and nearly the same columns.
+func syntaxError(typed, rewritten string, e toml.ParseError) LineError {
 	// The decoder's own line is one off at the end of a line, so go by its offset.
 	offset := e.Position.Start + e.Position.Len - 1
 	if strings.Contains(e.Message, "control characters") || strings.Contains(e.Message, "UTF-8 byte") {
 		offset++ // it stops short of such a byte
 	}
-	before := mended[:max(0, min(offset, len(strings.TrimRight(mended, " \t\r\n"))))]
+	before := rewritten[:max(0, min(offset, len(strings.TrimRight(rewritten, " \t\r\n"))))]
 	number, column := strings.Count(before, "\n")+1, len(before)-strings.LastIndexByte(before, '\n')
 	if digits, _, found := strings.Cut(e.Message, " is out of range"); found {
-		return Fault{number, fmt.Sprintf("%s is too large a number: the largest is about 1.8e308", Shorten(digits))}
+		return LineError{number, fmt.Sprintf("%s is too large a number: the largest is about 1.8e308", Shorten(digits))}
 	}
 	line := excerpt(typed, number, column)
-	mend := generalMend
-	for _, slip := range slips {
-		if slip.pattern.MatchString(line) {
-			mend = slip.mend
+	advice := generalAdvice
+	for _, mistake := range commonMistakes {
+		if mistake.pattern.MatchString(line) {
+			advice = mistake.advice
 			break
 		}
 	}
-	if mend == generalMend || mend == quoteText {
-		mend = cmp.Or(quoteAdvice(line), mend)
+	if advice == generalAdvice || advice == quoteText {
+		advice = cmp.Or(quoteAdvice(line), advice)
 	}
-	return Fault{number, fmt.Sprintf("`%s` is not TOML (%s): %s", Shorten(line), shorten(e.Message, reach), mend)}
+	return LineError{
+		number, fmt.Sprintf("`%s` is not valid TOML (%s): %s", Shorten(line), shorten(e.Message, reach), advice),
+	}
 }
 
 var (

@@ -36,9 +36,9 @@ after = {}
 
 func mustParse(t *testing.T, text string) *Value {
 	t.Helper()
-	tree, faults := Parse([]byte(text))
-	if len(faults) > 0 {
-		t.Fatalf("%v in\n%s", faults, text)
+	tree, errs := Parse([]byte(text))
+	if len(errs) > 0 {
+		t.Fatalf("%v in\n%s", errs, text)
 	}
 	return tree
 }
@@ -46,7 +46,10 @@ func mustParse(t *testing.T, text string) *Value {
 func TestEveryValueKnowsItsLine(t *testing.T) {
 	second := mustParse(t, sample).Get("list").Items[1]
 	rows := second.Get("rows")
-	got := []int32{second.Line, rows.Line, rows.Items[0].Line, rows.Items[1].Line, rows.Items[2].Get("deep").Line, second.Get("inner").Get("after").Line}
+	got := []int32{
+		second.Line, rows.Line, rows.Items[0].Line, rows.Items[1].Line, rows.Items[2].Get("deep").Line,
+		second.Get("inner").Get("after").Line,
+	}
 	if diff := cmp.Diff([]int32{9, 10, 12, 14, 15, 22}, got); diff != "" {
 		t.Error(diff)
 	}
@@ -67,7 +70,9 @@ func TestTheDecoderAloneReadsTheWrittenTextAsTheOriginal(t *testing.T) {
 
 func TestFloatsSurviveBitForBit(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	values := []float64{0, math.Copysign(0, -1), 1e-7, 1 << 53, 1<<53 - 1, 1e21, math.MaxFloat64, math.SmallestNonzeroFloat64, math.Inf(1)}
+	values := []float64{
+		0, math.Copysign(0, -1), 1e-7, 1 << 53, 1<<53 - 1, 1e21, math.MaxFloat64, math.SmallestNonzeroFloat64, math.Inf(1),
+	}
 	for range 5000 {
 		values = append(values, math.Float64frombits(random.Uint64()))
 	}
@@ -126,13 +131,13 @@ long = [
 }
 
 func TestReadingGoesOnPastRepeatedKeys(t *testing.T) {
-	tree, faults := Parse([]byte("a = 1\na = 2\n[t]\n[t]\nb = 3\n[u]"))
-	if len(faults) != 2 || tree == nil || tree.Inline() != "{ a = 1, t = {}, u = {} }" {
-		t.Errorf("got %v, %v", tree, faults)
+	tree, errs := Parse([]byte("a = 1\na = 2\n[t]\n[t]\nb = 3\n[u]"))
+	if len(errs) != 2 || tree == nil || tree.Inline() != "{ a = 1, t = {}, u = {} }" {
+		t.Errorf("got %v, %v", tree, errs)
 	}
 }
 
-func TestFaultsNameTheirLineAndMend(t *testing.T) {
+func TestErrorsNameTheirLineAndFix(t *testing.T) {
 	for _, c := range []struct {
 		text string
 		line int
@@ -152,9 +157,9 @@ func TestFaultsNameTheirLineAndMend(t *testing.T) {
 		{`file = "C:\Users\me"`, 1, "single quotes"},
 		{"a = 1\nb = [1,\n 2\n\n", 3, "brackets"},
 		{"a = 1\r\nb = \"x\r\nc = 2\r\n", 2, "newlines"},
-		{"a = 1\n\fb = 2", 2, "is not TOML"},
+		{"a = 1\n\fb = 2", 2, "is not valid TOML"},
 		{"a = 1\n[t\nb = 2", 2, "`[t`"},
-		{"a\n= 1\na = 2", 1, "is not TOML"},
+		{"a\n= 1\na = 2", 1, "is not valid TOML"},
 		{"A.b = True x", 1, "`A.b = True x`"},
 		{"[[a.b]]\n[a]\nb.c = 1", 1, "its own header"},
 		{"a = 01\nb = " + strings.Repeat("[", 100), 1, "leading zeroes"},
@@ -163,9 +168,9 @@ func TestFaultsNameTheirLineAndMend(t *testing.T) {
 		{"a = " + strings.Repeat("{a=", 1e6), 1, "more than 64 deep"},
 		{strings.Repeat("a.", 1e5) + "a = 1", 1, "more than 64 deep"},
 	} {
-		_, faults := Parse([]byte(c.text))
-		if len(faults) != 1 || faults[0].Line != c.line || !strings.Contains(faults[0].Message, c.want) {
-			t.Errorf("%.40q: got %v, want %q on line %d", c.text, faults, c.want, c.line)
+		_, errs := Parse([]byte(c.text))
+		if len(errs) != 1 || errs[0].Line != c.line || !strings.Contains(errs[0].Message, c.want) {
+			t.Errorf("%.40q: got %v, want %q on line %d", c.text, errs, c.want, c.line)
 		}
 	}
 }
@@ -173,7 +178,8 @@ func TestFaultsNameTheirLineAndMend(t *testing.T) {
 func TestTheDecoderIsNotShownKeysThatWouldFillTheMemory(t *testing.T) {
 	text := "[" + strings.Repeat("a", 1<<20) + "]\nb = [" + strings.Repeat("{c=1},", 1e5) + "]"
 	o := readOutline(text)
-	if shown := strings.Count(o.mendedText(), "c="); o.fatal == nil || !strings.Contains(o.fatal.Message, "too long") || shown > 2100 {
+	if shown := strings.Count(o.rewrittenText(), "c="); o.fatal == nil ||
+		!strings.Contains(o.fatal.Message, "too long") || shown > 2100 {
 		t.Errorf("got %v after %d keys", o.fatal, shown)
 	}
 }
@@ -182,8 +188,8 @@ func FuzzWrittenTextReadsBackTheSame(f *testing.F) {
 	f.Add(sample)
 	f.Add("a = True\n[[b.c]]\nd.e = 1979-05-27\n[b]\nf = [[], {}]")
 	f.Fuzz(func(t *testing.T, text string) {
-		tree, faults := Parse([]byte(text))
-		if len(faults) > 0 {
+		tree, errs := Parse([]byte(text))
+		if len(errs) > 0 {
 			return
 		}
 		written := string(tree.Document())

@@ -126,7 +126,7 @@ func (v *Value) With(key string, member *Value) *Value {
 	return table
 }
 
-// Without returns the table less the members that drop selects.
+// Without returns the table without the members that drop selects.
 func (v *Value) Without(drop func(member *Value) bool) *Value {
 	table := v.Clone()
 	table.Items = slices.DeleteFunc(table.Items, drop)

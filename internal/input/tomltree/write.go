@@ -71,7 +71,8 @@ func newWriter() *writer {
 
 func (v *Value) underHeader() bool {
 	if v.Kind == Array {
-		return v.Block && len(v.Items) > 0 && !slices.ContainsFunc(v.Items, func(item *Value) bool { return item.Kind != Table })
+		return v.Block && len(v.Items) > 0 &&
+			!slices.ContainsFunc(v.Items, func(item *Value) bool { return item.Kind != Table })
 	}
 	return v.Block
 }

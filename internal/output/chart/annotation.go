@@ -38,7 +38,8 @@ func (all annotations) Plot(c draw.Canvas, p *plot.Plot) {
 	var drawn trace
 	for _, obstacle := range all.obstacles {
 		t := obstacle(a)
-		drawn.lines, drawn.markers = slices.Concat(drawn.lines, t.lines, t.errorBars), slices.Concat(drawn.markers, t.markers, t.bounds)
+		drawn.lines = slices.Concat(drawn.lines, t.lines, t.errorBars)
+		drawn.markers = slices.Concat(drawn.markers, t.markers, t.bounds)
 	}
 	style := textStyle(noteSize, draw.XLeft, draw.YCenter, typesetter{width: 70, maxLines: 1})
 	var taken []vg.Rectangle

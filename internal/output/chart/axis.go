@@ -25,8 +25,8 @@ type Axis struct {
 	// Min and Max fix the range if they differ. Min > Max turns the axis round.
 	// An infinite end is left to the data.
 	Min, Max float64
-	// Window, unless it is empty, holds the values that may widen a y axis. Lines
-	// with others leave the frame.
+	// Window, unless it is empty, limits which values are used to fit a y axis. Lines with values outside it run off
+	// the chart.
 	Window Interval
 	// Ticks, if any, replace the numbered ones. Labels that would collide are
 	// wrapped, slanted or thinned.

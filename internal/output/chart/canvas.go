@@ -68,7 +68,8 @@ func markBound(c draw.Canvas, style Style, at vg.Point, height vg.Length) {
 	const headWidth, headHeight = 1.6, 3.2
 	thin, tip := Style{Color: style.Color, Width: 0.7}.line(), at.Add(pt(0, height))
 	c.StrokeLines(thin, []vg.Point{at, tip.Sub(pt(0, headHeight))})
-	fill(c, style.Color, closed([]vg.Point{tip, tip.Add(pt(-headWidth, -headHeight)), tip.Add(pt(headWidth, -headHeight))}))
+	fill(c, style.Color,
+		closed([]vg.Point{tip, tip.Add(pt(-headWidth, -headHeight)), tip.Add(pt(headWidth, -headHeight))}))
 	outline := closed(style.Marker.outline(at, style.radius()))
 	fill(c, White, outline)
 	c.SetLineStyle(thin)

@@ -23,7 +23,7 @@ type Chart struct {
 	EqualAspect bool
 	// Bare leaves out the axes and the grid; NoGrid only the grid.
 	Bare, NoGrid bool
-	// Height is that of the area inside the axes, in points; 0 suits the Size.
+	// Height is that of the area inside the axes, in points; 0 chooses one to suit the Size.
 	Height float64
 }
 
@@ -79,7 +79,7 @@ func (c Chart) dimensions(size Size) (width, areaHeight vg.Length) {
 // Drawing is a plot whose ticks, line breaks and legend suit one printed size.
 type Drawing struct {
 	Plot *plot.Plot
-	// DPI is the resolution of a PNG; 0 is the usual one.
+	// DPI is the resolution of a PNG; 0 means the constant DPI.
 	DPI int
 
 	chart             *Chart
@@ -106,7 +106,8 @@ func (c Chart) Draw(size Size) Drawing {
 	d.width, d.areaHeight = c.dimensions(size)
 	p.TextHandler = typesetter{}
 	p.Title.Text, p.Title.Padding = c.Title.String(), 1
-	p.Title.TextStyle = textStyle(labelSize, draw.XCenter, draw.YTop, typesetter{width: d.width - 2*edge, maxLines: 3, shift: pt(0, -edge)})
+	p.Title.TextStyle = textStyle(labelSize, draw.XCenter, draw.YTop,
+		typesetter{width: d.width - 2*edge, maxLines: 3, shift: pt(0, -edge)})
 
 	around := &margins{width: d.width, notes: c.Notes}
 	p.Add(around)

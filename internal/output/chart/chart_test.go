@@ -122,7 +122,9 @@ func TestDegenerateDataIsDrawnAndLabelled(t *testing.T) {
 }
 
 func TestAnyLayersOfAnyValuesStayOnThePage(t *testing.T) {
-	pool := []float64{0, 1, 1 + 1e-15, 1 + 1e-11, -1, 2, 1e-20, 5e-324, 1e-305, 1e299, -1e299, math.MaxFloat64, 12345, nan, inf, -inf}
+	pool := []float64{
+		0, 1, 1 + 1e-15, 1 + 1e-11, -1, 2, 1e-20, 5e-324, 1e-305, 1e299, -1e299, math.MaxFloat64, 12345, nan, inf, -inf,
+	}
 	for seed := range uint64(400) {
 		r := rand.New(rand.NewPCG(seed, 0))
 		one := func() float64 { return pool[r.IntN(len(pool))] }
@@ -244,7 +246,8 @@ func TestTickLabelsSayWhereTheTicksAre(t *testing.T) {
 			t.Fatalf("%v to %v has %d labels", e.min, e.max, len(ticks))
 		}
 		for _, tick := range ticks {
-			if first := ticks[0]; first.Value != 0 && strings.Contains(tick.Label, "^") != strings.Contains(first.Label, "^") && tick.Value != 0 {
+			if first := ticks[0]; first.Value != 0 && strings.Contains(tick.Label, "^") != strings.Contains(first.Label, "^") &&
+				tick.Value != 0 {
 				t.Fatalf("one axis has %s and %s", first.Label, tick.Label)
 			}
 			said, err := strconv.ParseFloat(parse.Replace(tick.Label), 64)
@@ -267,7 +270,9 @@ func TestADiscIsRoundAtEqualAspect(t *testing.T) {
 }
 
 func TestHeatCellsRunFromDarkToLightAndGreyForInfinity(t *testing.T) {
-	heat := Heat{X: []float64{0, 1, 2, 3, 4}, Y: []float64{0, 1}, Values: [][]float64{{1, 100, inf, nan}}, Bar: Axis{Scale: Log}}
+	heat := Heat{
+		X: []float64{0, 1, 2, 3, 4}, Y: []float64{0, 1}, Values: [][]float64{{1, 100, inf, nan}}, Bar: Axis{Scale: Log},
+	}
 	d := Chart{Layers: []Layer{heat}, NoGrid: true}.Draw(OneColumn)
 	for i, want := range []uint32{0x440154, 0xfde725, 0xd4d4d4, 0xffffff} {
 		at := d.area().Min.Add(pt(d.area().Size().X*(vg.Length(i)+0.5)/4, 50))

@@ -73,7 +73,8 @@ func (c Chart) data() (data []datum) {
 			for i, row := range l.Values {
 				for j := range row {
 					v := l.value(i, j)
-					data = append(data, datum{c.Y.nameAt((l.Y[i] + l.Y[i+1]) / 2), (l.X[j] + l.X[j+1]) / 2, v.v, unknown, unknown, v.atLeast})
+					data = append(data,
+						datum{c.Y.nameAt((l.Y[i] + l.Y[i+1]) / 2), (l.X[j] + l.X[j+1]) / 2, v.v, unknown, unknown, v.atLeast})
 				}
 			}
 		}

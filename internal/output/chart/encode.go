@@ -44,10 +44,10 @@ func (d Drawing) Encode(f Format) ([]byte, error) {
 	case CSV:
 		return d.csv(), nil
 	}
-	return nil, fmt.Errorf("unknown image format %q", f)
+	return nil, fmt.Errorf("unknown image format %q: use png, svg, pdf, tex or csv", f)
 }
 
-// Wrote reports whether a file begins as one in TeX or CSV does.
+// Wrote reports whether a file starts with the first line that Encode writes for the TeX or CSV format.
 func Wrote(file io.Reader) bool {
 	first, _ := bufio.NewReader(io.LimitReader(file, 200)).ReadString('\n')
 	return first == texFirstLine+"\n" || first == "curve,x,y,low,high,at_least\n"

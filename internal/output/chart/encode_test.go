@@ -51,7 +51,8 @@ func TestAChartGivesTheSameBytesEachTime(t *testing.T) {
 			t.Errorf("two %s files differ", f)
 		}
 	}
-	if pdf := encode(t, sampleChart().Draw(OneColumn), PDF); bytes.Count(pdf, []byte("Date (D:1970")) != bytes.Count(pdf, []byte("Date (")) {
+	if pdf := encode(t, sampleChart().Draw(OneColumn), PDF); bytes.Count(pdf,
+		[]byte("Date (D:1970")) != bytes.Count(pdf, []byte("Date (")) {
 		t.Error("the PDF has the time of day in it")
 	}
 }
@@ -71,7 +72,8 @@ func TestFilesHaveTheWidthOfTheirColumns(t *testing.T) {
 		if img.Bounds().Dx() != want.pixels || !bytes.Contains(file, []byte(dots)) {
 			t.Errorf("the PNG is not %d pixels wide at 300 dpi", want.pixels)
 		}
-		if !bytes.Contains(encode(t, d, SVG), []byte(`width="`+want.points+`pt"`)) || !bytes.Contains(encode(t, d, PDF), []byte("/MediaBox [0 0 "+want.points)) {
+		if !bytes.Contains(encode(t, d, SVG), []byte(`width="`+want.points+`pt"`)) ||
+			!bytes.Contains(encode(t, d, PDF), []byte("/MediaBox [0 0 "+want.points)) {
 			t.Errorf("the SVG or the PDF is not %s points wide", want.points)
 		}
 	}
@@ -85,7 +87,8 @@ func TestAnSVGHoldsItsTextAsTextWithTheGlyphsForIt(t *testing.T) {
 	if err := xml.Unmarshal(svg, &parsed); err != nil {
 		t.Fatal(err)
 	}
-	if !slices.Contains(parsed.Stretches, hostile) || !slices.Contains(parsed.Stretches, "round ") || bytes.Contains(svg, []byte("<script")) {
+	if !slices.Contains(parsed.Stretches, hostile) || !slices.Contains(parsed.Stretches, "round ") ||
+		bytes.Contains(svg, []byte("<script")) {
 		t.Errorf("the SVG's texts are %q", parsed.Stretches)
 	}
 	if n := bytes.Count(svg, []byte("data:font/ttf;base64,")); n != 3 || len(svg) > 100_000 {
@@ -95,7 +98,8 @@ func TestAnSVGHoldsItsTextAsTextWithTheGlyphsForIt(t *testing.T) {
 
 func TestAPDFEmbedsASubsetOfEachFontAndHasNoPageGroup(t *testing.T) {
 	pdf := encode(t, sampleChart().Draw(OneColumn), PDF)
-	names := regexp.MustCompile(`/FontName /[A-Z]{6}\+(LiberationSans|LiberationSans-Italic|DejaVuSans)\n`).FindAll(pdf, -1)
+	names := regexp.MustCompile(`/FontName /[A-Z]{6}\+(LiberationSans|LiberationSans-Italic|DejaVuSans)\n`).FindAll(pdf,
+		-1)
 	if len(names) != 3 || bytes.Count(pdf, []byte("/FontFile2")) != 3 || bytes.Contains(pdf, []byte("/Group")) {
 		t.Errorf("the PDF's fonts are %q, or it has a page group", names)
 	}
@@ -105,7 +109,8 @@ func TestAPNGHasTheResolutionThatIsAskedFor(t *testing.T) {
 	d := sampleChart().Draw(OneColumn)
 	d.DPI = 600
 	file := encode(t, d, PNG)
-	if c, err := png.DecodeConfig(bytes.NewReader(file)); err != nil || c.Width != 2040 || !bytes.Contains(file, []byte("pHYs\x00\x00\x5c\x46")) {
+	if c, err := png.DecodeConfig(bytes.NewReader(file)); err != nil || c.Width != 2040 ||
+		!bytes.Contains(file, []byte("pHYs\x00\x00\x5c\x46")) {
 		t.Errorf("the PNG is %d pixels wide: %v", c.Width, err)
 	}
 }
@@ -168,7 +173,8 @@ func TestASubsetHasTheGlyphsOfItsFont(t *testing.T) {
 	for _, face := range typefaces {
 		subset := newTypeface("", "", "", fpdf.UTF8CutFont(face.file(), text))
 		for _, r := range text {
-			if whole, cut := loadGlyph(face, r), loadGlyph(subset, r); whole != nil && (cut == nil || !reflect.DeepEqual(cut.outline, whole.outline)) {
+			if whole, cut := loadGlyph(face, r), loadGlyph(subset, r); whole != nil &&
+				(cut == nil || !reflect.DeepEqual(cut.outline, whole.outline)) {
 				t.Errorf("the subset of %s lacks %c", face.postScriptName, r)
 			}
 		}

@@ -13,12 +13,12 @@ type extent struct {
 	min, max    float64 // of the finite values
 	minPositive float64 // floors stand in for the values under them
 	floor       float64 // the highest floor that a value is under
-	// above, below and nonPositive tell of +Inf, of -Inf, and of a value that
+	// above, below and nonPositive record that there is +Inf, -Inf, or a value that
 	// neither a log axis nor a floor can hold.
 	above, below, nonPositive bool
 	// margin is the share of the range to leave free at both ends.
 	margin float64
-	// positive tells that the axis will be a log axis, which shows no others.
+	// positive says that the axis will be a log axis, which shows only positive values.
 	positive bool
 	// window, unless it is empty, holds the only values that count.
 	window Interval

@@ -97,7 +97,7 @@ func (f Fit) Line(symbol Text) Line {
 	return f.line(Markup("fit ∝ %s", f.Law(symbol)), Style{Color: Black, Dash: Dashed, Width: 0.7})
 }
 
-// Law writes the fitted law, less its constant, in terms of the symbol for x.
+// Law writes the fitted law, without its constant factor, in terms of the symbol for x.
 func (f Fit) Law(symbol Text) Text {
 	switch size := math.Abs(f.Slope); {
 	case f.scale == Log:

@@ -24,7 +24,9 @@ type typesetter struct {
 }
 
 func textStyle(size vg.Length, x text.XAlignment, y text.YAlignment, t typesetter) text.Style {
-	return text.Style{Color: Black, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, XAlign: x, YAlign: y, Handler: t}
+	return text.Style{
+		Color: Black, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, XAlign: x, YAlign: y, Handler: t,
+	}
 }
 
 func (typesetter) Cache() *font.Cache { return font.DefaultCache }

@@ -19,8 +19,8 @@ type Heat struct {
 	X, Y []float64
 	// Values holds the cells by row, then by column.
 	Values [][]float64
-	// AtLeast, if given, tells the cells whose value is only a lower bound. They
-	// take no colour of the bar, which would rank them, and say "> value".
+	// AtLeast, if given, marks the cells whose value is only a lower bound. They read "> value", and have a colour
+	// that is not on the bar, because one from the bar would suggest a ranking.
 	AtLeast [][]bool
 	// Bar gives the label and scale of the colours.
 	Bar Axis
@@ -204,7 +204,9 @@ func (b *colorBar) Plot(c draw.Canvas, _ *plot.Plot) {
 	bar := rect(c.Max.X+barGap, c.Min.Y, c.Max.X+barGap+barWidth, c.Max.Y)
 	tiles := make([]tile, shades)
 	for i := range tiles {
-		tiles[i] = tile{rect(bar.Min.X, c.Y(float64(i)/shades), bar.Max.X, c.Y(float64(i+1)/shades)), viridis(float64(i) / (shades - 1))}
+		tiles[i] = tile{
+			rect(bar.Min.X, c.Y(float64(i)/shades), bar.Max.X, c.Y(float64(i+1)/shades)), viridis(float64(i) / (shades - 1)),
+		}
 	}
 	fillTiles(c, tiles)
 	c.SetLineStyle(b.axis.LineStyle)

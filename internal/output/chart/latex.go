@@ -13,7 +13,8 @@ import (
 // as bitmaps.
 var texSymbols = sync.OnceValue(func() map[rune]string {
 	symbols := map[rune]string{
-		'−': "-", '<': "<", '>': ">", '|': "|", '$': `\$`, '\\': `\backslash `, '{': `\{`, '}': `\}`, '~': `{\sim}`, 'µ': `\mu `, '…': `\ldots `,
+		'−': "-", '<': "<", '>': ">", '|': "|", '$': `\$`, '\\': `\backslash `, '{': `\{`,
+		'}': `\}`, '~': `{\sim}`, 'µ': `\mu `, '…': `\ldots `,
 		'°': `{}^\circ `, '²': `{}^2`, '³': `{}^3`, '½': `\frac12`,
 	}
 	for name, r := range commands {
@@ -24,9 +25,11 @@ var texSymbols = sync.OnceValue(func() map[rune]string {
 
 // texLetters holds the characters of text that TeX would take for something else.
 var texLetters = map[rune]string{
-	'#': `\#`, '%': `\%`, '&': `\&`, '_': `\_`, '^': `\^{}`, '"': "{''}", '`': "{`}", '\'': "{'}", '-': "{-}", '[': "{[}", '*': "{*}",
+	'#': `\#`, '%': `\%`, '&': `\&`, '_': `\_`, '^': `\^{}`, '"': "{''}", '`': "{`}",
+	'\'': "{'}", '-': "{-}", '[': "{[}", '*': "{*}",
 	'–': "{--}", '—': "{---}", '‘': "{`}", '’': "{'}", '“': "{``}", '”': "{''}",
-	'ß': `\ss{}`, 'æ': `\ae{}`, 'Æ': `\AE{}`, 'œ': `\oe{}`, 'Œ': `\OE{}`, 'ø': `\o{}`, 'Ø': `\O{}`, 'ł': `\l{}`, 'Ł': `\L{}`,
+	'ß': `\ss{}`, 'æ': `\ae{}`, 'Æ': `\AE{}`, 'œ': `\oe{}`, 'Œ': `\OE{}`, 'ø': `\o{}`,
+	'Ø': `\O{}`, 'ł': `\l{}`, 'Ł': `\L{}`,
 }
 
 var texAccents = map[rune]string{

@@ -30,13 +30,15 @@ func TestLaTeXSetsAnyTextWithoutAWarning(t *testing.T) {
 	page := `\documentclass{article}\usepackage{pgf,graphicx}\begin{document}\raggedright
 \input{a.tex}\par\includegraphics{a.pdf}\par\includegraphics{b.pdf}\par ` + Join(texts, " ").TeX() + `\end{document}`
 	for name, data := range map[string][]byte{
-		"page.tex": []byte(strings.ReplaceAll(page, "$ ", "$\n")), "a.tex": encode(t, d, TeX), "a.pdf": encode(t, d, PDF), "b.pdf": encode(t, d, PDF),
+		"page.tex": []byte(strings.ReplaceAll(page, "$ ", "$\n")), "a.tex": encode(t, d, TeX),
+		"a.pdf": encode(t, d, PDF), "b.pdf": encode(t, d, PDF),
 	} {
 		if err := os.WriteFile(filepath.Join(dir, name), data, 0o666); err != nil {
 			t.Fatal(err)
 		}
 	}
-	latex := exec.CommandContext(t.Context(), "pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "page.tex")
+	latex := exec.CommandContext(t.Context(), "pdflatex", "-interaction=nonstopmode",
+		"-halt-on-error", "-no-shell-escape", "page.tex")
 	latex.Dir = dir
 	if log, err := latex.CombinedOutput(); err != nil || regexp.MustCompile(`(?i)warning`).Match(log) {
 		t.Fatalf("%v\n%s", err, log)

@@ -63,11 +63,11 @@ func (l lettering) outline(c vg.Canvas) {
 	fill(c, l.ink, outlines)
 }
 
-// embeddable tells the glyphs that a subset of a font can hold, and that a viewer
-// leaves where they are put, which it does not an accent.
+// embeddable reports whether a glyph can be written as text. A font subset must be able to hold it, and it must not be
+// a combining accent, which a viewer would move.
 func embeddable(g *glyph) bool { return g.r < 0xffff && g.advance > 0 }
 
-// plainLettering is for the text of a handler that a plot's owner has put in.
+// plainLettering lays out text that comes from a text.Handler which the plot's owner has installed.
 func plainLettering(f font.Face, at vg.Point, s string, ink color.Color) lettering {
 	return lettering{Text: Text{Literal(s).showable()}, size: f.Font.Size, ink: ink, anchor: at}
 }

@@ -18,7 +18,7 @@ type Line struct {
 	X, Y  []float64
 	Style Style
 	// Floor is the size up to which a y value is rounding error. On a log axis
-	// it is marked, and values under it keep their places as far as they have any.
+	// it is marked, and values under it are drawn at their true height if they are larger than the rounding noise.
 	Floor float64
 	// Unlisted keeps it out of the legend, where [Key] layers explain it.
 	Unlisted bool
@@ -142,7 +142,7 @@ func (d dots) Plot(c draw.Canvas, p *plot.Plot) {
 	mark(c, d.line.Style, spots.points...)
 }
 
-// floors is the plotter that rules each rounding floor that a line reached, and
+// floors is the plotter that draws a line at each rounding floor that a line reached, and
 // shades under the lowest.
 type floors []float64
 

@@ -33,8 +33,8 @@ var (
 )
 
 // Notation reads a text that a user wrote for a figure. It is [Markup] with
-// TeX's names for Greek letters, some symbols and three accents. The error
-// tells of any other name, and of mathematics that would not show as it was meant.
+// TeX's names for Greek letters, some symbols and three accents. It returns an error for any other name, and for
+// mathematics that would not be shown as intended.
 func Notation(s string) (Text, error) {
 	var err error
 	character := func(written string) string {
@@ -43,7 +43,8 @@ func Notation(s string) (Text, error) {
 			return string(r)
 		}
 		if _, isAccent := accents[name]; !isAccent && !strings.ContainsAny(name, specialInMath) {
-			err = fmt.Errorf(`there is no %s: type the character itself, or write \$ for a dollar sign and \\ for a backslash`, written)
+			err = fmt.Errorf(`the TeX command %s is not supported: `+
+				`type the character itself, or write \$ for a dollar sign and \\ for a backslash`, written)
 		}
 		return written
 	}
@@ -52,7 +53,7 @@ func Notation(s string) (Text, error) {
 		case m[2]+m[3] != "":
 			return m[2] + m[3] + string(accents[m[1]])
 		case m[1] != "":
-			err = fmt.Errorf(`%s takes one character, as in %[1]s{x}`, written)
+			err = fmt.Errorf(`the accent %s takes one character, as in %[1]s{x}`, written)
 		}
 		return written
 	}
@@ -62,7 +63,7 @@ func Notation(s string) (Text, error) {
 		}
 		part = accented.ReplaceAllStringFunc(command.ReplaceAllStringFunc(part, character), mark)
 		if nested.MatchString(escaped.ReplaceAllString(part, "")) {
-			err = errors.New("a subscript or superscript has one of its own: write it on one level")
+			err = errors.New("nested subscripts and superscripts are not supported: write them on one level")
 		}
 		return part
 	})
@@ -87,7 +88,7 @@ func Join(texts []Text, separator string) (joined Text) {
 	return joined
 }
 
-// Plain returns t for a file that knows no mathematics: as [Text.String] does
+// Plain returns t for a plain text file: as [Text.String] does
 // if it has any, and otherwise as it is.
 func (t Text) Plain() string {
 	var b strings.Builder

@@ -15,7 +15,7 @@ import (
 	"gonum.org/v1/plot/vg/vgtex"
 )
 
-// texCanvas mends what vgtex writes: it darkens translucent colours, leaves
+// texCanvas works around defects of vgtex, which darkens translucent colours, leaves
 // paths open, centres all text, and writes numbers that TeX cannot read.
 type texCanvas struct {
 	*vgtex.Canvas
@@ -92,6 +92,8 @@ func shortNumber(written []byte) []byte {
 func (l lettering) pgf() []byte {
 	const slack = columnGap / 2
 	side := map[text.XAlignment]string{text.XLeft: "left,", text.XRight: "right,"}[l.align]
-	return fmt.Appendf(nil, `\pgftext[base,%sat={\pgfpoint{%.2fbp}{%.2fbp}},rotate=%.0f]{\normalfont\fontsize{%d}{%[5]d}\selectfont\dyksimfit{%.1fbp}{%s}}`,
+	return fmt.Appendf(nil,
+		`\pgftext[base,%sat={\pgfpoint{%.2fbp}{%.2fbp}},rotate=%.0f]`+
+			`{\normalfont\fontsize{%d}{%[5]d}\selectfont\dyksimfit{%.1fbp}{%s}}`,
 		side, l.anchor.X, l.anchor.Y, l.rotation*180/math.Pi, max(int(l.size), 1), l.width(l.size)+slack, l.TeX())
 }

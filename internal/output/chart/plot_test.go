@@ -102,9 +102,12 @@ func TestAddedTextsGetRoomOutsideTheAxes(t *testing.T) {
 func TestNotesLieUnderEverythingElse(t *testing.T) {
 	names := slices.Repeat([]Text{Literal("a category with a long name")}, 12)
 	for name, c := range map[string]Chart{
-		"labelled": {X: Axis{Label: Markup("$y_j$")}}, "unlabelled": {}, "bare": {Bare: true}, "slanted": {X: Categories(Literal("kind"), names)},
+		"labelled": {X: Axis{Label: Markup("$y_j$")}}, "unlabelled": {}, "bare": {Bare: true},
+		"slanted": {X: Categories(Literal("kind"), names)},
 	} {
-		c.Layers, c.Notes = []Layer{Line{X: steps(3), Y: steps(3)}}, []Text{Literal(strings.Repeat("A note. ", 20)), Literal("Another.")}
+		c.Layers, c.Notes = []Layer{Line{X: steps(3), Y: steps(3)}}, []Text{
+			Literal(strings.Repeat("A note. ", 20)), Literal("Another."),
+		}
 		d := c.Draw(OneColumn)
 		wantOnPage(t, d)
 		byHeight := func(a, b vg.Point) int { return cmp.Compare(a.Y, b.Y) }

@@ -21,14 +21,14 @@ type Points struct {
 	Floor     float64 // as in Line
 	// Meaning says in the legend what the bars are.
 	Meaning Text
-	// AtLeast, if given, tells the points whose Y is only a lower bound. They are
+	// AtLeast, if given, marks the points whose Y is only a lower bound. They are
 	// hollow, have an arrow pointing up, and are not joined.
 	AtLeast []bool
 	// Joined draws a line through the points too.
 	Joined bool
 	// Shift moves the points to the right by this many points of the page, to
-	// keep several series apart. With OnlyInLanes it spares those that lie on the
-	// axes' own range, whose x is data.
+	// keep several series apart. With OnlyInLanes it moves only lower bounds and points in a lane, so that the other
+	// points keep their true x.
 	Shift       float64
 	OnlyInLanes bool
 }
@@ -100,7 +100,8 @@ const capWidth = 1.8
 
 func errorBarSample(c draw.Canvas) {
 	x, low, high := c.Center().X, c.Min.Y, c.Max.Y
-	c.StrokeLines(Style{Color: Grey, Width: 0.6}.line(), segment(x, low, x, high), segment(x-capWidth, low, x+capWidth, low), segment(x-capWidth, high, x+capWidth, high))
+	c.StrokeLines(Style{Color: Grey, Width: 0.6}.line(), segment(x, low, x, high),
+		segment(x-capWidth, low, x+capWidth, low), segment(x-capWidth, high, x+capWidth, high))
 }
 
 func errorBar(a area, x vg.Length, low, high float64) (lines [][]vg.Point) {
@@ -175,7 +176,7 @@ type Level struct {
 	Label Text
 	Y     float64
 	Style Style // thin, black and dashed if zero
-	// AtLeast tells that Y is a lower bound, which the Label should say too.
+	// AtLeast says that Y is a lower bound, which the Label should say too.
 	AtLeast bool
 }
 

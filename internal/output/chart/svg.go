@@ -51,12 +51,14 @@ func (d Drawing) svg() ([]byte, error) {
 func (c *svgCanvas) element(l lettering) string {
 	var b strings.Builder
 	ink := straight(l.ink)
-	fmt.Fprintf(&b, `<text transform="translate(%.2f,%.2f) rotate(%.6g) scale(1,-1)" fill="#%02x%02x%02x" fill-opacity="%.3g" xml:space="preserve">`,
+	fmt.Fprintf(&b, `<text transform="translate(%.2f,%.2f) rotate(%.6g) scale(1,-1)" fill="#%02x%02x%02x" `+
+		`fill-opacity="%.3g" xml:space="preserve">`,
 		l.anchor.X, l.anchor.Y, l.rotation*180/math.Pi, ink.R, ink.G, ink.B, float64(ink.A)/255)
 	stretches, _ := l.layout(embeddable)
 	for _, s := range stretches {
 		// An editor that ignores embedded fonts finds the whole font by its name, or one as wide.
-		fmt.Fprintf(&b, `<tspan x="%.2f" y="%.2f" font-size="%.3g" font-family="%s,'%s',Arial,sans-serif" font-style="%s">%s</tspan>`,
+		fmt.Fprintf(&b,
+			`<tspan x="%.2f" y="%.2f" font-size="%.3g" font-family="%s,'%s',Arial,sans-serif" font-style="%s">%s</tspan>`,
 			s.at.X, 0-s.at.Y, s.size, c.used.tag(s.face), s.face.family, s.face.style, html.EscapeString(s.text))
 	}
 	return b.String() + "</text>"
@@ -68,7 +70,8 @@ func (c *svgCanvas) fonts() string {
 	for _, face := range typefaces {
 		if characters := c.used[face]; characters != "" {
 			subset := base64.StdEncoding.EncodeToString(fpdf.UTF8CutFont(face.file(), characters))
-			fmt.Fprintf(&b, "@font-face { font-family: %s; font-style: %s; src: url(data:font/ttf;base64,%s); }\n", c.used.tag(face), face.style, subset)
+			fmt.Fprintf(&b, "@font-face { font-family: %s; font-style: %s; src: url(data:font/ttf;base64,%s); }\n",
+				c.used.tag(face), face.style, subset)
 		}
 	}
 	return b.String() + "</style>\n"

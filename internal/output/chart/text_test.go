@@ -30,7 +30,8 @@ func TestMarkupSetsScriptsAndLiteralTextHasNone(t *testing.T) {
 func TestScriptsAreSmallerAndOffTheBaseline(t *testing.T) {
 	line, _ := Markup("$x_i^2$").typeset()
 	base, sub, sup := line[0], line[1], line[2]
-	if !(sub.at.Y < base.at.Y && base.at.Y < sup.at.Y && sub.scale < base.scale && sup.scale < base.scale && sub.at.X == sup.at.X) {
+	if !(sub.at.Y < base.at.Y && base.at.Y < sup.at.Y && sub.scale < base.scale &&
+		sup.scale < base.scale && sub.at.X == sup.at.X) {
 		t.Errorf("base at %v, subscript at %v, superscript at %v", base.at, sub.at, sup.at)
 	}
 }
@@ -63,7 +64,8 @@ func TestWrappingKeepsWordsWholeAndMarksACut(t *testing.T) {
 	if p := text.wrap(tickSize, width, 3); len(p.lines) != 2 || p.lines[1].String() != "gamma delta" || p.broken {
 		t.Errorf("got %v", p)
 	}
-	if p := text.wrap(tickSize, width, 1); !p.broken || p.width() > width || p.lines[0].chars[len(p.lines[0].chars)-1].r != '…' {
+	if p := text.wrap(tickSize, width, 1); !p.broken || p.width() > width ||
+		p.lines[0].chars[len(p.lines[0].chars)-1].r != '…' {
 		t.Errorf("got %v", p)
 	}
 }
@@ -92,7 +94,8 @@ func TestAUsersNotationAndItsTeX(t *testing.T) {
 		{`$\bar{\theta}$`, "$θ\u0304$", `$\bar{\theta }$`},
 		{`$\hat\rho_{a\_b}$`, "$ρ\u0302_{a\\_b}$", `$\hat{\rho }_{a\mbox{\_}b}$`},
 		{`50% of a_b & #1`, `50% of a_b & #1`, `50\% of a\_b \& \#1`},
-		{`\input{x} for \$5 or \$6`, `\\input{x} for \$5 or \$6`, `\ensuremath{\backslash }input\ensuremath{\{}x\ensuremath{\}} for \ensuremath{\$}5 or \ensuremath{\$}6`},
+		{`\input{x} for \$5 or \$6`, `\\input{x} for \$5 or \$6`,
+			`\ensuremath{\backslash }input\ensuremath{\{}x\ensuremath{\}} for \ensuremath{\$}5 or \ensuremath{\$}6`},
 		{`$\\alpha$`, `$\\alpha$`, `$\backslash alpha$`},
 		{`Erdős λ 中`, `Erdős λ 中`, `Erd\H{o}s \ensuremath{\lambda } {[U+4E2D]}`},
 		{`$x_a^b_c$`, `$x_{a}^{b}_{c}$`, `$x_{a}^{b}{}_{c}$`},

@@ -32,7 +32,9 @@ func (t ticker) Ticks(low, high float64) (ticks []plot.Tick) {
 			ticks[i].Label = tick.Label.String()
 		}
 	}
-	for _, lane := range []plot.Tick{{Value: math.Inf(-1), Label: r.below.label}, {Value: math.Inf(1), Label: r.above.label}} {
+	for _, lane := range []plot.Tick{
+		{Value: math.Inf(-1), Label: r.below.label}, {Value: math.Inf(1), Label: r.above.label},
+	} {
 		if r.inLane(lane.Value) {
 			ticks = append(ticks, lane)
 		}

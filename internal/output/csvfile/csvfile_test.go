@@ -10,7 +10,8 @@ import (
 
 func TestFormulasAreWrittenAsTextAndNumbersAreNot(t *testing.T) {
 	for text, want := range map[string]string{
-		"=1+1": "'=1+1", " @x": "' @x", "-2+3": "'-2+3", "-inf": "'-inf", "-0.5": "-0.5", `a,"b"`: `"a,""b"""`, "plain": "plain",
+		"=1+1": "'=1+1", " @x": "' @x", "-2+3": "'-2+3", "-inf": "'-inf", "-0.5": "-0.5",
+		`a,"b"`: `"a,""b"""`, "plain": "plain",
 	} {
 		if got := string(appendText(nil, text)); got != want {
 			t.Errorf("%q is written as %q, want %q", text, got, want)

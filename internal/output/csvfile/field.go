@@ -35,7 +35,7 @@ func Float(name string, v *float64) Field {
 	}
 }
 
-// Measure is a Float that a file may lack, as one from an earlier version does.
+// Measure is like Float, but the column may be missing, as in a file from an earlier version. It then reads as NaN.
 func Measure(name string, v *float64) Field {
 	f := Float(name, v)
 	f.optional = true
@@ -73,7 +73,7 @@ func parseFloat(cell string) (float64, error) {
 }
 
 // parseShort reads most cells of a large table: a few digits, perhaps with a point.
-// Those digits and the power of ten are both exact, so their quotient is rounded rightly.
+// Those digits and the power of ten are both exact, so their quotient is correctly rounded.
 func parseShort(cell string) (v float64, ok bool) {
 	const exactDigits = 15
 	if len(cell) > exactDigits {
@@ -174,7 +174,7 @@ func Text[T ~string](name string, v *T) Field {
 		name:   name,
 		format: func(b []byte) []byte { return appendText(b, string(*v)) },
 		parse: func(cell string) error {
-			*v = T(strings.Clone(strings.TrimPrefix(cell, "'"))) // lest it keep the whole file in memory
+			*v = T(strings.Clone(strings.TrimPrefix(cell, "'"))) // a substring would keep the whole file in memory
 			return nil
 		},
 	}

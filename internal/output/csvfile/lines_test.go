@@ -25,7 +25,8 @@ func TestPlainLinesAreReadAsEncodingCSVReadsThem(t *testing.T) {
 			got, gotLine, gotErr := plain()
 			want, wantLine, wantErr := quoted()
 			if !slices.Equal(got, want) || gotLine != wantLine || gotErr != wantErr {
-				t.Fatalf("%q gives %q on line %d (%v), want %q on line %d (%v)", text, got, gotLine, gotErr, want, wantLine, wantErr)
+				t.Fatalf("%q gives %q on line %d (%v), want %q on line %d (%v)",
+					text, got, gotLine, gotErr, want, wantLine, wantErr)
 			}
 			if wantErr != nil {
 				break

@@ -17,7 +17,7 @@ type Layout func(header []string) []Field
 func Fixed(fields []Field) Layout { return func([]string) []Field { return fields } }
 
 // ReadAll sets the fields' variables from each line of a file in turn, and calls
-// keep after each. Columns are found by name, and others are passed over.
+// keep after each. Columns are found by name, and others are ignored.
 func ReadAll(path string, layout Layout, keep func()) error {
 	text, err := textfile.ReadText(path)
 	if err != nil {
@@ -50,7 +50,7 @@ func parse(text string, layout Layout, keep func()) error {
 	first := layout(nil)[0].name
 	body, skipped, separator := findHeader(text, first)
 	if body == "" {
-		return fmt.Errorf("no line is a header with the column %q", first)
+		return fmt.Errorf("the file has no header line with the column %q", first)
 	}
 	next := newLineReader(body, separator)
 	header, _, _ := next() // findHeader has read it once
@@ -94,7 +94,7 @@ const absent = -1
 
 func parseLine(cells []string, width int, fields []Field, columns []int, decimalComma bool) error {
 	if len(cells) != width {
-		return fmt.Errorf("it has %d cells and the header %d", len(cells), width)
+		return fmt.Errorf("the row has %d cells, but the header has %d", len(cells), width)
 	}
 	for i := range fields {
 		f, cell := &fields[i], ""

@@ -76,14 +76,14 @@ func WriteAll[T any](path string, fields []Field, items iter.Seq[T], load func(i
 	return w.Close()
 }
 
-// Encode returns a table of so many lines. load sets the fields' variables for each.
+// Encode returns a table with the given number of lines. load sets the fields' variables for each.
 func Encode(fields []Field, lines int, load func(line int)) []byte {
 	var table bytes.Buffer
 	w := &Writer{fields: fields, buffer: bufio.NewWriter(&table)}
 	w.writeLine(header)
 	for i := range lines {
 		load(i)
-		w.Write() // a bytes.Buffer takes all
+		w.Write() // writing to a bytes.Buffer cannot fail
 	}
 	w.buffer.Flush()
 	return table.Bytes()

@@ -15,7 +15,7 @@ import (
 // Page is a report. Its parts appear in this order, and empty ones are left out.
 type Page struct {
 	Title string
-	// Outcome says in a sentence what came out, and Verdict colours it.
+	// Outcome states the result in one sentence, and Verdict colours it.
 	Outcome  string
 	Verdict  Verdict
 	Facts    []Fact
@@ -59,7 +59,7 @@ type Cell struct {
 	Code bool
 }
 
-// Verdict tells good news from bad.
+// Verdict says whether a result is good, bad or neutral, which decides its colour.
 type Verdict string
 
 const (
@@ -90,7 +90,7 @@ var pageTemplate = sync.OnceValue(func() *template.Template {
 func (p Page) HTML() ([]byte, error) {
 	var b bytes.Buffer
 	if err := pageTemplate().Execute(&b, p); err != nil {
-		return nil, fmt.Errorf("building the report: %w", err)
+		return nil, fmt.Errorf("the report could not be built: %w", err)
 	}
 	return bytes.ToValidUTF8(b.Bytes(), []byte("\uFFFD")), nil
 }

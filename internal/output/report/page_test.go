@@ -26,7 +26,8 @@ func TestEveryFieldStaysTextAndTheImageIsEmbedded(t *testing.T) {
 		t.Fatal(err)
 	}
 	page := render(t, Page{
-		Title: s, Outcome: s, Facts: []Fact{{s, s}}, Warnings: []string{s}, Scenario: s, Command: []string{s}, CommandHint: s, Footer: s,
+		Title: s, Outcome: s, Facts: []Fact{{s, s}}, Warnings: []string{s}, Scenario: s,
+		Command: []string{s}, CommandHint: s, Footer: s,
 		Sections: []Section{{
 			Heading: s, Text: s, Notes: []string{s}, Figures: []Figure{{s, s, picture.Bytes()}},
 			Table: Table{[]string{s}, [][]Cell{{{Text: s}, {Text: s, Code: true}, {Text: s, Verdict: Bad}}}},

@@ -1,5 +1,5 @@
-// Package staging fills a folder out of sight and then puts it in place, so that
-// a crash or a full disk leaves no half-written result and destroys no old one.
+// Package staging writes a folder under a hidden name and then moves it into place, so that a crash or a full disk
+// neither leaves a half-written result nor destroys an old one.
 package staging
 
 import (
@@ -18,7 +18,7 @@ var ErrOccupied = errors.New("the output folder is taken")
 // marker is in the name of every unfinished folder.
 const marker = ".partial"
 
-// Folder is a folder in the making.
+// Folder is a folder that is still being written.
 type Folder struct {
 	// Path is where to write.
 	Path string
@@ -31,8 +31,8 @@ type Folder struct {
 }
 
 // Begin starts a folder that is to appear at target, which must be absent or
-// empty unless old names the files to replace in it. The file named last is the
-// sign of a complete folder, and so is the first to go and the last to come.
+// empty unless old names the files to replace in it. The file named by last marks a complete folder, so Commit
+// removes the old copy of it first and moves the new one in last.
 func Begin(target string, old []string, last string) (*Folder, error) {
 	f := &Folder{target: filepath.Clean(target), old: old, last: last}
 	info, err := os.Stat(f.target)
@@ -70,7 +70,7 @@ func (f *Folder) Commit() error {
 		err = os.Rename(f.Path, f.target)
 	}
 	if err != nil {
-		return fmt.Errorf("the results are whole but could not be moved from %s: %w", f.Path, err)
+		return fmt.Errorf("the results are complete, but could not be moved from %s to the output folder: %w", f.Path, err)
 	}
 	return nil
 }
