@@ -147,7 +147,30 @@ func sampleDelays(t *testing.T, d events.Delay) map[string][]float64 {
 	return map[string][]float64{"compute delay": steps, "latency": flights}
 }
 
-func TestWhatAFaultSaysItLosesIsWhatARunLoses(t *testing.T) {
+// The two copies are alike, so the test looks at the earlier and the later one. For independent exponential latencies
+// of mean 1, the earlier takes 1/2 on average, and the later follows it after 1 on average.
+func TestADuplicateDrawsItsOwnLatency(t *testing.T) {
+	const messages = 10_000
+	arrivals := make([][]float64, messages)
+	run(pair(t, 1, events.Config{Link: events.Link{Latency: must(events.Exponential(1)), Duplication: 1}}), script{
+		start: onFirst(func(n events.Node) {
+			for tag := range int64(messages) {
+				n.Send(0, tag, nil)
+			}
+		}),
+		received: func(n events.Node, m *events.Message) { arrivals[m.Tag] = append(arrivals[m.Tag], n.Now().Units()) },
+	}, engine.Never)
+	var earlier, gap float64
+	for _, copies := range arrivals {
+		earlier += copies[0] / messages
+		gap += (copies[1] - copies[0]) / messages
+	}
+	if math.Abs(earlier-0.5) > 0.02 || math.Abs(gap-1) > 0.04 { // Both bounds are four standard errors.
+		t.Errorf("on average the first copy arrives at %v and the second %v later, want 0.5 and 1", earlier, gap)
+	}
+}
+
+func TestWhatASettingSaysItLosesIsWhatARunLoses(t *testing.T) {
 	flaky := &events.Failures{Up: fixed(5), Down: fixed(5)}
 	link := func(l events.Link) events.Config { return events.Config{Link: l} }
 	for name, c := range map[string]events.Config{
