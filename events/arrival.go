@@ -2,32 +2,35 @@ package events
 
 import "slices"
 
+// arrive hands a packet to its receiver. The packet is lost instead if its link has been down at any time since it
+// was sent, or if the receiver is paused.
 func (w *World) arrive(id int32) {
-	p := w.parcels.at(id)
+	p := w.packets.at(id)
 	l, to := &w.links[p.port.Edge], p.port.Peer
 	from := side(p.from, to)
-	sent, fate := &l.sent[from], Lost
+	traffic, fate := &l.sent[from], Lost
 	w.event.Node, w.event.Peer = int(to), int(p.from)
 
 	if w.upSince(p.port.Edge, p.sent) && w.nodes[to].pauses == 0 {
-		if !p.repeat {
-			sent.ValuesLost += int64(int(p.values) - len(p.entries))
+		if !p.duplicate {
+			traffic.ValuesLost += int64(int(p.values) - len(p.entries))
 		}
 		w.countArrival(to, p.sent)
 		m := &w.message
-		m.open(int(l.ports[1-from]), p)
+		m.reset(int(l.ports[1-from]), p)
 		w.handler.Received(Node{w, to}, m)
 		w.event.Kind = Received
-		w.event.Coords, fate = w.countStale(m, sent)
-	} else if !p.repeat {
-		sent.lose(int(p.values))
+		w.event.Coords, fate = w.countStale(m, traffic)
+	} else if !p.duplicate {
+		traffic.countLost(p.values)
 	}
-	w.report(&p.transfer, w.Now(), fate)
-	w.parcels.release(id)
+	w.reportFlight(&p.transfer, w.Now(), fate)
+	w.packets.release(id)
 }
 
-// open makes m the message in a parcel, with nothing marked.
-func (m *Message) open(port int, p *parcel) {
+// reset makes m the message that a packet carries, with no entry marked as stale. It relies on m.stale being all
+// false, up to its capacity, unless m.marked is set.
+func (m *Message) reset(port int, p *packet) {
 	if m.marked {
 		clear(m.stale)
 	}
@@ -35,9 +38,9 @@ func (m *Message) open(port int, p *parcel) {
 	m.stale = slices.Grow(m.stale[:0], len(m.Entries))[:len(m.Entries)]
 }
 
-// opensWithVector reports whether the first values are the coordinates 0 to dim − 1,
-// as is usual. Control values may come before them.
-func opensWithVector(entries []Entry, dim int) bool {
+// startsWithVector reports whether the entries begin with the coordinates 0 to dim − 1 in order, after any control
+// values. Most messages do, and their coordinates then need not be listed one by one.
+func startsWithVector(entries []Entry, dim int) bool {
 	for len(entries) > dim && entries[0].Coord < 0 {
 		entries = entries[1:]
 	}
@@ -52,23 +55,25 @@ func opensWithVector(entries []Entry, dim int) bool {
 	return true
 }
 
-// countStale counts what the handler found stale in a message, and lists the
-// coordinates of the rest.
-func (w *World) countStale(m *Message, sent *Traffic) ([]int32, Fate) {
-	if !m.marked && !m.discarded && opensWithVector(m.Entries, len(w.allCoords)) {
+// countStale adds to the traffic what the handler marked as stale in a message. It returns the coordinates of the
+// other entries, and the message's fate.
+func (w *World) countStale(m *Message, traffic *Traffic) ([]int32, Fate) {
+	if !m.marked && !m.discarded && startsWithVector(m.Entries, len(w.allCoords)) {
 		return w.allCoords, Delivered
 	}
 	stale := len(m.stale) - m.Fresh()
-	sent.ValuesStale += int64(stale)
+	traffic.ValuesStale += int64(stale)
 	if m.discarded || stale > 0 && stale == len(m.stale) {
-		sent.MessagesStale++
+		traffic.MessagesStale++
 		return nil, Stale
 	}
 	return w.freshCoords(m), Delivered
 }
 
+// freshCoords lists, once each, the coordinates for which a message has an entry that is not stale. An entry of a
+// second or later vector counts for its coordinate within that vector.
 func (w *World) freshCoords(m *Message) []int32 {
-	fresh, dim := w.coords[:0], int32(len(w.allCoords))
+	fresh, dim := w.fresh[:0], int32(len(w.allCoords))
 	for i, e := range m.Entries {
 		k := e.Coord
 		if k >= dim {
@@ -82,6 +87,6 @@ func (w *World) freshCoords(m *Message) []int32 {
 	for _, k := range fresh {
 		w.listed[k] = false
 	}
-	w.coords = fresh
+	w.fresh = fresh
 	return fresh
 }

@@ -1,121 +1,96 @@
 package events
 
-import (
-	"slices"
+import "github.com/dyksim/dyksim/engine"
 
-	"github.com/dyksim/dyksim/engine"
-)
-
-// Config describes the world: how long nodes compute and what links do to
-// messages. The zero value is a world without delays or faults.
+// Config describes a world: how long its nodes compute, and what its links do to messages. The zero value is a world
+// in which nothing takes time and nothing is lost.
 type Config struct {
 	Seed engine.Seed
 
-	// Compute is the time a node step takes. ComputeOverrides replace it on some
-	// nodes; of two that name a node, the later wins.
+	// Compute is the time that a node's step takes. ComputeOverrides replace it on some nodes. If several of them
+	// name the same node, the last one applies.
 	Compute          Delay
 	ComputeOverrides []ComputeOverride
-	// Cost scales those delays, once [World.PriceSteps] has been called.
+	// Cost scales the time of a step, once [World.PriceSteps] has been called.
 	Cost Cost
-	// NodeFailures pauses and resumes every node, each on its own.
+	// NodeFailures pauses and resumes every node at random, independently of the others. Pauses are scripted.
 	NodeFailures *Failures
 	Pauses       []Pause
 
-	// Link applies to every link but those that LinkOverrides name; of two that
-	// name a link, the later wins.
+	// Link applies to every link that LinkOverrides do not name. If several of them name the same link, the last
+	// one applies.
 	Link          Link
 	LinkOverrides []LinkOverride
-	// Propagation is nil, or holds for each edge a fixed time that is added to
-	// its latency: first from end A to end B, then back, unless the graph is directed.
+	// Propagation is nil, or holds two fixed times for each edge, which are added to its latency. The first applies
+	// from end A to end B. The second applies from B to A, and is unused if the graph is directed.
 	Propagation [][2]engine.Time
 	Outages     []Outage
 }
 
-// A world is only asked whether it may lose anything, and a link whether it loses all.
-var configLosses = []lossRule[Config]{
-	{"Seed", harmless[Config]},
-	{"Compute", harmless[Config]},
-	{"ComputeOverrides", harmless[Config]},
-	{"Cost", harmless[Config]},
-	{"NodeFailures", func(c *Config) loss { return c.NodeFailures.loss() }},
-	{"Pauses", func(c *Config) loss { return lossIf(len(c.Pauses) > 0, false) }},
-	{"Link", func(c *Config) loss { return lossIf(c.Link.lossy(), false) }},
-	{"LinkOverrides", func(c *Config) loss { return lossIf(slices.ContainsFunc(c.LinkOverrides, LinkOverride.lossy), false) }},
-	{"Propagation", harmless[Config]},
-	{"Outages", func(c *Config) loss { return lossIf(len(c.Outages) > 0, false) }},
+// Lossless reports whether no setting could lose a message or a value. A setting counts even if it happens never to
+// take effect. In a lossless world everything arrives, provided that senders wait while [Node.Sending] is true.
+func (c *Config) Lossless() bool {
+	return c.NodeFailures == nil && len(c.Pauses) == 0 && len(c.Outages) == 0 && c.assessLinks().worst < mayLose
 }
 
-// ComputeOverride gives some nodes, such as stragglers, a delay of their own.
+// Exact reports whether every link delivers values as they were sent.
+func (c *Config) Exact() bool { return !c.assessLinks().distorts }
+
+// ComputeOverride gives some nodes, such as stragglers, a compute delay of their own.
 type ComputeOverride struct {
 	Nodes []int
 	Delay Delay
 }
 
-// Link is how a link treats messages.
+// Link describes how a link treats messages.
 type Link struct {
 	Latency Delay
-	// Loss is the chance that a whole message is lost, CoordinateLoss that each
-	// value of one that arrives is, and Duplication that a message that is not
-	// lost arrives twice.
+	// Loss is the probability that a whole message is lost. For a message that is not, CoordinateLoss is the
+	// probability that each of its values is lost, and Duplication the probability that it arrives twice.
 	Loss, CoordinateLoss, Duplication float64
 	Burst                             *Burst
-	// Bandwidth is in values per time unit and direction; 0 means unlimited.
+	// Bandwidth is in values per time unit, for each direction. 0 means unlimited.
 	Bandwidth float64
-	// CoordinatesPerMessage caps the values in a message; 0 means no cap.
+	// CoordinatesPerMessage caps the number of values in a message. 0 means no cap.
 	CoordinatesPerMessage int
 	Failures              *Failures
-	// Quantize rounds each value that is sent. Noise is the standard deviation of the Gaussian
-	// noise on each that arrives. Tags, Coords, Versions and control values stay exact.
+	// Quantize rounds each value that is sent. Noise is the standard deviation of the Gaussian noise that is added to
+	// each value that arrives. Neither changes a Tag, a Coord, a Version or a control value.
 	Quantize Quantizer
 	Noise    float64
 }
 
-var linkLosses = []lossRule[Link]{
-	{"Latency", harmless[Link]},
-	{"Loss", func(l *Link) loss { return lossIf(l.Loss > 0, l.Loss == 1 && !l.Burst.strikes()) }},
-	{"CoordinateLoss", func(l *Link) loss { return lossIf(l.CoordinateLoss > 0, l.CoordinateLoss == 1) }},
-	{"Duplication", harmless[Link]},
-	{"Burst", func(l *Link) loss { return l.Burst.loss(l.Loss) }},
-	{"Bandwidth", harmless[Link]},             // a full queue drops, but Node.Sending warns of it
-	{"CoordinatesPerMessage", harmless[Link]}, // what does not fit is not sent
-	{"Failures", func(l *Link) loss { return l.Failures.loss() }},
-	{"Quantize", harmless[Link]},
-	{"Noise", harmless[Link]},
-}
-
-// LinkOverride gives some links, as indices into the graph's edges, settings of
-// their own.
+// LinkOverride gives some links settings of their own. Edges holds indices into the graph's edges.
 type LinkOverride struct {
 	Edges []int
 	Link  Link
 }
 
-// Burst is Gilbert–Elliott loss. Before each message, a link in the good state
-// turns bad with chance Enter, and one in the bad state turns good with chance
-// Leave. In the bad state Loss replaces the link's own.
+// Burst describes Gilbert–Elliott loss. Before each message, a link in the good state turns bad with the probability
+// Enter, and a link in the bad state turns good with the probability Leave. In the bad state, Loss replaces the
+// link's own probability of loss.
 type Burst struct{ Enter, Leave, Loss float64 }
 
-func (b *Burst) strikes() bool { return b != nil && b.Enter > 0 }
-
-// loss is total if the bad state loses all, and either lasts or the good one does too.
-func (b *Burst) loss(whenGood float64) loss {
-	return lossIf(b != nil, b.strikes() && b.Loss == 1 && (b.Leave == 0 || whenGood == 1))
+// Quantizer rounds each value to a multiple of Step. If Step is 0, values are not rounded.
+type Quantizer struct {
+	Step float64
+	// Stochastic rounds up or down at random, without bias. Otherwise a value is rounded to the nearest multiple,
+	// and a tie goes to the even one.
+	Stochastic bool
 }
 
-// Failures alternates between working for an Up delay, which comes first, and
-// being out for a Down delay.
+// Failures makes a link or node fail at random. It first works for a time drawn from Up, is then out of service for
+// a time drawn from Down, and so on.
 type Failures struct{ Up, Down Delay }
 
-func (f *Failures) loss() loss { return lossIf(f != nil, f != nil && f.Up.Typical() == 0) }
-
-// Outage takes links down from From until To, which may be engine.Never.
+// Outage takes links down from the time From until the time To, which may be engine.Never.
 type Outage struct {
 	Edges    []int
 	From, To engine.Time
 }
 
-// Pause stops nodes from From until To. They keep their state, and what
-// reaches them meanwhile is lost.
+// Pause stops nodes from the time From until the time To. They keep their state, but messages that reach them in the
+// meantime are lost.
 type Pause struct {
 	Nodes    []int
 	From, To engine.Time

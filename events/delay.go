@@ -9,12 +9,14 @@ import (
 	"github.com/dyksim/dyksim/engine"
 )
 
-// Delay is a distribution of durations. The zero value is no delay.
-// Its constructors take time units.
+// Delay is a probability distribution of durations. The zero value is a delay that is always 0. The constructors take
+// their times in time units, not in ticks.
 type Delay struct {
-	kind    delayKind
-	a, b    float64 // parameters; those that are durations are in ticks
-	samples []engine.Time
+	kind delayKind
+	// a is a time in ticks: the minimum of a uniform or Pareto delay, the mean of an exponential one, or the median of
+	// a lognormal one. b is the width of a uniform delay in ticks, the lognormal's sigma, or the Pareto's shape.
+	a, b    float64
+	samples []engine.Time // of an empirical delay, sorted
 	typical engine.Time
 }
 
@@ -29,13 +31,13 @@ const (
 	empiricalDelay
 )
 
-// Fixed returns the delay that is always the same.
+// Fixed returns a constant delay.
 func Fixed(units float64) (Delay, error) {
 	t, err := duration("the delay", units)
 	return Delay{typical: t}, err
 }
 
-// Uniform returns the delay that is uniform between two bounds.
+// Uniform returns a delay that is uniformly distributed between two bounds.
 func Uniform(minimum, maximum float64) (Delay, error) {
 	lo, errLo := duration("min", minimum)
 	hi, errHi := duration("max", maximum)
@@ -43,36 +45,36 @@ func Uniform(minimum, maximum float64) (Delay, error) {
 		return Delay{}, err
 	}
 	if lo > hi {
-		return Delay{}, fmt.Errorf("min %v is above max %v: swap them", minimum, maximum)
+		return Delay{}, fmt.Errorf("min is %v, which is greater than max, %v: swap them", minimum, maximum)
 	}
 	return Delay{kind: uniformDelay, a: float64(lo), b: float64(hi - lo), typical: hi - (hi-lo)/2}, nil
 }
 
-// Exponential returns the exponential delay with the given mean.
+// Exponential returns an exponentially distributed delay with the given mean.
 func Exponential(mean float64) (Delay, error) {
 	t, err := duration("mean", mean)
 	return Delay{kind: exponentialDelay, a: float64(t), typical: t}, err
 }
 
-// Lognormal returns the delay median·exp(sigma·N), with N standard normal.
+// Lognormal returns the delay median·exp(sigma·N), where N is a standard normal variable.
 func Lognormal(median, sigma float64) (Delay, error) {
 	t, err := duration("median", median)
-	if !(sigma >= 0) || math.IsInf(sigma, 1) {
-		err = errors.Join(err, fmt.Errorf("sigma is %v: it must be finite and 0 or more", sigma))
+	if finite.check(sigma) != nil {
+		err = errors.Join(err, fmt.Errorf("sigma is %v: it must be finite, and 0 or more", sigma))
 	}
 	return Delay{kind: lognormalDelay, a: float64(t), b: sigma, typical: t}, err
 }
 
-// Pareto returns the delay with P(delay > t) = (minimum/t)^shape.
+// Pareto returns the delay with P(delay > t) = (minimum/t)^shape for t ≥ minimum.
 func Pareto(minimum, shape float64) (Delay, error) {
 	t, err := duration("min", minimum)
 	if !(shape > 0) || math.IsInf(shape, 1) {
-		return Delay{}, errors.Join(err, fmt.Errorf("shape is %v: it must be finite and above 0", shape))
+		return Delay{}, errors.Join(err, fmt.Errorf("shape is %v: it must be finite and positive", shape))
 	}
 	return Delay{kind: paretoDelay, a: float64(t), b: shape, typical: ticks(float64(t) * math.Exp2(1/shape))}, err
 }
 
-// Empirical returns the delay that picks one of the samples at random.
+// Empirical returns a delay that picks one of the samples uniformly at random.
 func Empirical(samples []float64) (Delay, error) {
 	if len(samples) == 0 {
 		return Delay{}, errors.New("there are no samples: give at least one")
@@ -87,12 +89,13 @@ func Empirical(samples []float64) (Delay, error) {
 		d.samples[i] = t
 		sum += float64(t)
 	}
-	// Sorted, so that a run does not depend on the order of a file's lines.
+	// Sorting makes a run independent of the order of the lines in a file of samples.
 	slices.Sort(d.samples)
 	d.typical = ticks(math.Ceil(sum / float64(len(samples))))
 	return d, nil
 }
 
+// duration converts a parameter from time units to ticks. Its errors call the parameter by the given name.
 func duration(name string, units float64) (engine.Time, error) {
 	t, err := engine.FromUnits(units)
 	switch {
@@ -106,7 +109,7 @@ func duration(name string, units float64) (engine.Time, error) {
 	return t, nil
 }
 
-// ticks rounds to the clock. A draw from a heavy tail may lie past its end.
+// ticks rounds to the nearest tick. A draw from a heavy tail may lie past the end of the clock, and becomes Never.
 func ticks(t float64) engine.Time {
 	switch {
 	case t >= float64(engine.Never):
@@ -117,8 +120,8 @@ func ticks(t float64) engine.Time {
 	return 0
 }
 
-// Typical returns the mean, or the median for the heavy-tailed lognormal and
-// Pareto delays. It is 0 only for a delay that is always 0.
+// Typical returns the mean of the delay. For the lognormal and Pareto delays, which have heavy tails, it returns the
+// median. It is 0 only for a delay that is always 0.
 func (d *Delay) Typical() engine.Time { return d.typical }
 
 func (d *Delay) draw(s *engine.Stream) engine.Time {
@@ -133,8 +136,7 @@ func (d *Delay) draw(s *engine.Stream) engine.Time {
 		return ticks(d.a * math.Exp(d.b*s.Normal()))
 	case paretoDelay:
 		return ticks(d.a * math.Exp(s.Exponential()/d.b))
-	case empiricalDelay:
+	default: // empiricalDelay
 		return d.samples[int(s.Float64()*float64(len(d.samples)))]
 	}
-	panic("events: a kind of delay has no draw")
 }

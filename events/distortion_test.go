@@ -86,33 +86,67 @@ func TestRoundingAndNoiseLeaveEveryOtherDrawAsItWas(t *testing.T) {
 	same(t, "the events", changed.Hash(), exact.Hash())
 }
 
-// Only the second link of the path rounds.
+// startExchange starts an exchange on one of node 0's two links, of which only the second rounds. The ends will call
+// Receive the given numbers of times, and append the results to got.
+func startExchange(port, byA, byB int, got *[]float64) *events.World {
+	g, _, _ := topology.New(3, [][2]int{{0, 1}, {0, 2}})
+	rounding := events.LinkOverride{Edges: []int{1}, Link: events.Link{Quantize: events.Quantizer{Step: 1}}}
+	w, _ := events.NewWorld(g, 2, events.Config{LinkOverrides: []events.LinkOverride{rounding}})
+	w.Start(script{
+		start: onFirst(func(n events.Node) { n.Exchange(port, nil) }),
+		exchanged: func(a, b events.End, _ []int32) {
+			for range byA {
+				*got = append(*got, a.Receive(0.7))
+			}
+			for range byB {
+				*got = append(*got, b.Receive(0.7))
+			}
+		},
+	})
+	return w
+}
+
 func TestAnExchangeMustBeReceivedAtBothEndsOfALinkThatChangesValues(t *testing.T) {
-	exchange := func(port, byA, byB int) (got []float64, cause any) {
-		defer func() { cause = recover() }()
-		g, _, _ := topology.New(3, [][2]int{{0, 1}, {0, 2}})
-		w, _ := events.NewWorld(g, 2, events.Config{LinkOverrides: []events.LinkOverride{{Edges: []int{1}, Link: events.Link{Quantize: events.Quantizer{Step: 1}}}}})
-		run(w, script{
-			start: onFirst(func(n events.Node) { n.Exchange(port, nil) }),
-			exchanged: func(a, b events.End, _ []int32) {
-				for _, end := range slices.Concat(slices.Repeat([]events.End{a}, byA), slices.Repeat([]events.End{b}, byB)) {
-					got = append(got, end.Receive(0.7))
-				}
-			},
-		}, unit)
-		return got, nil
+	var got []float64
+	if _, err := startExchange(0, 1, 0, &got).TryStep(unit); err != nil || got[0] != 0.7 {
+		t.Errorf("the exact link gave %v and %v", got, err)
 	}
-	if got, cause := exchange(0, 1, 0); cause != nil || got[0] != 0.7 {
-		t.Errorf("the exact link gave %v and %v", got, cause)
-	}
-	if got, cause := exchange(1, 2, 2); cause != nil || !slices.Equal(got, []float64{1, 1, 1, 1}) {
-		t.Errorf("the link that rounds gave %v and %v", got, cause)
+	got = nil
+	if _, err := startExchange(1, 2, 2, &got).TryStep(unit); err != nil || !slices.Equal(got, []float64{1, 1, 1, 1}) {
+		t.Errorf("the link that rounds gave %v and %v", got, err)
 	}
 	for _, calls := range [][2]int{{0, 0}, {4, 0}, {1, 2}, {2, 1}} {
-		if _, cause := exchange(1, calls[0], calls[1]); cause != events.ErrUnreceived {
-			t.Errorf("%v calls gave %v", calls, cause)
+		if e, err := startExchange(1, calls[0], calls[1], &got).TryStep(unit); e != nil || err != events.ErrUnreceived {
+			t.Errorf("%v calls gave %v and %v", calls, e, err)
 		}
 	}
+}
+
+func TestReceivingOneExchangeDoesNotExcuseTheNext(t *testing.T) {
+	w := pair(t, 1, events.Config{Link: events.Link{Noise: 1}})
+	w.Start(script{
+		start: func(n events.Node) { n.Exchange(0, nil) },
+		exchanged: func(a, b events.End, _ []int32) {
+			if a.ID() == 0 {
+				a.Receive(1)
+				b.Receive(1)
+			}
+		},
+	})
+	_, first := w.TryStep(unit)
+	if _, second := w.TryStep(unit); first != nil || second != events.ErrUnreceived {
+		t.Errorf("the exchanges gave %v and %v", first, second)
+	}
+}
+
+// A program that loops until Step returns nil has no other way to learn that its run is invalid.
+func TestStepPanicsIfAnExchangeWasNotReceived(t *testing.T) {
+	defer func() {
+		if cause := recover(); cause != events.ErrUnreceived {
+			t.Errorf("Step panicked with %v, want ErrUnreceived", cause)
+		}
+	}()
+	startExchange(1, 0, 0, nil).Step(unit)
 }
 
 func TestAStepOrNoiseThatIsNoSizeIsRefused(t *testing.T) {

@@ -1,11 +1,12 @@
-// Package events is the simulated world that algorithms live in: nodes that
-// take time to compute, and links that delay, lose and duplicate messages, fail
-// and recover.
+// Package events is the simulated world in which algorithms run. Its nodes take time to compute, and its links
+// delay, lose, duplicate and distort messages.
 //
-// An algorithm is a [Handler]. The [World] calls it with a [Node], through which
-// it starts a computation, sends a message or sets a timer. The world knows
-// nothing of optimisation: a message is a list of numbered values.
+// An algorithm is a [Handler]. The [World] calls it with a [Node], through which it starts a computation, sends a
+// message or sets a timer. The world knows nothing about optimisation: a message is a list of numbered values.
 //
-// Every node and link draws each kind of chance from a stream of its own, so
-// one seed gives every algorithm the same failures.
+// A fault puts a link or a node out of service for a while. It is either random ([Failures]) or scripted ([Outage]
+// for links, [Pause] for nodes).
+//
+// Every node and link has a separate random stream for each purpose, so one seed gives every algorithm the same
+// faults.
 package events

@@ -6,17 +6,32 @@ import (
 	"testing"
 )
 
-func checkRules[T any](t *testing.T, rules []lossRule[T]) {
-	t.Helper()
-	settings := reflect.TypeFor[T]()
-	for _, f := range reflect.VisibleFields(settings) {
-		if !slices.ContainsFunc(rules, func(r lossRule[T]) bool { return r.field == f.Name }) {
-			t.Errorf("%s.%s does not say whether it loses messages: add a lossRule below its type", settings.Name(), f.Name)
+func TestEveryFieldOfALinkIsDeclaredAsAnEffect(t *testing.T) {
+	for _, f := range reflect.VisibleFields(reflect.TypeFor[Link]()) {
+		if !slices.ContainsFunc(effects, func(e effect) bool { return e.field == f.Name }) {
+			t.Errorf("Link.%s has no entry in effects", f.Name)
+		}
+	}
+	for _, e := range effects {
+		if (e.distort == nil) != (e.stream == "") {
+			t.Errorf("the effect %s must name a stream if, and only if, it distorts values", e.field)
 		}
 	}
 }
 
-func TestEverySettingSaysWhatItLoses(t *testing.T) {
-	checkRules(t, configLosses)
-	checkRules(t, linkLosses)
+// Methods that cannot survive loss rely on Lossless, so it must not overlook a new setting.
+func TestLosslessAccountsForEveryFieldOfAConfig(t *testing.T) {
+	harmless := []string{"Seed", "Compute", "ComputeOverrides", "Cost", "Propagation"}
+	lossy := map[string]Config{
+		"NodeFailures":  {NodeFailures: &Failures{}},
+		"Pauses":        {Pauses: []Pause{{}}},
+		"Link":          {Link: Link{Loss: 0.5}},
+		"LinkOverrides": {LinkOverrides: []LinkOverride{{}, {Link: Link{Loss: 0.5}}}},
+		"Outages":       {Outages: []Outage{{}}},
+	}
+	for _, f := range reflect.VisibleFields(reflect.TypeFor[Config]()) {
+		if c := lossy[f.Name]; c.Lossless() && !slices.Contains(harmless, f.Name) {
+			t.Errorf("list Config.%s as harmless, or give a lossy example for which Lossless is false", f.Name)
+		}
+	}
 }

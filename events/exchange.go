@@ -1,40 +1,29 @@
 package events
 
-// Exchange starts an atomic swap of values with the far end of a port: an
-// idealisation in which whatever is lost is lost to both. It stops both ends'
-// timers, and [Exchanger.Exchanged] follows after the link's delay, lost or not.
+// Exchange starts an atomic exchange of values with the far end of a port. This is an idealisation: whatever is lost
+// is lost to both ends. It stops the timers of both ends. [Exchanger.Exchanged] is called after the link's delay,
+// whether or not the exchange was lost.
 //
-// coords are the coordinates to swap, nil for all. If the link caps them,
-// successive exchanges take successive stretches. Exchange panics unless the
-// handler is an [Exchanger] and the graph is undirected.
+// coords lists the coordinates to exchange, and nil means all of them. If the link caps the coordinates per message,
+// successive exchanges take successive stretches of the list. Exchange panics unless the handler is an [Exchanger]
+// and the graph is undirected.
 func (n Node) Exchange(port int, coords []int32) {
 	w, to := n.world, n.Ports()[port]
 	if w.exchanger == nil {
 		panic("events: Node.Exchange needs a handler that is an Exchanger")
 	}
 	if w.graph.Directed() {
-		panic("events: Node.Exchange needs a link that works both ways, and the graph is directed: use Node.Send")
+		panic("events: Node.Exchange needs a link that works both ways, but the graph is directed: use Node.Send")
 	}
 	if coords == nil {
 		coords = w.allCoords
 	}
-	l := &w.links[to.Edge]
-	size := l.settings.fit(len(coords))
-	start := w.rotate(to.Edge, 0, size, len(coords))
-	id := w.swaps.take()
-	p := w.swaps.at(id)
-	p.from, p.port, p.values, p.sent, p.coords = n.id, to, int32(size), w.Now(), p.coords[:0]
-	p.lost = l.losesMessage() || l.downCauses > 0
-	if !p.lost {
-		p.coords = survivors(p.coords, coords, start, size, l)
-	}
-	w.countSent(&l.sent[0], size)
-	w.countSent(&l.sent[1], size)
-
-	end := w.Now().Add(l.settings.Latency.draw(&l.latency)).Add(l.settings.transmission(size))
-	end = end.Add(w.slowerPropagation(to.Edge))
-	l.occupy(w.Now(), end)
-	w.clock.At(end, pending{finishExchange, id})
+	l, t := w.transmit(n.id, to, len(coords), true)
+	w.countSent(&l.sent[1], t.values) // transmit has counted side 0.
+	id := w.exchanges.take()
+	x := w.exchanges.at(id)
+	x.transfer, x.lost, x.coords = t.transfer, t.lost, appendDelivered(x.coords[:0], coords, t)
+	w.clock.At(t.arrival, pending{finishExchange, id})
 	w.joinExchange(n.id)
 	w.joinExchange(to.Peer)
 }
@@ -47,41 +36,40 @@ func (w *World) joinExchange(id int32) {
 	w.updateActivity(id, s)
 }
 
-// leaveExchange ends a node's part in an exchange, and reports whether it is paused.
-func (w *World) leaveExchange(id int32) bool {
+// leaveExchange ends a node's part in an exchange, and reports whether the node is paused.
+func (w *World) leaveExchange(id int32) (paused bool) {
 	s := &w.nodes[id]
 	s.exchanges--
 	w.updateActivity(id, s)
 	return s.pauses > 0
 }
 
-func (w *World) finishExchange(id int32) {
-	p := w.swaps.at(id)
-	l, a, b := &w.links[p.port.Edge], p.from, p.port.Peer
+// finishExchange settles the fate of an exchange and calls the handler. It reports whether the handler called
+// [End.Receive] as often as the link requires.
+func (w *World) finishExchange(id int32) (received bool) {
+	x := w.exchanges.at(id)
+	l, a, b := &w.links[x.port.Edge], x.from, x.port.Peer
 	pausedA, pausedB := w.leaveExchange(a), w.leaveExchange(b)
 	fate := Delivered
-	if p.lost || pausedA || pausedB || !w.upSince(p.port.Edge, p.sent) {
-		fate, p.coords = Lost, p.coords[:0]
-		l.sent[0].lose(int(p.values))
-		l.sent[1].lose(int(p.values))
-	} else if lost := int64(int(p.values) - len(p.coords)); lost > 0 {
+	if x.lost || pausedA || pausedB || !w.upSince(x.port.Edge, x.sent) {
+		fate, x.coords = Lost, x.coords[:0]
+		l.sent[0].countLost(x.values)
+		l.sent[1].countLost(x.values)
+	} else if lost := int64(int(x.values) - len(x.coords)); lost > 0 {
 		l.sent[0].ValuesLost += lost
 		l.sent[1].ValuesLost += lost
 	}
 	if w.Hooks.Flight != nil {
-		back := p.transfer
+		back := x.transfer
 		back.from, back.port.Peer = b, a
-		w.report(&p.transfer, w.Now(), fate)
-		w.report(&back, w.Now(), fate)
+		w.reportFlight(&x.transfer, w.Now(), fate)
+		w.reportFlight(&back, w.Now(), fate)
 	}
 	e := &w.event
-	e.Kind, e.Node, e.Peer, e.Coords = Exchanged, int(a), int(b), p.coords
+	e.Kind, e.Node, e.Peer, e.Coords = Exchanged, int(a), int(b), x.coords
 	portA, portB := l.ports[side(a, b)], l.ports[side(b, a)]
-	endA, endB := End{Node{w, a}, int(portA)}, End{Node{w, b}, int(portB)}
-	if w.distorter == nil {
-		w.exchanger.Exchanged(endA, endB, p.coords)
-	} else {
-		w.distorter.exchange(w.exchanger, endA, endB, p.coords)
-	}
-	w.swaps.release(id)
+	w.receiveCalls = [2]int{}
+	w.exchanger.Exchanged(End{Node{w, a}, int(portA)}, End{Node{w, b}, int(portB)}, x.coords)
+	w.exchanges.release(id)
+	return l.channel.distortions == nil || min(w.receiveCalls[0], w.receiveCalls[1]) >= len(e.Coords)
 }

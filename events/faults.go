@@ -2,8 +2,8 @@ package events
 
 import "github.com/dyksim/dyksim/engine"
 
-// scheduleFaults runs before the handlers start, so that a scripted fault comes
-// before anything else of its instant. One from time 0 is in force at once.
+// scheduleFaults schedules every scripted fault, and the first random failure of each link and node. It runs before
+// the handler starts, so that a scripted fault precedes every other event at the same instant.
 func (w *World) scheduleFaults() {
 	c := &w.config
 	for k, o := range c.Outages {
@@ -21,24 +21,30 @@ func (w *World) scheduleFaults() {
 		}
 	}
 	for e := range w.links {
-		if f := w.links[e].settings.Failures; f != nil {
-			if w.linkFailures == nil {
-				w.linkFailures = make([]engine.Stream, len(w.links))
-			}
-			w.linkFailures[e] = c.Seed.Stream("link failures", e)
-			w.clock.After(f.Up.draw(&w.linkFailures[e]), pending{failLink, int32(e)})
+		if f := w.links[e].channel.Failures; f != nil {
+			w.scheduleRandom(failLink, e, &f.Up)
 		}
 	}
 	if f := c.NodeFailures; f != nil {
-		w.nodeFailures = make([]engine.Stream, len(w.nodes))
 		for i := range w.nodes {
-			w.nodeFailures[i] = c.Seed.Stream("node failures", i)
-			w.clock.After(f.Up.draw(&w.nodeFailures[i]), pending{failNode, int32(i)})
+			w.scheduleRandom(failNode, i, &f.Up)
 		}
 	}
 }
 
-// scheduleScripted schedules the two ends of a scripted fault, unless it is empty.
+// scheduleRandom schedules the next failure or repair of a link or node after a random delay, and returns its time.
+func (w *World) scheduleRandom(next action, id int, delay *Delay) engine.Time {
+	purpose, count := "node failures", len(w.nodes)
+	if next == failLink || next == repairLink {
+		purpose, count = "link failures", len(w.links)
+	}
+	at := w.Now().Add(delay.draw(&w.streamsFor(purpose, count)[id]))
+	w.clock.At(at, pending{next, int32(id)})
+	return at
+}
+
+// scheduleScripted schedules the beginning and the end of a scripted fault. One that begins at time 0 takes effect at
+// once. It does nothing, and returns false, if the interval is empty.
 func (w *World) scheduleScripted(from, to engine.Time, begin, end action, index int) bool {
 	if from == to {
 		return false
@@ -52,24 +58,24 @@ func (w *World) scheduleScripted(from, to engine.Time, begin, end action, index 
 	return true
 }
 
+// applyFault begins or ends a fault. A random failure schedules its own repair, and a repair schedules the next
+// failure.
 func (w *World) applyFault(p pending) {
 	c, id := &w.config, int(p.id)
 	switch p.action {
 	case failLink:
-		until := w.Now().Add(w.links[id].settings.Failures.Down.draw(&w.linkFailures[id]))
-		w.clock.At(until, pending{repairLink, p.id})
+		until := w.scheduleRandom(repairLink, id, &w.links[id].channel.Failures.Down)
 		w.reportDown(Downtime{Edge: id, Node: -1, From: w.Now(), To: until})
 		w.takeDown(id)
 	case repairLink:
-		w.clock.After(w.links[id].settings.Failures.Up.draw(&w.linkFailures[id]), pending{failLink, p.id})
+		w.scheduleRandom(failLink, id, &w.links[id].channel.Failures.Up)
 		w.bringUp(id)
 	case failNode:
-		until := w.Now().Add(c.NodeFailures.Down.draw(&w.nodeFailures[id]))
-		w.clock.At(until, pending{repairNode, p.id})
+		until := w.scheduleRandom(repairNode, id, &c.NodeFailures.Down)
 		w.reportDown(Downtime{Edge: -1, Node: id, From: w.Now(), To: until})
 		w.pause(id)
 	case repairNode:
-		w.clock.After(c.NodeFailures.Up.draw(&w.nodeFailures[id]), pending{failNode, p.id})
+		w.scheduleRandom(failNode, id, &c.NodeFailures.Up)
 		w.resume(id)
 	case beginOutage:
 		for _, e := range c.Outages[id].Edges {
@@ -77,22 +83,23 @@ func (w *World) applyFault(p pending) {
 			w.links[e].dead = w.links[e].dead || c.Outages[id].To == engine.Never
 		}
 	case endOutage:
-		each(c.Outages[id].Edges, w.bringUp)
+		forEach(c.Outages[id].Edges, w.bringUp)
 	case beginPause:
-		each(c.Pauses[id].Nodes, w.pause)
+		forEach(c.Pauses[id].Nodes, w.pause)
 	case endPause:
-		each(c.Pauses[id].Nodes, w.resume)
+		forEach(c.Pauses[id].Nodes, w.resume)
 	default:
-		panic("events: an action has no effect")
+		panic("events: unknown action in the event queue")
 	}
 }
 
-func each(ids []int, do func(int)) {
+func forEach(ids []int, do func(int)) {
 	for _, id := range ids {
 		do(id)
 	}
 }
 
+// takeDown adds one cause for a link to be down. Each call is undone by one call of bringUp.
 func (w *World) takeDown(edge int) {
 	l := &w.links[edge]
 	l.downCauses++
@@ -101,7 +108,7 @@ func (w *World) takeDown(edge int) {
 			w.histories = make([]linkHistory, len(w.links))
 		}
 		w.histories[edge].changedAt = w.Now()
-		// What is in flight is lost, and keeps the link busy no longer.
+		// Whatever is in flight is lost, so it no longer keeps the link busy.
 		l.busy -= max(l.busyUntil-w.Now(), 0)
 		l.busyUntil = w.Now()
 	}
@@ -112,11 +119,13 @@ func (w *World) bringUp(edge int) {
 	l.downCauses--
 	if l.downCauses == 0 {
 		h := &w.histories[edge]
-		h.blocked += w.Now() - h.changedAt
+		h.downtime += w.Now() - h.changedAt
 		h.changedAt = w.Now()
 	}
 }
 
+// pause adds one cause for a node to be paused. Each call is undone by one call of resume. The first cause takes the
+// node's step and timer out of the event queue, and the last call of resume puts them back.
 func (w *World) pause(i int) {
 	s := &w.nodes[i]
 	s.pauses++
@@ -125,9 +134,9 @@ func (w *World) pause(i int) {
 	}
 	if s.computing {
 		w.clock.Cancel(s.compute.handle)
-		s.compute.at -= w.Now()
+		s.compute.at -= w.Now() // It now holds the time that the step still needs.
 	}
-	if s.timing {
+	if s.timerSet {
 		w.clock.Cancel(s.timer.handle)
 	}
 	w.updateActivity(int32(i), s)
@@ -140,10 +149,10 @@ func (w *World) resume(i int) {
 		return
 	}
 	if s.computing {
-		w.armCompute(int32(i), s)
+		w.scheduleCompute(int32(i), s)
 	}
-	if s.timing {
-		w.armTimer(int32(i), s)
+	if s.timerSet {
+		w.scheduleTimer(int32(i), s)
 	}
 	w.updateActivity(int32(i), s)
 }

@@ -1,70 +1,68 @@
 package events
 
-// Handler is an algorithm. Each method is called at the simulated instant of
-// its event and takes no simulated time. To be distributed, a method must touch
-// only the state of the node it is given.
+// Handler is a distributed algorithm. Each method is called at the simulated instant of its event, and takes no
+// simulated time. For the algorithm to be truly distributed, a method must use only the state of the node that it is
+// given.
 type Handler interface {
-	// Start is called for every node at time 0.
+	// Start is called once for every node, at time 0.
 	Start(n Node)
-	// Computed is called when the delay begun by [Node.Compute] is over.
-	// Each call counts as one node step.
+	// Computed is called when the step that [Node.Compute] started is over. Each call counts as one node step.
 	Computed(n Node)
-	// Received is called when a message arrives, even while the node computes.
-	// The message is valid only during the call.
+	// Received is called when a message arrives, even if the node is computing. The message is valid only during the
+	// call.
 	Received(n Node, m *Message)
-	// Woken is called when the timer set by [Node.SetTimer] runs out.
+	// Woken is called when the timer that [Node.SetTimer] set expires.
 	Woken(n Node)
 }
 
 // Exchanger is a Handler that uses [Node.Exchange].
 type Exchanger interface {
 	Handler
-	// Exchanged is called when the exchange that a began with b is over. coords
-	// are the coordinates that got through, to both ends alike; there are none
-	// if the exchange was lost. They are valid only during the call. Each end
-	// takes the other's values through [End.Receive].
+	// Exchanged is called when the exchange that a began with b is over. coords lists the coordinates that got
+	// through, which are the same for both ends. It is empty if the exchange was lost, and is valid only during the
+	// call. Each end must read the other's values through [End.Receive].
 	Exchanged(a, b End, coords []int32)
 }
 
-// End is one end of an exchange: a node and its port.
+// End is one end of an exchange: a node, and its port on the link.
 type End struct {
 	Node
 	Port int
 }
 
-// Entry is one value in a message. It arrives or is lost as a whole.
+// Entry is one value in a message. Its three fields arrive together or are lost together.
 type Entry struct {
-	// Coord is the coordinate that Value belongs to. An algorithm that sends
-	// several vectors numbers the second from m on, and so forth. A negative
-	// one marks a control value, which arrives exact and does not help to close a round.
-	// See also [Auxiliary].
+	// Coord is the coordinate that Value belongs to. An algorithm that sends several vectors of length m numbers the
+	// second from m, the third from 2m, and so on. A negative Coord marks a control value, which is never rounded,
+	// gets no noise, and does not count towards completing a round. See also [Auxiliary].
 	Coord int32
-	// Version is the algorithm's to use.
+	// Version is free for the algorithm to use. The world only carries it.
 	Version uint32
 	Value   float64
 }
 
-// Auxiliary and below are the Coords of values that belong to no coordinate, such as
-// a weight. They do not help to close a round, but are rounded and get noise like any value.
+// A Coord of Auxiliary or less marks a value that belongs to no coordinate, such as a weight. Like a control value,
+// it does not count towards completing a round. Unlike one, it is rounded and gets noise.
 const Auxiliary = -1 << 30
 
 func (e Entry) isControl() bool { return Auxiliary < e.Coord && e.Coord < 0 }
 
-// Message is what arrived of one [Node.Send].
+// Message is the part of one [Node.Send] that has arrived.
 type Message struct {
-	// Port is the receiver's port that the message came in on.
+	// Port is the receiver's port on which the message arrived.
 	Port int
-	// Tag is the sender's header. It is never lost apart from the message.
+	// Tag is a header that the sender chose. It is lost only if the whole message is.
 	Tag int64
-	// Entries are those that survived.
+	// Entries holds the entries that were not lost.
 	Entries []Entry
 
+	// stale has a flag for each entry. marked says that MarkStale has been called, and discarded that Discard has.
 	stale             []bool
-	marked, discarded bool // some of it is stale, or all
+	marked, discarded bool
 }
 
-// MarkStale records that Entries[i] was out of date or a repeat. A stale value
-// is counted as such, and does not help to close a round.
+// MarkStale records that Entries[i] was out of date or had already been received. The value is counted as stale, and
+// does not count towards completing a round.
 func (m *Message) MarkStale(i int) { m.stale[i], m.marked = true, true }
 
 // Discard records that the whole message was stale.
@@ -83,13 +81,12 @@ func (m *Message) Fresh() (count int) {
 	return count
 }
 
-// Event says what a call of [World.Step] did.
+// Event describes what a call of [World.Step] did.
 type Event struct {
 	Kind Kind
-	// Node is the node whose handler ran. Peer is the sender of a message or the
-	// other end of an exchange, and Coords the coordinates that got through and
-	// were not stale; each is listed once. A Fault sets no Coords, and its Node
-	// and Peer mean nothing.
+	// Node is the node whose handler ran. Peer is the sender of a message, or the other end of an exchange. Coords
+	// lists, once each, the coordinates that got through and were not stale. For a Fault, Coords is empty, and Node
+	// and Peer have no meaning.
 	Node, Peer int
 	Coords     []int32
 }
@@ -97,10 +94,10 @@ type Event struct {
 // Kind is a kind of [Event].
 type Kind uint8
 
-// The kinds of event. Each but Fault is named for the handler method that ran.
+// These are the kinds of event. All but Fault are named after the handler method that ran.
 const (
-	// Fault is an event that no handler sees: a link or node went down or came
-	// back, or a message was lost on its way.
+	// Fault is an event that the handler does not see: a fault began or ended, or a message was lost to one while it
+	// was in flight.
 	Fault Kind = iota
 	Computed
 	Received

@@ -52,15 +52,15 @@ func TestADelayOutOfRangeIsRefusedByName(t *testing.T) {
 func TestSettingsAreRefusedJustOutsideTheirRange(t *testing.T) {
 	g, _, _ := topology.New(3, [][2]int{{0, 1}, {1, 2}})
 	for want, c := range map[string]events.Config{
-		"":                       {Propagation: make([][2]engine.Time, 2), Pauses: []events.Pause{{Nodes: []int{0, 2}}}, NodeFailures: &events.Failures{Up: fixed(1)}},
-		"chance -0.1":            {Link: events.Link{Duplication: -0.1}},
-		"bandwidth":              {Link: events.Link{Bandwidth: -1}},
-		"bandwidth and":          {Link: events.Link{Bandwidth: math.NaN()}},
-		"per message":            {Link: events.Link{CoordinatesPerMessage: -1}},
-		"no node -1":             {Pauses: []events.Pause{{Nodes: []int{-1}}}},
-		"start at 0 or later":    {Outages: []events.Outage{{From: -1}}},
-		"1 propagation times":    {Propagation: make([][2]engine.Time, 1)},
-		"edge 0 has a negative ": {Propagation: [][2]engine.Time{{0, -1}, {-1, 0}}},
+		"":                          {Propagation: make([][2]engine.Time, 2), Pauses: []events.Pause{{Nodes: []int{0, 2}}}, NodeFailures: &events.Failures{Up: fixed(1)}},
+		"Duplication is invalid":    {Link: events.Link{Duplication: -0.1}},
+		"Bandwidth is invalid: -1":  {Link: events.Link{Bandwidth: -1}},
+		"Bandwidth is invalid: NaN": {Link: events.Link{Bandwidth: math.NaN()}},
+		"CoordinatesPerMessage":     {Link: events.Link{CoordinatesPerMessage: -1}},
+		"no node -1":                {Pauses: []events.Pause{{Nodes: []int{-1}}}},
+		"start at 0 or later":       {Outages: []events.Outage{{From: -1}}},
+		"1 pairs of propagation":    {Propagation: make([][2]engine.Time, 1)},
+		"edge 0 has a negative ":    {Propagation: [][2]engine.Time{{0, -1}, {-1, 0}}},
 	} {
 		_, err := events.NewWorld(g, 1, c)
 		if (err == nil) != (want == "") || err != nil && (!strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "\n")) {

@@ -1,57 +1,59 @@
 package events
 
 import (
-	"slices"
-
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/internal/prefetch"
 )
 
+// A link is the state of one edge. State that only some worlds need is kept beside it, in tables of the World.
 type link struct {
-	settings      *Link
+	channel       *channel
 	latency, loss engine.Stream
-	bad           bool  // the Gilbert–Elliott state
-	dead          bool  // an outage holds it down for good
-	downCauses    int32 // failures and outages that hold it down
-	// busy is the length of the union of all flights, the last of which ends at busyUntil.
+	inBurst       bool // The Gilbert–Elliott chain is in its bad state.
+	dead          bool // An outage that never ends has begun.
+	// downCauses counts the failures and outages in force, which may overlap. The link is up when it is 0.
+	downCauses int32
+	// busy is the total time during which something is in flight. It is booked in advance, up to busyUntil, and the
+	// part that lies in the future is taken back when the link goes down.
 	busy, busyUntil engine.Time
-	// By side: what has been sent from there, and the port there.
+	// These are indexed by [side]: the traffic sent from that end, and the link's port number there.
 	sent  [2]Traffic
 	ports [2]int32
 }
 
-// linkHistory is the record of a link's faults.
+// linkHistory records the times at which a link was down.
 type linkHistory struct {
-	changedAt engine.Time // when it last went down or came back
-	blocked   engine.Time // how long it had been down when it last came back
+	changedAt engine.Time // when it last went down or came back up
+	downtime  engine.Time // its total time down, as of when it last came back up
 }
 
-// outlet is the sending side of one direction, on a link with a bandwidth or a cap.
-type outlet struct {
-	freeAt engine.Time // when its queue of outgoing values has drained
-	cursor int32       // where the next capped message starts
+// A transmitter is the sending end of one direction of a link that has a bandwidth or a cap.
+type transmitter struct {
+	freeAt engine.Time // when its queue of outgoing values will be empty
+	cursor int32       // the index at which the next capped message starts
 }
 
-// queuedMessages is how many full messages may wait for a link's bandwidth.
-// More are dropped, so that a sender that never looks cannot fill the memory.
-const queuedMessages = 64
+// transmitter returns the transmitter that sends a transit. The first call allocates those of all links.
+func (w *World) transmitter(t *transit) *transmitter {
+	if w.transmitters == nil {
+		w.transmitters = make([][2]transmitter, len(w.links))
+	}
+	return &w.transmitters[t.port.Edge][t.side]
+}
 
 func (w *World) makeLinks() {
 	c := &w.config
 	w.links = make([]link, len(w.graph.Edges()))
+	common := w.newChannel(c.Link)
 	for e := range w.links {
 		l := &w.links[e]
-		l.settings = &c.Link
-		l.latency, l.loss = c.Seed.Stream("latency", e), c.Seed.Stream("loss", e)
+		l.channel, l.latency, l.loss = common, c.Seed.Stream("latency", e), c.Seed.Stream("loss", e)
 	}
-	for k := range c.LinkOverrides {
-		o := &c.LinkOverrides[k]
+	for _, o := range c.LinkOverrides {
+		own := w.newChannel(o.Link)
 		for _, e := range o.Edges {
-			w.links[e].settings = &o.Link
+			w.links[e].channel = own
 		}
-	}
-	if c.Link.narrow() || slices.ContainsFunc(c.LinkOverrides, func(o LinkOverride) bool { return o.Link.narrow() }) {
-		w.outlets = make([][2]outlet, len(w.links))
 	}
 	for i := range w.nodes {
 		for port, p := range w.graph.Ports(i) {
@@ -60,7 +62,7 @@ func (w *World) makeLinks() {
 	}
 }
 
-// side numbers a link's two ends, the one at the lower node first.
+// side numbers the two ends of a link. The end at the node with the lower number is side 0.
 func side(self, peer int32) int {
 	if self < peer {
 		return 0
@@ -68,74 +70,39 @@ func side(self, peer int32) int {
 	return 1
 }
 
-// propagation returns the fixed part of the latency of an edge, from one of its ends.
-func (w *World) propagation(edge, from int32) engine.Time {
+// propagation returns the fixed part of an edge's latency, either from one of its ends or in the slower direction.
+func (w *World) propagation(edge, from int32, slower bool) engine.Time {
 	if w.config.Propagation == nil {
 		return 0
 	}
-	if w.graph.Edges()[edge].A == from {
-		return w.config.Propagation[edge][0]
+	times := w.config.Propagation[edge]
+	switch {
+	case slower && !w.graph.Directed():
+		return max(times[0], times[1])
+	case slower || w.graph.Edges()[edge].A == from:
+		return times[0]
 	}
-	return w.config.Propagation[edge][1]
+	return times[1]
 }
 
-func (w *World) slowerPropagation(edge int32) engine.Time {
-	if w.config.Propagation == nil {
+// transmissionTime returns the time that a number of values takes at the link's bandwidth.
+func (l *Link) transmissionTime(values int) engine.Time {
+	if l.Bandwidth == 0 {
 		return 0
 	}
-	if w.graph.Directed() {
-		return w.config.Propagation[edge][0]
-	}
-	return max(w.config.Propagation[edge][0], w.config.Propagation[edge][1])
+	return ticks(float64(values) / l.Bandwidth * float64(engine.Unit))
 }
 
-func (s *Link) narrow() bool { return s.Bandwidth != 0 || s.CoordinatesPerMessage != 0 }
-
-// transmission returns the time that the link's bandwidth needs for some values.
-func (s *Link) transmission(values int) engine.Time {
-	if s.Bandwidth == 0 {
-		return 0
-	}
-	return ticks(float64(values) / s.Bandwidth * float64(engine.Unit))
-}
-
-// fit returns how many of some values one message can carry.
-func (s *Link) fit(values int) int {
-	if s.CoordinatesPerMessage == 0 {
+// fit returns how many of the given number of values one message can carry.
+func (l *Link) fit(values int) int {
+	if l.CoordinatesPerMessage == 0 {
 		return values
 	}
-	return min(values, s.CoordinatesPerMessage)
+	return min(values, l.CoordinatesPerMessage)
 }
 
-// rotate returns where a message of size values starts among count candidates.
-func (w *World) rotate(edge int32, side, size, count int) int {
-	if size == count {
-		return 0
-	}
-	e := &w.outlets[edge][side]
-	start := int(e.cursor) % count
-	e.cursor = int32((start + size) % count)
-	return start
-}
-
-// losesMessage draws the fate of one message.
-func (l *link) losesMessage() bool {
-	chance := l.settings.Loss
-	if b := l.settings.Burst; b != nil {
-		if l.bad {
-			l.bad = !l.loss.Chance(b.Leave)
-		} else {
-			l.bad = l.loss.Chance(b.Enter)
-		}
-		if l.bad {
-			chance = b.Loss
-		}
-	}
-	return l.loss.Chance(chance)
-}
-
-// occupy adds the time from now to until to the link's busy time.
-func (l *link) occupy(now, until engine.Time) {
+// markBusy counts the link as busy from now until a given time, unless it is down.
+func (l *link) markBusy(now, until engine.Time) {
 	if l.downCauses == 0 {
 		until = max(until, l.busyUntil)
 		l.busy += until - max(now, l.busyUntil)
@@ -143,37 +110,38 @@ func (l *link) occupy(now, until engine.Time) {
 	}
 }
 
-// upSince reports whether a link has been up from a given instant until now.
+// upSince reports whether a link has been up without interruption from the time t until now.
 func (w *World) upSince(edge int32, t engine.Time) bool {
 	return w.histories == nil || w.links[edge].downCauses == 0 && w.histories[edge].changedAt <= t
 }
 
-// MessageSize returns how many of some values fit in one message on a port.
+// MessageSize returns how many of the given number of values fit in one message on a port.
 func (n Node) MessageSize(port, values int) int {
-	return n.world.links[n.Ports()[port].Edge].settings.fit(values)
+	return n.world.links[n.Ports()[port].Edge].channel.fit(values)
 }
 
-// TypicalLatency returns the usual time that a message with a whole vector, or
-// as much of one as fits, takes on a port, in the slower direction.
+// TypicalLatency returns the typical time that a message takes on a port, in the slower direction. The message is
+// taken to hold a whole vector, or as much of one as fits.
 func (n Node) TypicalLatency(port int) engine.Time {
 	w, p := n.world, n.Ports()[port]
-	s := w.links[p.Edge].settings
-	return s.Latency.Typical().Add(w.slowerPropagation(p.Edge)).Add(s.transmission(s.fit(len(w.allCoords))))
+	c := w.links[p.Edge].channel
+	return c.Latency.Typical().Add(w.propagation(p.Edge, n.id, true)).Add(c.transmissionTime(c.fit(len(w.allCoords))))
 }
 
-// Sending reports whether earlier values are still waiting for a port's bandwidth.
-func (n Node) Sending(port int) bool { return n.world.outlets != nil && n.queued(port) }
+// Sending reports whether values that were sent earlier are still waiting for a port's bandwidth.
+func (n Node) Sending(port int) bool { return n.world.transmitters != nil && n.hasQueue(port) }
 
-func (n Node) queued(port int) bool {
+// hasQueue is a separate function so that Sending is small enough to be inlined.
+func (n Node) hasQueue(port int) bool {
 	p := n.Ports()[port]
-	return n.world.outlets[p.Edge][side(n.id, p.Peer)].freeAt > n.Now()
+	return n.world.transmitters[p.Edge][side(n.id, p.Peer)].freeAt > n.Now()
 }
 
-// Reachable reports whether a port's link is up and its far end is not paused.
-// A real node cannot know that; it serves idealised protocols.
+// Reachable reports whether a port's link is up and the node at its far end is not paused. A real node could not
+// know this, so it is meant for idealised protocols.
 func (n Node) Reachable(port int) bool {
 	p := n.Ports()[port]
-	if n.world.ahead != nil { // an exchange is likely to follow
+	if n.world.prefetcher != nil { // An exchange is likely to follow, and will need both of these.
 		prefetch.Value(&n.world.links[p.Edge])
 		prefetch.Value(&n.world.nodes[p.Peer])
 	}

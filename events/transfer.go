@@ -5,35 +5,36 @@ import (
 	"github.com/dyksim/dyksim/topology"
 )
 
-// transfer is what a message and an exchange on their way have in common.
+// transfer holds what a message in flight and an exchange under way have in common.
 type transfer struct {
 	from   int32
-	port   topology.Port // the sender's
-	values int32         // as sent
+	port   topology.Port // the sender's port
+	values int32         // the number of values that were sent
 	sent   engine.Time
 }
 
-// A parcel is a message on its way. It takes one cache line exactly.
-type parcel struct {
+// A packet is a message in flight. It fills exactly one cache line.
+type packet struct {
 	transfer
 	tag     int64
 	entries []Entry
-	// repeat marks a duplicate, which the sender's counts of losses leave out.
-	repeat bool
+	// duplicate marks the second copy of a message. Its losses are not counted in the sender's traffic.
+	duplicate bool
 }
 
-// A swap is an exchange under way.
-type swap struct {
+// An exchange is the state of a [Node.Exchange] that is under way.
+type exchange struct {
 	transfer
-	coords []int32
-	lost   bool // as a whole
+	coords []int32 // those that get through, unless the whole exchange is lost
+	lost   bool    // The channel lost the whole exchange. A fault may still lose it later.
 }
 
-// pool numbers its items and reuses them, with whatever they last held. It grows
-// by blocks, so that no item moves and nothing is left to collect.
-type pool[T parcel | swap] struct {
+// A pool holds items that the event queue refers to by id. An id is valid from take until release. An item is not
+// cleared in between uses, so that its slices keep their capacity, and the caller of take must set every field. The
+// pool grows by whole blocks, so pointers to items stay valid and growth leaves no garbage.
+type pool[T packet | exchange] struct {
 	blocks []*[blockSize]T
-	free   []int32
+	free   []int32 // the ids that are not in use
 }
 
 const blockSize = 128

@@ -2,10 +2,10 @@ package events
 
 import "github.com/dyksim/dyksim/engine"
 
-// Activity is what a node is doing. Of two that apply, the one listed later counts.
+// Activity is what a node is doing. If several activities apply at once, the one that is listed last counts.
 type Activity uint8
 
-// The activities. A node is Blocked after [Node.SetBlocked].
+// These are the activities. A node is Blocked after it has called [Node.SetBlocked].
 const (
 	Idle Activity = iota
 	Blocked
@@ -15,14 +15,14 @@ const (
 	activities
 )
 
-// Traffic counts what was sent and what came of it. A duplicate is never
-// counted as sent or lost, but may be as stale.
+// Traffic counts the messages and values that were sent, and what became of them. A duplicate is never counted as
+// sent or as lost, but it may be counted as stale.
 type Traffic struct {
 	Messages, MessagesLost, MessagesStale int64
 	Values, ValuesLost, ValuesStale       int64
 }
 
-// NodeUsage is how a node has spent the run so far.
+// NodeUsage describes how a node has spent the run so far.
 type NodeUsage struct {
 	TypicalCompute engine.Time
 	Steps          int64
@@ -31,17 +31,18 @@ type NodeUsage struct {
 	Sent                                         Traffic
 }
 
-// LinkUsage is how a link has spent the run so far.
+// LinkUsage describes how a link has spent the run so far.
 type LinkUsage struct {
 	// These add up to the simulated time. A link is busy while something is in
 	// flight on it, and blocked while it is down.
 	Busy, Idle, Blocked engine.Time
-	Sent                Traffic // in both directions, if it has two
-	// Down says that the link is down now, and Dead that it will stay so.
+	Sent                Traffic // summed over both directions
+	// Down says that the link is down now, and Dead that it will never come back up.
 	Down, Dead bool
 }
 
-// updateActivity adds up the time of a node's last activity, if that has ended.
+// updateActivity derives a node's activity from its state. If the activity has changed, it adds the time spent on the
+// previous one to the node's account.
 func (w *World) updateActivity(id int32, s *node) {
 	next := Idle
 	switch {
@@ -64,14 +65,14 @@ func (w *World) updateActivity(id int32, s *node) {
 	s.activity = next
 }
 
-func (w *World) countSent(t *Traffic, values int) {
+func (w *World) countSent(t *Traffic, values int32) {
 	t.Messages++
 	t.Values += int64(values)
 	w.totals.Messages++
 	w.totals.Values += int64(values)
 }
 
-func (t *Traffic) lose(values int) {
+func (t *Traffic) countLost(values int32) {
 	t.MessagesLost++
 	t.ValuesLost += int64(values)
 }
@@ -85,7 +86,7 @@ func (t *Traffic) add(u *Traffic) {
 	t.ValuesStale += u.ValuesStale
 }
 
-// NodeUsage returns a node's account.
+// NodeUsage returns the time and traffic of a node so far.
 func (w *World) NodeUsage(node int) NodeUsage {
 	s := &w.nodes[node]
 	spent := s.spent
@@ -101,12 +102,12 @@ func (w *World) NodeUsage(node int) NodeUsage {
 	return u
 }
 
-// LinkUsage returns a link's account.
+// LinkUsage returns the time and traffic of a link so far.
 func (w *World) LinkUsage(edge int) LinkUsage {
 	l := &w.links[edge]
 	u := LinkUsage{Busy: l.busy - max(l.busyUntil-w.Now(), 0), Down: l.downCauses > 0, Dead: l.dead}
 	if w.histories != nil {
-		u.Blocked = w.histories[edge].blocked
+		u.Blocked = w.histories[edge].downtime
 	}
 	if u.Down {
 		u.Blocked += w.Now() - w.histories[edge].changedAt

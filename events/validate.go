@@ -11,7 +11,10 @@ import (
 
 func (c *Config) validate(g *topology.Graph, dim int) error {
 	nodes, edges := g.Nodes(), len(g.Edges())
-	errs := []error{c.Link.validate(), c.NodeFailures.validate(), c.Cost.validate()}
+	errs := []error{c.assessLinks().err, c.NodeFailures.validate()}
+	if err := finite.check(c.Cost.Prox, c.Cost.Gradient); err != nil {
+		errs = append(errs, fmt.Errorf("a cost factor is invalid: %w (0 stands for 1)", err))
+	}
 	if dim < 1 {
 		errs = append(errs, fmt.Errorf("the dimension is %d: it must be 1 or more", dim))
 	}
@@ -19,19 +22,20 @@ func (c *Config) validate(g *topology.Graph, dim int) error {
 		errs = append(errs, inRange("node", o.Nodes, nodes))
 	}
 	for _, p := range c.Pauses {
-		errs = append(errs, inRange("node", p.Nodes, nodes), ordered(p.From, p.To))
+		errs = append(errs, inRange("node", p.Nodes, nodes), validInterval(p.From, p.To))
 		if p.To == engine.Never {
-			errs = append(errs, errors.New("a pause has no end: to cut a node off for good, give its links an outage"))
+			errs = append(errs, errors.New("a pause has no end: to cut a node off, give its links an endless outage"))
 		}
 	}
 	for _, o := range c.LinkOverrides {
-		errs = append(errs, inRange("edge", o.Edges, edges), o.Link.validate())
+		errs = append(errs, inRange("edge", o.Edges, edges))
 	}
 	for _, o := range c.Outages {
-		errs = append(errs, inRange("edge", o.Edges, edges), ordered(o.From, o.To))
+		errs = append(errs, inRange("edge", o.Edges, edges), validInterval(o.From, o.To))
 	}
 	if c.Propagation != nil && len(c.Propagation) != edges {
-		errs = append(errs, fmt.Errorf("there are %d propagation times for %d edges: give one pair for each", len(c.Propagation), edges))
+		errs = append(errs, fmt.Errorf("there are %d pairs of propagation times for %d edges: give one pair for each",
+			len(c.Propagation), edges))
 	}
 	for edge, p := range c.Propagation {
 		if min(p[0], p[1]) < 0 {
@@ -42,30 +46,30 @@ func (c *Config) validate(g *topology.Graph, dim int) error {
 	return errors.Join(errs...)
 }
 
-func (l *Link) validate() error {
-	chances := []float64{l.Loss, l.CoordinateLoss, l.Duplication}
-	if b := l.Burst; b != nil {
-		chances = append(chances, b.Enter, b.Leave, b.Loss)
-	}
-	for _, p := range chances {
-		if !(p >= 0 && p <= 1) {
-			return fmt.Errorf("a link has the chance %v: it must lie in [0, 1]", p)
+// bounds is the range of a numeric setting, which runs from 0 to limit, with its description for an error.
+type bounds struct {
+	limit       float64
+	description string
+}
+
+var (
+	probability = bounds{1, "a probability, between 0 and 1"}
+	nonNegative = bounds{math.Inf(1), "0 or more"}
+	finite      = bounds{math.MaxFloat64, "finite, and 0 or more"}
+)
+
+func (b bounds) check(values ...float64) error {
+	for _, v := range values {
+		if !(v >= 0 && v <= b.limit) {
+			return fmt.Errorf("%v is out of range, and must be %s", v, b.description)
 		}
 	}
-	if math.IsNaN(l.Bandwidth) || l.Bandwidth < 0 || l.CoordinatesPerMessage < 0 {
-		return errors.New("a link's bandwidth and coordinates per message must be 0 or more")
-	}
-	for _, size := range []float64{l.Quantize.Step, l.Noise} {
-		if !(size >= 0 && size <= math.MaxFloat64) {
-			return fmt.Errorf("a link has the rounding step or the noise %v: it must be finite, and 0 or more", size)
-		}
-	}
-	return l.Failures.validate()
+	return nil
 }
 
 func (f *Failures) validate() error {
 	if f != nil && f.Up.Typical() == 0 && f.Down.Typical() == 0 {
-		return errors.New("failures are up and down for no time at all: make one of the delays positive")
+		return errors.New("the times up and down between failures are both 0: make at least one of them positive")
 	}
 	return nil
 }
@@ -73,15 +77,16 @@ func (f *Failures) validate() error {
 func inRange(what string, ids []int, count int) error {
 	for _, id := range ids {
 		if id < 0 || id >= count {
-			return fmt.Errorf("there is no %s %d: the graph has %d, counted from 0", what, id, count)
+			return fmt.Errorf("there is no %s %d: the graph has %d, numbered from 0", what, id, count)
 		}
 	}
 	return nil
 }
 
-func ordered(from, to engine.Time) error {
+func validInterval(from, to engine.Time) error {
 	if from < 0 || to < from {
-		return fmt.Errorf("an interval runs from %v to %v: it must start at 0 or later, and before it ends", from.Units(), to.Units())
+		return fmt.Errorf("an interval runs from %v to %v: it must start at 0 or later, and not after it ends",
+			from.Units(), to.Units())
 	}
 	return nil
 }

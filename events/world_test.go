@@ -230,13 +230,13 @@ func TestEventsDoNotAllocate(t *testing.T) {
 func TestBadSettingsAreRefused(t *testing.T) {
 	g, _, _ := topology.New(2, [][2]int{{0, 1}})
 	for want, c := range map[string]events.Config{
-		"chance 1.5":     {Link: events.Link{Loss: 1.5}},
-		"chance NaN":     {Link: events.Link{Burst: &events.Burst{Enter: math.NaN()}}},
-		"no node 2":      {ComputeOverrides: []events.ComputeOverride{{Nodes: []int{2}}}},
-		"no edge 1":      {Outages: []events.Outage{{Edges: []int{1}}}},
-		"before it ends": {Outages: []events.Outage{{From: 2, To: 1}}},
-		"no end":         {Pauses: []events.Pause{{To: engine.Never}}},
-		"no time at all": {NodeFailures: &events.Failures{}},
+		"Loss is invalid: 1.5":  {Link: events.Link{Loss: 1.5}},
+		"Burst is invalid: NaN": {Link: events.Link{Burst: &events.Burst{Enter: math.NaN()}}},
+		"no node 2":             {ComputeOverrides: []events.ComputeOverride{{Nodes: []int{2}}}},
+		"no edge 1":             {Outages: []events.Outage{{Edges: []int{1}}}},
+		"after it ends":         {Outages: []events.Outage{{From: 2, To: 1}}},
+		"no end":                {Pauses: []events.Pause{{To: engine.Never}}},
+		"both 0":                {NodeFailures: &events.Failures{}},
 	} {
 		if _, err := events.NewWorld(g, 1, c); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got the error %v, want one with %q", err, want)
