@@ -3,8 +3,6 @@ package experiment
 import (
 	"fmt"
 
-	"github.com/dyksim/dyksim/engine"
-	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/scenarios"
 )
@@ -36,12 +34,3 @@ func (s *simulation) setUp(given *scenarios.Setup) (err error) {
 }
 
 const uncounted = "a program's own algorithm uses a function that has methods of its own, or that it put in itself, and whose calls cannot be counted"
-
-// step handles an event, and counts only the calls that it makes. An algorithm
-// may make more when it is asked for an estimate.
-func (s *simulation) step(limit engine.Time) *events.Event {
-	s.meter.Paused = false
-	e := s.world.Step(limit)
-	s.meter.Paused = true
-	return e
-}

@@ -3,6 +3,7 @@ package experiment
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"runtime"
 	"sync/atomic"
 
@@ -102,7 +103,7 @@ func (s *simulation) record(ctx context.Context, out record.Output) (*results.Su
 	if err := s.start(out); err != nil {
 		return nil, results.Ending{}, err
 	}
-	if err := s.runHeedingLinks(ctx); err != nil {
+	if err := s.run(ctx); err != nil {
 		return nil, results.Ending{}, err
 	}
 	ending := s.recorder.Finish()
@@ -148,7 +149,7 @@ func (s *simulation) start(out record.Output) error {
 	return nil
 }
 
-func (s *simulation) run(ctx context.Context) {
+func (s *simulation) run(ctx context.Context) error {
 	end := s.setup.Stop.Time
 	if end == 0 {
 		end = engine.Never
@@ -157,10 +158,16 @@ func (s *simulation) run(ctx context.Context) {
 	defer context.AfterFunc(ctx, func() { cancelled.Store(true) })()
 	for count := 0; !s.over(); count++ {
 		if (count%reviewEvery == 0 || cancelled.Load()) && !s.review(ctx) {
-			return
+			return nil
 		}
-		e := s.step(min(end, s.recorder.NextTime()))
+		// Only the calls that an event makes are counted. An algorithm may make more when it is asked for an estimate.
+		s.meter.Paused = false
+		e, err := s.world.TryStep(min(end, s.recorder.NextTime()))
+		s.meter.Paused = true
 		switch {
+		case err != nil:
+			return fmt.Errorf("%s: %w: %w, or remove network.quantize and network.noise",
+				s.setup.Name, ErrUnsuitable, err)
 		case e != nil:
 			if len(s.stall.silent) > 0 && len(e.Coords) > 0 {
 				s.stall.hear(e, s.setup.Problem.Dim)
@@ -170,12 +177,12 @@ func (s *simulation) run(ctx context.Context) {
 			}
 		case s.world.Now() == end:
 			s.status, s.reason = results.Limit, "stop.time"
-			return
+			return nil
 		case s.world.Idle() && end == engine.Never:
 			s.status, s.reason = results.Limit, "a standstill"
 			s.remarks.Warn("no_events", "the run ended because no event was left: every node waits for something that will not come, "+
 				"or that lies past the end of the clock at %.2g; if delays are that long, use a larger time unit", (engine.Never - 1).Units())
-			return
+			return nil
 		default:
 			if s.recorder.OnInterval() {
 				s.remarks.Warn("row_limit", "record.every reached its limit of %d rows at time %s, and later rows are taken as by default: take a longer interval",
@@ -184,6 +191,7 @@ func (s *simulation) run(ctx context.Context) {
 			s.nextLook = 0 // the cadence may have changed
 		}
 	}
+	return nil
 }
 
 // review reports whether the run should go on.
