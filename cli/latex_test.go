@@ -31,7 +31,8 @@ stdout 'probability p of losing a message'
 stdout -count=3 'DIGing +0[.\d]* +step [\d.]+ +10/10 +[\d,.]+ \([\d,.]+ to [\d,.]+\)'
 exec pdffonts page/page.pdf
 ! stdout 'Type 3'
-` + "-- commands.sh --\n" + blocks["sh"] + "-- paper.toml --\n" + blocks["toml"] + "-- page/page.tex --\n" + blocks["latex"]
+` + "-- commands.sh --\n" + blocks["sh"] + "-- paper.toml --\n" + blocks["toml"] +
+		"-- page/page.tex --\n" + blocks["latex"]
 	path := filepath.Join(t.TempDir(), "tutorial.txtar")
 	if err := os.WriteFile(path, []byte(script), 0o666); err != nil {
 		t.Fatal(err)

@@ -1,4 +1,4 @@
-// Package cli holds the commands of simrun, so that another program can offer them.
+// Package cli implements the commands of simrun, so that a program with its own algorithms can offer them too.
 package cli
 
 import (
@@ -35,12 +35,12 @@ func Main(extensions ...scenarios.Extension) {
 		os.Exit(exitFailed)
 	}
 	ctx, restore := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, restore) // a second Ctrl-C kills
+	context.AfterFunc(ctx, restore) // a second Ctrl-C ends the program at once
 	os.Exit(execute(ctx))
 }
 
 func execute(ctx context.Context) int {
-	// Until a command's own code runs, an error is cobra's, about the command line.
+	// An error that occurs before the command's own code starts comes from cobra, and concerns the command line.
 	started := false
 	root := newRoot()
 	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
@@ -54,7 +54,7 @@ func execute(ctx context.Context) int {
 	case err == nil:
 		return 0
 	case !started:
-		fmt.Fprintf(os.Stderr, "Run '%s --help' for the usage.\n", cmd.CommandPath())
+		fmt.Fprintf(os.Stderr, "Run '%s --help' for usage information.\n", cmd.CommandPath())
 		return exitBadInput
 	case isBadInput(err):
 		return exitBadInput
@@ -68,8 +68,9 @@ func newRoot() *cobra.Command {
 		Short: "Simulate distributed optimisation over an unreliable network",
 		Long: `Simulate distributed optimisation over an unreliable network.
 
-A SCENARIO is a TOML file or the name of a built-in one.
-Exit status: 0 the work finished, 1 it failed, 2 bad input, 130 interrupted.`,
+A SCENARIO is a TOML file, or the name of a built-in scenario.
+The exit status is 0 if the work finished, 1 if it failed, 2 if the input was
+invalid, and 130 if the command was interrupted.`,
 		Example: `  simrun run quickstart
   simrun show quickstart > mine.toml
   simrun run mine.toml --set network.loss=0.3 --out out/lossy
@@ -97,7 +98,7 @@ Exit status: 0 the work finished, 1 it failed, 2 bad input, 130 interrupted.`,
 	return root
 }
 
-// badInput marks an error as the user's to mend.
+// badInput marks an error that was caused by the user's input, and so gives the exit status exitBadInput.
 type badInput struct{ error }
 
 func (e badInput) Unwrap() error { return e.error }
@@ -109,11 +110,11 @@ func isBadInput(err error) bool {
 		errors.Is(err, plots.ErrNoValues) || errors.Is(err, plots.ErrUnsuitable)
 }
 
-// oneArgument demands a single argument, and says what it should be.
+// oneArgument requires exactly one argument. what describes it in the error message.
 func oneArgument(what string) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
 		if len(args) != 1 {
-			return fmt.Errorf("%s takes %s, and was given %d arguments", cmd.Name(), what, len(args))
+			return fmt.Errorf("%s takes %s, but was given %d arguments", cmd.Name(), what, len(args))
 		}
 		return nil
 	}

@@ -22,10 +22,13 @@ func TestMain(m *testing.M) {
 func mine() {
 	to := scenarios.VectorKey{Name: "to"}
 	Main(
-		scenarios.FunctionKind{Name: "pull", Keys: []scenarios.Key{to}, New: func(f scenarios.FunctionSetup) (convex.Function, error) {
-			return convex.L1(100, to.In(f.Keys, f.Dim))
-		}},
-		scenarios.Column{Name: "first_x", Measure: func(s metrics.Subject) float64 { return s.Algorithm.Estimate(0)[0] }},
+		scenarios.FunctionKind{Name: "pull", Keys: []scenarios.Key{to},
+			New: func(f scenarios.FunctionSetup) (convex.Function, error) {
+				return convex.L1(100, to.In(f.Keys, f.Dim))
+			}},
+		scenarios.Column{
+			Name: "first_x", Measure: func(s metrics.Subject) float64 { return s.Algorithm.Estimate(0)[0] },
+		},
 		scenarios.Cost{Name: "energy", Measure: func(s metrics.Subject) float64 {
 			return 0.5 * float64(s.World.Totals().Messages)
 		}},

@@ -14,7 +14,8 @@ import (
 	"github.com/dyksim/dyksim/internal/wording"
 )
 
-// defaultFolder returns out/NAME, with the name made safe as one path element.
+// defaultFolder returns out/NAME. It shortens the name and replaces special characters, so that it is one safe element
+// of a path.
 func defaultFolder(name string) string {
 	const longest = 60
 	safe := []rune(strings.Map(func(r rune) rune {
@@ -30,7 +31,7 @@ func defaultFolder(name string) string {
 	return filepath.Join("out", name)
 }
 
-// unusedFolder returns the default folder, numbered if it exists.
+// unusedFolder returns the default folder, with a number appended if that already exists.
 func unusedFolder(name string) string {
 	base := defaultFolder(name)
 	for dir, n := base, 2; ; dir, n = base+"-"+strconv.Itoa(n), n+1 {
@@ -40,7 +41,7 @@ func unusedFolder(name string) string {
 	}
 }
 
-// printable keeps control characters in users' text from reaching the terminal.
+// printable replaces control characters, so that text from a user's files cannot send commands to the terminal.
 func printable(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) && r != '\n' && r != '\t' {
@@ -61,7 +62,8 @@ func printWarnings(cmd *cobra.Command, warnings []string) {
 	}
 }
 
-func size(nodes, edges int, directed bool, dim int) string {
+// describeSize returns a phrase such as "8 nodes, 10 edges, m = 4".
+func describeSize(nodes, edges int, directed bool, dim int) string {
 	edge := "edge"
 	if directed {
 		edge = "one-way edge"

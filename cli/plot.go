@@ -39,29 +39,33 @@ func newPlotCommand() *cobra.Command {
 	}
 	flags, o := cmd.Flags(), &f.options
 	flags.SortFlags = false
-	flags.StringVar(&f.out, "out", "", "write to `DIR` (default the result folder, or out/overlay for several)")
+	flags.StringVar(&f.out, "out", "",
+		"write to `DIR` (default: the result folder, or out/overlay if there are several)")
 	flags.BoolVar(&f.force, "force", false, "replace figures of the same name in the --out folder")
-	flags.StringSliceVar(&f.formats, "format", []string{"png"}, "a `list` of png, svg, pdf, tex and csv")
-	flags.IntVar(&o.DPI, "dpi", 0, "the resolution of a PNG (default 300)")
-	flags.StringSliceVar(&o.Figures, "figure", nil, "write only this `list` of figures, named as their files are")
+	flags.StringSliceVar(&f.formats, "format", []string{"png"},
+		"write this `list` of formats, out of png, svg, pdf, tex and csv")
+	flags.IntVar(&o.DPI, "dpi", 0, "the resolution of PNG files, in dots per inch (default 300)")
+	flags.StringSliceVar(&o.Figures, "figure", nil,
+		"write only this `list` of figures, given by their file names without the extension")
 	flags.StringSliceVar(&o.Quantities, "y", nil, "draw only this `list` of metrics.csv columns")
 	flags.StringVar(&o.X, "x", "", "the x `axis`: round, or a metrics.csv column such as values_sent (default time)")
-	flags.StringVar((*string)(&o.XScale), "xscale", "auto", "auto, linear or log")
-	flags.StringVar((*string)(&o.YScale), "yscale", "auto", "auto, linear or log")
-	flags.StringVar((*string)(&o.Size), "size", "one", "the width in columns of a paper: one or two")
-	flags.StringVar((*string)(&o.Fit), "fit", "none", "add a fitted rate: none, power or linear")
-	flags.Float64Var(&f.slope, "slope", 0, "add the guide line y ∝ x^`P`")
-	flags.StringVar(&o.Title, "title", "", "a `text` above the figure; $\\alpha_k^2$ is mathematics in any text")
-	flags.StringVar(&o.XLabel, "xlabel", "", "the x axis's `text`")
-	flags.StringVar(&o.YLabel, "ylabel", "", "the y axis's `text`")
-	flags.StringVar(&f.xlim, "xlim", "", "the x axis's range `A,B`; either may be left out")
-	flags.StringVar(&f.ylim, "ylim", "", "the y axis's range `A,B`")
-	flags.StringArrayVar(&o.Labels, "label", nil, "a curve's `text`; repeat it for each")
-	flags.IntSliceVar(&o.Order, "order", nil, "draw only this `list` of curves, by their numbers in the legend")
+	flags.StringVar((*string)(&o.XScale), "xscale", "auto", "the scale of the x axis: auto, linear or log")
+	flags.StringVar((*string)(&o.YScale), "yscale", "auto", "the scale of the y axis: auto, linear or log")
+	flags.StringVar((*string)(&o.Size), "size", "one", "the width of a figure, in columns of a paper: one or two")
+	flags.StringVar((*string)(&o.Fit), "fit", "none", "fit and draw a convergence rate: none, power or linear")
+	flags.Float64Var(&f.slope, "slope", 0, "draw a reference line y ∝ x^`P`")
+	flags.StringVar(&o.Title, "title", "",
+		"put `text` above the figure; any text may hold mathematics, as in $\\alpha_k^2$")
+	flags.StringVar(&o.XLabel, "xlabel", "", "label the x axis with `text`")
+	flags.StringVar(&o.YLabel, "ylabel", "", "label the y axis with `text`")
+	flags.StringVar(&f.xlim, "xlim", "", "limit the x axis to the range `A,B`; either end may be left out")
+	flags.StringVar(&f.ylim, "ylim", "", "limit the y axis to the range `A,B`; either end may be left out")
+	flags.StringArrayVar(&o.Labels, "label", nil, "label a curve with `text`; repeat the flag for each curve")
+	flags.IntSliceVar(&o.Order, "order", nil, "draw only this `list` of curves, given by their positions in the legend")
 	return cmd
 }
 
-// imageFormats takes the values of --format in any letter case.
+// imageFormats converts the values of --format, ignoring their case.
 func imageFormats[F ~string](names []string) (formats []F) {
 	for _, name := range names {
 		formats = append(formats, F(strings.ToLower(strings.TrimSpace(name))))
@@ -69,7 +73,7 @@ func imageFormats[F ~string](names []string) (formats []F) {
 	return formats
 }
 
-// parseLimits takes an end that is left out for an infinite one.
+// parseLimits parses the range "A,B" of an axis. An end that is left out is infinite.
 func parseLimits(flag, text string) ([]float64, error) {
 	if text == "" {
 		return nil, nil
@@ -109,7 +113,7 @@ func (f *plotFlags) plot(cmd *cobra.Command, dirs []string) error {
 	if f.force || len(dirs) == 1 && filepath.Clean(out) == filepath.Clean(dirs[0]) {
 		files, err = draw(out)
 	} else {
-		files, err = drawBeside(out, draw)
+		files, err = drawWithoutOverwriting(out, draw)
 	}
 	if err != nil {
 		return err
@@ -117,6 +121,7 @@ func (f *plotFlags) plot(cmd *cobra.Command, dirs []string) error {
 	return printResult(cmd, strings.Join(files, "\n")+"\n")
 }
 
+// read loads the result folders, and returns the function that draws them. Call that only if there is no error.
 func (f *plotFlags) read(dirs []string) (drawing, error) {
 	sources, errs := make([]plots.Source, len(dirs)), make([]error, len(dirs))
 	for i, dir := range dirs {
@@ -137,7 +142,7 @@ func (f *plotFlags) read(dirs []string) (drawing, error) {
 	}, errors.Join(errs...)
 }
 
-// ownColumns names the columns that programs added to the results in dirs, if there are any.
+// ownColumns returns the names of the columns that users' programs have added to the results in dirs.
 func ownColumns(dirs ...string) (names []string) {
 	for _, dir := range dirs {
 		if summary, err := results.ReadSummary(dir); err == nil {
@@ -149,12 +154,12 @@ func ownColumns(dirs ...string) (names []string) {
 	return names
 }
 
-// replaceFigures removes the figures of whatever was in a result folder before,
-// and draws the new ones unless noPlots.
-func replaceFigures(dir string, ours func(name string) bool, noPlots bool, draw drawing) error {
+// replaceFigures removes the figures of a folder's previous results, which isFigure recognises by name. It then draws
+// the new ones, unless noPlots is set.
+func replaceFigures(dir string, isFigure func(name string) bool, noPlots bool, draw drawing) error {
 	entries, err := os.ReadDir(dir)
 	for _, e := range entries {
-		if ours(e.Name()) {
+		if isFigure(e.Name()) {
 			err = errors.Join(err, os.Remove(filepath.Join(dir, e.Name())))
 		}
 	}
@@ -162,13 +167,13 @@ func replaceFigures(dir string, ours func(name string) bool, noPlots bool, draw 
 		_, err = draw(dir)
 	}
 	if err != nil {
-		return fmt.Errorf("the results are saved, but not their figures: %w", err)
+		return fmt.Errorf("the results were saved, but their figures could not be updated: %w", err)
 	}
 	return nil
 }
 
-// drawBeside adds figures to a folder, unless one would replace a file there.
-func drawBeside(out string, draw drawing) ([]string, error) {
+// drawWithoutOverwriting adds figures to a folder. If any of them would replace an existing file, it adds none.
+func drawWithoutOverwriting(out string, draw drawing) ([]string, error) {
 	if err := os.MkdirAll(out, 0o777); err != nil {
 		return nil, err
 	}
@@ -185,7 +190,8 @@ func drawBeside(out string, draw drawing) ([]string, error) {
 	for i, path := range drawn {
 		files[i] = filepath.Join(out, filepath.Base(path))
 		if _, err := os.Lstat(files[i]); err == nil {
-			return nil, badInput{fmt.Errorf("%s exists: choose another --out, or add --force to replace it", files[i])}
+			return nil, badInput{fmt.Errorf("%s already exists: choose another --out, or add --force to replace it",
+				files[i])}
 		}
 	}
 	for i, path := range drawn {

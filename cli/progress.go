@@ -8,12 +8,13 @@ import (
 	"golang.org/x/term"
 )
 
-// progress is a bar on standard error, if that is a terminal. It appears only
-// once the work has taken long enough to want one.
+// progress is a progress bar on standard error, which is drawn only if that is a terminal. It first appears after
+// progressInterval, so quick commands show none. Call close before printing anything else; a later show draws the bar
+// again. It is not safe for concurrent use.
 type progress struct {
 	terminal bool
-	next     time.Time
-	bar      *progressbar.ProgressBar
+	next     time.Time                // the earliest time at which to redraw
+	bar      *progressbar.ProgressBar // nil until it is first drawn
 }
 
 const (

@@ -25,7 +25,8 @@ func newReproduceCommand() *cobra.Command {
 		Use:   "reproduce",
 		Short: "Test the claims of the paper, and draw a figure for each",
 		Long: `Test the claims of the paper on the built-in scenarios named paper-*, and write
-their runs, figures, claims.csv and report.html. Exits with 1 if a claim fails.`,
+their runs, figures, claims.csv and report.html. The exit status is 1 if a
+claim fails.`,
 		Example: `  simrun reproduce
   simrun reproduce --out figures --format pdf,svg
   mkdir mine && simrun show paper-star > mine/paper-star.toml   # edit it, then:
@@ -35,9 +36,10 @@ their runs, figures, claims.csv and report.html. Exits with 1 if a claim fails.`
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.StringVar(&f.out, "out", "", "write to `DIR`, which must be new or empty (default out/reproduce, numbered if taken)")
-	flags.BoolVar(&f.force, "force", false, "replace the files of an earlier reproduce in the --out folder")
-	flags.StringSliceVar(&f.formats, "format", []string{"png"}, "a `list` of png, svg and pdf")
+	flags.StringVar(&f.out, "out", "",
+		"write to `DIR`, which must be new or empty (default: out/reproduce, with a number if that exists)")
+	flags.BoolVar(&f.force, "force", false, "replace the files that this command wrote to the --out folder before")
+	flags.StringSliceVar(&f.formats, "format", []string{"png"}, "write this `list` of formats, out of png, svg and pdf")
 	flags.StringVar(&f.scenarios, "scenarios", "", "use each NAME.toml in `DIR` in place of the built-in scenario NAME")
 	return cmd
 }
@@ -64,12 +66,13 @@ func (f *reproduceFlags) reproduce(cmd *cobra.Command) error {
 	})
 	bar.close()
 	if errors.Is(err, results.ErrOccupied) {
-		return fmt.Errorf("%w: choose another --out; --force replaces only the files of an earlier reproduce", err)
+		return fmt.Errorf("%w: choose another --out; --force replaces only files that this command wrote before", err)
 	}
 	if err != nil {
 		return err
 	}
-	err = printResult(cmd, fmt.Sprintf("%s\n%s\nThe figures are in %s\n", outcome.Table(), outcome.Sentence(), filepath.Join(dir, reproduce.ReportFile)))
+	err = printResult(cmd, fmt.Sprintf("%s\n%s\nThe figures are in %s\n",
+		outcome.Table(), outcome.Sentence(), filepath.Join(dir, reproduce.ReportFile)))
 	if err == nil && len(outcome.Failed) > 0 {
 		return errors.New(wording.Counted(len(outcome.Failed), "claim") + " failed")
 	}

@@ -34,10 +34,12 @@ func newRunCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	f.register(cmd)
-	cmd.Flags().StringVar(&f.out, "out", "", "write to `DIR`, which must be new or empty (default out/NAME, numbered if taken)")
+	cmd.Flags().StringVar(&f.out, "out", "",
+		"write to `DIR`, which must be new or empty (default: out/NAME, with a number if that exists)")
 	cmd.Flags().BoolVar(&f.force, "force", false, "replace the earlier run in the --out folder")
-	cmd.Flags().BoolVar(&f.noPlots, "no-plots", false, "draw no figures and no report")
-	cmd.Flags().BoolVar(&f.trace, "trace", false, "write trace.json, which Perfetto opens")
+	cmd.Flags().BoolVar(&f.noPlots, "no-plots", false, "do not write the figures or the report")
+	cmd.Flags().BoolVar(&f.trace, "trace", false,
+		"write trace.json, a timeline of the events that can be opened in Perfetto")
 	return cmd
 }
 
@@ -71,7 +73,7 @@ func (f *runFlags) run(cmd *cobra.Command, nameOrPath string) error {
 
 func (f *runFlags) draw(dir string, stale plots.Outputs) error {
 	return replaceFigures(dir, stale.OfRun, f.noPlots, func(out string) ([]string, error) {
-		runtime.GC() // so that reading a large network reuses the simulation's memory
+		runtime.GC() // free the simulation's memory, so that reading a large network back can reuse it
 		run, err := results.Read(dir)
 		if err != nil {
 			return nil, err
@@ -85,19 +87,21 @@ func describeRun(s *results.Summary, dir string) string {
 	line := func(label, format string, args ...any) {
 		fmt.Fprintf(&text, "  %-8s %s\n", label, fmt.Sprintf(format, args...))
 	}
-	fmt.Fprintf(&text, "%s: %s on %s\n%s\n", s.Name, s.Algorithm, size(s.Nodes, s.Edges, s.Directed, s.Dim), s.Outcome)
+	fmt.Fprintf(&text, "%s: %s on %s\n%s\n", s.Name, s.Algorithm, describeSize(s.Nodes, s.Edges, s.Directed, s.Dim),
+		s.Outcome)
 	line("problem", "%s", s.Problem)
 	switch o := s.Optimum; {
 	case o == nil:
 	case o.X == nil:
-		line("optimum", "value %.10g, at more than one point", o.Value)
+		line("optimum", "value %.10g, attained at more than one point", o.Value)
 	case o.Unverified:
 		line("optimum", "value %.10g, with x* as given and unverified", o.Value)
 	default:
-		line("optimum", "value %.10g, with x* sure to %.1g", o.Value, o.Accuracy)
+		line("optimum", "value %.10g, with x* accurate to %.1g", o.Value, o.Accuracy)
 	}
 	var final []string
-	for _, name := range append([]string{"gap", "v_A_norm", "E", "D", "error", "consensus", "objective_gap", "test_loss", "test_accuracy"}, s.Columns...) {
+	shown := []string{"gap", "v_A_norm", "E", "D", "error", "consensus", "objective_gap", "test_loss", "test_accuracy"}
+	for _, name := range append(shown, s.Columns...) {
 		if v, known := s.Final[name]; known {
 			final = append(final, fmt.Sprintf("%s %.3g", name, v))
 		}
@@ -129,7 +133,7 @@ func describeChecks(checks []metrics.Check) string {
 	}
 	text := fmt.Sprintf("%d of %d held", len(names[metrics.Held]), len(checks)-len(names[metrics.Skipped]))
 	if len(names[metrics.Skipped]) == len(checks) {
-		text = "none had anything to test"
+		text = "none applied to this run"
 	}
 	for _, verdict := range []metrics.Verdict{metrics.Failed, metrics.Skipped} {
 		if len(names[verdict]) > 0 {

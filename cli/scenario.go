@@ -21,8 +21,9 @@ type scenarioFlags struct {
 }
 
 func (f *scenarioFlags) register(cmd *cobra.Command) {
-	cmd.Flags().Int64Var(&f.seed, "seed", 0, "use seed `N` in place of the scenario's")
-	cmd.Flags().StringArrayVar(&f.overrides, "set", nil, "set a scenario key, as `key=value`; may be repeated")
+	cmd.Flags().Int64Var(&f.seed, "seed", 0, "use the random seed `N` instead of the scenario's")
+	cmd.Flags().StringArrayVar(&f.overrides, "set", nil,
+		"override a key of the scenario with `key=value`; may be repeated")
 }
 
 func (f *scenarioFlags) load(cmd *cobra.Command, nameOrPath string) (*scenarios.Scenario, error) {
@@ -73,7 +74,7 @@ func newCheckCommand() *cobra.Command {
 	var flags scenarioFlags
 	cmd := &cobra.Command{
 		Use:     "check SCENARIO",
-		Short:   "Report what is wrong with a scenario, without running it",
+		Short:   "Check a scenario for errors and likely mistakes, without running it",
 		Example: "  simrun check mine.toml",
 		Args:    scenarioArgument,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -91,8 +92,8 @@ func newCheckCommand() *cobra.Command {
 			printWarnings(cmd, setup.Warnings)
 			var text strings.Builder
 			fmt.Fprintf(&text, "%s is valid: %s on %s\n", s.Name(), setup.Algorithm.Name,
-				size(setup.Graph.Nodes(), len(setup.Graph.Edges()), setup.Graph.Directed(), setup.Problem.Dim))
-			text.WriteString(readings(s))
+				describeSize(setup.Graph.Nodes(), len(setup.Graph.Edges()), setup.Graph.Directed(), setup.Problem.Dim))
+			text.WriteString(describeReadings(s))
 			for _, note := range setup.Notes {
 				fmt.Fprintf(&text, "note: %s\n", note)
 			}
@@ -103,8 +104,8 @@ func newCheckCommand() *cobra.Command {
 	return cmd
 }
 
-// readings shows what each of a scenario's files was read as.
-func readings(s *scenarios.Scenario) (lines string) {
+// describeReadings returns a line for each of a scenario's input files, which says how it was interpreted.
+func describeReadings(s *scenarios.Scenario) (lines string) {
 	for _, reading := range s.Readings() {
 		lines += "read " + reading + "\n"
 	}

@@ -28,9 +28,10 @@ func newSweepCommand() *cobra.Command {
 	var f sweepFlags
 	cmd := &cobra.Command{
 		Use:   "sweep SCENARIO [flags] [-- SBATCH_OPTION...]",
-		Short: "Run a scenario over values of its keys, with replicates and statistics",
-		Long: `Run every cell of a scenario's [sweep] table for every replicate, and write
-statistics and figures. Repeating the command runs only what is missing.`,
+		Short: "Run a scenario for several values of its keys, and summarise the replicates",
+		Long: `Run every combination of the values in a scenario's [sweep] table, once for each
+replicate, and write statistics and figures. Each combination is called a cell.
+Repeating the command does only the runs that are missing.`,
 		Example: `  simrun sweep study-loss
   simrun sweep study-loss --set sweep.replicates=50    # adds to the runs above
   simrun sweep quickstart --set sweep.replicates=10 --set 'sweep.vary.network.loss=[0, 0.3, 0.6]'
@@ -41,13 +42,19 @@ statistics and figures. Repeating the command runs only what is missing.`,
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	f.register(cmd)
-	flags.StringVar(&f.out, "out", "", "write to `DIR`, which must be new, empty or a sweep's (default out/NAME)")
-	flags.BoolVar(&f.noPlots, "no-plots", false, "draw no figures and no report")
-	flags.IntVar(&f.options.Jobs, "jobs", 0, "do `N` runs at a time (default one per core); with --slurm, at most N tasks")
-	flags.StringVar((*string)(&f.options.OtherVersion), "other-version", "", "`rerun|keep` the folder's runs that another version made (default refuse)")
-	flags.BoolVar(&f.onSlurm, "slurm", false, "run on a Slurm cluster, whose nodes must see the folder")
-	flags.StringArrayVar(&f.slurm.Options, "sbatch", nil, "pass `OPTION` on to sbatch, as those after -- are; may be repeated")
-	flags.IntVar(&f.slurm.RunsPerTask, "runs-per-task", 0, "pack `N` runs into each Slurm task (default about a minute's worth)")
+	flags.StringVar(&f.out, "out", "",
+		"write to `DIR`, which must be new, be empty or hold a sweep (default: out/NAME)")
+	flags.BoolVar(&f.noPlots, "no-plots", false, "do not write the figures or the report")
+	flags.IntVar(&f.options.Jobs, "jobs", 0,
+		"do `N` runs at a time (default: one per core); with --slurm, run at most N tasks at a time")
+	flags.StringVar((*string)(&f.options.OtherVersion), "other-version", "",
+		"`rerun|keep` stored runs that another version made (default: refuse to continue)")
+	flags.BoolVar(&f.onSlurm, "slurm", false,
+		"run on a Slurm cluster, whose nodes must have access to the --out folder")
+	flags.StringArrayVar(&f.slurm.Options, "sbatch", nil,
+		"pass `OPTION` to sbatch, like the arguments after --; may be repeated")
+	flags.IntVar(&f.slurm.RunsPerTask, "runs-per-task", 0,
+		"put `N` runs into each Slurm task (default: as many as take about a minute)")
 	return cmd
 }
 
@@ -66,7 +73,8 @@ func (f *sweepFlags) readArguments(cmd *cobra.Command, args []string) error {
 	case f.onSlurm:
 		f.slurm.TaskArgs, f.options.Slurm = []string{sweepTaskName}, &f.slurm
 	case len(f.slurm.Options) > 0 || changed("runs-per-task"):
-		return errors.New("--runs-per-task, --sbatch and options after -- are for a cluster: add --slurm, or remove them")
+		return errors.New("--runs-per-task, --sbatch and options after -- apply only to a cluster: " +
+			"add --slurm, or remove them")
 	}
 	return scenarioArgument(cmd, args)
 }
@@ -80,8 +88,8 @@ func (f *sweepFlags) sweep(cmd *cobra.Command, nameOrPath string) error {
 	if dir == "" {
 		dir = defaultFolder(s.Name())
 	}
-	// Short runs leave so small a heap that the collector would pause all jobs after
-	// every few. This block spaces its cycles out, and untouched it takes no memory.
+	// This is a heap ballast. Short runs keep so little memory alive that the garbage collector would pause all jobs
+	// after every few runs. The block makes collections rarer, and uses no physical memory as it is never touched.
 	defer runtime.KeepAlive(make([]byte, 32<<20))
 	bar, started := newProgress(), 0
 	f.options.Progress = func(done, missing int) {
@@ -109,12 +117,14 @@ func (f *sweepFlags) sweep(cmd *cobra.Command, nameOrPath string) error {
 }
 
 func (f *sweepFlags) draw(s *results.Sweep, stale plots.Outputs) error {
-	return replaceFigures(s.Dir, stale.OfSweep, f.noPlots, func(out string) ([]string, error) { return plots.Sweep(s, out, plots.Options{}) })
+	return replaceFigures(s.Dir, stale.OfSweep, f.noPlots, func(out string) ([]string, error) {
+		return plots.Sweep(s, out, plots.Options{})
+	})
 }
 
 const sweepTaskName = "sweep-task"
 
-// newSweepTaskCommand is what the tasks of a sweep on Slurm run.
+// newSweepTaskCommand returns the hidden command that each Slurm task of a sweep runs.
 func newSweepTaskCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:    sweepTaskName + " DIR TASK",
@@ -136,5 +146,6 @@ func checkSweep(cmd *cobra.Command, s *scenarios.Scenario) error {
 	for _, values := range sweep.Values {
 		cells *= len(values)
 	}
-	return printResult(cmd, fmt.Sprintf("%s is valid: a sweep of %s\n", s.Name(), sweepSize(cells, sweep.Replicates))+readings(s))
+	return printResult(cmd,
+		fmt.Sprintf("%s is valid: a sweep of %s\n", s.Name(), sweepSize(cells, sweep.Replicates))+describeReadings(s))
 }

@@ -19,11 +19,13 @@ func sweepSize(cells, replicates int) string {
 	return wording.Counted(cells, "cell") + " × " + wording.Counted(replicates, "replicate")
 }
 
-// describeSweep gives a line to each cell. started counts the runs of this call.
+// describeSweep returns a table with one line for each cell. started is the number of runs that this command performed,
+// as opposed to those that it found in the folder.
 func describeSweep(s *results.Sweep, started int) string {
-	const mostCells = 40
+	const maxCells = 40
 	var text strings.Builder
-	fmt.Fprintf(&text, "%s: %s, %s done now\n", s.Name, sweepSize(len(s.Cells), s.Cells[0].Runs), wording.Counted(started, "run"))
+	fmt.Fprintf(&text, "%s: %s, %s done now\n", s.Name, sweepSize(len(s.Cells), s.Cells[0].Runs),
+		wording.Counted(started, "run"))
 	header, others := []string{"reached", "time", "95% interval"}, otherCosts(s)
 	for _, column := range others {
 		header = append(header, strings.ReplaceAll(column, "_", " "))
@@ -32,8 +34,9 @@ func describeSweep(s *results.Sweep, started int) string {
 	switch on := s.ToleranceOn(); {
 	case s.Tolerance == 0:
 		column := lastColumn(s)
-		header, describe = []string{"runs", column, "95% interval"}, func(c results.Cell) []string { return describeLast(s, c, column) }
-		fmt.Fprintf(&text, "Medians of the last %s:\n", column)
+		header = []string{"runs", column, "95% interval"}
+		describe = func(c results.Cell) []string { return describeLast(s, c, column) }
+		fmt.Fprintf(&text, "Medians of the final %s:\n", column)
 	case math.IsNaN(s.Tolerance) || on == "":
 		text.WriteString("Medians of the cost of reaching the tolerance:\n")
 	case on == "error":
@@ -50,22 +53,23 @@ func describeSweep(s *results.Sweep, started int) string {
 	for key := range labels {
 		labels[key] = s.Labels(key)
 	}
-	for _, c := range s.Cells[:min(len(s.Cells), mostCells)] {
+	for _, c := range s.Cells[:min(len(s.Cells), maxCells)] {
 		values := make([]string, len(c.Values))
 		for key, value := range c.Values {
 			values[key] = labels[key][value]
 		}
 		line(slices.Concat(values, tunedValues(s, c)), describe(c))
 	}
-	table.Flush() // a strings.Builder takes all
-	if more := len(s.Cells) - mostCells; more > 0 {
+	table.Flush() // writing to a strings.Builder cannot fail
+	if more := len(s.Cells) - maxCells; more > 0 {
 		fmt.Fprintf(&text, "  and %d more in summary.csv\n", more)
 	}
 	fmt.Fprintf(&text, "results in %s\n", s.Dir)
 	return text.String()
 }
 
-// otherCosts are those shown beside the time: the traffic, the program's own, and what was tuned for.
+// otherCosts returns the costs to show beside the time: the traffic, a program's own costs, and the cost that was tuned
+// for.
 func otherCosts(s *results.Sweep) []string {
 	columns := append([]string{"messages", "values_sent"}, s.Costs...)
 	if t := s.Tuning; t != nil && t.Cost != "time" && !slices.Contains(columns, t.Cost) {
@@ -76,14 +80,17 @@ func otherCosts(s *results.Sweep) []string {
 
 func describeCosts(c results.Cell, others []string) []string {
 	median := func(column string) string { return c.Cost(column).Median().Text(rounded) }
-	cells := []string{fmt.Sprintf("%d/%d%s", c.Reached, c.Runs, failures(c)), median("time"), c.Cost("time").Interval().Text(rounded)}
+	cells := []string{
+		fmt.Sprintf("%d/%d%s", c.Reached, c.Runs, failures(c)), median("time"), c.Cost("time").Interval().Text(rounded),
+	}
 	for _, column := range others {
 		cells = append(cells, median(column))
 	}
 	return cells
 }
 
-// lastColumn is the error or, where the minimiser is not unique, the objective's gap.
+// lastColumn returns the column to show for a sweep without a tolerance. It is the error, or the objective gap if the
+// minimiser is not unique.
 func lastColumn(s *results.Sweep) string {
 	known := func(column string) bool {
 		return slices.ContainsFunc(s.Runs, func(r results.SweepRun) bool { _, has := r.Final[column]; return has })
@@ -108,7 +115,8 @@ func failures(c results.Cell) string {
 	return fmt.Sprintf(", %d failed", c.Failed)
 }
 
-// rounded writes three digits, or all of those before the point.
+// rounded formats a number with three significant digits, or with all digits before the decimal point if there are
+// more.
 func rounded(v float64) string {
 	switch {
 	case math.IsNaN(v):
@@ -116,24 +124,27 @@ func rounded(v float64) string {
 	case math.IsInf(v, 1):
 		return "inf"
 	case v >= 100 && v < 1e12:
-		return strconv.FormatFloat(math.Round(v), 'f', 0, 64) // a half goes up, as in the report and the tables
+		return strconv.FormatFloat(math.Round(v), 'f', 0, 64) // round halves up, as the report does
 	}
 	return strconv.FormatFloat(v, 'g', 3, 64)
 }
 
-// sweepFailures gives the reason and the command for each failed run, or for the
-// first of those in a cell that failed alike.
+// sweepFailures returns an error that gives, for each failed run, the reason and a command that repeats the run.
+// Consecutive runs of a cell that failed for the same reason are listed once.
 func sweepFailures(s *results.Sweep) error {
-	const mostListed = 20
-	failed := slices.DeleteFunc(slices.Clone(s.Runs), func(r results.SweepRun) bool { return r.Status != results.Failed })
+	const maxListed = 20
+	failed := slices.DeleteFunc(slices.Clone(s.Runs), func(r results.SweepRun) bool {
+		return r.Status != results.Failed
+	})
 	if len(failed) == 0 {
 		return nil
 	}
 	var text strings.Builder
 	fmt.Fprintf(&text, "%d of %s failed", len(failed), wording.Counted(len(s.Runs), "run"))
-	for listed := 0; len(failed) > 0 && listed < mostListed; listed++ {
+	for listed := 0; len(failed) > 0 && listed < maxListed; listed++ {
 		first, alike := failed[0], 1
-		for alike < len(failed) && failed[alike].Failure == first.Failure && slices.Equal(failed[alike].Values, first.Values) {
+		for alike < len(failed) && failed[alike].Failure == first.Failure &&
+			slices.Equal(failed[alike].Values, first.Values) {
 			alike++
 		}
 		failed = failed[alike:]
@@ -141,16 +152,17 @@ func sweepFailures(s *results.Sweep) error {
 		for _, setting := range first.Overrides {
 			command = append(command, "--set", setting)
 		}
-		fmt.Fprintf(&text, "\n  %s: %s\n    %s", wording.Counted(alike, "run"), first.Failure, wording.Command(command...))
+		fmt.Fprintf(&text, "\n  %s: %s\n    %s", wording.Counted(alike, "run"), first.Failure,
+			wording.Command(command...))
 	}
 	if len(failed) > 0 {
 		fmt.Fprintf(&text, "\n  and %d more in runs.csv", len(failed))
 	}
-	// The reasons are text, so that a refused cell is a failure and not bad input.
+	// The error wraps none of the reasons, so a cell that was refused gives exitFailed rather than exitBadInput.
 	return errors.New(text.String())
 }
 
-// asArgument keeps a path from being taken for a flag.
+// asArgument prevents a path that begins with a dash from being read as a flag.
 func asArgument(path string) string {
 	if strings.HasPrefix(path, "-") {
 		return "./" + path

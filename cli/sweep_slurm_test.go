@@ -117,7 +117,7 @@ func (u clusterUser) wantLocalResults(dir string, args ...string) {
 
 func TestSlurmPacksShortRunsAndGivesTheResultsOfALocalSweep(t *testing.T) {
 	u := newClusterUser(t)
-	u.await(u.sweep("--slurm", "--out", `back\slash`), 0, "tasks 1 to 1 of 1; runs per task: 6")
+	u.await(u.sweep("--slurm", "--out", `back\slash`), 0, "tasks 1 to 1 of 1, with 6 runs per task")
 	u.wantLocalResults(`back\slash`)
 }
 
@@ -140,7 +140,7 @@ func TestACancelledSlurmTaskIsMadeUpOnTheNextCall(t *testing.T) {
 	held := u.awaitTasks("pending", 3)
 	u.await(u.start("scancel", held[1]), 0)
 	u.release(held[0])
-	u.await(first, 1, "2 of 6 runs failed", "its Slurm task ended first")
+	u.await(first, 1, "2 of 6 runs failed", "its Slurm task ended before the run")
 	u.await(u.sweep("--slurm"), 0, "2 runs done now")
 	u.wantLocalResults("out/study")
 }
@@ -177,13 +177,15 @@ func TestTheSlurmJobOfAKilledSweepIsAwaitedAndNotRepeated(t *testing.T) {
 func TestSlurmPassesOnWhyARunOrASubmissionFailed(t *testing.T) {
 	u := newClusterUser(t)
 	u.await(u.sweep("--slurm", "--", "-p", "absent"), 1, "invalid partition")
-	u.await(u.sweep("--slurm", "--set", "problem.function.0.kind=l1", "--set", `sweep.vary.algorithm.name=["diging", "admm"]`),
+	u.await(u.sweep("--slurm", "--set", "problem.function.0.kind=l1", "--set",
+		`sweep.vary.algorithm.name=["diging", "admm"]`),
 		1, "6 of 12 runs failed", "diging does not take term 0")
 }
 
 func TestASlurmJobOverItsPartitionsLimitEndsTheSweep(t *testing.T) {
 	u := newClusterUser(t)
-	u.await(u.sweep("--slurm", "--", "--time=2:00:00"), 1, "1 pending (PartitionTimeLimit)", "can never start", "less --time")
+	u.await(u.sweep("--slurm", "--", "--time=2:00:00"), 1, "1 pending (PartitionTimeLimit)", "can never start",
+		"less --time")
 	u.wantQueue(0)
 }
 
@@ -194,7 +196,8 @@ func TestASlurmJobWhoseSubmissionTimedOutIsNotSubmittedAgain(t *testing.T) {
 		t.Fatal(err)
 	}
 	bin := t.TempDir()
-	deaf := "#!/bin/sh\n" + sbatch + " \"$@\" >>submitted\necho 'sbatch: error: Socket timed out on send/recv operation' >&2\nexit 1\n"
+	deaf := "#!/bin/sh\n" + sbatch +
+		" \"$@\" >>submitted\necho 'sbatch: error: Socket timed out on send/recv operation' >&2\nexit 1\n"
 	if err := os.WriteFile(filepath.Join(bin, "sbatch"), []byte(deaf), 0o777); err != nil {
 		t.Fatal(err)
 	}

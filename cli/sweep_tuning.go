@@ -13,7 +13,7 @@ func tunedHeader(s *results.Sweep) (names []string) {
 	return names
 }
 
-// tunedValues writes every digit, so that the values can be copied into a scenario.
+// tunedValues formats a cell's tuned values in full precision, so that they can be copied into a scenario.
 func tunedValues(s *results.Sweep, c results.Cell) (values []string) {
 	for _, key := range s.TunedKeys() {
 		text := "-"

@@ -13,7 +13,7 @@ func newTableCommand() *cobra.Command {
 	var o plots.TableOptions
 	cmd := &cobra.Command{
 		Use:   "table DIR",
-		Short: "Print a sweep's medians and their intervals, as Markdown, LaTeX or CSV",
+		Short: "Print a sweep's medians and confidence intervals as Markdown, LaTeX or CSV",
 		Example: `  simrun table out/study-loss
   simrun table out/study-loss --format latex --columns time,values_sent > table.tex`,
 		Args: oneArgument("the folder of a sweep"),
@@ -33,9 +33,11 @@ func newTableCommand() *cobra.Command {
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.StringVar((*string)(&o.Format), "format", "markdown", "markdown, latex or csv")
-	flags.StringSliceVar(&o.Columns, "columns", nil, "a `list` of metrics.csv columns: costs such as time, or others for their last value")
-	flags.StringArrayVar(&o.Labels, "label", nil, "a series' `name`, as in plot; repeat it for each")
-	flags.IntSliceVar(&o.Order, "order", nil, "only this `list` of series, by number, as in plot")
+	flags.StringVar((*string)(&o.Format), "format", "markdown", "the format of the table: markdown, latex or csv")
+	flags.StringSliceVar(&o.Columns, "columns", nil, "show this `list` of metrics.csv columns; a cost such as time "+
+		"is taken at the tolerance, and any other column at the end of the run")
+	flags.StringArrayVar(&o.Labels, "label", nil,
+		"label a series with `name`, as in plot; repeat the flag for each series")
+	flags.IntSliceVar(&o.Order, "order", nil, "show only this `list` of series, given by their numbers as in plot")
 	return cmd
 }
