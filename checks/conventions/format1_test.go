@@ -25,7 +25,8 @@ func TestFormat1ScenariosStillGiveTheStoredRun(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if len(stored.Rows) != 6 || len(stored.Trajectory) != 24 || len(stored.Links) != 4 || stored.Nodes[3].Label != "south" ||
+	if len(stored.Rows) != 6 || len(stored.Trajectory) != 24 || len(stored.Links) != 4 ||
+		stored.Nodes[3].Label != "south" ||
 		len(stored.Timeline)*len(stored.Outages)*len(stored.NodeErrors.Times)*len(stored.Summary.Checks) == 0 {
 		t.Errorf("the folder did not open whole: %+v", stored)
 	}
@@ -33,7 +34,10 @@ func TestFormat1ScenariosStillGiveTheStoredRun(t *testing.T) {
 		t.Error(err)
 	}
 	known := func(v float64) bool { return !math.IsNaN(v) }
-	if r := stored.Rows[5]; slices.ContainsFunc([]float64{r.Objective, r.ObjectiveGap, r.Violation, r.TestLoss, r.TestAccuracy, r.Gradients, r.Proxes}, known) {
+	r := stored.Rows[5]
+	if slices.ContainsFunc([]float64{
+		r.Objective, r.ObjectiveGap, r.Violation, r.TestLoss, r.TestAccuracy, r.Gradients, r.Proxes,
+	}, known) {
 		t.Errorf("columns that the folder lacks are known: %+v", r)
 	}
 	laterColumns := cmpopts.IgnoreFields(metrics.Row{}, "Objective", "ObjectiveGap", "Violation", "Gradients", "Proxes")
@@ -48,7 +52,8 @@ func TestFormat1ScenariosStillGiveTheStoredRun(t *testing.T) {
 		}
 		rows, err := results.ReadRows(dir)
 		// The last bits may differ between processors.
-		if diff := cmp.Diff(stored.Rows, rows, laterColumns, cmpopts.EquateNaNs(), cmpopts.EquateApprox(1e-9, 1e-9)); err != nil || diff != "" {
+		diff := cmp.Diff(stored.Rows, rows, laterColumns, cmpopts.EquateNaNs(), cmpopts.EquateApprox(1e-9, 1e-9))
+		if err != nil || diff != "" {
 			t.Errorf("%s: %v (-stored +now):\n%s", name, err, diff)
 		}
 	}
@@ -82,7 +87,9 @@ func TestAFormat1SweepResumesWithoutARun(t *testing.T) {
 		t.Fatal(err)
 	}
 	missing := -1
-	_, err = experiment.Sweep(t.Context(), s, dir, experiment.SweepOptions{OtherVersion: experiment.Keep, Progress: func(_, n int) { missing = n }})
+	_, err = experiment.Sweep(t.Context(), s, dir, experiment.SweepOptions{
+		OtherVersion: experiment.Keep, Progress: func(_, n int) { missing = n },
+	})
 	if err != nil || missing != 0 {
 		t.Errorf("%d runs were missing: %v", missing, err)
 	}
@@ -97,7 +104,8 @@ problem.function = [{ kind = "random_quadratic" }]
 stop.tolerance = 0.1
 sweep.vary.algorithm = [
   { protocol = "rendezvous" }, { protocol = "courier", retire_after = 50 }, { mode = "scheduled", schedule = "blocks" },
-  { name = "admm", penalty = 1, relaxation = 0.5 }, { name = "admm" }, { name = "extra" }, { name = "diging" }, { name = "subgradient" },
+  { name = "admm", penalty = 1, relaxation = 0.5 }, { name = "admm" },
+  { name = "extra" }, { name = "diging" }, { name = "subgradient" },
 ]`), "")
 	if err != nil {
 		t.Fatal(err)

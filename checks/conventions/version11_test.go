@@ -53,13 +53,16 @@ func wantStoredRun(t *testing.T, scenario string, stored *results.Run) {
 
 func TestAVersion11RunOpensWholeAndDraws(t *testing.T) {
 	stored := readRun(t, version11("run"))
-	if s := stored.Summary; !s.Directed || s.Problem == "" || s.Cost == nil || s.Cost.Prox != 2 || len(stored.Links) != 5 ||
+	if s := stored.Summary; !s.Directed || s.Problem == "" || s.Cost == nil || s.Cost.Prox != 2 ||
+		len(stored.Links) != 5 ||
 		len(stored.Shares)*len(stored.Timeline)*len(stored.NodeErrors.Times)*len(s.Checks) == 0 {
 		t.Errorf("the folder did not open whole: %+v", stored)
 	}
 	r := stored.Rows[1]
 	notPositive := func(v float64) bool { return !(v > 0) }
-	if slices.ContainsFunc([]float64{r.Objective, r.ObjectiveGap, r.Violation, r.TestLoss, r.TestAccuracy, r.Gradients, r.Proxes}, notPositive) {
+	if slices.ContainsFunc([]float64{
+		r.Objective, r.ObjectiveGap, r.Violation, r.TestLoss, r.TestAccuracy, r.Gradients, r.Proxes,
+	}, notPositive) {
 		t.Errorf("a column was not read: %+v", r)
 	}
 	dir := t.TempDir()
@@ -102,7 +105,8 @@ func TestAVersion11SweepOpensWholeAndDraws(t *testing.T) {
 	if step := stored.Cells[0].Tuned["step"]; !(step > 0) || chosen < 0 || trials[chosen].Tuned["step"] != step {
 		t.Errorf("the step is %g, from the trials %+v", step, trials)
 	}
-	if cutOff := stored.Cells[2].Cost("node_steps").Median(); cutOff.Low < 60 || math.IsInf(cutOff.Low, 1) || !math.IsInf(cutOff.High, 1) {
+	cutOff := stored.Cells[2].Cost("node_steps").Median()
+	if cutOff.Low < 60 || math.IsInf(cutOff.Low, 1) || !math.IsInf(cutOff.High, 1) {
 		t.Errorf("the cell that a budget of 60 steps cut off cost %+v", cutOff)
 	}
 	dir := t.TempDir()

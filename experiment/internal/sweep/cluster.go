@@ -11,19 +11,21 @@ import (
 
 	"github.com/dyksim/dyksim/internal/slurm"
 	"github.com/dyksim/dyksim/internal/version"
+	"github.com/dyksim/dyksim/internal/wording"
 )
 
-// Cluster is experiment.Slurm.
+// Cluster has the fields of experiment.Slurm, which documents them.
 type Cluster struct {
 	TaskArgs    []string
 	Options     []string
 	RunsPerTask int
 }
 
+// slurmLogs is the subfolder of a sweep that holds the logs of its tasks.
 const slurmLogs = "slurm"
 
-// joinCluster finds the folder's queue, and lets the jobs of a sweep that was
-// killed finish their runs.
+// joinCluster sets up w.queue. If an earlier sweep in this folder was killed and left jobs behind, it waits for them to
+// finish their runs.
 func (w *sweeper) joinCluster(ctx context.Context) error {
 	dir, err := filepath.EvalSymlinks(w.folder.Dir)
 	if err == nil {
@@ -37,24 +39,25 @@ func (w *sweeper) joinCluster(ctx context.Context) error {
 	if len(earlier.Jobs) == 0 {
 		return err
 	}
-	w.note("waiting for %s, which an earlier sweep in this folder left", earlier.Name())
+	w.note("waiting for %s, which an earlier sweep in this folder left in the queue", earlier.Name())
 	err = w.await(ctx, nil)
 	if errors.Is(err, slurm.ErrNeverStarts) {
 		w.note("cancelling %s, which can never start", earlier.Name())
 		return w.queue.Cancel()
 	}
 	if err != nil {
-		return worse(err, w.queue.Cancel())
+		return withCancelError(err, w.queue.Cancel())
 	}
 	return nil
 }
 
-// worse keeps an interruption from hiding that jobs could not be cancelled.
-func worse(cause, left error) error {
-	if left != nil && errors.Is(cause, context.Canceled) {
-		return left
+// withCancelError combines the error that ended a sweep with the one, if any, from cancelling its jobs. An interruption
+// is dropped in that case, since callers do not print it and would hide that jobs are left.
+func withCancelError(cause, cancelErr error) error {
+	if cancelErr != nil && errors.Is(cause, context.Canceled) {
+		return cancelErr
 	}
-	return errors.Join(cause, left)
+	return errors.Join(cause, cancelErr)
 }
 
 func (w *sweeper) runOnSlurm(ctx context.Context, missing []*sweepRun) error {
@@ -62,15 +65,15 @@ func (w *sweeper) runOnSlurm(ctx context.Context, missing []*sweepRun) error {
 	err := w.runArrays(ctx, folder, missing)
 	if err == nil {
 		err = w.collect(ctx, folder, missing)
-	} else if left := w.queue.Cancel(); left != nil {
-		return worse(err, left) // the jobs still need their folder
+	} else if cancelErr := w.queue.Cancel(); cancelErr != nil {
+		return withCancelError(err, cancelErr) // the jobs may still be running, so their folder must stay
 	}
 	folder.clear()
 	removeEmptyLogs(w.queue.Dir)
 	return err
 }
 
-// runArrays has one array follow another, so the queue never holds more tasks than the limit.
+// runArrays submits job arrays one after another, so that the queue never holds more than arrayLimit of our tasks.
 func (w *sweeper) runArrays(ctx context.Context, folder taskFolder, missing []*sweepRun) (err error) {
 	if w.arrayLimit == 0 {
 		w.arrayLimit, err = w.queue.ArrayLimit(ctx)
@@ -82,7 +85,9 @@ func (w *sweeper) runArrays(ctx context.Context, folder taskFolder, missing []*s
 		return fmt.Errorf("preparing the tasks for Slurm: %w", err)
 	}
 	array := slurm.Array{
-		Name: version.Program() + "-" + w.grid.base.Name(), Options: w.options.Cluster.Options, AtOnce: w.options.Jobs,
+		Name:    version.Program() + "-" + w.grid.base.Name(),
+		Options: w.options.Cluster.Options,
+		AtOnce:  w.options.Jobs,
 		Command: slices.Concat([]string{folder.program()}, w.options.Cluster.TaskArgs, []string{string(folder)}),
 	}
 	perTask, automatic := w.options.Cluster.RunsPerTask, w.options.Cluster.RunsPerTask <= 0
@@ -102,14 +107,15 @@ func (w *sweeper) runArrays(ctx context.Context, folder taskFolder, missing []*s
 		switch {
 		case errors.Is(err, slurm.ErrTooManyTasks) && array.Tasks > 1:
 			w.arrayLimit = array.Tasks / 2
-			w.note("%d tasks are over the limit on queued jobs: trying %d", array.Tasks, w.arrayLimit)
+			w.note("%d tasks exceed the limit on queued jobs, so trying again with %d", array.Tasks, w.arrayLimit)
 			continue
 		case errors.Is(err, slurm.ErrTooManyTasks):
 			return fmt.Errorf("even one task is %w\nRepeat the sweep when some of your other jobs have ended", err)
 		case err != nil:
 			return err
 		}
-		w.note("Slurm job %s has tasks %d to %d of %d; runs per task: %d", job, array.First+1, array.First+array.Tasks, array.First+len(tasks), len(tasks[0]))
+		w.note("Slurm job %s has tasks %d to %d of %d, with %s per task",
+			job, array.First+1, array.First+array.Tasks, array.First+len(tasks), wording.Counted(len(tasks[0]), "run"))
 		if err := w.await(ctx, missing); err != nil {
 			return err
 		}
@@ -118,36 +124,36 @@ func (w *sweeper) runArrays(ctx context.Context, folder taskFolder, missing []*s
 	return nil
 }
 
-// await waits for the queue to empty. It tells of each new reason for which tasks
-// are pending at once, and of other changes once a minute.
+// await waits until the sweep has no jobs in the queue. It reports a new reason for which tasks are pending at once,
+// and other changes at most once a minute.
 func (w *sweeper) await(ctx context.Context, missing []*sweepRun) error {
-	reasons, told, toldAt := map[string]bool{"": true}, "", time.Now()
+	seenReasons, reported, reportedAt := map[string]bool{"": true}, "", time.Now()
 	return w.queue.Wait(ctx, func(s slurm.Status) {
-		news := s.String()
+		status := s.String()
 		if len(missing) > 0 {
 			done := w.countPresent(missing)
 			w.progress(done, len(missing))
-			news = fmt.Sprintf("%d of %d runs done; %s", done, len(missing), news)
+			status = fmt.Sprintf("%d of %d runs done; %s", done, len(missing), status)
 		}
-		if len(s.Jobs) > 0 && (!reasons[s.Reason] || news != told && time.Since(toldAt) >= time.Minute) {
-			reasons[s.Reason], told, toldAt = true, news, time.Now()
-			w.note("%s", news)
+		if len(s.Jobs) > 0 && (!seenReasons[s.Reason] || status != reported && time.Since(reportedAt) >= time.Minute) {
+			seenReasons[s.Reason], reported, reportedAt = true, status, time.Now()
+			w.note("%s", status)
 		}
 	})
 }
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }
 
-// runsPerMinute times a few of the runs here, for two seconds at most, and throws
-// them away. If that is not enough for them, they are long enough to go alone.
+// runsPerMinute estimates how many runs take a minute. It times a few of them locally, for at most two seconds, and
+// discards their results. If none finishes in that time, each is long enough to be a task of its own.
 func (w *sweeper) runsPerMinute(ctx context.Context, runs []*sweepRun) int {
 	ctx, stop := context.WithTimeout(ctx, 2*time.Second)
 	defer stop()
-	// Cells differ more than replicates do, and the first replicate leads the list.
+	// Sample across the cells, which differ more than replicates do. The list begins with one run of each cell.
 	span := min(len(runs), w.grid.cells)
-	trials, finished, start := min(span, 5), 0, time.Now()
-	for i := 0; i < trials && ctx.Err() == nil; i++ {
-		id := runs[(span-1)-i*span/trials].runID
+	samples, finished, start := min(span, 5), 0, time.Now()
+	for i := 0; i < samples && ctx.Err() == nil; i++ {
+		id := runs[(span-1)-i*span/samples].runID
 		if _, err := w.grid.run(ctx, id, filepath.Join(w.folder.Scratch, id.Key)); err == nil {
 			finished++
 		}
@@ -156,7 +162,7 @@ func (w *sweeper) runsPerMinute(ctx context.Context, runs []*sweepRun) int {
 }
 
 func (w *sweeper) countPresent(runs []*sweepRun) (done int) {
-	present, _ := w.presentRuns() // an error shows again when they are collected
+	present, _ := w.presentRuns() // collect will meet the same error, and report it
 	for _, r := range runs {
 		if present[r.folder()] {
 			done++
@@ -165,7 +171,8 @@ func (w *sweeper) countPresent(runs []*sweepRun) (done int) {
 	return done
 }
 
-// collect judges the runs by their folders, whatever Slurm says of the tasks.
+// collect loads the runs that the tasks have finished, and marks the others as failed. Only the folder counts, whatever
+// state Slurm reports for a task.
 func (w *sweeper) collect(ctx context.Context, folder taskFolder, runs []*sweepRun) error {
 	present, err := w.presentRuns()
 	if err == nil {
@@ -175,7 +182,8 @@ func (w *sweeper) collect(ctx context.Context, folder taskFolder, runs []*sweepR
 		if r.summary != nil {
 			continue
 		}
-		r.failure = "its Slurm task ended first: see the logs in the sweep's folder " + slurmLogs + ", and repeat the sweep to make it up"
+		r.failure = "its Slurm task ended before the run finished: see the logs in the sweep's subfolder " +
+			slurmLogs + ", and repeat the sweep to do the run again"
 		if reason, err := os.ReadFile(folder.failure(r.Key)); err == nil {
 			r.failure = string(reason)
 		}
@@ -183,7 +191,7 @@ func (w *sweeper) collect(ctx context.Context, folder taskFolder, runs []*sweepR
 	return err
 }
 
-// removeEmptyLogs leaves the logs that have something to say.
+// removeEmptyLogs deletes the empty logs, so that those with an error are easy to find.
 func removeEmptyLogs(dir string) {
 	entries, _ := os.ReadDir(dir)
 	for _, e := range entries {

@@ -70,10 +70,11 @@ func (c *standIn) want(file, want string) {
 }
 
 func (c *standIn) sweep(ctx context.Context, text string) (*results.Sweep, error) {
-	return experiment.Sweep(ctx, parse(c, text), c.dir, experiment.SweepOptions{Slurm: &c.options, Note: func(text string) {
-		c.notes = append(c.notes, text)
-		c.onNote(text)
-	}})
+	return experiment.Sweep(ctx, parse(c, text), c.dir,
+		experiment.SweepOptions{Slurm: &c.options, Note: func(text string) {
+			c.notes = append(c.notes, text)
+			c.onNote(text)
+		}})
 }
 
 // complete demands the tables of a local sweep.
@@ -136,7 +137,8 @@ func TestAControllerThatStaysSilentEndsTheSweep(t *testing.T) {
 	onStandIn(t, func(c *standIn) {
 		c.set("scontrol.timeouts", "1000")
 		start := time.Now()
-		if _, err := c.sweep(c.Context(), sweepOfLoss); err == nil || !strings.Contains(err.Error(), "Socket timed out") || time.Since(start) < 10*time.Minute {
+		if _, err := c.sweep(c.Context(), sweepOfLoss); err == nil ||
+			!strings.Contains(err.Error(), "Socket timed out") || time.Since(start) < 10*time.Minute {
 			c.Errorf("after %v: %v", time.Since(start), err)
 		}
 		c.want("arrays", "")
@@ -158,7 +160,8 @@ func TestCtrlCCancelsThroughTimeouts(t *testing.T) {
 
 func TestJobsThatCannotBeCancelledKeepTheirProgram(t *testing.T) {
 	onStandIn(t, func(c *standIn) {
-		if err := c.interrupt("1000", "scancel"); err == nil || !strings.Contains(err.Error(), "jobs may be left") || !c.hasProgram() {
+		if err := c.interrupt("1000", "scancel"); err == nil || !strings.Contains(err.Error(), "jobs may be left") ||
+			!c.hasProgram() {
 			c.Fatalf("got %v, and the program is left: %t", err, c.hasProgram())
 		}
 		c.set("reason", "")
@@ -169,14 +172,17 @@ func TestJobsThatCannotBeCancelledKeepTheirProgram(t *testing.T) {
 
 func TestAJobThatCanNeverStartEndsTheSweep(t *testing.T) {
 	for reason, mend := range map[string]string{
-		"PartitionTimeLimit": "less --time", "QOSMaxWallDurationPerJobLimit": "less --time", "PartitionConfig": "within the limits",
-		"AssocMaxMemPerJob": "within the limits", "InvalidAccount": "--account", "DependencyNeverSatisfied": "--dependency",
+		"PartitionTimeLimit": "less --time", "QOSMaxWallDurationPerJobLimit": "less --time",
+		"PartitionConfig":   "within the limits",
+		"AssocMaxMemPerJob": "within the limits", "InvalidAccount": "--account",
+		"DependencyNeverSatisfied": "--dependency",
 	} {
 		onStandIn(t, func(c *standIn) {
 			c.set("reason", reason)
 			ctx, stop := context.WithTimeout(c.Context(), time.Minute)
 			defer stop()
-			if _, err := c.sweep(ctx, sweepOfLoss); err == nil || !strings.Contains(err.Error(), reason) || !strings.Contains(err.Error(), mend) {
+			if _, err := c.sweep(ctx, sweepOfLoss); err == nil || !strings.Contains(err.Error(), reason) ||
+				!strings.Contains(err.Error(), mend) {
 				c.Errorf("%s: got %v", reason, err)
 			}
 			c.want("cancelled", "1")
@@ -201,14 +207,16 @@ func TestAnEarlierJobThatCanNeverStartIsReplaced(t *testing.T) {
 
 func TestAReasonThatMayClearIsShownAndWaitedOut(t *testing.T) {
 	for reason, partitions := range map[string]string{
-		"QOSMaxJobsPerUserLimit": "short", "ReqNodeNotAvail, UnavailableNodes:n1": "short", "PartitionDown": "short", "PartitionTimeLimit": "short,long",
+		"QOSMaxJobsPerUserLimit": "short", "ReqNodeNotAvail, UnavailableNodes:n1": "short", "PartitionDown": "short",
+		"PartitionTimeLimit": "short,long",
 	} {
 		onStandIn(t, func(c *standIn) {
 			c.set("reason", reason)
 			c.set("partitions", partitions)
 			time.AfterFunc(90*time.Second, func() { c.set("reason", "") })
 			c.complete(sweepOfLoss)
-			if want := "0 of 6 runs done; tasks of Slurm job 1: 0 running, 3 pending (" + reason + ")"; len(c.notes) != 2 || c.notes[1] != want {
+			want := "0 of 6 runs done; tasks of Slurm job 1: 0 running, 3 pending (" + reason + ")"
+			if len(c.notes) != 2 || c.notes[1] != want {
 				c.Errorf("the notes are %q, want one of the job and %q", c.notes, want)
 			}
 		})
@@ -234,7 +242,8 @@ func TestALimitOnQueuedJobsIsMet(t *testing.T) {
 	})
 	onStandIn(t, func(c *standIn) {
 		c.set("submit_limit", "0")
-		if _, err := c.sweep(c.Context(), sweepOfLoss); err == nil || !strings.Contains(err.Error(), "your other jobs") {
+		if _, err := c.sweep(c.Context(), sweepOfLoss); err == nil ||
+			!strings.Contains(err.Error(), "your other jobs") {
 			c.Errorf("got %v", err)
 		}
 	})
@@ -242,14 +251,16 @@ func TestALimitOnQueuedJobsIsMet(t *testing.T) {
 
 func (c *standIn) slowSweep() (*results.Sweep, error) {
 	slow := before(func(string) { time.Sleep(time.Minute) })
-	return sweep.Run(c.Context(), parse(c, sweepOfLoss), c.dir, slow, sweep.Options{Cluster: (*sweep.Cluster)(&c.options)})
+	return sweep.Run(c.Context(), parse(c, sweepOfLoss), c.dir, slow,
+		sweep.Options{Cluster: (*sweep.Cluster)(&c.options)})
 }
 
 func TestTuningOnSlurmChoosesAsItDoesHere(t *testing.T) {
 	onStandIn(t, func(c *standIn) {
 		c.options.RunsPerTask = 15
 		c.complete(sweepOfTuning)
-		if diff := cmp.Diff(contents(c.T, sweepText(c.T, sweepOfTuning).Dir, "trials.csv"), contents(c.T, c.dir, "trials.csv")); diff != "" {
+		if diff := cmp.Diff(contents(c.T, sweepText(c.T, sweepOfTuning).Dir, "trials.csv"),
+			contents(c.T, c.dir, "trials.csv")); diff != "" {
 			c.Error(diff)
 		}
 	})
@@ -263,7 +274,8 @@ func TestALostTrialDoesNotSwayTheChoice(t *testing.T) {
 				c.set("2.queued", "")
 			}
 		}
-		if _, err := c.sweep(c.Context(), sweepOfTuning); err == nil || !strings.Contains(err.Error(), "its Slurm task ended first") {
+		if _, err := c.sweep(c.Context(), sweepOfTuning); err == nil ||
+			!strings.Contains(err.Error(), "its Slurm task ended before the run") {
 			c.Errorf("got %v", err)
 		}
 		c.complete(sweepOfTuning)

@@ -16,29 +16,32 @@ import (
 
 const sweepScenarioFile = "scenario.toml"
 
-// grid numbers the cells of a sweep, with the last key changing fastest, and
-// gives each run its scenario and its key.
+// grid numbers the cells of a sweep, with the last key changing fastest, and gives each run its scenario and its
+// hash. Its methods may be called concurrently. Only chosen changes after newGrid: it is filled once, when tuning has
+// ended and no worker is running.
 type grid struct {
 	scenarios.Sweep
 	base   *scenarios.Scenario
 	runner Runner
-	text   []byte
+	text   []byte // the sweep's scenario, as it is stored in the folder
 	cells  int
-	// shown is Values as tables show them. It names a file by the sweep's copy,
-	// and so stays the same when the folder is moved.
+	// shown holds Values as the tables show them. An input file is named by the path of its copy in the sweep's
+	// folder, so the tables stay the same when the folder is moved.
 	shown          [][]string
 	firstReplicate int
-	// chosen holds, by cell, the overrides that tuning has found.
-	chosen  map[int][]string
-	digests sync.Map // of input files, by their first byte
+	// chosen holds, for each tuned cell, the overrides that set the best values found.
+	chosen map[int][]string
+	// digests caches the hashes of input files. The key is the address of a file's first byte.
+	digests sync.Map
 }
 
 func newGrid(s *scenarios.Scenario, run Runner) *grid {
-	g := &grid{Sweep: scenarios.Sweep{Replicates: 1}, base: s, runner: run, text: s.SweepTOML(), cells: 1, chosen: map[int][]string{}}
+	g := &grid{Sweep: scenarios.Sweep{Replicates: 1}, base: s, runner: run, text: s.SweepTOML(), cells: 1,
+		chosen: map[int][]string{}}
 	if sweep := s.Sweep(); sweep != nil {
 		g.Sweep = *sweep
 	}
-	tree, _ := tomltree.Parse(g.text) // it was written from a tree
+	tree, _ := tomltree.Parse(g.text) // the text was generated from a tree, so it parses
 	first, _ := tree.Get("replicate").Whole()
 	g.firstReplicate = int(first)
 	for k := range g.Keys {
@@ -55,12 +58,12 @@ func newGrid(s *scenarios.Scenario, run Runner) *grid {
 	return g
 }
 
-// files returns what repeats the sweep.
+// files returns the scenario and the input files that are needed to repeat the sweep.
 func (g *grid) files() []scenarios.Input {
 	return append(g.base.SweepInputs(), scenarios.Input{Path: sweepScenarioFile, Data: g.text})
 }
 
-// pick returns a cell's value of each key.
+// pick returns the value that each key has in a cell.
 func pick(values [][]string, cell int) []string {
 	picked := make([]string, len(values))
 	for k, choices := range slices.Backward(values) {
@@ -69,6 +72,7 @@ func pick(values [][]string, cell int) []string {
 	return picked
 }
 
+// settings returns the values of a cell in the form key=value.
 func (g *grid) settings(values [][]string, cell int) []string {
 	settings := pick(values, cell)
 	for k, key := range g.Keys {
@@ -85,16 +89,17 @@ func (g *grid) label(cell int) string {
 	return strings.Join(g.settings(g.shown, cell), ", ")
 }
 
-// id identifies a reported run, but for its key.
+// id returns the ID of a reported run, as opposed to a tuning run. Its Key is not yet set.
 func (g *grid) id(cell, replicate int) runID {
 	return runID{Cell: cell, Replicate: replicate, Settings: g.chosen[cell]}
 }
 
 func (g *grid) overrides(id runID) []string {
-	return slices.Concat(g.settings(g.Values, id.Cell), id.Settings, []string{"replicate=" + strconv.Itoa(id.Replicate)})
+	return slices.Concat(g.settings(g.Values, id.Cell), id.Settings,
+		[]string{"replicate=" + strconv.Itoa(id.Replicate)})
 }
 
-// scenario gives its default to any key that is still "tune".
+// scenario returns the scenario of one run. A key whose value is still "tune" gets its default.
 func (g *grid) scenario(id runID) (*scenarios.Scenario, error) {
 	s, err := g.base.With(g.overrides(id)...)
 	if err != nil {
@@ -103,27 +108,28 @@ func (g *grid) scenario(id runID) (*scenarios.Scenario, error) {
 	return s.Untuned()
 }
 
-// key hashes all that decides a run: its filled-in scenario, which holds the
-// replicate, with each file's contents in place of its name. The name's ending
-// stays, since it may decide the format.
+// key returns the hash under which a run is stored. It covers everything that determines the run: the scenario with its
+// defaults and replicate filled in, and with each input file's contents in place of its name. The file's extension is
+// kept, since it may decide the format.
 func (g *grid) key(s *scenarios.Scenario) string {
 	text := withoutStall(s.TOML())
 	for _, input := range s.Inputs() {
-		_, ending, _ := strings.Cut(path.Base(input.Path), ".")
-		text = bytes.ReplaceAll(text, []byte(tomltree.NewString(input.Path).Inline()), fmt.Appendf(nil, "%x.%s", g.digest(input.Data), ending))
+		_, extension, _ := strings.Cut(path.Base(input.Path), ".")
+		text = bytes.ReplaceAll(text, []byte(tomltree.NewString(input.Path).Inline()),
+			fmt.Appendf(nil, "%x.%s", g.digest(input.Data), extension))
 	}
 	sum := sha256.Sum256(text)
 	return fmt.Sprintf("%x", sum[:10])
 }
 
-// withoutStall leaves out the default that format 1 lacked, so that its runs keep their
-// names. A run that is ended at a stall would have got no further without that.
+// withoutStall removes the default stop.stall = true, which version 1.0.0 did not have, so that the runs stored by that
+// version keep their hashes. A run that is stopped because it has stalled would have made no further progress.
 func withoutStall(filled []byte) []byte {
 	before, stop, _ := bytes.Cut(filled, []byte("\n[stop]\n"))
 	return slices.Concat(before, []byte("\n[stop]\n"), bytes.Replace(stop, []byte("stall = true\n"), nil, 1))
 }
 
-// digest hashes a file once, for all runs share one copy of its bytes.
+// digest returns the hash of a file. All runs share one copy of the file's bytes, so it is computed only once.
 func (g *grid) digest(data []byte) [sha256.Size]byte {
 	hash := func() [sha256.Size]byte { return sha256.Sum256(data) }
 	if len(data) == 0 {

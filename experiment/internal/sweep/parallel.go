@@ -6,7 +6,8 @@ import (
 	"sync/atomic"
 )
 
-// inParallel calls do with 0 to count−1, starting them in order, until ctx is cancelled.
+// inParallel calls do(0) to do(count − 1) on the given number of goroutines, starting the calls in that order. It
+// starts no more once ctx is cancelled, and always waits for those that have started.
 func inParallel(ctx context.Context, count, workers int, do func(i int)) error {
 	var next atomic.Int64
 	var group sync.WaitGroup

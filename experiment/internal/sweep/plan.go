@@ -10,25 +10,26 @@ import (
 	"github.com/dyksim/dyksim/scenarios"
 )
 
-// plan lists the runs of a sweep whose cells are all valid.
+// plan lists the runs of a sweep whose cells are all valid. Every slice but columns and runs is indexed by cell. byCell
+// and runs point to the same sweepRun values, and only the results in those change once the plan is made.
 type plan struct {
-	// byCell holds each cell's replicates. Cells that differ only in a key without
-	// effect, such as the protocol of a rival, share their runs.
+	// byCell holds the replicates of each cell. Cells that differ only in a key without effect, such as
+	// algorithm.protocol for an algorithm other than Dykstra's, share the same runs.
 	byCell     [][]*sweepRun
 	tolerances []float64
 	// distorted marks the cells whose links round values or add noise.
 	distorted []bool
-	// extended marks the cells that use a program's own parts, and columns names its columns.
+	// extended marks the cells that use a program's own extensions, and columns names the columns that it adds.
 	extended []bool
 	columns  []string
-	// tuners has one for each cell with keys still to tune, and nil for the others.
+	// tuners holds a tuner for each cell that still has keys to tune, and nil for the others.
 	tuners []*tuner
-	// runs holds each run once, a whole replicate at a time. Any stretch of it is
-	// a fair sample, for the time left and for Slurm's tasks.
+	// runs holds each distinct run once, ordered by replicate and then by cell. Consecutive runs are thus a fair sample
+	// of the cells, which keeps the estimate of the remaining time accurate and Slurm's tasks equally long.
 	runs []*sweepRun
 }
 
-// plan finds the key of every run, or else the faults of all.
+// plan validates every run and computes its hash. If some are invalid, the error lists the mistakes in all of them.
 func (g *grid) plan(ctx context.Context, workers int) (*plan, error) {
 	p := &plan{
 		byCell: make([][]*sweepRun, g.cells), tolerances: make([]float64, g.cells),
@@ -44,11 +45,11 @@ func (g *grid) plan(ctx context.Context, workers int) (*plan, error) {
 		}
 		ids[i].Key = g.key(s)
 		if i < g.cells {
-			errs[i] = p.describe(g, ids[i], s)
+			errs[i] = p.describeCell(g, ids[i], s)
 		}
 	})
 	if err == nil {
-		err = g.gatherFaults(errs)
+		err = g.mergeErrors(errs)
 	}
 	if err != nil {
 		return nil, err
@@ -64,8 +65,8 @@ func (g *grid) plan(ctx context.Context, workers int) (*plan, error) {
 	return p, nil
 }
 
-// describe notes what all the replicates of a cell have in common.
-func (p *plan) describe(g *grid, id runID, s *scenarios.Scenario) error {
+// describeCell records what all replicates of a cell have in common, given the scenario of the first.
+func (p *plan) describeCell(g *grid, id runID, s *scenarios.Scenario) error {
 	cell := id.Cell
 	written, err := g.base.With(g.overrides(id)...)
 	if err != nil {
@@ -88,9 +89,9 @@ func (p *plan) describe(g *grid, id runID, s *scenarios.Scenario) error {
 	return nil
 }
 
-// gatherFaults lists each fault once, with the first cell that has it.
-func (g *grid) gatherFaults(errs []error) error {
-	const mostListed = 100
+// mergeErrors combines the validation errors of all runs. It lists each mistake once, with the first cell that has it.
+func (g *grid) mergeErrors(errs []error) error {
+	const maxListed = 100
 	all, seen := &scenarios.Error{}, map[scenarios.Fault]bool{}
 	for i, err := range errs {
 		if err == nil {
@@ -105,7 +106,7 @@ func (g *grid) gatherFaults(errs []error) error {
 				continue
 			}
 			seen[f] = true
-			if len(all.Faults) == mostListed {
+			if len(all.Faults) == maxListed {
 				all.Omitted++
 				continue
 			}
@@ -122,8 +123,11 @@ func (g *grid) gatherFaults(errs []error) error {
 	return all
 }
 
-// Check plans the sweep, and has check try the first run of each cell.
-func Check(ctx context.Context, s *scenarios.Scenario, check func(*scenarios.Scenario) (*scenarios.Setup, error)) (warnings []string, err error) {
+// Check plans the sweep, and calls check on the first run of each cell. It returns the warnings, and the errors of the
+// cells that check refuses.
+func Check(
+	ctx context.Context, s *scenarios.Scenario, check func(*scenarios.Scenario) (*scenarios.Setup, error),
+) (warnings []string, err error) {
 	g := newGrid(s, nil)
 	p, err := g.plan(ctx, runtime.GOMAXPROCS(0))
 	if err != nil {
@@ -131,7 +135,7 @@ func Check(ctx context.Context, s *scenarios.Scenario, check func(*scenarios.Sce
 	}
 	byCell, refusals := make([][]string, g.cells), make([]error, g.cells)
 	err = inParallel(ctx, g.cells, runtime.GOMAXPROCS(0), func(cell int) {
-		first, _ := g.scenario(g.id(cell, g.firstReplicate)) // the plan has made it once
+		first, _ := g.scenario(g.id(cell, g.firstReplicate)) // planning has shown that this succeeds
 		if setup, err := check(first); err != nil {
 			refusals[cell] = fmt.Errorf("%w (in the sweep, at %s)", err, g.label(cell))
 		} else {

@@ -117,7 +117,8 @@ func TestRunsOfAnotherVersionAreRefusedKeptOrDoneAgain(t *testing.T) {
 
 func TestRunsAreKeyedByTheContentsOfTheirFilesWhereverTheFolderMoves(t *testing.T) {
 	home, o := t.TempDir(), experiment.SweepOptions{}
-	path, dir, moved := filepath.Join(home, "study.toml"), filepath.Join(home, "out"), filepath.Join(t.TempDir(), "moved")
+	path, dir, moved := filepath.Join(home, "study.toml"), filepath.Join(home, "out"),
+		filepath.Join(t.TempDir(), "moved")
 	putFile(t, "0 1\n1 2\n", home, "a", "net.txt")
 	putFile(t, "0 1\n1 2\n2 0\n", home, "b", "net.txt")
 	putFile(t, `graph.file = "a/net.txt"

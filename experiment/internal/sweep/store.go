@@ -11,21 +11,22 @@ import (
 	"strings"
 
 	"github.com/dyksim/dyksim/internal/sweepdir"
+	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/results"
 	"github.com/dyksim/dyksim/scenarios"
 )
 
-// runID tells the runs of a sweep apart.
+// runID identifies a run of a sweep. It is sent to Slurm tasks as JSON.
 type runID struct {
 	Cell, Replicate int
-	Key             string
-	// Settings are overrides beyond the cell's, from tuning.
+	Key             string // the hash of the scenario: see grid.key
+	// Settings are the overrides that tuning adds to those of the cell.
 	Settings []string `json:",omitempty"`
-	// Trial marks a run for tuning, which leaves a small file in place of a folder.
+	// Trial marks a tuning run, which is stored as one small file instead of a result folder.
 	Trial bool `json:",omitempty"`
 }
 
-// folder is the run's, within the sweep's.
+// folder returns the path of the run's result folder, or of a tuning run's file, relative to the sweep's folder.
 func (id runID) folder() string {
 	if id.Trial {
 		return path.Join(sweepdir.Trials, id.Key+".json")
@@ -33,10 +34,11 @@ func (id runID) folder() string {
 	return path.Join(sweepdir.Runs, id.Key)
 }
 
-// sweepRun is a run and what is known of it: a summary, a failure or nothing yet.
+// sweepRun is a run and its result. It has a summary if it is finished, a failure if it has failed, and neither if it
+// is still to be done.
 type sweepRun struct {
 	runID
-	version string // that it would have if it were done now
+	version string // the version that the summary would name if the run were done now
 	summary *results.Summary
 	failure string
 }
@@ -46,16 +48,16 @@ func (r *sweepRun) record(summary *results.Summary, err error) {
 		r.failure = err.Error()
 		return
 	}
-	// The sweep needs none of these, and may hold a million summaries.
+	// Drop what the sweep does not use, since it may hold a million summaries.
 	summary.Optimum, summary.Checks, summary.Floors, summary.Notes = nil, nil, nil, nil
 	r.summary = summary
 }
 
-// runStore holds the finished runs of the sweep in dir, and no others: a run is
-// made in scratch, and moved in only once it has come to its own end.
+// runStore is the collection of finished runs in a sweep's folder dir. It never holds a partial run: a run is written
+// to scratch, and is moved into dir only if it ended without being interrupted.
 type runStore struct{ dir, scratch string }
 
-// load returns the summary of a run that is done and undamaged.
+// load returns the summary of a stored run, or an error if the run is missing, incomplete or damaged.
 func (s runStore) load(id runID) (*results.Summary, error) {
 	dir := filepath.Join(s.dir, id.folder())
 	if id.Trial {
@@ -68,11 +70,11 @@ func (s runStore) load(id runID) (*results.Summary, error) {
 	if run.Summary.Status == results.Interrupted {
 		return nil, fmt.Errorf("%s is incomplete", dir)
 	}
-	summary := run.Summary // a copy, so that the rows are not kept
+	summary := run.Summary // a copy, so that the run's rows can be freed
 	return &summary, nil
 }
 
-// make does a run and adds it to the store.
+// make performs a run and adds it to the store.
 func (s runStore) make(ctx context.Context, g *grid, id runID) (*results.Summary, error) {
 	draft := filepath.Join(s.scratch, id.Key)
 	summary, err := g.run(ctx, id, draft)
@@ -80,22 +82,22 @@ func (s runStore) make(ctx context.Context, g *grid, id runID) (*results.Summary
 		return nil, err
 	}
 	if err := os.Rename(draft, filepath.Join(s.dir, id.folder())); err != nil {
-		if theirs, missing := s.load(id); missing == nil { // a Slurm task was quicker
-			return theirs, nil
+		if stored, loadErr := s.load(id); loadErr == nil { // a Slurm task has stored the same run first
+			return stored, nil
 		}
 		return nil, err
 	}
 	return summary, nil
 }
 
-// run turns an interruption into an error.
+// run performs a run and writes its result to dir. It returns an error if it was interrupted.
 func (g *grid) run(ctx context.Context, id runID, dir string) (*results.Summary, error) {
 	s, err := g.scenario(id)
 	if err != nil {
 		return nil, err
 	}
 	if g.key(s) != id.Key {
-		return nil, fmt.Errorf("the scenario or its files are no longer those of the run %s", id.Key)
+		return nil, fmt.Errorf("the scenario or its files have changed since the run %s was planned", id.Key)
 	}
 	if id.Trial {
 		return g.try(ctx, id, s, dir)
@@ -104,11 +106,12 @@ func (g *grid) run(ctx context.Context, id runID, dir string) (*results.Summary,
 	if err != nil {
 		return nil, err
 	}
-	// Even a run that then reached its limit may have had its reference optimum cut short.
+	// The status is not enough: the interruption may have stopped the reference solver, and the run may still have
+	// reached its limit.
 	return summary, ctx.Err()
 }
 
-// runSafely turns a panic into an error.
+// runSafely calls the runner and turns a panic into an error, so that one bad run does not end the sweep.
 func (g *grid) runSafely(ctx context.Context, s *scenarios.Scenario, dir string) (summary *results.Summary, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
@@ -118,8 +121,9 @@ func (g *grid) runSafely(ctx context.Context, s *scenarios.Scenario, dir string)
 	return g.runner(ctx, s, dir)
 }
 
-// takeStock loads those of the runs that the folder has, and returns those that it lacks.
-func (w *sweeper) takeStock(ctx context.Context, runs []*sweepRun) (missing []*sweepRun, err error) {
+// findMissing loads the runs that the folder holds, and returns those that must be done. A stored run that is damaged,
+// or is to be done again with this version, is set aside and counts as missing.
+func (w *sweeper) findMissing(ctx context.Context, runs []*sweepRun) (missing []*sweepRun, err error) {
 	present, err := w.presentRuns()
 	if err != nil {
 		return nil, err
@@ -129,7 +133,7 @@ func (w *sweeper) takeStock(ctx context.Context, runs []*sweepRun) (missing []*s
 	}
 	if count, versions := otherVersions(runs); count > 0 && !w.options.RerunOthers && !w.options.KeepOthers {
 		return nil, fmt.Errorf("%w: %d of the sweep's %d runs in %s were made by %s: "+
-			"add --other-version rerun to do them again, or --other-version keep to count them as they are",
+			"add --other-version rerun to do them again, or --other-version keep to use them as they are",
 			results.ErrOccupied, count, len(runs), w.folder.Dir, versions)
 	}
 	for _, r := range runs {
@@ -147,26 +151,28 @@ func (w *sweeper) takeStock(ctx context.Context, runs []*sweepRun) (missing []*s
 	return missing, nil
 }
 
-// noteOthers tells of the runs that are set aside or not counted.
-func (w *sweeper) noteOthers() {
+// noteUnusedRuns tells the user about stored runs that were set aside, or that are not part of this sweep.
+func (w *sweeper) noteUnusedRuns() {
 	if w.replaced > 0 {
-		w.note("runs that were damaged or of another version, now in %s: %d", filepath.Join(w.folder.Dir, sweepdir.Replaced), w.replaced)
+		w.note("moved %s to %s because of damage or a different version",
+			wording.Counted(w.replaced, "stored run"), filepath.Join(w.folder.Dir, sweepdir.Replaced))
 	}
-	others, _ := w.presentRuns() // takeStock has just read them
+	others, _ := w.presentRuns() // findMissing has just listed the folder without an error
 	maps.DeleteFunc(others, func(name string, _ bool) bool { return path.Dir(name) != sweepdir.Runs })
 	for _, r := range w.plan.runs {
 		delete(others, r.folder())
 	}
 	if len(others) > 0 {
-		w.note("runs of earlier sweeps in %s, kept but not counted: %d", w.folder.Dir, len(others))
+		w.note("%s also holds %s from earlier sweeps, which this sweep keeps but does not count",
+			w.folder.Dir, wording.Counted(len(others), "run"))
 	}
 }
 
-// presentRuns returns the runs' folders and the trials' files. Listing them also has a
-// network file system look afresh.
+// presentRuns returns the set of runID.folder paths that exist. Listing the folders also makes a network file system
+// refresh its cache.
 func (w *sweeper) presentRuns() (map[string]bool, error) {
 	runs, err := os.ReadDir(filepath.Join(w.folder.Dir, sweepdir.Runs))
-	trials, _ := os.ReadDir(filepath.Join(w.folder.Dir, sweepdir.Trials)) // few sweeps have any
+	trials, _ := os.ReadDir(filepath.Join(w.folder.Dir, sweepdir.Trials)) // only a tuned sweep has this folder
 	present := make(map[string]bool, len(runs)+len(trials))
 	for _, e := range runs {
 		if !strings.Contains(e.Name(), ".") {
@@ -191,7 +197,7 @@ func (w *sweeper) loadRuns(ctx context.Context, runs []*sweepRun, present map[st
 	})
 }
 
-// otherVersions counts the runs that another version made, and names it and this one.
+// otherVersions counts the runs that other versions made, and returns a phrase that names those versions and this one.
 func otherVersions(runs []*sweepRun) (count int, names string) {
 	var versions []string
 	var ours string
@@ -201,5 +207,6 @@ func otherVersions(runs []*sweepRun) (count int, names string) {
 		}
 	}
 	slices.Sort(versions)
-	return len(versions), fmt.Sprintf("version %s, and this is %s", strings.Join(slices.Compact(versions), " or "), ours)
+	return len(versions), fmt.Sprintf("version %s, but this is version %s",
+		strings.Join(slices.Compact(versions), " or "), ours)
 }

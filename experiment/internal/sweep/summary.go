@@ -8,6 +8,7 @@ import (
 	"github.com/dyksim/dyksim/results"
 )
 
+// summarise builds the sweep's tables from its runs, each of which must have a summary or a failure.
 func (w *sweeper) summarise() *results.Sweep {
 	g, p := w.grid, w.plan
 	s := &results.Sweep{
@@ -25,9 +26,11 @@ func (w *sweeper) summarise() *results.Sweep {
 		for _, r := range runs {
 			line := results.SweepRun{Values: values, Replicate: r.Replicate}
 			if r.summary == nil {
-				line.Status, line.Failure, line.Overrides = results.Failed, r.failure, g.overrides(g.id(cell, r.Replicate))
+				line.Status, line.Failure = results.Failed, r.failure
+				line.Overrides = g.overrides(g.id(cell, r.Replicate))
 			} else {
-				line.Status, line.Folder, line.Final, line.Fingerprint = r.summary.Status, r.folder(), r.summary.Final, r.summary.Fingerprint
+				line.Status, line.Folder = r.summary.Status, r.folder()
+				line.Final, line.Fingerprint = r.summary.Final, r.summary.Fingerprint
 			}
 			s.Runs = append(s.Runs, line)
 		}

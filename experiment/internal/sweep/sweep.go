@@ -1,5 +1,8 @@
-// Package sweep runs a scenario over the values of its keys, here or on Slurm, and
-// sums the runs up. Package experiment is its public face.
+// Package sweep runs a scenario for each combination of the values of some keys, locally or on Slurm, and summarises
+// the runs. Package experiment provides its public API.
+//
+// A cell is one combination of values, and a replicate is a repetition of a cell with other random numbers. Each run is
+// stored under a hash of its scenario, so a sweep that is repeated or extended does only the runs that are missing.
 package sweep
 
 import (
@@ -20,20 +23,20 @@ import (
 	"github.com/dyksim/dyksim/scenarios"
 )
 
-// Runner does one run, and writes its folder unless dir is empty.
+// Runner performs one run, and writes its result folder unless dir is empty.
 type Runner func(ctx context.Context, s *scenarios.Scenario, dir string) (*results.Summary, error)
 
 // Options are those of experiment.SweepOptions.
 type Options struct {
 	Jobs int
-	// With neither of these, a folder with runs of another version is refused.
+	// If neither of these is set, a folder that holds runs of another version of the program is refused.
 	RerunOthers, KeepOthers bool
 	Cluster                 *Cluster
 	Progress                func(done, missing int)
 	Note                    func(text string)
 }
 
-// Run does the runs that the sweep in dir lacks, and writes its tables.
+// Run performs the runs that the sweep in dir lacks, and writes its tables.
 func Run(ctx context.Context, s *scenarios.Scenario, dir string, run Runner, o Options) (*results.Sweep, error) {
 	w := &sweeper{grid: newGrid(s, run), options: o, workers: cmp.Or(max(o.Jobs, 0), runtime.GOMAXPROCS(0))}
 	if o.Cluster != nil {
@@ -53,7 +56,8 @@ func Run(ctx context.Context, s *scenarios.Scenario, dir string, run Runner, o O
 	}
 	defer w.folder.Close()
 	if w.folder.Unlocked != nil {
-		w.note("%s cannot be locked (%v): start no other sweep in it while this one runs", dir, w.folder.Unlocked)
+		w.note("%s cannot be locked (%v), so do not start another sweep in it while this one is running", dir,
+			w.folder.Unlocked)
 	}
 	if err := w.complete(ctx); err != nil {
 		return nil, err
@@ -65,7 +69,14 @@ func Run(ctx context.Context, s *scenarios.Scenario, dir string, run Runner, o O
 	return sweep, nil
 }
 
-// sweeper is one call of Run.
+// sweeper holds the state of one call of Run, which goes through these stages:
+//
+//  1. grid.plan validates every run. Nothing has been written yet.
+//  2. The folder is opened and locked until Run returns.
+//  3. complete tunes the cells that ask for it, which replaces the plan, and then loads or performs each run.
+//  4. summarise builds the tables from the runs' summaries, and publish writes them.
+//
+// Only the goroutine of Run changes these fields. A worker writes only to the one sweepRun that it was given.
 type sweeper struct {
 	grid    *grid
 	plan    *plan
@@ -73,16 +84,16 @@ type sweeper struct {
 	options Options
 	workers int
 
-	// replaced counts the runs that were set aside.
+	// replaced counts the stored runs that were set aside to be done again.
 	replaced int
 
 	tuners []*tuner
-	// trialsDone counts the runs that this call did for tuning, and keptTrials holds
-	// those that it took from another version.
+	// trialsDone counts the tuning runs that this call performed. keptTrials holds the stored tuning runs of another
+	// version that it used.
 	trialsDone int
 	keptTrials []*sweepRun
 
-	// These are for a sweep on a cluster.
+	// These are set only for a sweep on a cluster. arrayLimit is the largest number of tasks to submit at once.
 	queue      *slurm.Queue
 	arrayLimit int
 }
@@ -99,7 +110,7 @@ func (w *sweeper) progress(done, missing int) {
 	}
 }
 
-// complete sees to it that every run has a folder or a failure.
+// complete ensures that every run of the plan has either a summary or a failure.
 func (w *sweeper) complete(ctx context.Context) error {
 	if w.options.Cluster != nil {
 		if err := w.joinCluster(ctx); err != nil {
@@ -109,17 +120,17 @@ func (w *sweeper) complete(ctx context.Context) error {
 	if err := w.tune(ctx); err != nil {
 		return err
 	}
-	missing, err := w.takeStock(ctx, w.plan.runs)
+	missing, err := w.findMissing(ctx, w.plan.runs)
 	if err != nil {
 		return err
 	}
-	w.noteOthers()
+	w.noteUnusedRuns()
 	return w.perform(ctx, missing)
 }
 
-// perform does runs, here or on the cluster.
+// perform does the given runs, locally or on the cluster, and records their results in them.
 func (w *sweeper) perform(ctx context.Context, missing []*sweepRun) error {
-	// An earlier sweep keeps its scenario and tables until this one has its own.
+	// If the folder holds a finished sweep, its scenario must go on matching its tables until publish replaces both.
 	if !sweepdir.Exists(filepath.Join(w.folder.Dir, sweepdir.Manifest)) {
 		if err := w.saveScenario(); err != nil {
 			return err
@@ -129,12 +140,12 @@ func (w *sweeper) perform(ctx context.Context, missing []*sweepRun) error {
 	if w.options.Cluster != nil && len(missing) > 0 {
 		return w.runOnSlurm(ctx, missing)
 	}
-	var turn sync.Mutex
+	var progressLock sync.Mutex
 	done, store := 0, runStore{w.folder.Dir, w.folder.Scratch}
 	return inParallel(ctx, len(missing), w.workers, func(i int) {
 		missing[i].record(store.make(ctx, w.grid, missing[i].runID))
-		turn.Lock()
-		defer turn.Unlock()
+		progressLock.Lock()
+		defer progressLock.Unlock()
 		if ctx.Err() == nil {
 			done++
 			w.progress(done, len(missing))
@@ -149,14 +160,14 @@ func (w *sweeper) saveScenario() error {
 			return err
 		}
 		if aside != "" {
-			w.note("the folder's earlier %s is kept as %s", file.Path, aside)
+			w.note("the folder held a different %s, which is kept as %s", file.Path, aside)
 		}
 	}
 	return nil
 }
 
-// publish puts the scenario and the tables in place. The manifest is the first
-// to go and the last to come, so that no reader takes two sweeps' files for one's.
+// publish moves the scenario and the tables into place. The manifest is removed first and written last, so that a
+// reader never combines the files of two different sweeps.
 func (w *sweeper) publish(s *results.Sweep) error {
 	if err := results.WriteSweep(s, w.folder.Scratch); err != nil {
 		return err
@@ -168,10 +179,11 @@ func (w *sweeper) publish(s *results.Sweep) error {
 		return err
 	}
 	names := []string{sweepdir.RunsTable, sweepdir.CellTable, sweepdir.Manifest}
+	exists := func(name string) bool { return sweepdir.Exists(filepath.Join(s.Dir, name)) }
 	if s.Tuning != nil {
 		names = slices.Insert(names, 0, sweepdir.TrialTable)
-	} else if sweepdir.Exists(filepath.Join(s.Dir, sweepdir.Trials)) && sweepdir.Exists(filepath.Join(s.Dir, sweepdir.TrialTable)) {
-		if _, err := w.folder.SetAside(sweepdir.TrialTable); err != nil { // it is an earlier sweep's
+	} else if exists(sweepdir.Trials) && exists(sweepdir.TrialTable) {
+		if _, err := w.folder.SetAside(sweepdir.TrialTable); err != nil { // it belongs to an earlier sweep
 			return err
 		}
 	}

@@ -69,7 +69,8 @@ func TestEachRunOfASweepIsTheSingleRunWithItsValues(t *testing.T) {
 	var got []string
 	for _, r := range s.Runs {
 		got = append(got, fmt.Sprint(r.Values, r.Replicate))
-		alone := runText(t, sweepBase, "network.loss="+r.Values[0], "algorithm.protocol="+r.Values[1], fmt.Sprint("replicate=", r.Replicate))
+		alone := runText(t, sweepBase, "network.loss="+r.Values[0], "algorithm.protocol="+r.Values[1],
+			fmt.Sprint("replicate=", r.Replicate))
 		if r.Fingerprint != alone.Summary.Fingerprint || r.Final["time"] != alone.Summary.Time {
 			t.Errorf("%v, replicate %d, differs from the run alone", r.Values, r.Replicate)
 		}
@@ -108,15 +109,19 @@ func TestRunsThatNeverArriveCountAsInfinitelyCostly(t *testing.T) {
 	slices.Sort(times)
 	limit := fmt.Sprint("stop.time=", (times[5]+times[6])/2)
 	cell, inf := sweepText(t, sweepBase, "sweep.replicates=9", limit).Cells[0], math.Inf(1)
-	want := results.Spread{Q10: 0.2*times[0] + 0.8*times[1], Q25: times[2], Median: times[4], Q75: inf, Q90: inf, Low: times[1], High: inf}
-	if diff := cmp.Diff(want, cell.Time, cmpopts.EquateApprox(1e-12, 0)); diff != "" || cell.Runs != 9 || cell.Reached != 6 {
+	want := results.Spread{
+		Q10: 0.2*times[0] + 0.8*times[1], Q25: times[2], Median: times[4], Q75: inf, Q90: inf, Low: times[1], High: inf,
+	}
+	if diff := cmp.Diff(want, cell.Time, cmpopts.EquateApprox(1e-12, 0)); diff != "" || cell.Runs != 9 ||
+		cell.Reached != 6 {
 		t.Errorf("%d of %d runs arrived, want 6 of 9\n%s", cell.Reached, cell.Runs, diff)
 	}
 }
 
 func TestASweepReadsBackAsItWasWritten(t *testing.T) {
 	for _, overrides := range [][]string{
-		{`sweep.vary.name=["=1+1", "a, \"b\""]`, `sweep.vary.algorithm=[{name="diging"}, {protocol="naive"}]`, "stop.time=50", "problem.function.0.kind=l1"},
+		{`sweep.vary.name=["=1+1", "a, \"b\""]`, `sweep.vary.algorithm=[{name="diging"}, {protocol="naive"}]`,
+			"stop.time=50", "problem.function.0.kind=l1"},
 		{"sweep={}", "stop={time=5}"},
 		{"sweep.vary.stop.tolerance=[0.1, 0.01]"},
 	} {
@@ -125,7 +130,8 @@ func TestASweepReadsBackAsItWasWritten(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if diff := cmp.Diff(written, read, cmpopts.EquateNaNs(), cmpopts.EquateEmpty(), cmpopts.IgnoreFields(results.SweepRun{}, "Overrides")); diff != "" {
+		if diff := cmp.Diff(written, read, cmpopts.EquateNaNs(), cmpopts.EquateEmpty(),
+			cmpopts.IgnoreFields(results.SweepRun{}, "Overrides")); diff != "" {
 			t.Errorf("%q: %s", overrides, diff)
 		}
 	}
@@ -141,12 +147,14 @@ func TestATableThatWasCutShortIsRefused(t *testing.T) {
 }
 
 func TestCellsThatDifferInAnIdleKeyShareTheirRunsWithoutAWarning(t *testing.T) {
-	s := parse(t, sweepBase, `sweep.vary.algorithm.name=["dykstra", "admm"]`, `sweep.vary.algorithm.protocol=["courier", "rendezvous"]`)
+	s := parse(t, sweepBase, `sweep.vary.algorithm.name=["dykstra", "admm"]`,
+		`sweep.vary.algorithm.protocol=["courier", "rendezvous"]`)
 	result, ran := runSweep(t, s, t.TempDir(), experiment.SweepOptions{})
 	if ran != 3 || result.Runs[2].Folder != result.Runs[3].Folder || len(result.Warnings) > 0 {
 		t.Errorf("it did %d runs, want 3; the warnings are %q", ran, result.Warnings)
 	}
-	if idle := sweepText(t, sweepOfLoss, "algorithm.step=1"); !mentions(idle.Warnings, "algorithm.step: has no effect") {
+	idle := sweepText(t, sweepOfLoss, "algorithm.step=1")
+	if !mentions(idle.Warnings, "algorithm.step: has no effect") {
 		t.Errorf("a key that no cell reads gets the warnings %q", idle.Warnings)
 	}
 }
@@ -155,14 +163,16 @@ func TestWithoutAToleranceASweepMeasuresTheLastError(t *testing.T) {
 	s := sweepText(t, sweepOfLoss, "stop={time=10}")
 	errs := []float64{s.Runs[0].Final["error"], s.Runs[1].Final["error"], s.Runs[2].Final["error"]}
 	slices.Sort(errs)
-	if c := s.Cells[0]; !math.IsNaN(c.Time.Median) || c.Error.Median != errs[1] || !mentions(s.Warnings, "without stop.tolerance") {
+	if c := s.Cells[0]; !math.IsNaN(c.Time.Median) || c.Error.Median != errs[1] ||
+		!mentions(s.Warnings, "without stop.tolerance") {
 		t.Errorf("the cell is %+v, the errors are %v and the warnings %q", c, errs, s.Warnings)
 	}
 }
 
 func TestASweepOfNoiseIsNotToldToSetATolerance(t *testing.T) {
-	if s := sweepText(t, sweepBase, "stop={time=10}", "sweep.vary.network.noise=[0, 0.1]"); mentions(s.Warnings, "without stop.tolerance") {
-		t.Errorf("the warnings are %q", s.Warnings)
+	noisy := sweepText(t, sweepBase, "stop={time=10}", "sweep.vary.network.noise=[0, 0.1]")
+	if mentions(noisy.Warnings, "without stop.tolerance") {
+		t.Errorf("the warnings are %q", noisy.Warnings)
 	}
 }
 
@@ -181,14 +191,18 @@ func TestFaultsThatOnlySomeCellsHaveComeAtOnceAndNothingIsWritten(t *testing.T) 
 }
 
 func TestEveryCellOfEveryStudyIsValid(t *testing.T) {
-	studies := slices.DeleteFunc(scenarios.Builtins(), func(b scenarios.Builtin) bool { return !strings.HasPrefix(b.Name, "study-") })
+	studies := slices.DeleteFunc(scenarios.Builtins(), func(b scenarios.Builtin) bool {
+		return !strings.HasPrefix(b.Name, "study-")
+	})
 	if len(studies) == 0 {
 		t.Error("there are no studies")
 	}
 	for _, b := range studies {
 		warnings, err := experiment.CheckSweep(t.Context(), load(t, b.Name, "sweep.replicates=1"))
 		// A study of the last error has no tolerance on purpose.
-		warnings = slices.DeleteFunc(warnings, func(w string) bool { return strings.HasPrefix(w, "without stop.tolerance") })
+		warnings = slices.DeleteFunc(warnings, func(w string) bool {
+			return strings.HasPrefix(w, "without stop.tolerance")
+		})
 		if err != nil || len(warnings) > 0 || !b.Sweep {
 			t.Errorf("%s: %v, with the warnings %q", b.Name, err, warnings)
 		}

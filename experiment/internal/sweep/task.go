@@ -14,8 +14,9 @@ import (
 	"github.com/dyksim/dyksim/scenarios"
 )
 
-// taskFolder is the folder of a sweep, as the place where Slurm's tasks find their
-// work and leave word of failures.
+// taskFolder is the path of a sweep's folder. Its methods manage the hidden subfolder through which the sweep talks to
+// its Slurm tasks. The sweep calls prepare once, assign before it submits each array, and clear when no task is left. A
+// task reads its list of runs there, and writes a file for each run that fails.
 type taskFolder string
 
 func (d taskFolder) path(name string) string {
@@ -26,16 +27,17 @@ func (d taskFolder) program() string           { return d.path(filepath.Join("pr
 func (d taskFolder) list(task string) string   { return d.path(task + ".json") }
 func (d taskFolder) failure(key string) string { return d.path(key + ".failed") }
 
-// clear leaves what it cannot remove, which is hidden and harmless.
+// clear removes the hidden subfolder. An error is ignored, since whatever remains is harmless.
 func (d taskFolder) clear() { os.RemoveAll(d.path("")) }
 
-// prepare writes what all tasks need. The copy of the program is within reach of
-// every node, and stays as it is if the user builds another meanwhile.
+// prepare writes the scenario, its input files and a copy of this program. Every node of the cluster can read the copy,
+// and it does not change if the user rebuilds the program during the sweep.
 func (d taskFolder) prepare(g *grid) error {
 	d.clear()
 	for _, file := range g.files() {
 		path := d.path(file.Path)
-		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, file.Data, 0o666)); err != nil {
+		err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, file.Data, 0o666))
+		if err != nil {
 			return err
 		}
 	}
@@ -50,7 +52,7 @@ func (d taskFolder) prepare(g *grid) error {
 	return errors.Join(os.MkdirAll(filepath.Dir(d.program()), 0o777), os.WriteFile(d.program(), program, 0o777))
 }
 
-// assign writes the lists of some tasks, which are numbered from first.
+// assign writes the list of runs for each task. The tasks are numbered from first.
 func (d taskFolder) assign(first int, tasks [][]*sweepRun) error {
 	for task, runs := range tasks {
 		ids := make([]runID, len(runs))
@@ -68,7 +70,7 @@ func (d taskFolder) assign(first int, tasks [][]*sweepRun) error {
 	return nil
 }
 
-// Task does the runs of one Slurm task, as many at a time as it has CPUs.
+// Task performs the runs of one Slurm task, as many at a time as the task has CPUs.
 func Task(ctx context.Context, dir, task string, run Runner) error {
 	folder := taskFolder(dir)
 	var ids []runID
@@ -77,13 +79,13 @@ func Task(ctx context.Context, dir, task string, run Runner) error {
 		err = json.Unmarshal(list, &ids)
 	}
 	if err != nil {
-		return fmt.Errorf("no sweep in %s has a task %s for this node: %w", dir, task, err)
+		return fmt.Errorf("this node cannot find a sweep in %s with a task %s: %w", dir, task, err)
 	}
 	s, err := scenarios.Load(folder.path(sweepScenarioFile))
 	if err != nil {
 		return err
 	}
-	// Slurm may start a task again, so each start has a scratch folder of its own.
+	// Slurm may restart a task, so each start has a scratch folder of its own.
 	scratch, err := os.MkdirTemp(folder.path(""), "scratch")
 	if err != nil {
 		return err
@@ -92,7 +94,7 @@ func Task(ctx context.Context, dir, task string, run Runner) error {
 	g, store, errs := newGrid(s, run), runStore{dir, scratch}, make([]error, len(ids))
 	cpus, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_PER_TASK"))
 	err = inParallel(ctx, len(ids), max(cpus, 1), func(i int) {
-		if _, missing := store.load(ids[i]); missing == nil {
+		if _, err := store.load(ids[i]); err == nil {
 			return
 		}
 		if _, err := store.make(ctx, g, ids[i]); err != nil && ctx.Err() == nil {

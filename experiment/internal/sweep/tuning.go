@@ -19,7 +19,7 @@ import (
 	"github.com/dyksim/dyksim/scenarios"
 )
 
-// tuner is the search of one cell.
+// tuner is the search for the best values of one cell. result is set when sweeper.tune has run the search to its end.
 type tuner struct {
 	*scenarios.Tuning
 	cell   int
@@ -28,21 +28,21 @@ type tuner struct {
 	result tune.Result
 }
 
-// newTuner takes the cell's scenario with the tuned keys at their defaults.
+// newTuner returns the tuner of a cell. untuned is the cell's scenario with the tuned keys at their defaults.
 func newTuner(cell int, tuning *scenarios.Tuning, untuned *scenarios.Scenario) *tuner {
-	filled, _ := tomltree.Parse(untuned.TOML()) // it was written from a tree
+	filled, _ := tomltree.Parse(untuned.TOML()) // the text was generated from a tree, so it parses
 	t := &tuner{Tuning: tuning, cell: cell, stop: stopTable{filled.Get("stop"), tuning.Cost}}
 	for _, key := range tuning.Keys {
-		fallback, isNumber := filled.Get("algorithm").Get(key.Name).Number()
-		if !isNumber || math.IsInf(fallback, 0) {
-			fallback = math.NaN()
+		byDefault, isNumber := filled.Get("algorithm").Get(key.Name).Number()
+		if !isNumber || math.IsInf(byDefault, 0) {
+			byDefault = math.NaN()
 		}
-		t.axes = append(t.axes, tune.NewAxis(key, fallback))
+		t.axes = append(t.axes, tune.NewAxis(key, byDefault))
 	}
 	return t
 }
 
-// values names a point's numbers, and leaves out the defaults that are none.
+// values maps the names of the keys to their values at a point. It leaves out defaults that are not numbers.
 func (t *tuner) values(point []float64) (values map[string]float64) {
 	for k, x := range point {
 		if math.IsNaN(x) {
@@ -56,6 +56,7 @@ func (t *tuner) values(point []float64) (values map[string]float64) {
 	return values
 }
 
+// settings returns the overrides that set the keys to their values at a point.
 func (t *tuner) settings(point []float64) (settings []string) {
 	for k, x := range point {
 		if !math.IsNaN(x) {
@@ -65,7 +66,8 @@ func (t *tuner) settings(point []float64) (settings []string) {
 	return settings
 }
 
-// firstTrialReplicate stays as it is when replicates are added, and so do the trials.
+// firstTrialReplicate returns the first of count replicates for tuning, which must differ from the reported ones. It is
+// a fixed number unless that would overlap them, so stored tuning runs stay valid when replicates are added.
 func (g *grid) firstTrialReplicate(count int) int {
 	const usual = 1_000_000_000
 	if g.firstReplicate < usual+count && usual < g.firstReplicate+g.Replicates {
@@ -74,14 +76,14 @@ func (g *grid) firstTrialReplicate(count int) int {
 	return usual
 }
 
-// request is a run that a search waits for.
+// request is a run whose outcome a search is waiting for.
 type request struct {
 	*tune.Run
 	tuner *tuner
 }
 
-// tune chooses the values of every cell, and plans the runs with them. The cells'
-// searches go in step, so that their batches fill the cores or one array together.
+// tune chooses the values of the tuned keys in every cell, and plans the runs again with those values. All searches
+// advance together, one batch at a time, so that their runs can jointly fill the cores or one job array.
 func (w *sweeper) tune(ctx context.Context) error {
 	w.tuners = slices.DeleteFunc(slices.Clone(w.plan.tuners), func(t *tuner) bool { return t == nil })
 	if len(w.tuners) == 0 {
@@ -92,7 +94,9 @@ func (w *sweeper) tune(ctx context.Context) error {
 	}
 	nextBatch := make([]func() ([]*tune.Run, bool), len(w.tuners))
 	for i, t := range w.tuners {
-		next, stop := iter.Pull(func(yield func([]*tune.Run) bool) { t.result = tune.Search(t.axes, t.Replicates, yield) })
+		next, stop := iter.Pull(func(yield func([]*tune.Run) bool) {
+			t.result = tune.Search(t.axes, t.Replicates, yield)
+		})
 		defer stop()
 		nextBatch[i] = next
 	}
@@ -119,7 +123,7 @@ func (w *sweeper) tune(ctx context.Context) error {
 	return err
 }
 
-// answer sets the outcome of each request, from the folder or by doing the run.
+// answer sets the outcome of each request. It uses the stored result if there is one, and otherwise performs the run.
 func (w *sweeper) answer(ctx context.Context, requests []request) error {
 	trials := make([]*sweepRun, len(requests))
 	err := inParallel(ctx, len(requests), w.workers, func(i int) { trials[i] = w.trialOf(requests[i]) })
@@ -135,10 +139,11 @@ func (w *sweeper) answer(ctx context.Context, requests []request) error {
 			trials[i] = known[r.Key]
 		}
 	}
-	missing, err := w.takeStock(ctx, distinct)
+	missing, err := w.findMissing(ctx, distinct)
 	if err == nil && len(missing) > 0 {
 		if w.trialsDone == 0 {
-			w.note("tuning %s, by trials on replicates that are not reported", wording.Counted(len(w.tuners), "cell"))
+			w.note("tuning %s first, on separate replicates that are not part of the results",
+				wording.Counted(len(w.tuners), "cell"))
 		}
 		w.trialsDone += len(missing)
 		err = w.perform(ctx, missing)
@@ -147,17 +152,20 @@ func (w *sweeper) answer(ctx context.Context, requests []request) error {
 		return err
 	}
 	for i, r := range trials {
-		// Such a failure is not the value's fault, and must not sway the choice.
+		// A failure of the algorithm is stored as a result, so this one has another cause, such as a lost Slurm task.
+		// It must not count against the value.
 		if r.summary == nil {
-			return fmt.Errorf("a trial for tuning left no result (at %s): %s", w.grid.label(r.Cell), r.failure)
+			return fmt.Errorf("a tuning run left no result (at %s): %s", w.grid.label(r.Cell), r.failure)
 		}
 		requests[i].Outcome = requests[i].tuner.stop.outcome(r.summary, requests[i].Limit)
 	}
-	w.keptTrials = append(w.keptTrials, slices.DeleteFunc(distinct, func(r *sweepRun) bool { return r.summary.Version == r.version })...)
+	isCurrent := func(r *sweepRun) bool { return r.summary.Version == r.version }
+	w.keptTrials = append(w.keptTrials, slices.DeleteFunc(distinct, isCurrent)...)
 	return nil
 }
 
-// trialOf returns a run that has failed already if the scenario refuses the values.
+// trialOf returns the run that answers a request. If the scenario refuses the values, the run is already marked as
+// failed.
 func (w *sweeper) trialOf(r request) *sweepRun {
 	t := r.tuner
 	trial := &sweepRun{version: version.Of(w.plan.extended[t.cell]), runID: runID{

@@ -12,7 +12,7 @@ import (
 
 // addTuning adds the chosen values and the trials to a sweep's results.
 func (w *sweeper) addTuning(s *results.Sweep) {
-	const mostListed = 20
+	const maxListed = 20
 	if len(w.tuners) == 0 {
 		return
 	}
@@ -25,7 +25,7 @@ func (w *sweeper) addTuning(s *results.Sweep) {
 			}
 		}
 		cell := &s.Cells[t.cell]
-		// If every run failed there is no choice to speak of, and the failure tells why.
+		// If every run failed, no value is reported as chosen. The failure itself explains why.
 		ran := cell.Failed < cell.Runs
 		if ran {
 			cell.Tuned = t.values(t.result.Best.Point)
@@ -45,25 +45,30 @@ func (w *sweeper) addTuning(s *results.Sweep) {
 			s.Tuning.Trials = append(s.Tuning.Trials, line)
 		}
 	}
-	if more := len(warnings) - mostListed; more > 0 {
-		warnings = append(warnings[:mostListed], fmt.Sprintf("tuning has %d more warnings: see trials.csv", more))
+	if more := len(warnings) - maxListed; more > 0 {
+		warnings = append(warnings[:maxListed],
+			fmt.Sprintf("tuning gave %d more warnings: see the trials in trials.csv", more))
 	}
 	if count, versions := otherVersions(w.keptTrials); count > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d runs for tuning were made by %s: --other-version rerun does them again", count, versions))
+		warnings = append(warnings,
+			fmt.Sprintf("%d tuning runs were made by %s: add --other-version rerun to do them again", count, versions))
 	}
 	s.Warnings = append(s.Warnings, warnings...)
 }
 
+// warnings gives the reasons to doubt the chosen values. reported summarises the cell's runs with those values.
 func (t *tuner) warnings(reported results.Cell) (warnings []string) {
 	best := t.result.Best
 	chosen := cmp.Or(strings.Join(t.settings(best.Point), ", "), "the default")
 	warn := func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }
 	if cost, _ := best.Means(); !(cost > 0) && best.Count(tune.Reached) > 0 {
-		warn("the tolerance costs no %s, so %s is no better than any value that reaches it: name another cost in sweep.tune.cost, such as node_steps", t.Cost, chosen)
+		warn("reaching the tolerance costs no %s, so %s is no better than any other value that reaches it: set "+
+			"sweep.tune.cost to another cost, such as node_steps", t.Cost, chosen)
 		return warnings
 	}
 	if t.result.Flat() {
-		warn("every trial did alike, so %s is no better than another value: see to it that the key has an effect, and that sweep.tune.cost measures it", chosen)
+		warn("every value gave the same result, so %s is no better than any other: check that the key has an "+
+			"effect, and that sweep.tune.cost measures it", chosen)
 		return warnings
 	}
 	for k, a := range t.axes {
@@ -71,25 +76,32 @@ func (t *tuner) warnings(reported results.Cell) (warnings []string) {
 		switch {
 		case a.Edge(x) == 0:
 		case a.Bounded(x):
-			warn("the best %s, %g, is at the edge of the range searched, %g to %g, where the key's own range ends", a.Name, x, min(x, a.Low), a.High)
+			warn("the best %s, %g, is at the edge of the range searched, %g to %g, and the key allows no value "+
+				"beyond it", a.Name, x, min(x, a.Low), a.High)
 		default:
-			warn("the best %s, %g, is at the edge of the range searched, %g to %g: look beyond it with %[1]s = { tune = [FROM, TO] }", a.Name, x, a.Low, a.High)
+			warn("the best %s, %g, is at the edge of the range searched, %g to %g: "+
+				"search beyond it with %[1]s = { tune = [FROM, TO] }", a.Name, x, a.Low, a.High)
 		}
 	}
 	switch reached := best.Count(tune.Reached); {
 	case t.stop.tolerance() == 0:
 	case 2*reached < t.Replicates:
-		warn("no value reached the tolerance in most trials, so %s was chosen by its last error: raise the limits of [stop], or the tolerance", chosen)
+		warn("no value reached the tolerance in most trials, so %s was chosen by its final error: raise the limits "+
+			"in [stop], or raise stop.tolerance", chosen)
 	case reached < t.Replicates:
-		warn("%s reached the tolerance in only %d of its %d trials, and no value did better", chosen, reached, t.Replicates)
+		warn("%s reached the tolerance in only %d of its %d trials, and no value did better",
+			chosen, reached, t.Replicates)
 	case reported.Reached < reported.Runs:
-		warn("%s reached the tolerance in all its trials, but in only %d of the %d reported runs: raise sweep.tune.replicates for a safer value", chosen, reported.Reached, reported.Runs)
+		warn("%s reached the tolerance in all its trials, but in only %d of the %d reported runs: raise "+
+			"sweep.tune.replicates for a safer value", chosen, reported.Reached, reported.Runs)
 	}
 	if t.result.DefaultWins() {
-		warn(`the defaults did better in the trials than %s, as those that are derived for each run can: try the sweep without "tune"`, chosen)
+		warn("the defaults did better in the trials than %s, which can happen when they are derived anew for each "+
+			`run: try the sweep without "tune"`, chosen)
 	}
 	if t.result.Unsettled {
-		warn("the search was still gaining when it ended at %s: narrow it with { tune = [FROM, TO] }", chosen)
+		warn("the search was still improving when it used up its moves at %s: "+
+			"narrow the range with { tune = [FROM, TO] }", chosen)
 	}
 	return warnings
 }

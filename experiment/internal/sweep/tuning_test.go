@@ -63,7 +63,8 @@ func meanCost(t *testing.T, text, column string, first, replicates int, settings
 		if err != nil {
 			t.Fatal(err)
 		}
-		if setup.Stop.Tolerance > 0 && run.Summary.Status != results.Converged || run.Summary.Status == results.Diverged {
+		if setup.Stop.Tolerance > 0 && run.Summary.Status != results.Converged ||
+			run.Summary.Status == results.Diverged {
 			return math.Inf(1)
 		}
 		logs += math.Log(run.Summary.Final[column])
@@ -86,10 +87,14 @@ func TestTuningDoesAsWellAsAGrid(t *testing.T) {
 		grid            []float64
 	}{
 		{"algorithm.name = 'extra'\nstop.time = 400", "step", "time", logGrid(0.05, 1, 30)},
-		{"algorithm.name = 'admm'\nstop.time = 100\nsweep.tune.cost = 'messages'", "penalty", "messages", logGrid(0.3, 10, 30)},
-		{"algorithm = { name = 'extra', access = 'subgradient' }\nstop.time = 400\nsweep.tune.cost = 'gradients'", "step", "gradients", logGrid(0.05, 1, 30)},
-		{"algorithm.name = 'admm'\nstop.time = 100\nsweep.tune.cost = 'proxes'", "penalty", "proxes", logGrid(0.3, 10, 30)},
-		{"algorithm.name = 'notched'\nstop.time = 400", "notches", "time", []float64{5, 10, 15, 18, 20, 22, 24, 26, 28, 30, 35, 40}},
+		{"algorithm.name = 'admm'\nstop.time = 100\nsweep.tune.cost = 'messages'", "penalty", "messages",
+			logGrid(0.3, 10, 30)},
+		{"algorithm = { name = 'extra', access = 'subgradient' }\nstop.time = 400\nsweep.tune.cost = 'gradients'",
+			"step", "gradients", logGrid(0.05, 1, 30)},
+		{"algorithm.name = 'admm'\nstop.time = 100\nsweep.tune.cost = 'proxes'", "penalty", "proxes",
+			logGrid(0.3, 10, 30)},
+		{"algorithm.name = 'notched'\nstop.time = 400", "notches", "time",
+			[]float64{5, 10, 15, 18, 20, 22, 24, 26, 28, 30, 35, 40}},
 		{"algorithm.name = 'subgradient'\nstop.time = 100", "step", "error", logGrid(0.02, 2, 30)},
 	} {
 		text, key := sweepBase+"sweep.tune.replicates = 2\n"+c.text, "algorithm."+c.key+"="
@@ -106,7 +111,8 @@ func TestTuningDoesAsWellAsAGrid(t *testing.T) {
 			t.Errorf("%s: %v costs %v, and the best of the grid %v", c.text, value, got, least)
 		}
 		chosen := s.Tuning.Trials[slices.IndexFunc(s.Tuning.Trials, func(t results.Trial) bool { return t.Chosen })]
-		if recorded := map[bool]float64{true: chosen.Error, false: chosen.Cost}[c.cost == "error"]; math.Abs(recorded/got-1) > 1e-12 || chosen.Tuned[c.key] != value {
+		recorded := map[bool]float64{true: chosen.Error, false: chosen.Cost}[c.cost == "error"]
+		if math.Abs(recorded/got-1) > 1e-12 || chosen.Tuned[c.key] != value {
 			t.Errorf("%s: the chosen trial is %+v, but %v costs %v", c.text, chosen, value, got)
 		}
 		isCut := func(t results.Trial) bool { return t.Cut > 0 && t.Reached == 0 }
@@ -120,43 +126,47 @@ func TestTuningDoesAsWellAsAGrid(t *testing.T) {
 }
 
 // watch does a sweep, and tells see of each run and whether it is a trial.
-func watch(ctx context.Context, s *scenarios.Scenario, dir string, o sweep.Options, see func(setup *scenarios.Setup, trial bool)) (*results.Sweep, error) {
-	return sweep.Run(ctx, s, dir, func(ctx context.Context, s *scenarios.Scenario, dir string) (*results.Summary, error) {
-		setup, err := s.Build()
-		if err != nil {
-			return nil, err
-		}
-		see(setup, dir == "")
-		if dir != "" {
-			return experiment.Run(ctx, s, dir, experiment.Options{})
-		}
-		run, err := experiment.Simulate(ctx, setup, experiment.Options{})
-		if err != nil {
-			return nil, err
-		}
-		return &run.Summary, nil
-	}, o)
+func watch(ctx context.Context, s *scenarios.Scenario, dir string, o sweep.Options,
+	see func(setup *scenarios.Setup, trial bool)) (*results.Sweep, error) {
+	return sweep.Run(ctx, s, dir,
+		func(ctx context.Context, s *scenarios.Scenario, dir string) (*results.Summary, error) {
+			setup, err := s.Build()
+			if err != nil {
+				return nil, err
+			}
+			see(setup, dir == "")
+			if dir != "" {
+				return experiment.Run(ctx, s, dir, experiment.Options{})
+			}
+			run, err := experiment.Simulate(ctx, setup, experiment.Options{})
+			if err != nil {
+				return nil, err
+			}
+			return &run.Summary, nil
+		}, o)
 }
 
 func TestTrialsUseOtherReplicatesAndKeepTheSweepsLimits(t *testing.T) {
 	for _, first := range []int{0, trialReplicate - 2, trialReplicate + 1} {
 		replicates, cut := map[bool]map[uint64]bool{true: {}, false: {}}, 0
-		_, err := watch(t.Context(), parse(t, sweepOfTuning, fmt.Sprint("replicate=", first)), t.TempDir(), sweep.Options{Jobs: 1}, func(s *scenarios.Setup, trial bool) {
-			replicates[trial][s.World.Seed.Replicate] = true
-			if s.Stop.Time > 0 {
-				cut++
-			}
-			if s.Stop.Rounds != 1_000_000 || !trial && s.Stop.Time > 0 {
-				t.Errorf("a run has the limits %+v", s.Stop)
-			}
-		})
+		_, err := watch(t.Context(), parse(t, sweepOfTuning, fmt.Sprint("replicate=", first)), t.TempDir(),
+			sweep.Options{Jobs: 1}, func(s *scenarios.Setup, trial bool) {
+				replicates[trial][s.World.Seed.Replicate] = true
+				if s.Stop.Time > 0 {
+					cut++
+				}
+				if s.Stop.Rounds != 1_000_000 || !trial && s.Stop.Time > 0 {
+					t.Errorf("a run has the limits %+v", s.Stop)
+				}
+			})
 		for r := range replicates[true] {
 			if replicates[false][r] {
 				t.Errorf("replicate %d is both tuned on and reported", r)
 			}
 		}
 		if err != nil || len(replicates[true]) != 2 || len(replicates[false]) != 3 || cut < 20 {
-			t.Errorf("from %d: the replicates are %v, and %d runs have a limit on time: %v", first, replicates, cut, err)
+			t.Errorf("from %d: the replicates are %v, and %d runs have a limit on time: %v", first, replicates, cut,
+				err)
 		}
 	}
 }
@@ -198,13 +208,16 @@ func TestTuningResumesAndIsTheSameForAnyNumberOfJobs(t *testing.T) {
 
 	trials, _ := filepath.Glob(filepath.Join(dir, "trials", "*"))
 	older := strings.Replace(contents(t, trials[1]), `"version":"`+version.String(), `"version":"0.1`, 1)
-	if err := errors.Join(os.WriteFile(trials[0], []byte("{"), 0o666), os.WriteFile(trials[1], []byte(older), 0o666)); err != nil {
+	if err := errors.Join(os.WriteFile(trials[0], []byte("{"), 0o666),
+		os.WriteFile(trials[1], []byte(older), 0o666)); err != nil {
 		t.Fatal(err)
 	}
-	if n := counted(s, dir, sweep.Options{KeepOthers: true}); n != 1 || !strings.Contains(contents(t, dir, "sweep.json"), "made by version 0.1") {
+	if n := counted(s, dir, sweep.Options{KeepOthers: true}); n != 1 ||
+		!strings.Contains(contents(t, dir, "sweep.json"), "made by version 0.1") {
 		t.Errorf("a damaged trial took %d runs, or another version's got no warning", n)
 	}
-	if _, err := experiment.Sweep(t.Context(), s, dir, experiment.SweepOptions{}); !errors.Is(err, results.ErrOccupied) {
+	_, err = experiment.Sweep(t.Context(), s, dir, experiment.SweepOptions{})
+	if !errors.Is(err, results.ErrOccupied) {
 		t.Errorf("a trial of another version gives %v", err)
 	}
 	if n := counted(s, dir, sweep.Options{RerunOthers: true}); n != 1 {
@@ -218,7 +231,9 @@ func TestTuningResumesAndIsTheSameForAnyNumberOfJobs(t *testing.T) {
 }
 
 func TestATunedSweepIsReadBack(t *testing.T) {
-	s := sweepText(t, sweepOfTuning, `sweep.vary.algorithm=[{name="extra", step="tune"}, {name="admm"}, {name="admm", penalty="tune", relaxation={tune=[0.5, 1]}}]`)
+	s := sweepText(t, sweepOfTuning,
+		`sweep.vary.algorithm=[{name="extra", step="tune"}, {name="admm"}, `+
+			`{name="admm", penalty="tune", relaxation={tune=[0.5, 1]}}]`)
 	read, err := results.ReadSweep(s.Dir)
 	if err != nil {
 		t.Fatal(err)
@@ -235,13 +250,16 @@ func TestATunedSweepIsReadBack(t *testing.T) {
 
 func TestTuningWarnsOfAChoiceThatMayMislead(t *testing.T) {
 	for settings, want := range map[string]string{
-		"algorithm.step=tune":               "",
-		"algorithm.step={tune=[0.01,0.05]}": "the best step, 0.05, is at the edge of the range searched, 0.01 to 0.05: look beyond it with step = {",
+		"algorithm.step=tune": "",
+		"algorithm.step={tune=[0.01,0.05]}": "the best step, 0.05, is at the edge of the range searched, 0.01 to " +
+			"0.05: search beyond it with step = {",
 		"algorithm.step={tune=[0.03,0.05]}": "the defaults did better",
-		"algorithm.step=tune stop.time=5":   "chosen by its last error",
-		"algorithm={cuts='tune'}":           "every trial did alike",
-		"algorithm.step={tune=[0.05,50]} compute.delay=0 network.latency=0 stop.rounds=300": "the tolerance costs no time",
-		"algorithm={name='admm',penalty=0.01,relaxation='tune'}":                            "the best relaxation, 1, is at the edge of the range searched, 1e-09 to 1, where the key's own range ends",
+		"algorithm.step=tune stop.time=5":   "chosen by its final error",
+		"algorithm={cuts='tune'}":           "every value gave the same result",
+		"algorithm.step={tune=[0.05,50]} compute.delay=0 network.latency=0 stop.rounds=300": "costs no time",
+
+		"algorithm={name='admm',penalty=0.01,relaxation='tune'}": "the best relaxation, 1, is at the edge of the " +
+			"range searched, 1e-09 to 1, and the key allows no value beyond it",
 	} {
 		s := sweepText(t, sweepBase+"algorithm.name = 'extra'\nsweep.tune.replicates = 2", strings.Fields(settings)...)
 		if want == "" && mentions(s.Warnings, "tuning") || want != "" && !mentions(s.Warnings, want) {
@@ -258,11 +276,17 @@ func TestTuningAgainstAFineGrid(t *testing.T) {
 		t.Skip("it needs -grid")
 	}
 	const (
-		quadratic = "graph = { kind = 'ring', nodes = 10 }\nproblem = { dim = 4, anchor.kind = 'normal', function = [{ kind = 'random_quadratic' }] }\n"
-		stiff     = "graph = { kind = 'star', nodes = 8 }\nproblem = { dim = 2, anchor.kind = 'normal', function = [{ kind = 'quadratic', matrix = [[900, 0], [0, 30]] }] }\n"
-		kinked    = "graph = { kind = 'ring', nodes = 8 }\nproblem = { dim = 4, anchor.kind = 'normal', function = [{ kind = 'random_quadratic' }, { kind = 'l1', weight = 0.1 }] }\n"
-		lossy     = "network = { latency = { kind = 'exponential', mean = 1 }, loss = 0.2 }\n"
-		accurate  = "stop = { tolerance = 1e-6, time = 4000 }\n"
+		quadratic = "graph = { kind = 'ring', nodes = 10 }\n" +
+			"problem = { dim = 4, anchor.kind = 'normal', " +
+			"function = [{ kind = 'random_quadratic' }] }\n"
+		stiff = "graph = { kind = 'star', nodes = 8 }\n" +
+			"problem = { dim = 2, anchor.kind = 'normal', " +
+			"function = [{ kind = 'quadratic', matrix = [[900, 0], [0, 30]] }] }\n"
+		kinked = "graph = { kind = 'ring', nodes = 8 }\n" +
+			"problem = { dim = 4, anchor.kind = 'normal', " +
+			"function = [{ kind = 'random_quadratic' }, { kind = 'l1', weight = 0.1 }] }\n"
+		lossy    = "network = { latency = { kind = 'exponential', mean = 1 }, loss = 0.2 }\n"
+		accurate = "stop = { tolerance = 1e-6, time = 4000 }\n"
 	)
 	type axis struct {
 		key    string
@@ -273,11 +297,14 @@ func TestTuningAgainstAFineGrid(t *testing.T) {
 		axes                        []axis
 	}{
 		{"quadratic", quadratic + accurate, "extra", "time", []axis{{"step", logGrid(0.01, 1, 200)}}},
-		{"quadratic, lossy", quadratic + lossy + accurate, "diging", "time", []axis{{"step", logGrid(0.003, 0.3, 200)}}},
+		{"quadratic, lossy", quadratic + lossy + accurate, "diging", "time",
+			[]axis{{"step", logGrid(0.003, 0.3, 200)}}},
 		{"stiff", stiff + accurate, "diging", "time", []axis{{"step", logGrid(3e-5, 3e-3, 200)}}},
 		{"ℓ₁", kinked + accurate, "extra", "time", []axis{{"step", logGrid(0.01, 1, 200)}}},
 		{"ℓ₁, lossy", kinked + lossy + accurate, "admm", "time", []axis{{"penalty", logGrid(0.3, 30, 200)}}},
-		{"stiff, lossy", stiff + lossy + accurate, "admm", "time", []axis{{"penalty", logGrid(20, 2000, 40)}, {"relaxation", logGrid(0.5, 1, 12)}}},
+		{"stiff, lossy", stiff + lossy + accurate, "admm", "time", []axis{
+			{"penalty", logGrid(20, 2000, 40)}, {"relaxation", logGrid(0.5, 1, 12)},
+		}},
 		{"ℓ₁", kinked + "stop.time = 1000\n", "subgradient", "error", []axis{{"step", logGrid(0.01, 1, 200)}}},
 	} {
 		text, grid := c.text+"algorithm.name = '"+c.algorithm+"'", [][]string{nil}
@@ -304,8 +331,10 @@ func TestTuningAgainstAFineGrid(t *testing.T) {
 		trials, _ := os.ReadDir(filepath.Join(s.Dir, "trials"))
 		fresh := func(settings ...string) float64 { return meanCost(t, text, c.cost, 0, 20, settings...) }
 		ratio := meanCost(t, text, c.cost, trialReplicate, 5, chosen...) / least
-		t.Logf("%s, %s: %v in %d runs, the grid %v in %d; cost ratio %.3f, on 20 other replicates %.3f, and to the default's %.2f",
-			c.name, c.algorithm, chosen, len(trials), best, 5*len(grid), ratio, fresh(chosen...)/fresh(best...), fresh(chosen...)/fresh())
+		t.Logf("%s, %s: %v in %d runs, the grid %v in %d; cost ratio %.3f, on 20 other replicates %.3f, and to the "+
+			"default's %.2f",
+			c.name, c.algorithm, chosen, len(trials), best, 5*len(grid), ratio, fresh(chosen...)/fresh(best...),
+			fresh(chosen...)/fresh())
 		if !(ratio < 1.1) {
 			t.Error("tuning falls short of the grid")
 		}
@@ -313,7 +342,9 @@ func TestTuningAgainstAFineGrid(t *testing.T) {
 }
 
 func TestATrialIsCutShortByWhicheverCostIsTuned(t *testing.T) {
-	for cost, method := range map[string]string{"gradients": "{name='diging', step='tune'}", "proxes": "{name='admm', penalty='tune'}"} {
+	for cost, method := range map[string]string{
+		"gradients": "{name='diging', step='tune'}", "proxes": "{name='admm', penalty='tune'}",
+	} {
 		budgeted := 0
 		s := parse(t, sweepBase, "algorithm="+method, "stop.time=400", "sweep.tune={replicates=1, cost='"+cost+"'}")
 		_, err := watch(t.Context(), s, t.TempDir(), sweep.Options{Jobs: 1}, func(s *scenarios.Setup, _ bool) {
@@ -336,7 +367,8 @@ sweep.tune.replicates = 2`
 	penalty := sweepText(t, text, "algorithm.penalty=tune").Cells[0].Tuned["penalty"]
 	got := meanCost(t, text, "objective_gap", trialReplicate, 2, fmt.Sprint("algorithm.penalty=", penalty))
 	for _, x := range logGrid(0.01, 100, 9) {
-		if gap := meanCost(t, text, "objective_gap", trialReplicate, 2, fmt.Sprint("algorithm.penalty=", x)); !(got <= gap) {
+		gap := meanCost(t, text, "objective_gap", trialReplicate, 2, fmt.Sprint("algorithm.penalty=", x))
+		if !(got <= gap) {
 			t.Errorf("the penalty chosen, %v, leaves the gap %v, and %v leaves %v", penalty, got, x, gap)
 		}
 	}
@@ -359,7 +391,8 @@ sweep.tune.replicates = 1`
 func TestAMethodThatHasNoSuchCostKeepsItsDefaults(t *testing.T) {
 	const admm = sweepBase + "algorithm.name = 'admm'\nsweep.tune = { replicates = 2, cost = 'gradients' }"
 	s := sweepText(t, admm, "algorithm.penalty=tune")
-	if s.Runs[0].Fingerprint != runText(t, admm).Summary.Fingerprint || !mentions(s.Warnings, "costs no gradients, so the default is") {
+	if s.Runs[0].Fingerprint != runText(t, admm).Summary.Fingerprint ||
+		!mentions(s.Warnings, "costs no gradients, so the default is") {
 		t.Errorf("the values chosen are %v, and the warnings %q", s.Cells[0].Tuned, s.Warnings)
 	}
 }

@@ -9,27 +9,29 @@ import (
 	"github.com/dyksim/dyksim/results"
 )
 
-// warnings says what the scenario lacks for a sweep, and what is done about it.
+// warnings reports what the scenario lacks for a useful sweep.
 func (p *plan) warnings(g *grid) (warnings []string) {
 	if g.base.Sweep() == nil {
 		warnings = append(warnings, "the scenario has no [sweep] table, so this is a sweep of one run: "+
 			"add one, or try --set sweep.replicates=10 --set 'sweep.vary.network.loss=[0, 0.2]'")
 	}
-	// Under rounding or noise the last error is the usual measure, and a tolerance may be out of reach.
+	// With rounding or noise on the links a tolerance may be unreachable, and the final error is the usual measure.
 	if slices.Contains(p.tolerances, 0) && !slices.Contains(p.distorted, true) {
-		warnings = append(warnings, "without stop.tolerance every run goes on to its limit, and is judged by its last error alone: "+
-			"set it to measure the time, messages and values that an accuracy costs")
+		warnings = append(warnings,
+			"without stop.tolerance every run continues to its limit, and is judged only by its final error: "+
+				"set a tolerance to measure the time, messages and values that it takes to reach it")
 	}
 	return warnings
 }
 
-// warnings gathers those of the plan and of all runs.
+// warnings returns the warnings about the sweep as a whole, followed by each kind of warning of its runs.
 func (w *sweeper) warnings() []string {
-	const mostListed = 20
+	const maxListed = 20
 	warnings := w.plan.warnings(w.grid)
 	if count, versions := otherVersions(w.plan.runs); count > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d of the %d runs were made by %s: --other-version rerun does them again",
-			count, len(w.plan.runs), versions))
+		warnings = append(warnings,
+			fmt.Sprintf("%d of the %d runs were made by %s: add --other-version rerun to do them again",
+				count, len(w.plan.runs), versions))
 	}
 	finished := slices.DeleteFunc(slices.Clone(w.plan.runs), func(r *sweepRun) bool { return r.summary == nil })
 	lists := make([][]string, len(finished))
@@ -38,14 +40,15 @@ func (w *sweeper) warnings() []string {
 		lists[i], summaries[i] = r.summary.Warnings, r.summary
 	}
 	if caution := results.UnlikeCalls(summaries); caution != "" {
-		warnings = append(warnings, "the runs call different things: "+caution)
+		warnings = append(warnings, "the runs use different kinds of step: "+caution)
 	}
 	tallies := tallyWarnings(lists)
-	for _, t := range tallies[:min(len(tallies), mostListed)] {
+	for _, t := range tallies[:min(len(tallies), maxListed)] {
 		r := finished[t.first]
-		warnings = append(warnings, fmt.Sprintf("in %d of %d runs, such as %s (%s): %s", t.count, len(finished), r.folder(), w.grid.label(r.Cell), t.text))
+		warnings = append(warnings, fmt.Sprintf("in %d of %d runs, such as %s (%s): %s", t.count, len(finished),
+			r.folder(), w.grid.label(r.Cell), t.text))
 	}
-	if more := len(tallies) - mostListed; more > 0 {
+	if more := len(tallies) - maxListed; more > 0 {
 		warnings = append(warnings, fmt.Sprintf("the runs' summary.json files hold %d more kinds of warning", more))
 	}
 	return warnings
@@ -80,5 +83,7 @@ func tallyWarnings(lists [][]string) (tallies []*tally) {
 			}
 		}
 	}
-	return slices.DeleteFunc(tallies, func(t *tally) bool { return t.count < len(lists) && strings.Contains(t.text, "has no effect") })
+	return slices.DeleteFunc(tallies, func(t *tally) bool {
+		return t.count < len(lists) && strings.Contains(t.text, "has no effect")
+	})
 }

@@ -8,30 +8,33 @@ import (
 	"github.com/dyksim/dyksim/scenarios"
 )
 
-// Axis is the values of one key that a search may try.
+// Axis is the range of values that a search may try for one key. It is searched on a logarithmic scale.
 type Axis struct {
 	scenarios.Tunable
-	// Default is NaN if it is no number, as for "auto".
+	// Default is NaN if the default is not a number, such as "auto".
 	Default float64
-	// Low and High are the ends of the log scale.
+	// Low and High are the ends of the range. Both are positive; the value 0 is tried separately.
 	Low, High float64
 
-	// finest is the least step worth taking, in the logarithm.
+	// finest is the smallest step worth taking, as a difference of logarithms.
 	finest float64
+	// digits is the number of significant digits that tell values one such step apart.
 	digits int
 }
 
-// NewAxis spans what the key allows, within some decades of its default.
-func NewAxis(key scenarios.Tunable, fallback float64) Axis {
-	a := Axis{Tunable: key, Default: fallback, Low: key.From, High: key.To}
+// NewAxis returns the axis of a key with the given default. Unless the scenario gives a range, the axis covers the
+// values that the key allows within six decades of its default, or within nine decades of 1 if that is not positive.
+func NewAxis(key scenarios.Tunable, byDefault float64) Axis {
+	a := Axis{Tunable: key, Default: byDefault, Low: key.From, High: key.To}
 	if key.From == 0 {
-		centre, reach := 1.0, 1e9
-		if fallback > 0 {
-			centre, reach = fallback, 1e6
+		centre, factor := 1.0, 1e9
+		if byDefault > 0 {
+			centre, factor = byDefault, 1e6
 		}
 		centre = min(max(centre, key.Min), key.Max)
-		a.Low, a.High = max(key.Min, centre/reach), min(key.Max, centre*reach)
-		if key.Whole { // a count may cost work that no clock of the simulation shows
+		a.Low, a.High = max(key.Min, centre/factor), min(key.Max, centre*factor)
+		// A large count, such as of cuts, costs real time that the simulated costs do not show, so its range is narrow.
+		if key.Whole {
 			a.Low, a.High = max(key.Min, 1), min(key.Max, 100*centre)
 		}
 	}
@@ -43,7 +46,7 @@ func NewAxis(key scenarios.Tunable, fallback float64) Axis {
 
 func (a Axis) span() float64 { return math.Log(a.High) - math.Log(a.Low) }
 
-// round keeps no more digits than the search resolves.
+// round rounds x to the precision that the search can resolve.
 func (a Axis) round(x float64) float64 {
 	if a.Whole {
 		return math.Round(x)
@@ -52,7 +55,8 @@ func (a Axis) round(x float64) float64 {
 	return x
 }
 
-// roundInwards rounds an end, but not out of the key's range.
+// roundInwards rounds an end of the range. If that leaves the values that the key allows, it moves the last digit back
+// in the given direction.
 func (a Axis) roundInwards(end, direction float64) float64 {
 	x := a.round(end)
 	if x < a.Min || x > a.Max {
@@ -62,13 +66,13 @@ func (a Axis) roundInwards(end, direction float64) float64 {
 	return x
 }
 
-// intervals is the number of steps of the coarse grid, each a decade at most.
+// intervals returns the number of steps of the coarse grid. Each is at most one decade.
 func (a Axis) intervals() float64 { return max(6, math.Ceil(a.span()/math.Ln10-1e-9)) }
 
-// step is a share of the coarse grid's, in the logarithm.
-func (a Axis) step(share float64) float64 { return max(share*a.span()/a.intervals(), a.finest) }
+// step returns a fraction of the coarse grid's step, as a difference of logarithms.
+func (a Axis) step(fraction float64) float64 { return max(fraction*a.span()/a.intervals(), a.finest) }
 
-// coarse returns the values to scan. The default is the first, and so wins a tie.
+// coarse returns the values of the coarse grid. The default comes first, so that it wins a tie.
 func (a Axis) coarse() (values []float64) {
 	hasZero := a.From == 0 && a.Min <= 0
 	if a.Low <= a.Default && a.Default <= a.High || hasZero && a.Default == 0 {
@@ -88,7 +92,7 @@ func (a Axis) coarse() (values []float64) {
 
 func (a Axis) clamp(x float64) float64 { return min(max(x, a.Low), a.High) }
 
-// move goes some steps from x, on the log scale. A whole number moves by 1 a step at least.
+// move returns the value that is the given number of steps from x. An integer changes by at least 1 per step.
 func (a Axis) move(x, step, steps float64) float64 {
 	if x == 0 && !a.Whole {
 		return 0
@@ -100,7 +104,7 @@ func (a Axis) move(x, step, steps float64) float64 {
 	return a.clamp(moved)
 }
 
-// Edge is −1 for a value at the low end of the scale or below it, 1 for one at the high end, and else 0.
+// Edge returns −1 if x is at or below the low end of the range, 1 if it is at or above the high end, and otherwise 0.
 func (a Axis) Edge(x float64) int {
 	switch {
 	case x <= a.Low:
@@ -111,7 +115,7 @@ func (a Axis) Edge(x float64) int {
 	return 0
 }
 
-// Bounded reports whether the key itself allows no value beyond an Edge.
+// Bounded reports whether the key itself allows no value beyond x, which must be at an edge.
 func (a Axis) Bounded(x float64) bool {
 	if a.Edge(x) < 0 {
 		return x <= a.Min*(1+2*a.finest) || x == 0

@@ -1,9 +1,8 @@
-// Package tune searches for the values of an algorithm's keys that cost least.
+// Package tune searches for the values of an algorithm's keys that reach the tolerance at the lowest cost.
 //
-// A scan of each key on one replicate finds the decade. A pattern search (Hooke and
-// Jeeves) on all replicates then closes in. Runs are asked for in batches, each of
-// which depends only on the outcomes of earlier ones, so the search takes the same
-// course however the runs of a batch are shared out.
+// A coarse scan of each key, on one replicate, finds the order of magnitude. A pattern search (Hooke and Jeeves) on all
+// replicates then refines it. Runs are requested in batches. Each batch depends only on the outcomes of earlier ones,
+// so the search takes the same course however the runs of a batch are distributed.
 package tune
 
 import (
@@ -12,37 +11,37 @@ import (
 )
 
 const (
-	// A run is cut at this many times the cost to beat.
-	slack = 2
-	// A gain below this, in the logarithm, is not worth a further batch.
-	leastGain = 0.01
-	// mostMoves bounds the batches of the pattern search.
-	mostMoves = 40
+	// A run is stopped once it has cost cutoffFactor times as much as the best so far.
+	cutoffFactor = 2
+	// An improvement below minGain, in the logarithm of the cost, is not worth another batch.
+	minGain = 0.01
+	// maxMoves limits the iterations of the pattern search.
+	maxMoves = 40
 )
 
 // Result is what a search has found.
 type Result struct {
-	// Trials are in the order in which they were begun.
+	// Trials lists every point tried, in the order in which they were first tried.
 	Trials []*Trial
-	// Default has every key at its default. Neither it nor Best has a run that was cut.
+	// Default has every key at its default. All runs of Default and of Best went to their end without being cut.
 	Default, Best *Trial
-	// Unsettled says that the search was still gaining when it had to stop.
+	// Unsettled says that the search was still improving when it reached maxMoves.
 	Unsettled bool
 }
 
-// DefaultWins reports whether the defaults did clearly better than Best. They can if
-// the algorithm derives them anew for each run.
-func (r Result) DefaultWins() bool { return r.Default.score().beats(r.Best.score(), 5*leastGain) }
+// DefaultWins reports whether the defaults did clearly better than Best. That can happen if the algorithm derives them
+// anew for each run.
+func (r Result) DefaultWins() bool { return r.Default.score().beats(r.Best.score(), 5*minGain) }
 
-// Flat reports whether no value was seen to make a difference.
+// Flat reports whether all values that ran without scaled-down limits had the same score.
 func (r Result) Flat() bool {
 	return !slices.ContainsFunc(r.Trials, func(t *Trial) bool {
 		return t.Runs[0].Limit.Share == 1 && t.firstScore() != r.Best.firstScore()
 	})
 }
 
-// Search has do set the outcome of each run of each batch. If do returns false it is
-// not called again, and the result means nothing.
+// Search finds the best point. It calls do with each batch, and do must set the Outcome of every run in it. If do
+// returns false, it is not called again, and the result is meaningless.
 func Search(axes []Axis, replicates int, do func([]*Run) bool) Result {
 	s := &search{axes: axes, replicates: replicates, do: do, known: map[string]*Trial{}}
 	point := make([]float64, len(axes))
@@ -52,7 +51,7 @@ func Search(axes []Axis, replicates int, do func([]*Run) bool) Result {
 	s.Default = s.trial(point)
 	s.complete(s.Default)
 	s.Best = s.Default
-	// Nothing beats a cost of 0, and a search among ties would end at any value, however slow.
+	// Nothing beats a cost of 0, and a search among ties could end at any value, however slow to simulate.
 	if cost, _ := s.Default.Means(); cost == 0 && s.Default.Count(Reached) == replicates {
 		return s.Result
 	}
@@ -64,6 +63,9 @@ func Search(axes []Axis, replicates int, do func([]*Run) bool) Result {
 	return s.Result
 }
 
+// search is the state of one call of Search. known holds one Trial for each rounded point, so a run is repeated only to
+// give it a looser limit. While the keys are scanned, Best is judged on the first replicate alone. From the start of
+// refine, it has an uncut run for every replicate. stopped says that do has returned false.
 type search struct {
 	Result
 	axes       []Axis
@@ -73,7 +75,7 @@ type search struct {
 	stopped    bool
 }
 
-// trial returns the one trial of a point.
+// trial returns the trial of a point, and creates it if no earlier point rounds to the same values.
 func (s *search) trial(exact []float64) *Trial {
 	point := slices.Clone(exact)
 	for k, a := range s.axes {
@@ -89,7 +91,8 @@ func (s *search) trial(exact []float64) *Trial {
 	return s.known[name]
 }
 
-// run takes the trials' first replicates each to its limit, unless they have been that far.
+// run performs replicate i of each trial with limits[i], all in one batch. It skips a run that has been done before,
+// unless that one was cut at a tighter limit.
 func (s *search) run(trials []*Trial, limits ...Limit) {
 	var batch []*Run
 	for _, t := range trials {
@@ -108,12 +111,14 @@ func (s *search) run(trials []*Trial, limits ...Limit) {
 	}
 }
 
+// complete runs every replicate of a trial with only the sweep's own limits.
 func (s *search) complete(t *Trial) {
 	s.run([]*Trial{t}, slices.Repeat([]Limit{unlimited}, s.replicates)...)
 }
 
-// scan returns the best of a key's coarse values on the first replicate. Until some
-// run has a cost to beat, it drops the worse half at a share of the sweep's limits.
+// scan returns the best coarse value of key k on the first replicate. As long as no run has reached the tolerance,
+// there is no cost to beat, so it uses successive halving: it runs all values to a fraction of the sweep's limits,
+// drops the worse half, and raises the fraction.
 func (s *search) scan(k int) *Trial {
 	var trials []*Trial
 	for _, x := range s.axes[k].coarse() {
@@ -136,28 +141,28 @@ func (s *search) scanLimit(share float64) Limit {
 	limit := unlimited
 	limit.Share = share
 	for _, t := range s.Trials {
-		if t.Runs != nil && t.Runs[0].End == Reached && slack*t.Runs[0].Cost < limit.Cost {
-			limit = costLimit(slack * t.Runs[0].Cost)
+		if t.Runs != nil && t.Runs[0].End == Reached && cutoffFactor*t.Runs[0].Cost < limit.Cost {
+			limit = costLimit(cutoffFactor * t.Runs[0].Cost)
 		}
 	}
-	// An extreme value, such as a tiny period, may do endless work at little cost.
+	// An extreme value, such as a tiny period, may cause an unbounded number of events at little simulated cost.
 	if usual := s.Default.Runs[0]; usual.End != Broke && usual.Work > 0 {
 		limit.Work = max(100*usual.Work, 1e6)
 	}
 	return limit
 }
 
-// refine moves to the best of the points around the best so far, and takes smaller
-// steps whenever that gains little.
+// refine is the pattern search. It moves to the best neighbour of the best point, and shrinks the step whenever that
+// gains little. It ends when no neighbour differs noticeably, or the step is as small as it can be.
 func (s *search) refine() {
-	scale := 1.0 / 3 // of the coarse grid's step
-	for range mostMoves {
+	scale := 1.0 / 3 // the step, as a fraction of the coarse grid's
+	for range maxMoves {
 		before, around := s.Best.score(), s.neighbours(scale)
 		s.race(around)
-		if s.Best.score().beats(before, leastGain) {
+		if s.Best.score().beats(before, minGain) {
 			continue
 		}
-		differs := func(t *Trial) bool { return before.beats(t.score(), leastGain) }
+		differs := func(t *Trial) bool { return before.beats(t.score(), minGain) }
 		coarse := func(a Axis) bool { return a.step(scale) > a.finest }
 		if !slices.ContainsFunc(around, differs) || !slices.ContainsFunc(s.axes, coarse) {
 			return
@@ -167,8 +172,8 @@ func (s *search) refine() {
 	s.Unsettled = true
 }
 
-// neighbours lie one and two steps along each axis, and one along each diagonal
-// of two, by which the search follows a slanting valley.
+// neighbours returns the points one and two steps from the best along each axis, and one step along each diagonal of
+// two axes. The diagonals let the search follow a valley that is not parallel to an axis.
 func (s *search) neighbours(scale float64) (trials []*Trial) {
 	moved := func(from []float64, k int, steps float64) []float64 {
 		point, a := slices.Clone(from), s.axes[k]
@@ -187,11 +192,12 @@ func (s *search) neighbours(scale float64) (trials []*Trial) {
 	return trials
 }
 
-// race makes the best of the trials the best so far, if it is better. A trial is cut
-// short only if it would lose even had its runs arrived just then.
+// race replaces Best by the best of the trials, if that is better. Their runs are cut at a multiple of the cost to
+// beat. A trial is dropped only if it would lose even if its cut runs had reached the tolerance at that moment;
+// otherwise it is run again with looser limits.
 func (s *search) race(trials []*Trial) {
 	leader := s.Best
-	for factor := float64(slack); len(trials) > 0; factor *= 4 {
+	for factor := float64(cutoffFactor); len(trials) > 0; factor *= 4 {
 		limits := slices.Repeat([]Limit{unlimited}, s.replicates)
 		for i, r := range leader.Runs {
 			if r.End == Reached {
@@ -204,6 +210,8 @@ func (s *search) race(trials []*Trial) {
 				s.Best = t
 			}
 		}
-		trials = slices.DeleteFunc(slices.Clone(trials), func(t *Trial) bool { return !t.score().beats(s.Best.score(), 0) })
+		trials = slices.DeleteFunc(slices.Clone(trials), func(t *Trial) bool {
+			return !t.score().beats(s.Best.score(), 0)
+		})
 	}
 }

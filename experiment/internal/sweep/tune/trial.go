@@ -11,21 +11,21 @@ type End int
 // The ways in which a run ends.
 const (
 	Broke   End = iota // it diverged or failed
-	Missed             // it ended at the sweep's own limits
-	Cut                // it ended at its Limit
-	Reached            // it got to the tolerance
+	Missed             // it ran to the sweep's own limits without reaching the tolerance
+	Cut                // it was stopped early by its Limit
+	Reached            // it reached the tolerance
 )
 
-// Limit cuts a run short.
+// Limit stops a run earlier than the sweep's own limits would.
 type Limit struct {
-	// Cost and Work bound the run's, unless they are +Inf.
+	// Cost and Work are upper bounds on those fields of the run's Outcome. +Inf means no bound.
 	Cost, Work float64
-	// Share scales the sweep's own limits.
+	// Share is the factor, at most 1, by which the sweep's own limits are multiplied.
 	Share float64
 }
 
 func costLimit(cost float64) Limit {
-	if cost == 0 { // no run can be cut before it begins
+	if cost == 0 { // a limit of 0 would stop the run before it began
 		cost = math.Inf(1)
 	}
 	return Limit{Cost: cost, Work: math.Inf(1), Share: 1}
@@ -42,20 +42,21 @@ type Run struct {
 	// Replicate counts from 0.
 	Replicate int
 	Limit     Limit
-	// Outcome is for the caller to set.
+	// Outcome must be set by the caller of Search.
 	Outcome
 }
 
 // Outcome is the state in which a run ended.
 type Outcome struct {
 	End End
-	// Work counts steps and messages.
+	// Cost is the cost that is tuned for, and Work is the number of node steps and messages.
 	Cost, Work float64
-	// Error is what the tolerance applies to.
+	// Error is the final value of the criterion to which the tolerance applies.
 	Error float64
 }
 
-// logError is finite, and greatest for a run that has no error to show.
+// logError returns the logarithm of the error, clamped to be finite. A run that broke, or whose error is unknown, gets
+// the largest value.
 func (o Outcome) logError() float64 {
 	const bound = 1e300
 	if o.End == Broke || math.IsNaN(o.Error) {
@@ -64,16 +65,16 @@ func (o Outcome) logError() float64 {
 	return math.Log(min(max(o.Error, 1/bound), bound))
 }
 
-// Trial is the runs of one point, by replicate.
+// Trial holds the runs of one point, indexed by replicate.
 type Trial struct {
 	Point []float64
 	Runs  []*Run
 
-	// exact is Point before rounding. A step from it and back comes to the same trial.
+	// exact is Point before rounding. Steps are taken from it, so that a step forward and back returns to this trial.
 	exact []float64
 }
 
-// Count counts the runs with an end.
+// Count returns the number of runs that ended in the given way.
 func (t *Trial) Count(end End) (n int) {
 	for _, r := range t.Runs {
 		if r.End == end {
@@ -94,25 +95,25 @@ func (t *Trial) Means() (cost, err float64) {
 	return math.Exp(cost / float64(len(t.Runs))), math.Exp(err / float64(len(t.Runs)))
 }
 
-// score ranks trials, the least first.
+// score ranks trials, first by misses and then by log. Lower is better.
 type score struct {
 	misses int
-	log    float64 // of a cost, or of an error
+	log    float64 // the mean logarithm of the costs, or of the errors
 }
 
 func (s score) compare(t score) int {
 	return cmp.Or(cmp.Compare(s.misses, t.misses), cmp.Compare(s.log, t.log))
 }
 
-// beats reports whether s is better than t by more than a margin, in the logarithm.
+// beats reports whether s is better than t by more than a margin, which is a difference of logarithms.
 func (s score) beats(t score, margin float64) bool {
 	return score{s.misses, s.log + margin}.compare(t) < 0
 }
 
-// score counts the runs that did not get to the tolerance, so that no value wins by
-// being fast on some replicates and unstable on others. The mean cost of the rest
-// comes next, or the mean error if most miss. A cut run is taken to have arrived
-// just then, so a trial can be no better than its score.
+// score ranks a trial first by the number of runs that missed the tolerance, so that a value cannot win by being fast
+// on some replicates and unstable on others. Ties are decided by the mean cost of the other runs, or by the mean error
+// of the misses if those are the majority. A cut run counts as having reached the tolerance when it was cut, so the
+// score is optimistic: the trial cannot be better than it.
 func (t *Trial) score() score {
 	misses, costs, errors := t.Count(Broke)+t.Count(Missed), 0.0, 0.0
 	for _, r := range t.Runs {
@@ -128,7 +129,7 @@ func (t *Trial) score() score {
 	return score{misses, costs / float64(len(t.Runs)-misses)}
 }
 
-// firstScore judges by the first replicate, and a run that was cut by how near it came.
+// firstScore ranks a trial by its first replicate alone. Here a cut run counts as a miss, and is judged by its error.
 func (t *Trial) firstScore() score {
 	if r := t.Runs[0]; r.End != Reached {
 		return score{1, r.logError()}
