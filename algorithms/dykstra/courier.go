@@ -3,7 +3,6 @@ package dykstra
 import (
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
-	"github.com/dyksim/dyksim/topology"
 )
 
 // courier runs the algorithm on one-way messages. Each edge gets a virtual node
@@ -17,8 +16,6 @@ import (
 // happens to the messages, and an end can take its part back alone.
 type courier struct {
 	*state
-	ignoreEvents
-	graph       *topology.Graph
 	retireAfter engine.Time
 	// loanOf gives the part of its weight that a node lends on a link, by its own
 	// degree and the far end's. A token is sent up to copies times in a round trip.
@@ -51,18 +48,30 @@ type loanTerms struct {
 	resendAfter  engine.Time
 }
 
-func newCourier(s *state, g *topology.Graph, retireAfter engine.Time) *courier {
-	ports := 2 * len(g.Edges())
+func newCourier(s *state, o Options) handler {
+	ports := 2 * len(s.graph.Edges())
 	c := &courier{
-		state: s, graph: g, retireAfter: retireAfter, copies: 1,
+		state: s, retireAfter: o.RetireAfter, copies: 1,
 		loanOf: func(degree, farDegree int) float64 { return 0.5 / float64(max(degree, farDegree)) },
 		ends:   make([]courierEnd, ports),
 		tokens: make([]token, ports*s.dim),
 	}
-	if retireAfter > 0 || s.fullWeight > s.anchorWeight {
+	if o.RetireAfter > 0 || o.Proximal > 0 {
 		c.watches = make([]linkWatch, ports)
 	}
 	return c
+}
+
+func (c *courier) withCentres() handler { return c.centresAround(c) }
+
+// centresAround makes each node's centre wait for a link for as long as weight is lent to it.
+//
+// Weight μ that is lent to a silent link stays at an old value v. If the centres moved on, their fixed point
+// would minimise Σf_i − (μ/2)‖x − v‖², which need not be convex, and the run would explode.
+func (c *courier) centresAround(h handler) *nodeCentres {
+	centres := newNodeCentres(h, c.state)
+	centres.waitsFor = func(i, port int) bool { return c.ends[c.graph.FirstPort(i)+port].lent }
+	return centres
 }
 
 func (c *courier) port(node, port int) (*courierEnd, []token) {

@@ -2,10 +2,10 @@ package dykstra
 
 import (
 	"math"
+	"slices"
 
 	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
-	"github.com/dyksim/dyksim/topology"
 )
 
 // express is the courier with over-relaxation. Where the courier mixes with one
@@ -14,8 +14,8 @@ import (
 // the joint step has just gained, so F still rises.
 type express struct {
 	*courier
-	relaxation *relaxation
-	centres    *linkCentres // nil unless there is a proximal term and the relaxation adapts
+	relaxation  *relaxation
+	linkCentres *linkCentres // nil unless there is a proximal term and the relaxation adapts
 	// estimates holds each node's x⁺. The x_i of the dual recoils from the overshoot.
 	estimates linalg.Vectors
 
@@ -43,15 +43,31 @@ const (
 // nodes have many links, and more where the functions are stiff.
 func expressLoan(degree, _ int) float64 { return 1 / (float64(degree) + 1.5) }
 
-func newExpress(s *state, g *topology.Graph, o Options) *express {
-	c := newCourier(s, g, o.RetireAfter)
+func newExpress(s *state, o Options) handler {
+	c := newCourier(s, o).(*courier)
 	c.loanOf, c.copies = expressLoan, expressCopies
-	e := &express{
-		courier: c, relaxation: newRelaxation(o.Relaxation, g, s.dim), estimates: linalg.NewVectors(g.Nodes(), s.dim),
-		weights: make([]float64, s.dim), mean: make([]float64, s.dim), sum: make([]float64, s.dim),
+	return &express{
+		courier: c, relaxation: newRelaxation(o.Relaxation, s.graph, s.dim),
+		estimates: linalg.Vectors{Values: slices.Clone(s.anchors.Values), Length: s.dim},
+		weights:   make([]float64, s.dim), mean: make([]float64, s.dim), sum: make([]float64, s.dim),
 	}
-	copy(e.estimates.Values, s.anchors.Values)
-	return e
+}
+
+func (e *express) estimate(node int) []float64 { return e.estimates.At(node) }
+
+func (*express) ascentShare() float64 { return expressShare }
+
+// withCentres chooses the rule for the centres. Centres by link are faster, but they are stable only if the
+// overshoot may shrink with the curvature. A fixed overshoot β therefore keeps one centre for each node, and
+// moves it more slowly the longer the overshoot takes to die away, which is about 1/(1 − β) visits.
+func (e *express) withCentres() handler {
+	if e.relaxation.adapts() {
+		e.linkCentres = newLinkCentres(e)
+		return e
+	}
+	centres := e.centresAround(e)
+	centres.damping = min(1, 2*(1-e.relaxation.fixed))
+	return centres
 }
 
 func (e *express) Start(n events.Node) {
@@ -80,8 +96,8 @@ func (e *express) Computed(n events.Node) {
 	if len(e.links) > 0 {
 		e.overshoot(i, gain)
 	}
-	if e.centres != nil {
-		e.centres.moveUnvisited(e, i)
+	if e.linkCentres != nil {
+		e.linkCentres.moveUnvisited(i)
 	}
 	e.endTurn(n)
 }
@@ -170,8 +186,8 @@ func (e *express) overshoot(i int, gain float64) {
 	}
 	cost += linalg.Dot(sum, sum) / own / 2
 	beta := e.relaxation.next(i, seen)
-	if e.centres != nil {
-		beta *= e.centres.overshootFactor(e, i)
+	if e.linkCentres != nil {
+		beta *= e.linkCentres.overshootFactor(i)
 	}
 	if allowed := (1 - expressShare) * gain; beta*beta*cost > allowed {
 		beta = math.Sqrt(allowed / cost)
@@ -183,8 +199,8 @@ func (e *express) overshoot(i int, gain float64) {
 		for k := range l.tokens {
 			if t := &l.tokens[k]; t.held {
 				added := (1 + beta) * (l.weight*x[k] - t.mass())
-				if e.centres != nil {
-					added += e.centres.moveVisited(i, l.port, k, x[k])
+				if e.linkCentres != nil {
+					added += e.linkCentres.moveVisited(i, l.port, k, x[k])
 				}
 				mass := t.release(added)
 				thrown = thrown.weighted(x[k], mass*perMu, l.weight)

@@ -28,7 +28,7 @@ func TestAnExpressTurnIsTheJointStepAndThenTheSafeguardedOvershoot(t *testing.T)
 	p := &problem.Problem{Dim: 1, Anchors: []float64{5, -1, 2, 7}, Terms: make([][]problem.Term, 4)}
 	p.Terms[0] = []problem.Term{{Function: must(convex.Quadratic([][]float64{{a}}, []float64{0}, 0))}}
 	alg, w := start(p, g, Options{Protocol: Express, Relaxation: relaxation}, randomDelays(1, 0, 0))
-	hub, limited, free := alg.couriers.tokens[:3], 0, 0
+	hub, limited, free := couriersOf(alg).tokens[:3], 0, 0
 	for range 400 {
 		x, z, before := alg.state.x(0)[0], alg.state.terms[0].dual.Slope[0], slices.Clone(hub)
 		if e := w.Step(engine.Never); e.Kind != events.Computed || e.Node != 0 {

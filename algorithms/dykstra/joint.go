@@ -29,6 +29,8 @@ type joint struct {
 	members  []member
 	point    []float64
 	shqp     *shqp // nil unless the greedy step is on
+	// unfinished counts the inner solves that reached maxSweeps.
+	unfinished int
 }
 
 // tie is an edge of the set, whose ends must agree on coords[from:to].

@@ -28,7 +28,7 @@ func (a *Algorithm) TakeAscent() metrics.Ascent {
 	s := &a.state.step
 	ascent := metrics.Ascent{Rise: s.Rise, Scale: s.Scale, Moved: s.Moved, Shortfall: a.state.shortfall, Mixed: s.Mixed}
 	s.Rise, s.Scale, s.Moved, a.state.shortfall, s.Mixed = 0, 0, 0, 0, false
-	if a.proximal != nil {
+	if a.state.proximalWeight > 0 {
 		ascent.Rise = math.NaN()
 	}
 	return ascent

@@ -17,17 +17,17 @@ import (
 // The node's centre y_i is always the mean of its y_e. In a turn, overshootFactor comes first
 // if any token is held, then moveVisited for each such token, and moveUnvisited last.
 type linkCentres struct {
-	*proximal
+	*express
 	byPort  linalg.Vectors
 	visited int // the number of tokens that have visited in this turn
 }
 
-func newLinkCentres(p *proximal) *linkCentres {
-	g := p.graph
-	c := &linkCentres{proximal: p, byPort: linalg.NewVectors(2*len(g.Edges()), p.state.dim)}
+func newLinkCentres(e *express) *linkCentres {
+	g := e.graph
+	c := &linkCentres{express: e, byPort: linalg.NewVectors(2*len(g.Edges()), e.dim)}
 	for i := range g.Nodes() {
 		for port := g.FirstPort(i); port < g.FirstPort(i+1); port++ {
-			copy(c.byPort.At(port), p.centres.At(i))
+			copy(c.byPort.At(port), e.centres.At(i))
 		}
 	}
 	return c
@@ -39,14 +39,14 @@ func newLinkCentres(p *proximal) *linkCentres {
 // node's objective damps the two together: where h is far below τ, any sizeable overshoot is
 // unstable. The factor is h²/(h² + τ²/4), with h measured along the present motion as
 // r + ‖Δz‖/‖x⁺ − y‖, where Δz is the change of the node's duals in the joint step.
-func (c *linkCentres) overshootFactor(e *express, i int) (factor float64) {
-	x := e.x(i)
+func (c *linkCentres) overshootFactor(i int) (factor float64) {
+	x := c.x(i)
 	var dualChange, lead float64 // both squared
 	for k, v := range x {
-		change := e.weights[k] * (e.mean[k] - v)
+		change := c.weights[k] * (c.mean[k] - v)
 		dualChange += change * change
 	}
-	for _, l := range e.links {
+	for _, l := range c.links {
 		for k, y := range c.byPort.At(l.port) {
 			if l.tokens[k].held {
 				lead += (x[k] - y) * (x[k] - y)
@@ -56,8 +56,8 @@ func (c *linkCentres) overshootFactor(e *express, i int) (factor float64) {
 	if lead == 0 {
 		return 1
 	}
-	curvature := e.anchorWeight + math.Sqrt(dualChange*c.degree(i)/lead)
-	ratio := c.weight / (2 * curvature)
+	curvature := c.anchorWeight + math.Sqrt(dualChange*c.degree(i)/lead)
+	ratio := c.proximalWeight / (2 * curvature)
 	return 1 / (1 + ratio*ratio)
 }
 
@@ -69,28 +69,28 @@ func (c *linkCentres) moveVisited(i, port, k int, x float64) (mass float64) {
 
 // moveUnvisited moves the centres that no token visits. That of a retired link moves as fast
 // as the node's other centres do on average. A node without links moves its centre at each turn.
-func (c *linkCentres) moveUnvisited(e *express, i int) {
+func (c *linkCentres) moveUnvisited(i int) {
 	first, last, visited := c.graph.FirstPort(i), c.graph.FirstPort(i+1), c.visited
 	c.visited = 0
 	if first == last {
-		c.moveCentre(i)
+		c.moveCentre(i, c.estimate(i), 1)
 	}
 	if visited == 0 {
 		return
 	}
 	tokens := 0
-	for _, end := range e.ends[first:last] {
+	for _, end := range c.ends[first:last] {
 		if end.lent {
-			tokens += e.dim
+			tokens += c.dim
 		}
 	}
-	x, share := e.x(i), float64(visited)/float64(tokens)
+	x, share := c.x(i), float64(visited)/float64(tokens)
 	for port := first; port < last; port++ {
-		if e.ends[port].lent {
+		if c.ends[port].lent {
 			continue
 		}
 		for k, y := range c.byPort.At(port) {
-			x[k] += c.move(i, port, k, share*(e.estimates.At(i)[k]-y)) / e.nodes[i].weight
+			x[k] += c.move(i, port, k, share*(c.estimates.At(i)[k]-y)) / c.nodes[i].weight
 		}
 	}
 }
@@ -100,7 +100,7 @@ func (c *linkCentres) move(i, port, k int, shift float64) (mass float64) {
 	c.byPort.At(port)[k] += shift
 	shift /= c.degree(i)
 	c.centres.At(i)[k] += shift
-	return c.weight * shift
+	return c.proximalWeight * shift
 }
 
 func (c *linkCentres) degree(i int) float64 { return float64(len(c.graph.Ports(i))) }

@@ -26,9 +26,9 @@ func TestAVisitMovesTheLinksCentreAndOvershootsByTheCurvature(t *testing.T) {
 	a, w := start(p, graph("path", 2, 0), Options{Protocol: Express, Proximal: tau}, constantDelays(1, 0.5))
 	visits := 0
 	for visits < 6 {
-		x, y := []float64{a.state.x(0)[0], a.state.x(1)[0]}, slices.Clone(a.express.centres.byPort.Values)
+		x, y := []float64{a.state.x(0)[0], a.state.x(1)[0]}, slices.Clone(a.handler.(*express).linkCentres.byPort.Values)
 		z := []float64{a.state.terms[0].z()[0], a.state.terms[1].z()[0]}
-		before := slices.Clone(a.express.tokens)
+		before := slices.Clone(a.handler.(*express).tokens)
 		e := w.Step(engine.Never)
 		if e.Kind != events.Computed || !before[e.Node].held {
 			continue
@@ -36,10 +36,10 @@ func TestAVisitMovesTheLinksCentreAndOvershootsByTheCurvature(t *testing.T) {
 		i, v := e.Node, before[e.Node].mass()/mu
 		next := (own*x[i] + mu*v + z[i]) / (own + mu + h)
 		curvature := r + math.Abs((h*next-z[i])/(next-y[i]))
-		beta := a.express.relaxation.betas[i] * curvature * curvature / (curvature*curvature + tau*tau/4)
+		beta := a.handler.(*express).relaxation.betas[i] * curvature * curvature / (curvature*curvature + tau*tau/4)
 		token := next + beta*(next-v) + tau*(next-y[i])/mu
-		got := []float64{a.Estimate(i)[0], a.express.centres.byPort.Values[i],
-			(a.express.tokens[0].mine + a.express.tokens[1].mine) / mu}
+		got := []float64{a.Estimate(i)[0], a.handler.(*express).linkCentres.byPort.Values[i],
+			(a.handler.(*express).tokens[0].mine + a.handler.(*express).tokens[1].mine) / mu}
 		if !near(got[0], next) || !near(got[1], next) || !near(got[2], token) {
 			t.Fatalf("visit %d: x⁺, its centre and the token are %v, want %v, %v and %v", visits, got, next, next, token)
 		}

@@ -24,7 +24,7 @@ func (a *Algorithm) Measure(optimum []float64) Measurement {
 // MeasureDual takes a measurement, without changing the run. optimum may be nil.
 func (a *Algorithm) MeasureDual(optimum []float64) metrics.Measurement {
 	s := a.state
-	t := tally{optimum: optimum, mass: make([]linalg.Sum, s.dim)}
+	t := measurer{optimum: optimum, mass: make([]linalg.Sum, s.dim)}
 	r := s.anchorWeight
 	for i := range s.nodes {
 		anchor := s.anchors.At(i)
@@ -36,19 +36,14 @@ func (a *Algorithm) MeasureDual(optimum []float64) metrics.Measurement {
 			t.addTerm(&terms[k])
 		}
 	}
-	if a.couriers != nil {
-		a.couriers.addTo(&t)
-	}
-	if a.push != nil {
-		a.push.addTo(&t)
-	}
+	a.addVirtualNodes(&t)
 	t.F = t.value.Value()
-	if p := a.proximal; p != nil {
+	if s.proximalWeight > 0 {
 		for i := range s.nodes {
-			t.addMass(p.centres.At(i), -p.weight)
+			t.addMass(s.centres.At(i), -s.proximalWeight)
 		}
-		t.Proximal = p.weight
-		t.F, t.Bound = math.NaN(), math.NaN() // they belong to a problem that keeps changing
+		t.Proximal = s.proximalWeight
+		t.F, t.Bound = math.NaN(), math.NaN() // they would belong to a problem that keeps changing
 	}
 	for k := range t.mass {
 		t.Drift = math.Hypot(t.Drift, t.mass[k].Value())
@@ -71,22 +66,22 @@ func (a *Algorithm) ZNorm(node int) (norm float64) {
 	return norm
 }
 
-// tally is a Measurement in the making.
-type tally struct {
+// measurer is a Measurement in the making.
+type measurer struct {
 	metrics.Measurement
 	optimum []float64
 	value   linalg.Sum
 	mass    []linalg.Sum
 }
 
-func (t *tally) addValue(v float64) {
+func (t *measurer) addValue(v float64) {
 	t.value.Add(v)
 	if !math.IsNaN(v) {
 		t.Scale += math.Abs(v)
 	}
 }
 
-func (t *tally) addMass(x []float64, weight float64) {
+func (t *measurer) addMass(x []float64, weight float64) {
 	mass := t.mass[:len(x)]
 	for k, v := range x {
 		v *= weight
@@ -98,7 +93,7 @@ func (t *tally) addMass(x []float64, weight float64) {
 }
 
 // addPoint adds the estimate of a node, real or virtual.
-func (t *tally) addPoint(x []float64, weight float64) {
+func (t *measurer) addPoint(x []float64, weight float64) {
 	t.addValue(-weight / 2 * floats.Dot(x, x))
 	t.addMass(x, weight)
 	bound, half := t.Bound, weight/2
@@ -109,7 +104,7 @@ func (t *tally) addPoint(x []float64, weight float64) {
 }
 
 // addCoordinate is addPoint for a value that has a weight of its own.
-func (t *tally) addCoordinate(k int, x, weight float64) {
+func (t *measurer) addCoordinate(k int, x, weight float64) {
 	t.addValue(-weight / 2 * x * x)
 	t.mass[k].Add(weight * x)
 	t.Largest = max(t.Largest, math.Abs(weight*x))
@@ -118,7 +113,7 @@ func (t *tally) addCoordinate(k int, x, weight float64) {
 	}
 }
 
-func (t *tally) addTerm(term *term) {
+func (t *measurer) addTerm(term *term) {
 	z := term.z()
 	t.addValue(term.dualValue())
 	t.addMass(z, 1)
@@ -130,61 +125,4 @@ func (t *tally) addTerm(term *term) {
 		e, d := term.errorTerms()
 		t.E, t.D = t.E+e, t.D+d
 	}
-}
-
-// courierSide is one end of a link with its tokens.
-type courierSide struct {
-	*courierEnd
-	tokens []token
-}
-
-// eachLink visits both ends of every link, as no node could.
-func (c *courier) eachLink(visit func(edge int, a, b courierSide)) {
-	if c.lowerPort == nil {
-		c.lowerPort = make([]int32, len(c.graph.Edges()))
-	}
-	for i := range c.nodes {
-		for p, port := range c.graph.Ports(i) {
-			if int(port.Peer) > i {
-				c.lowerPort[port.Edge] = int32(p)
-				continue
-			}
-			var a, b courierSide
-			a.courierEnd, a.tokens = c.port(int(port.Peer), int(c.lowerPort[port.Edge]))
-			b.courierEnd, b.tokens = c.port(i, p)
-			visit(int(port.Edge), a, b)
-		}
-	}
-}
-
-// addTo adds the couriers. A loan that the far end does not match in the same
-// epoch is a virtual node by itself.
-func (c *courier) addTo(t *tally) {
-	t.Retirements = c.retirements
-	value := make([]float64, c.dim)
-	add := func(sides ...courierSide) {
-		weight := 0.0
-		for _, s := range sides {
-			weight += s.loan
-		}
-		clear(value)
-		for _, s := range sides {
-			for k := range value {
-				value[k] += s.tokens[k].mine / weight
-			}
-		}
-		t.addPoint(value, weight)
-	}
-	c.eachLink(func(_ int, a, b courierSide) {
-		if a.lent && b.lent && a.epoch == b.epoch {
-			add(a, b)
-			return
-		}
-		for _, s := range [...]courierSide{a, b} {
-			if s.lent {
-				add(s)
-			}
-		}
-		t.Unsettled = t.Unsettled || a.lent && a.epoch < b.epoch || b.lent && b.epoch < a.epoch
-	})
 }

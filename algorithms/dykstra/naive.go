@@ -8,10 +8,9 @@ import (
 // naive has each node send its estimate to every neighbour after each turn, and
 // average with whatever arrives. The sender does not move to match, so
 // Σ x_i + Σ z drifts.
-type naive struct {
-	*state
-	ignoreEvents
-}
+type naive struct{ *state }
+
+func newNaive(s *state, _ Options) handler { return &naive{s} }
 
 func (v *naive) Start(n events.Node) {
 	v.startModels(n.ID())

@@ -1,42 +1,12 @@
 package dykstra
 
 import (
-	"strconv"
+	"fmt"
 
 	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/internal/numeric/linalg"
+	"github.com/dyksim/dyksim/topology"
 )
-
-// Protocol says how the paper's steps are put on a clock.
-type Protocol int
-
-// The protocols.
-const (
-	// Rendezvous is asynchronous, with the paper's atomic exchange: it starts
-	// when both ends are free and holds both for the link's delay.
-	Rendezvous Protocol = iota
-	// Courier is asynchronous, with one-way messages. No node waits.
-	Courier
-	// Naive averages with whatever arrives. It is the control: it breaks
-	// conservation, and so agrees on a wrong point.
-	Naive
-	// Scheduled runs the sets S_{n,w} in order on a global clock.
-	Scheduled
-	// Express is Courier with over-relaxation, and several times as fast.
-	Express
-	// Push is asynchronous, and needs no link to work both ways. Weight travels with mass.
-	Push
-)
-
-// String returns the protocol's name in lower case.
-func (p Protocol) String() string {
-	if names := [...]string{"rendezvous", "courier", "naive", "scheduled", "express", "push"}; p >= 0 && int(p) < len(names) {
-		return names[p]
-	}
-	return "protocol " + strconv.Itoa(int(p))
-}
-
-// OneWay reports whether the protocol runs on a directed graph.
-func (p Protocol) OneWay() bool { return p == Push || p == Naive }
 
 // Options choose a variant of the algorithm. The zero value is Rendezvous with
 // one cut per model.
@@ -60,6 +30,22 @@ type Options struct {
 	Schedule Schedule
 	// SHQP has Scheduled follow each set with the greedy step for V2.
 	SHQP bool
+}
+
+func (o Options) validate(g *topology.Graph, dim int) error {
+	switch traits := o.Protocol.Traits(); {
+	case !o.Protocol.exists():
+		return fmt.Errorf("there is no protocol %d", o.Protocol)
+	case g.Directed() && !traits.OneWay:
+		return fmt.Errorf("%v needs links that work both ways, and the graph is directed: use push", o.Protocol)
+	case o.Proximal < 0 || !linalg.Finite(o.Proximal):
+		return fmt.Errorf("the proximal weight is %v: give a finite number, 0 or more", o.Proximal)
+	case traits.OverRelaxes && o.Relaxation != 0 && !(1 <= o.Relaxation && o.Relaxation < 2):
+		return fmt.Errorf("the relaxation is %v: it must be at least 1 and below 2, or 0 to adapt", o.Relaxation)
+	case traits.OnSchedule:
+		return o.Schedule.validate(g, dim)
+	}
+	return nil
 }
 
 // Schedule is one round's sets, repeated, or else a generator of rounds.

@@ -90,10 +90,10 @@ func TestTheCentresSettleWhateverALinkDoes(t *testing.T) {
 
 func TestALinkThatWasGivenUpTooSoonGetsTwiceThePatience(t *testing.T) {
 	a := must(New(oneParabola(3), graph("path", 3, 1), Options{Proximal: 1}))
-	p := a.proximal
+	p := a.handler.(*nodeCentres)
 	wait := func() (ticks int) {
-		a.state.x(1)[0] = p.centres.At(1)[0] + 1
-		for before := p.centres.At(1)[0]; p.centres.At(1)[0] == before; ticks++ {
+		a.state.x(1)[0] = a.state.centres.At(1)[0] + 1
+		for before := a.state.centres.At(1)[0]; a.state.centres.At(1)[0] == before; ticks++ {
 			p.hear(1, 0, 1)
 			p.tick(1)
 		}
@@ -124,13 +124,13 @@ func TestACentreCountsOnlyFreshValuesAndMovesByTheWeightThatIsLeft(t *testing.T)
 	world.ComputeOverrides = []events.ComputeOverride{{Nodes: []int{0}, Delay: must(events.Fixed(100))}}
 	a, w := start(oneParabola(2), graph("path", 2, 1), Options{Protocol: Courier, Proximal: 4}, world)
 	advance(w, 50)
-	if got, sent := a.proximal.linksOf(0)[0].values, w.Totals().Messages; got != 1 || sent < 5 {
+	if got, sent := a.handler.(*nodeCentres).linksOf(0)[0].values, w.Totals().Messages; got != 1 || sent < 5 {
 		t.Errorf("%d copies of one token count as %d values", sent, got)
 	}
 	// The node has lent half its weight.
 	a.state.x(0)[0] = 6
-	a.proximal.moveCentre(0)
-	if x, y := a.state.x(0)[0], a.proximal.centres.At(0)[0]; x != 12 || y != 3 {
+	a.state.moveCentre(0, a.Estimate(0), 1)
+	if x, y := a.state.x(0)[0], a.state.centres.At(0)[0]; x != 12 || y != 3 {
 		t.Errorf("x = %v and y = %v, want 12 and 3", x, y)
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
-	"github.com/dyksim/dyksim/topology"
 )
 
 // push runs the algorithm on one-way links. Weight travels with mass, as in push-sum.
@@ -20,8 +19,6 @@ import (
 // their shares, so a later message makes good any loss.
 type push struct {
 	*state
-	ignoreEvents
-	graph *topology.Graph
 	// weights differ by coordinate while some of a share's have yet to arrive.
 	// A node's own field weight is the least of them.
 	weights linalg.Vectors
@@ -29,9 +26,9 @@ type push struct {
 	newWeight, newMass linalg.Vectors
 	// A share's weight is a multiple of grain, a power of 2. Weights then add up
 	// exactly, and no share is as small as the rounding of a total mass.
-	grain   float64
-	links   []pushLink
-	centres *pushCentres // nil if τ = 0
+	grain float64
+	links []pushLink
+	paces []pace // by node, for the centres of a proximal term; nil if τ = 0
 
 	outgoing  []events.Entry
 	unstepped []float64
@@ -55,9 +52,11 @@ const (
 	roughGrain = 1e-6
 )
 
-func newPush(s *state, g *topology.Graph) *push {
+func newPush(s *state, _ Options) handler {
+	g := s.graph
 	vectors := func() linalg.Vectors { return linalg.NewVectors(g.Nodes(), s.dim) }
-	p := &push{state: s, graph: g, weights: vectors(), newWeight: vectors(), newMass: vectors(), unstepped: make([]float64, s.dim)}
+	p := &push{state: s, weights: vectors(), newWeight: vectors(), newMass: vectors()}
+	p.unstepped = make([]float64, s.dim)
 	for k := range p.weights.Values {
 		p.weights.Values[k] = s.fullWeight
 	}
@@ -89,7 +88,8 @@ func (p *push) Start(n events.Node) {
 	for k, port := range n.OutPorts() {
 		size := n.MessageSize(k, p.dim+1)
 		messages := float64((p.dim + size) / size)
-		p.link(port.Edge, i, int(port.Peer)).underWay.usual = messages * (n.TypicalLatency(k).Units() + 2*n.TypicalCompute().Units())
+		perMessage := n.TypicalLatency(k).Units() + 2*n.TypicalCompute().Units()
+		p.link(port.Edge, i, int(port.Peer)).underWay.usual = messages * perMessage
 	}
 	p.startModels(i)
 	p.Woken(n)
@@ -110,8 +110,8 @@ func (p *push) Computed(n events.Node) {
 	}
 	p.merge(i)
 	p.stepAcrossWeights(i)
-	if p.centres != nil {
-		p.centres.move(p, i)
+	if p.paces != nil {
+		p.advanceCentre(i)
 	}
 	clear(p.newWeight.At(i))
 	clear(p.newMass.At(i))

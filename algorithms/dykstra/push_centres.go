@@ -7,14 +7,6 @@ import (
 	"github.com/dyksim/dyksim/algorithms/internal/mixing"
 )
 
-// pushCentres moves the centres of a [proximal] term under push. Their momentum is
-// braked by the neighbours' answers, and here those come only the long way round. So
-// a centre must move no faster than the network mixes, or the nodes swing ever wider.
-type pushCentres struct {
-	*proximal
-	paces []pace // by node
-}
-
 // pace is the part of its way to x_i that y_i goes while the node's weight is renewed once.
 //
 // The graph's spectral gap gives the most that is sensible, but how fast a network
@@ -31,14 +23,18 @@ type pace struct {
 // These are from a scan. The first pace is paceFactor times the gap.
 const paceFactor, paceWindow = 2, 2
 
-func newPushCentres(p *proximal) *pushCentres {
+// withCentres has push move the centres of a proximal term itself. Their momentum is damped by the
+// neighbours' replies, and on a directed graph those come only the long way round. So a centre must not move
+// faster than the network mixes, or the nodes oscillate with a growing amplitude.
+func (p *push) withCentres() handler {
 	most := min(paceFactor*mixing.SpectrumOf(p.graph).Gap, 0.5)
-	return &pushCentres{p, slices.Repeat([]pace{{now: most, most: most}}, p.graph.Nodes())}
+	p.paces = slices.Repeat([]pace{{now: most, most: most}}, p.graph.Nodes())
+	return p
 }
 
-// move follows a node's step. The weight that has just arrived is its clock.
-func (c *pushCentres) move(p *push, i int) {
-	x, y, newWeight, pace := p.x(i), c.centres.At(i), p.newWeight.At(i), &c.paces[i]
+// advanceCentre follows a node's step, and moves its centre in proportion to the weight that has just arrived.
+func (p *push) advanceCentre(i int) {
+	x, y, newWeight, pace := p.x(i), p.centres.At(i), p.newWeight.At(i), &p.paces[i]
 	var parts, squared float64
 	for k, weight := range p.weights.At(i) {
 		part, lead := pace.now*newWeight[k]/max(weight, p.fullWeight), x[k]-y[k]
@@ -46,7 +42,7 @@ func (c *pushCentres) move(p *push, i int) {
 			part = 1
 		}
 		y[k] += part * lead
-		x[k] += part * lead * c.weight / weight
+		x[k] += part * lead * p.proximalWeight / weight
 		parts, squared = parts+part, squared+lead*lead
 	}
 	pace.watch(parts/float64(len(x)), math.Sqrt(squared))

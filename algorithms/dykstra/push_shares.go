@@ -1,11 +1,11 @@
 package dykstra
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/internal/remark"
 )
 
 // shares is the observer's list of what has left one end of a link and has not been
@@ -50,8 +50,8 @@ func (s *shares) mergeInto(x []float64, r *receiver, m move) move {
 	return m
 }
 
-// addTo adds the shares, and each node's weight beyond its least.
-func (p *push) addTo(t *tally) {
+// addVirtualNodes adds the shares, and each node's weight beyond its least.
+func (p *push) addVirtualNodes(t *measurer) {
 	for i := range p.nodes {
 		for k, weight := range p.weights.At(i) {
 			if surplus := weight - p.nodes[i].weight; surplus > 0 {
@@ -96,16 +96,18 @@ func (p *push) stranded(w *events.World) (edges []int) {
 	return edges
 }
 
-func (p *push) warnings(w *events.World) []string {
+func (p *push) addRemarks(list *remark.List, w *events.World) {
 	edges := p.stranded(w)
-	if len(edges) == 0 {
-		return nil
-	}
 	dead := func(edge int) bool { return w.LinkUsage(edge).Dead }
-	if w.Distortion() > 0 && !slices.ContainsFunc(edges, dead) {
-		return []string{fmt.Sprintf("the weight that push sends does not arrive on some links (%s), and the nodes come to a halt short of the optimum: "+
-			"unless those links are silent, lower the rounding step or the noise to far below a node's weight, which is %.3g", nameEdges(p.graph, edges), p.fullWeight)}
+	switch {
+	case len(edges) == 0:
+	case w.Distortion() > 0 && !slices.ContainsFunc(edges, dead):
+		list.Warn("distorted_weight", "the weight that push sends does not arrive on some links (%s), so the nodes "+
+			"stop short of the optimum: unless those links are silent, lower the rounding step or the noise to far "+
+			"below a node's weight, which is %.3g", nameEdges(p.graph, edges), p.fullWeight)
+	default:
+		list.Warn("lost_weight", "push has lost weight on a dead or silent link (%s), which a sender cannot detect, "+
+			"so the nodes stop short of the optimum: let the link come back, or leave it out of the graph",
+			nameEdges(p.graph, edges))
 	}
-	return []string{fmt.Sprintf("push has lost weight on a dead or silent link (%s), since a sender cannot know of that, "+
-		"and the nodes come to a halt short of the optimum: let the link come back, or leave it out of the graph", nameEdges(p.graph, edges))}
 }

@@ -238,11 +238,11 @@ func TestUnderPushAMassCountsOnlyWithItsWeight(t *testing.T) {
 		c.Link.CoordinatesPerMessage = size
 		a, w := must(New(consensusOn(3, 0), digraph("ring", 2, 0), Options{Protocol: Push})), must(events.NewWorld(digraph("ring", 2, 0), 1, c))
 		w.Start(scriptedSender{a, [][]events.Entry{{{Coord: 0, Version: 1, Value: 6}}, {{Coord: weightRest, Version: 1, Value: 2}}}})
-		if e := w.Step(engine.Never); e.Kind != events.Received || (len(e.Coords) > 0) != want || a.push.newWeight.At(1)[0] != 0 {
+		if e := w.Step(engine.Never); e.Kind != events.Received || (len(e.Coords) > 0) != want || a.handler.(*push).newWeight.At(1)[0] != 0 {
 			t.Errorf("size %d: the mass alone gave %+v", size, e)
 		}
 		w.Step(engine.Never)
-		if weight, mass := a.push.newWeight.At(1)[0], a.push.newMass.At(1)[0]; weight != 2 || mass != 6 {
+		if weight, mass := a.handler.(*push).newWeight.At(1)[0], a.handler.(*push).newMass.At(1)[0]; weight != 2 || mass != 6 {
 			t.Errorf("size %d: a weight of %v and a mass of %v were taken", size, weight, mass)
 		}
 	}

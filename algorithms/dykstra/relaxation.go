@@ -39,6 +39,8 @@ func newRelaxation(given float64, g *topology.Graph, dim int) *relaxation {
 	return r
 }
 
+func (r *relaxation) adapts() bool { return r.betas != nil }
+
 // flowTrend compares the ways of some tokens with their last: ⟨d, d⁻⟩, ‖d‖² and ‖d⁻‖².
 type flowTrend struct {
 	inner, now, last float64
@@ -46,7 +48,7 @@ type flowTrend struct {
 }
 
 func (r *relaxation) observe(t *flowTrend, port, coord int, d float64) {
-	if r.betas == nil {
+	if !r.adapts() {
 		return
 	}
 	last := &r.flows.Values[port*r.flows.Length+coord]
@@ -57,7 +59,7 @@ func (r *relaxation) observe(t *flowTrend, port, coord int, d float64) {
 // next returns a node's β. One visit of all its tokens multiplies 1 − β by
 // exp(−adaptation·(cosine − balance)).
 func (r *relaxation) next(node int, t flowTrend) float64 {
-	if r.betas == nil {
+	if !r.adapts() {
 		return r.fixed
 	}
 	beta := &r.betas[node]

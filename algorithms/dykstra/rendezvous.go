@@ -6,7 +6,6 @@ import (
 
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
-	"github.com/dyksim/dyksim/topology"
 )
 
 // rendezvous has each node take turns: it computes, then offers to exchange.
@@ -27,8 +26,6 @@ import (
 // or a dead link.
 type rendezvous struct {
 	*state
-	ignoreEvents
-	graph  *topology.Graph
 	offers []int32 // by node: the neighbour it waits for, anyone, or nobody
 	turns  []turn
 	ports  []portHistory
@@ -75,9 +72,10 @@ func metAt(turn int64, degree int) portHistory {
 // awaitedInVain reports whether the link has been put off since its last exchange.
 func (h portHistory) awaitedInVain(degree int) bool { return h.due > metAt(h.met, degree).due }
 
-func newRendezvous(s *state, g *topology.Graph) *rendezvous {
+func newRendezvous(s *state, _ Options) handler {
+	g := s.graph
 	r := &rendezvous{
-		state: s, graph: g,
+		state:  s,
 		offers: make([]int32, g.Nodes()),
 		turns:  make([]turn, g.Nodes()),
 		ports:  make([]portHistory, 2*len(g.Edges())),

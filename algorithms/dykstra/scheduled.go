@@ -4,14 +4,13 @@ import (
 	"slices"
 
 	"github.com/dyksim/dyksim/events"
-	"github.com/dyksim/dyksim/topology"
+	"github.com/dyksim/dyksim/internal/remark"
 )
 
 // scheduled puts Algorithm 3.5 on a clock. All members of a set work at once,
 // and the set is applied when the slowest is done, less whatever was lost.
 type scheduled struct {
 	*state
-	ignoreEvents
 	planner planner
 	joint   joint
 	handles []events.Node
@@ -24,7 +23,8 @@ type scheduled struct {
 	coords  []int32
 }
 
-func newScheduled(s *state, g *topology.Graph, o Options) *scheduled {
+func newScheduled(s *state, o Options) handler {
+	g := s.graph
 	h := &scheduled{
 		state: s, planner: planner{Schedule: o.Schedule, graph: g, nodes: s.nodes}, joint: newJoint(s),
 		handles: make([]events.Node, g.Nodes()), portOfA: make([]int32, len(g.Edges())),
@@ -58,7 +58,7 @@ func (h *scheduled) startMembers() {
 		h.handles[i].Compute()
 	}
 	for _, e := range set.Edges {
-		n, port := h.handles[h.planner.graph.Edges()[e].A], int(h.portOfA[e])
+		n, port := h.handles[h.graph.Edges()[e].A], int(h.portOfA[e])
 		n.Exchange(port, h.window(set, n, port))
 	}
 }
@@ -114,10 +114,17 @@ func (h *scheduled) memberDone() {
 		h.handles[i].SetBlocked(false)
 	}
 	for _, e := range set.Edges {
-		edge := h.planner.graph.Edges()[e]
+		edge := h.graph.Edges()[e]
 		h.handles[edge.A].SetBlocked(false)
 		h.handles[edge.B].SetBlocked(false)
 	}
 	h.step.Set, h.step.EndsRound = set, h.w == len(h.sets)
 	h.chooseSet()
+}
+
+func (h *scheduled) addRemarks(list *remark.List, _ *events.World) {
+	if count := h.joint.unfinished; count > 0 {
+		list.Warn("unfinished_joint_steps", "%d joint steps stopped short of full accuracy after %d inner sweeps; "+
+			"F is still a valid bound, but smaller sets would be solved exactly", count, maxSweeps)
+	}
 }

@@ -118,8 +118,8 @@ func TestTheGreedyStepFindsTheTipOfANarrowWedge(t *testing.T) {
 			for range 5 {
 				nextSet(a, w)
 			}
-			if off := floats.Norm(estimates(a), 2); greedy && (off > 1e-9 || a.state.unfinished > 0) || !greedy && off < 0.5 {
-				t.Errorf("%s, greedy %v: x is %g from the tip, with %d solves unfinished", name, greedy, off, a.state.unfinished)
+			if off := floats.Norm(estimates(a), 2); greedy && (off > 1e-9 || a.handler.(*scheduled).joint.unfinished > 0) || !greedy && off < 0.5 {
+				t.Errorf("%s, greedy %v: x is %g from the tip, with %d solves unfinished", name, greedy, off, a.handler.(*scheduled).joint.unfinished)
 			}
 		}
 	}

@@ -1,8 +1,11 @@
 package dykstra
 
 import (
+	"slices"
+
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
 	"github.com/dyksim/dyksim/problem"
+	"github.com/dyksim/dyksim/topology"
 )
 
 // state is every node's variables, and the steps that change them.
@@ -24,8 +27,10 @@ type state struct {
 	misreadings []misreading // of the exchanges whose edge step is still to come
 	// errorsFromStart has E and D known before a node's first step.
 	errorsFromStart bool
-	// unfinished counts joint solves that ran into their limit.
-	unfinished int
+
+	graph          *topology.Graph
+	proximalWeight float64        // τ
+	centres        linalg.Vectors // each node's y_i; empty if τ = 0
 }
 
 type node struct {
@@ -38,17 +43,20 @@ type node struct {
 	stepsLeft int8
 }
 
-func newState(p *problem.Problem, cuts int, proximal float64) *state {
+func newState(p *problem.Problem, g *topology.Graph, o Options) *state {
 	terms, longest := 0, p.Dim
 	for _, held := range p.Terms {
 		terms += len(held)
 	}
 	s := &state{
 		anchors: linalg.Vectors{Values: p.Anchors, Length: p.Dim}, anchorWeight: p.AnchorWeight(),
-		dim: p.Dim, fullWeight: p.AnchorWeight() + proximal,
+		graph: g, dim: p.Dim, proximalWeight: o.Proximal, fullWeight: p.AnchorWeight() + o.Proximal,
 		nodes:   make([]node, p.Nodes()),
 		terms:   make([]term, 0, terms),
 		vectors: make([]float64, (p.Nodes()+terms)*p.Dim),
+	}
+	if o.Proximal > 0 {
+		s.centres = linalg.Vectors{Values: slices.Clone(p.Anchors), Length: p.Dim}
 	}
 	offset := 0
 	for i, held := range p.Terms {
@@ -56,7 +64,7 @@ func newState(p *problem.Problem, cuts int, proximal float64) *state {
 		*n = node{offset: offset, firstTerm: int32(len(s.terms)), weight: s.fullWeight}
 		offset += copy(s.x(i), p.Anchor(i))
 		for _, t := range held {
-			s.terms = append(s.terms, newTerm(t, s.vectors[offset:offset+p.Dim], cuts))
+			s.terms = append(s.terms, newTerm(t, s.vectors[offset:offset+p.Dim], o.Cuts))
 			longest = max(longest, len(s.terms[len(s.terms)-1].dual.Slope))
 			offset += p.Dim
 			n.inV4 = n.inV4 || t.BySubgradient

@@ -16,8 +16,8 @@ import (
 // sends the first tokens and the one that awaits them.
 func courierPair(o Options, c events.Config) (a *Algorithm, w *events.World, sender, receiver *courierEnd) {
 	a, w = start(&problem.Problem{Dim: 3, Anchors: []float64{1, 2, 3, 7, 8, 9}, Terms: make([][]problem.Term, 2)}, graph("path", 2, 0), o, c)
-	sender, receiver = &a.couriers.ends[0], &a.couriers.ends[1]
-	if a.couriers.tokens[0].version == 0 {
+	sender, receiver = &couriersOf(a).ends[0], &couriersOf(a).ends[1]
+	if couriersOf(a).tokens[0].version == 0 {
 		sender, receiver = receiver, sender
 	}
 	return a, w, sender, receiver
@@ -118,10 +118,17 @@ func TestAVisitMovesTheOvershootByItsShareOfTheTokens(t *testing.T) {
 func TestACentresWaitForALinkDoublesOnlyAfterASilenceThatOutlastedIt(t *testing.T) {
 	a, _ := start(consensusOn(0, 0), graph("path", 2, 0), Options{Proximal: 1}, events.Config{})
 	for _, c := range []struct{ heardAt, patience int64 }{{16, 16}, {32, 16}, {49, 32}} {
-		a.proximal.clocks[0] = c.heardAt
-		a.proximal.hear(0, 0, 1)
-		if got := a.proximal.links[0].patience; got != c.patience {
+		a.handler.(*nodeCentres).clocks[0] = c.heardAt
+		a.handler.(*nodeCentres).hear(0, 0, 1)
+		if got := a.handler.(*nodeCentres).links[0].patience; got != c.patience {
 			t.Errorf("heard at %d, the link has the patience %d, want %d", c.heardAt, got, c.patience)
 		}
 	}
+}
+
+func couriersOf(a *Algorithm) *courier {
+	if e, ok := a.handler.(*express); ok {
+		return e.courier
+	}
+	return a.handler.(*courier)
 }

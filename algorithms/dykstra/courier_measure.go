@@ -1,0 +1,98 @@
+package dykstra
+
+// This file looks at the couriers from outside, for F, the checks and the summary. No node's move depends on it.
+
+import (
+	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/internal/remark"
+)
+
+// courierSide is one end of a link with its tokens.
+type courierSide struct {
+	*courierEnd
+	tokens []token
+}
+
+// eachLink visits both ends of every link, as no node could.
+func (c *courier) eachLink(visit func(edge int, a, b courierSide)) {
+	if c.lowerPort == nil {
+		c.lowerPort = make([]int32, len(c.graph.Edges()))
+	}
+	for i := range c.nodes {
+		for p, port := range c.graph.Ports(i) {
+			if int(port.Peer) > i {
+				c.lowerPort[port.Edge] = int32(p)
+				continue
+			}
+			var a, b courierSide
+			a.courierEnd, a.tokens = c.port(int(port.Peer), int(c.lowerPort[port.Edge]))
+			b.courierEnd, b.tokens = c.port(i, p)
+			visit(int(port.Edge), a, b)
+		}
+	}
+}
+
+// addVirtualNodes adds the couriers. A loan that the far end does not match in the same
+// epoch is a virtual node by itself.
+func (c *courier) addVirtualNodes(t *measurer) {
+	t.Retirements = c.retirements
+	value := make([]float64, c.dim)
+	add := func(sides ...courierSide) {
+		weight := 0.0
+		for _, s := range sides {
+			weight += s.loan
+		}
+		clear(value)
+		for _, s := range sides {
+			for k := range value {
+				value[k] += s.tokens[k].mine / weight
+			}
+		}
+		t.addPoint(value, weight)
+	}
+	c.eachLink(func(_ int, a, b courierSide) {
+		if a.lent && b.lent && a.epoch == b.epoch {
+			add(a, b)
+			return
+		}
+		for _, s := range [...]courierSide{a, b} {
+			if s.lent {
+				add(s)
+			}
+		}
+		t.Unsettled = t.Unsettled || a.lent && a.epoch < b.epoch || b.lent && b.epoch < a.epoch
+	})
+}
+
+// stranded returns the links that weight is lent to, and that are dead or have brought no token for more than
+// a quarter of the run and 50 typical round trips.
+func (c *courier) stranded(w *events.World) (edges []int) {
+	c.eachLink(func(edge int, a, b courierSide) {
+		usual := max(a.resendAfter, b.resendAfter) * c.copies // either end may be a straggler
+		stuck := func(s courierSide) bool {
+			silence := w.Now() - s.tokenAt
+			return s.lent && (w.LinkUsage(edge).Dead || silence > w.Now()/4 && silence/50 > usual)
+		}
+		if stuck(a) || stuck(b) {
+			edges = append(edges, edge)
+		}
+	})
+	return edges
+}
+
+func (c *courier) addRemarks(list *remark.List, w *events.World) {
+	if edges := c.stranded(w); len(edges) > 0 {
+		fix := "set algorithm.retire_after to have silent links given up"
+		if c.watches != nil {
+			fix = "run for longer, or lower algorithm.retire_after; a link that delivers messages but none of " +
+				"their values is never silent, and must be given an outage"
+		}
+		list.Warn("stranded_courier", "a courier is stranded on a dead or silent link (%s), which biases the result: %s",
+			nameEdges(c.graph, edges), fix)
+	}
+	if c.retirements > 0 {
+		list.Note("retirements", "Retirements of a silent link by one of its ends: %d, the last at time %.6g. "+
+			"Each one undoes what the link had achieved, so F may drop and the error may rise.",
+			c.retirements, c.retiredAt.Units())
+	}
+}
