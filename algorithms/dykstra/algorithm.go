@@ -20,7 +20,7 @@ type Algorithm struct {
 
 var _ metrics.Scheduler = (*Algorithm)(nil)
 
-// New sets the algorithm up for a problem with one node for each of the graph's.
+// New sets the algorithm up. The problem and the graph must have the same number of nodes.
 func New(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) {
 	if err := p.Validate(); err != nil {
 		return nil, err
@@ -45,8 +45,8 @@ func New(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) {
 	return a, nil
 }
 
-// NewBundle sets up Algorithm 2.1, which is this algorithm on a single node in
-// V4, with one step a round. Its E is ᾱ_w, from w = 0 on.
+// NewBundle sets up Algorithm 2.1, which is the same algorithm on a single node in V4, with one step in
+// each round. The column E is then the paper's ᾱ_w, starting at w = 0.
 func NewBundle(p *problem.Problem, g *topology.Graph, cuts int) (*Algorithm, error) {
 	if p.Nodes() != 1 || len(p.Terms[0]) != 1 || !p.Terms[0][0].BySubgradient || p.Terms[0][0].Map != nil {
 		return nil, errors.New("the bundle algorithm needs one node with one term, by subgradient and without a map")

@@ -27,12 +27,12 @@ func (s *state) improveModels(set ...int) {
 			cut := bundle1d.Cut(t.cuts.f, y, s.scratch[:len(y)])
 			// Line 3: x_i becomes x⁺, which minimises max{model, f̃} + ½‖· − centre‖².
 			// Lines 4 and 5: the model becomes the affine function with the same
-			// solutions. Its value at x⁺ is that maximum, where line 4 has the old
-			// model's by a slip (see docs/paper.md).
+			// solutions. Its value at x⁺ is that maximum. (Line 4 of the paper has the
+			// old model's value there, which is a misprint; see docs/paper.md.)
 			// Line 6: z_i is the model's slope, and so becomes z⁺.
 			t.dual.Improve(cut, y, yWeight)
 
-			t.notePoint(x)
+			t.recordPoint(x)
 			s.step.addMove(moveBetween(s.before, x), weight)
 			s.step.addChange(t.dualValue(), before)
 		}

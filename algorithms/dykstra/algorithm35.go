@@ -1,11 +1,10 @@
 package dykstra
 
-// This file is Algorithm 3.5, with the paper's line numbers. Its loops turn by
-// events: chooseSet starts the work of a set, and applySet runs when that is done.
+// This file is Algorithm 3.5, with the paper's line numbers. Events drive its loops: chooseSet starts the
+// work of a set, and applySet runs when that work is done.
 //
-// Line 1 is newState, with z = 0, v_H = 0 and so x = x̄. Lines 5, 16 and 17 need no
-// code: x holds all that counts of the edges' duals (Remark 3.8), and the rest
-// is changed in place.
+// Line 1 is newState, with z = 0 and v_H = 0, so that x = x̄. Lines 5, 16 and 17 need no code: the edges'
+// duals matter only through x (Remark 3.8), and everything else is updated in place.
 
 import "slices"
 
@@ -17,7 +16,7 @@ func (s *state) startModels(i int) {
 			y, weight := t.argument(s.x(i), s.nodes[i].weight)
 			t.dual.Start(t.cuts.f, y, weight)
 			if s.errorsFromStart {
-				t.notePoint(s.x(i))
+				t.recordPoint(s.x(i))
 			}
 		}
 	}
@@ -34,7 +33,7 @@ func (h *scheduled) chooseSet() {
 	h.startMembers()
 }
 
-// applySet is lines 8 to 14. Of the set's edges, only what got through counts.
+// applySet is lines 8 to 14. Only those coordinates of the set's edges that were delivered take part.
 func (h *scheduled) applySet() {
 	nodes := h.set.Nodes
 	if len(h.joint.ties) == 0 && !slices.ContainsFunc(nodes, h.outsideV4) { // line 8: if S_{n,w} ⊂ V4

@@ -5,22 +5,24 @@ import (
 	"github.com/dyksim/dyksim/events"
 )
 
-// courier runs the algorithm on one-way messages. Each edge gets a virtual node
-// with f = 0, its courier, to which both ends lend some of their weight. Each
-// coordinate of the courier is a token that one end holds at a time, and an
-// edge step between the holder and the token is local.
+// courier runs the algorithm with one-way messages. Each edge gets a virtual node with f = 0, called its
+// courier, to which both ends lend some of their weight. Each coordinate of the courier is a token that
+// only one end holds at a time, so an edge step between the holder and the token is local.
 //
-// An end keeps the net mass that it has put into each token, and that is what it
-// sends. The token's value is both ends' mass over the courier's weight. So
-// weight·x_i + Σ z + Σ mass = r·x̄_i holds on every node by itself, whatever
-// happens to the messages, and an end can take its part back alone.
+// An end stores the net mass that it has put into each token, and that is what it sends. The token's value
+// is the sum of both ends' masses divided by the courier's weight. These invariants hold after every event,
+// whatever happens to the messages:
+//
+//   - On each node by itself, weight·x_i + Σ z + Σ (mass put into tokens) = r·x̄_i + τ·y_i. So an end can
+//     take its loan back without the other end's help.
+//   - A node's weight and its outstanding loans add up to r + τ.
+//   - At most one end holds a token. While it is in transit, neither does.
 type courier struct {
 	*state
 	retireAfter engine.Time
-	// loanOf gives the part of its weight that a node lends on a link, by its own
-	// degree and the far end's. A token is sent up to copies times in a round trip.
+	// loanOf returns the fraction of its weight that a node lends to a link, given the degrees of both ends.
 	loanOf      func(degree, farDegree int) float64
-	copies      engine.Time
+	copies      engine.Time  // the most times that a token is sent in a typical round trip
 	ends        []courierEnd // by port
 	tokens      []token      // by port, then coordinate
 	watches     []linkWatch  // by port, if links may be given up
@@ -28,23 +30,23 @@ type courier struct {
 	lowerPort   []int32 // by edge: its port at the lower node, for eachLink
 	latestTerms *loanTerms
 	retirements int
-	retiredAt   engine.Time // the latest
+	retiredAt   engine.Time // the time of the latest retirement
 }
 
 // courierEnd is one node's view of one link. It is kept small, since there may be millions.
 type courierEnd struct {
 	*loanTerms
-	tokenAt engine.Time
-	cursor  int32 // where the next capped message starts
-	// epoch numbers the link's couriers. It stays below 128, for each end doubles
-	// its patience when it starts one.
+	tokenAt engine.Time // when a token last arrived
+	cursor  int32       // the first coordinate of the next message, if messages are capped
+	// epoch numbers the successive couriers of the link. It stays below 128, because an end that starts a new
+	// epoch waits at least twice as long before it starts another.
 	epoch int16
-	lent  bool
+	lent  bool // false while the link is given up
 }
 
-// loanTerms are what never changes of an end. Successive ends that agree share one.
+// loanTerms holds the constants of one end. To save memory, consecutive ends with equal values share one.
 type loanTerms struct {
-	loan, weight float64 // this end's, and the courier's μ, which is both ends' loans
+	loan, weight float64 // this end's loan, and the courier's weight μ, which is the sum of both loans
 	resendAfter  engine.Time
 }
 
@@ -135,15 +137,15 @@ func (c *courier) endTurn(n events.Node) {
 		soonest = min(soonest, end.resendAfter)
 	}
 	if n.TypicalCompute() == 0 && soonest != engine.Never {
-		// Turns that take no time would hold the clock still, so the node waits
-		// until a message arrives or a token is due to be resent.
+		// If turns take no time, starting the next one at once would stop the clock. So the node waits until a
+		// message arrives or a token is due to be resent.
 		n.SetTimer(soonest)
 		return
 	}
 	c.Woken(n)
 }
 
-// mix is the edge step between a node and each token of one link that it holds.
+// mix takes an edge step between a node and each token that it holds on one link.
 func (c *courier) mix(i int, end *courierEnd, tokens []token) {
 	x, weight, mu := c.x(i), c.nodes[i].weight, end.weight
 	perWeight, perMu := 1/(weight+mu), 1/mu
@@ -170,7 +172,7 @@ func (c *courier) send(n events.Node, port int, end *courierEnd, tokens []token)
 	for looked := 0; end.lent && looked < len(tokens) && len(out) < room; looked++ {
 		if t := &tokens[k]; t.resendAt() <= now {
 			t.setResendAt(now.Add(end.resendAfter))
-			out = append(out, events.Entry{Coord: int32(k), Version: t.version, Value: t.mine})
+			out = append(out, events.Entry{Coord: int32(k), Version: t.version, Value: t.ownMass})
 		}
 		k++
 		if k == len(tokens) {
@@ -187,7 +189,7 @@ func (c *courier) send(n events.Node, port int, end *courierEnd, tokens []token)
 	n.Send(port, int64(end.epoch), out)
 }
 
-// Received only stores what came. The estimate changes at the end of the turn.
+// Received only stores the tokens that have arrived. The estimate changes at the end of the turn.
 func (c *courier) Received(n events.Node, m *events.Message) {
 	end, tokens := c.port(n.ID(), m.Port)
 	epoch := int16(m.Tag)

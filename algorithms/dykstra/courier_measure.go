@@ -13,7 +13,7 @@ type courierSide struct {
 	tokens []token
 }
 
-// eachLink visits both ends of every link, as no node could.
+// eachLink visits both ends of every link together.
 func (c *courier) eachLink(visit func(edge int, a, b courierSide)) {
 	if c.lowerPort == nil {
 		c.lowerPort = make([]int32, len(c.graph.Edges()))
@@ -32,8 +32,8 @@ func (c *courier) eachLink(visit func(edge int, a, b courierSide)) {
 	}
 }
 
-// addVirtualNodes adds the couriers. A loan that the far end does not match in the same
-// epoch is a virtual node by itself.
+// addVirtualNodes adds the couriers. If the far end has not lent to the same epoch, a loan counts as a
+// virtual node by itself.
 func (c *courier) addVirtualNodes(t *measurer) {
 	t.Retirements = c.retirements
 	value := make([]float64, c.dim)
@@ -45,7 +45,7 @@ func (c *courier) addVirtualNodes(t *measurer) {
 		clear(value)
 		for _, s := range sides {
 			for k := range value {
-				value[k] += s.tokens[k].mine / weight
+				value[k] += s.tokens[k].ownMass / weight
 			}
 		}
 		t.addPoint(value, weight)

@@ -28,15 +28,18 @@ type virtualNodes struct {
 func newVirtualNodes(p *problem.Problem, g *topology.Graph) *virtualNodes {
 	v := &virtualNodes{}
 	for i := range g.Nodes() {
-		v.x, v.z, v.weight = append(v.x, slices.Clone(p.Anchor(i))), append(v.z, make([]float64, p.Dim)), append(v.weight, p.AnchorWeight())
+		v.x, v.z, v.weight = append(v.x, slices.Clone(p.Anchor(i))), append(v.z, make([]float64, p.Dim)),
+			append(v.weight, p.AnchorWeight())
 	}
 	for _, e := range g.Edges() {
 		a, b := int(e.A), int(e.B)
-		mu, mean := p.AnchorWeight()/float64(max(len(g.Ports(a)), len(g.Ports(b)))), floats.AddTo(make([]float64, p.Dim), p.Anchor(a), p.Anchor(b))
+		mu, mean := p.AnchorWeight()/float64(max(len(g.Ports(a)), len(g.Ports(b)))),
+			floats.AddTo(make([]float64, p.Dim), p.Anchor(a), p.Anchor(b))
 		floats.Scale(0.5, mean)
 		v.weight[a], v.weight[b] = v.weight[a]-mu/2, v.weight[b]-mu/2
 		v.x, v.weight = append(v.x, mean), append(v.weight, mu)
-		v.holder, v.receiver = append(v.holder, slices.Repeat([]int{-1}, p.Dim)), append(v.receiver, slices.Repeat([]int{min(a, b)}, p.Dim))
+		v.holder, v.receiver = append(v.holder, slices.Repeat([]int{-1}, p.Dim)),
+			append(v.receiver, slices.Repeat([]int{min(a, b)}, p.Dim))
 	}
 	return v
 }
@@ -89,8 +92,10 @@ func TestCouriersAreVirtualNodesThatTheEndsAverageWithInTurn(t *testing.T) {
 				bound += v.weight[i] * math.Pow(floats.Distance(x, point, 2), 2) / 2
 			}
 			got, want := estimates(a), slices.Concat(v.x[:g.Nodes()]...)
-			if m, step := a.MeasureDual(point), a.TakeAscent(); !floats.EqualApprox(got, want, 1e-12) || !near(step.Moved, moved) || !near(m.Bound, bound) {
-				t.Fatalf("seed %d: x = %v with %+v and %+v, want %v, a move of %v and a bound of %v", seed, got, step, m, want, moved, bound)
+			if m, step := a.MeasureDual(point), a.TakeAscent(); !floats.EqualApprox(got, want, 1e-12) ||
+				!near(step.Moved, moved) || !near(m.Bound, bound) {
+				t.Fatalf("seed %d: x = %v with %+v and %+v, want %v, a move of %v and a bound of %v", seed, got, step, m, want,
+					moved, bound)
 			}
 		}
 		if tokens < 100 {
@@ -117,13 +122,19 @@ func TestOneWayProtocolsSendByTheirTimetables(t *testing.T) {
 	inV4.Terms[1] = []problem.Term{{Function: must(convex.L1(1, []float64{0})), BySubgradient: true}}
 	courier, retiring := Options{Protocol: Courier}, Options{Protocol: Courier, RetireAfter: 12 * engine.Unit}
 	for name, c := range map[string]struct{ got, want []float64 }{
-		"a token is resent after a round trip and a turn": {sendingTimes(plain, courier, constantDelays(1, 2), 1, 12), []float64{1, 6, 11}},
-		"a turn in V4 is two steps":                       {sendingTimes(inV4, courier, constantDelays(1, 2), 1, 14), []float64{2, 8, 14}},
-		"turns of no time wait for the resend":            {sendingTimes(plain, courier, constantDelays(0, 2), 1, 9), []float64{0, 4, 8}},
-		"an end without a token is silent":                {sendingTimes(plain, courier, constantDelays(1, 2), 0, 12), nil},
-		"unless it may be given up":                       {sendingTimes(plain, retiring, constantDelays(1, 2), 0, 16), []float64{3, 6, 9, 12, 15}},
-		"naive sends after each turn":                     {sendingTimes(plain, Options{Protocol: Naive}, constantDelays(1, 2), 0, 3), []float64{1, 2, 3}},
-		"or else once a latency":                          {sendingTimes(plain, Options{Protocol: Naive}, constantDelays(0, 2), 0, 5), []float64{0, 2, 4}},
+		"a token is resent after a round trip and a turn": {sendingTimes(plain, courier, constantDelays(1, 2), 1, 12),
+			[]float64{1, 6, 11}},
+		"a turn in V4 is two steps": {sendingTimes(inV4, courier, constantDelays(1, 2), 1, 14),
+			[]float64{2, 8, 14}},
+		"turns of no time wait for the resend": {sendingTimes(plain, courier, constantDelays(0, 2), 1, 9),
+			[]float64{0, 4, 8}},
+		"an end without a token is silent": {sendingTimes(plain, courier, constantDelays(1, 2), 0, 12), nil},
+		"unless it may be given up": {sendingTimes(plain, retiring, constantDelays(1, 2), 0, 16),
+			[]float64{3, 6, 9, 12, 15}},
+		"naive sends after each turn": {sendingTimes(plain, Options{Protocol: Naive},
+			constantDelays(1, 2), 0, 3), []float64{1, 2, 3}},
+		"or else once a latency": {sendingTimes(plain, Options{Protocol: Naive},
+			constantDelays(0, 2), 0, 5), []float64{0, 2, 4}},
 	} {
 		if !slices.Equal(c.got, c.want) {
 			t.Errorf("%s: sent at %v, want %v", name, c.got, c.want)
@@ -133,7 +144,8 @@ func TestOneWayProtocolsSendByTheirTimetables(t *testing.T) {
 
 func TestNaiveAveragesWithWhatArrives(t *testing.T) {
 	a, w := start(consensusOn(2, 10), graph("path", 2, 0), Options{Protocol: Naive}, events.Config{
-		Compute: must(events.Fixed(1)), ComputeOverrides: []events.ComputeOverride{{Nodes: []int{1}, Delay: must(events.Fixed(9))}},
+		Compute: must(events.Fixed(1)), ComputeOverrides: []events.ComputeOverride{{Nodes: []int{1},
+			Delay: must(events.Fixed(9))}},
 	})
 	if advance(w, 2); !slices.Equal(estimates(a), []float64{2, 4}) || a.MeasureDual(nil).Drift != 6 {
 		t.Errorf("x = %v with a drift of %v, want [2 4] and 6", estimates(a), a.MeasureDual(nil).Drift)
@@ -153,13 +165,15 @@ func TestALinkIsGivenUpAfterItsPatienceWhichThenDoubles(t *testing.T) {
 		time        float64
 		retirements int
 		x           []float64
-	}{{118, 0, []float64{3, 3}}, {120, 2, []float64{1, 5}}, {438, 2, []float64{3, 3}}, {440, 4, []float64{1, 5}}, {600, 4, []float64{3, 3}}} {
+	}{{118, 0, []float64{3, 3}}, {120, 2, []float64{1, 5}}, {438, 2, []float64{3, 3}}, {440, 4, []float64{1, 5}},
+		{600, 4, []float64{3, 3}}} {
 		advance(w, want.time)
 		if got := a.MeasureDual(nil).Retirements; got != want.retirements || !floats.EqualApprox(estimates(a), want.x, 1e-9) {
 			t.Errorf("%d retirements and x = %v, want %+v", got, estimates(a), want)
 		}
 	}
-	if warnings, notes := a.Remarks(w); len(warnings) > 0 || len(notes) != 1 || !strings.Contains(notes[0], ": 4, the last at time 440") {
+	if warnings, notes := a.Remarks(w); len(warnings) > 0 || len(notes) != 1 ||
+		!strings.Contains(notes[0], ": 4, the last at time 440") {
 		t.Errorf("the remarks are %q and %q", warnings, notes)
 	}
 }
@@ -171,7 +185,8 @@ func TestRetirementsConserveTheSumAndFFallsOnlyWhereTheMeasurementSays(t *testin
 		g, c := graph("ring", 3, 0), lossyWorld(seed)
 		c.Link.Loss, c.Link.Latency = 0.5, must(events.Exponential(3))
 		c.Outages = []events.Outage{{Edges: []int{0}, From: 50 * engine.Unit, To: engine.Never}}
-		a, w := start(consensusOn(1, 5, 12), g, Options{Protocol: []Protocol{Courier, Express}[seed%2], RetireAfter: 2 * engine.Unit}, c)
+		a, w := start(consensusOn(1, 5, 12), g, Options{Protocol: []Protocol{Courier, Express}[seed%2],
+			RetireAfter: 2 * engine.Unit}, c)
 		m := a.MeasureDual([]float64{6})
 		for m.Bound > 1e-6 {
 			before := m
@@ -215,10 +230,12 @@ func TestACourierIsCalledStrandedOnADeadLinkOrAfterALongSilence(t *testing.T) {
 	} {
 		world := constantDelays(1, 1)
 		world.Outages = []events.Outage{c.outage}
-		a, w := start(consensusOn(make([]float64, 8)...), graph("star", 8, 0), Options{Protocol: Courier, RetireAfter: c.retireAfter}, world)
+		a, w := start(consensusOn(make([]float64, 8)...), graph("star", 8, 0),
+			Options{Protocol: Courier, RetireAfter: c.retireAfter}, world)
 		advance(w, c.until)
 		warnings, notes := a.Remarks(w)
-		if got := strings.Join(warnings, ""); (got == "") != (c.want == "") || !strings.Contains(got, c.want) || c.retireAfter == 0 && len(notes) > 0 {
+		if got := strings.Join(warnings, ""); (got == "") != (c.want == "") || !strings.Contains(got, c.want) ||
+			c.retireAfter == 0 && len(notes) > 0 {
 			t.Errorf("%+v: the remarks are %q and %q", c, warnings, notes)
 		}
 	}

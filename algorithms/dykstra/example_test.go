@@ -17,7 +17,8 @@ import (
 func Example() {
 	below, _ := convex.Halfspace([]float64{0, 1}, -1)
 	left, _ := convex.Halfspace([]float64{1, 1}, -3)
-	p := &problem.Problem{Dim: 2, Anchors: []float64{1, 1, 1, 1}, Terms: [][]problem.Term{{{Function: below}}, {{Function: left}}}}
+	p := &problem.Problem{Dim: 2, Anchors: []float64{1, 1, 1, 1},
+		Terms: [][]problem.Term{{{Function: below}}, {{Function: left}}}}
 	g, _, _ := topology.New(2, [][2]int{{0, 1}})
 
 	algorithm, err := dykstra.New(p, g, dykstra.Options{Protocol: dykstra.Courier})

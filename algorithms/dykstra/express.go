@@ -8,18 +8,18 @@ import (
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
 )
 
-// express is the courier with over-relaxation. Where the courier mixes with one
-// token at a time, a node here steps jointly with all that it holds, to a point x⁺,
-// and then sends each token on beyond x⁺. A safeguard limits that overshoot to what
-// the joint step has just gained, so F still rises.
+// express is the courier protocol with over-relaxation. Under courier, a node averages with one token at a
+// time. Here it steps jointly with all the tokens that it holds, to a point x⁺, and then sends each token
+// off beyond x⁺. A safeguard limits this overshoot so that it costs less than the joint step has just
+// gained, and so F still rises. The invariants of [courier] hold here too.
 type express struct {
 	*courier
 	relaxation  *relaxation
 	linkCentres *linkCentres // nil unless there is a proximal term and the relaxation adapts
-	// estimates holds each node's x⁺. The x_i of the dual recoils from the overshoot.
+	// estimates holds each node's x⁺. It differs from x_i, which gives up the mass for the overshoot.
 	estimates linalg.Vectors
 
-	// Scratch space: the links of the node that steps, and three vectors.
+	// Scratch space: the links of the node that is stepping, and three vectors.
 	links              []heldLink
 	weights, mean, sum []float64
 }
@@ -32,15 +32,15 @@ type heldLink struct {
 }
 
 const (
-	// expressShare is the part of a joint step's gain that the overshoot must leave.
+	// expressShare is the fraction of a joint step's gain that must remain after the overshoot.
 	expressShare = 0.01
-	// expressCopies is how often a token is sent, at most, in a typical round trip.
-	// The first copy to arrive counts, which hides both loss and a slow draw.
+	// expressCopies is the most times that a token is sent in a typical round trip. The first copy to arrive
+	// counts, so the others make up for a lost or unusually slow message.
 	expressCopies = 8
 )
 
-// expressLoan leaves a node the weight of one and a half loans. Less helps where
-// nodes have many links, and more where the functions are stiff.
+// expressLoan leaves a node the weight of one and a half loans. Keeping less is faster where nodes have
+// many links, and keeping more is faster where the functions are strongly curved.
 func expressLoan(degree, _ int) float64 { return 1 / (float64(degree) + 1.5) }
 
 func newExpress(s *state, o Options) handler {
@@ -75,7 +75,7 @@ func (e *express) Start(n events.Node) {
 	copy(e.estimates.At(n.ID()), e.x(n.ID()))
 }
 
-// Computed takes a turn's last step jointly. In V4 a step alone comes before it.
+// Computed takes the last step of a turn jointly with the tokens. A node in V4 first takes one step alone.
 func (e *express) Computed(n events.Node) {
 	i := n.ID()
 	if e.nodes[i].stepsLeft > 1 {
@@ -111,11 +111,11 @@ func anyHeld(tokens []token) bool {
 	return false
 }
 
-// stepJointly takes the node and its tokens to one point x⁺, which it leaves in x_i.
-// It returns G, the sum of its moves' ½‖Δv_A‖², by which F has at least risen.
+// stepJointly moves the node and its tokens to one point x⁺, which it leaves in x_i. It returns G, the sum
+// of ½‖Δv_A‖² over its moves. F has risen by at least G.
 //
-// Their joint weight differs by coordinate where tokens are missing, and a prox
-// knows only one. So the node steps with the least, and the surplus joins after.
+// If some tokens are missing, the joint weight differs between coordinates, but a prox takes only one
+// weight. So the node steps with the smallest of them, and afterwards averages with the surplus.
 func (e *express) stepJointly(i int) (gain float64) {
 	earlier := e.step.Moved
 	e.step.Moved = 0
@@ -126,15 +126,15 @@ func (e *express) stepJointly(i int) (gain float64) {
 	e.stepAlone(i)
 	e.nodes[i].weight = own
 
-	e.step.addMove(rejoin(x, e.mean, e.weights, least), 1)
+	e.step.addMove(averageWithSurplus(x, e.mean, e.weights, least), 1)
 
 	gain = e.step.Moved / 2
 	e.step.Moved += earlier
 	return gain
 }
 
-// merge is the edge step among the node and its tokens. It sets x and e.mean to
-// their weighted mean and e.weights to their weight, and returns the least of those.
+// merge is the edge step among the node and its tokens. It sets x and e.mean to their weighted mean, and
+// e.weights to their total weight in each coordinate. It returns the smallest of those weights.
 func (e *express) merge(x []float64, own float64) (least float64) {
 	weights, mean := e.weights[:len(x)], e.mean[:len(x)]
 	for k := range x {
@@ -166,8 +166,8 @@ func (e *express) merge(x []float64, own float64) (least float64) {
 	return least
 }
 
-// overshoot releases each token at x⁺ + βd, where d is its way to x⁺, and takes the
-// mass for that from x_i. F gives back β²L, with L = ½(Σμ‖d‖² + ‖Σμd‖²/w).
+// overshoot releases each token at x⁺ + βd, where d = x⁺ − v and v is the token's value on arrival. The
+// mass for this comes from x_i, whose weight is w. F falls by β²L, with L = ½(Σμ‖d‖² + ‖Σμd‖²/w).
 func (e *express) overshoot(i int, gain float64) {
 	x, own, sum := e.x(i), e.nodes[i].weight, e.sum
 	clear(sum)
@@ -193,7 +193,7 @@ func (e *express) overshoot(i int, gain float64) {
 		beta = math.Sqrt(allowed / cost)
 	}
 
-	var thrown move
+	var overshot move
 	for _, l := range e.links {
 		perMu := 1 / l.weight
 		for k := range l.tokens {
@@ -203,14 +203,14 @@ func (e *express) overshoot(i int, gain float64) {
 					added += e.linkCentres.moveVisited(i, l.port, k, x[k])
 				}
 				mass := t.release(added)
-				thrown = thrown.weighted(x[k], mass*perMu, l.weight)
+				overshot = overshot.weighted(x[k], mass*perMu, l.weight)
 			}
 		}
 	}
 	for k, u := range x {
 		x[k] = u - beta/own*sum[k]
-		thrown = thrown.weighted(u, x[k], own)
+		overshot = overshot.weighted(u, x[k], own)
 	}
-	e.step.addChange(-thrown.after/2, -thrown.before/2)
+	e.step.addChange(-overshot.after/2, -overshot.before/2)
 	e.step.Mixed = true
 }

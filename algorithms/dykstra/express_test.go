@@ -17,7 +17,8 @@ import (
 
 func randomDelays(seed uint64, loss, coordinateLoss float64) events.Config {
 	delay := must(events.Exponential(1))
-	return events.Config{Seed: engine.Seed{Base: seed}, Compute: delay, Link: events.Link{Latency: delay, Loss: loss, CoordinateLoss: coordinateLoss}}
+	return events.Config{Seed: engine.Seed{Base: seed}, Compute: delay,
+		Link: events.Link{Latency: delay, Loss: loss, CoordinateLoss: coordinateLoss}}
 }
 
 // A node with f = (a/2)x² on a star, in one dimension, is followed by the textbook formulas.
@@ -56,7 +57,8 @@ func TestAnExpressTurnIsTheJointStepAndThenTheSafeguardedOvershoot(t *testing.T)
 		}
 		got, want := []float64{alg.Estimate(0)[0], alg.state.x(0)[0]}, []float64{joint, joint - beta*pull/own}
 		for k, port := range ports {
-			got, want = append(got, (hub[port].mine-before[port].mine+before[port].mass())/mu), append(want, joint+beta*(joint-values[k]))
+			got, want = append(got, (hub[port].ownMass-before[port].ownMass+before[port].mass())/mu),
+				append(want, joint+beta*(joint-values[k]))
 		}
 		if !floats.EqualApprox(got, want, 1e-11) {
 			t.Fatalf("x⁺, x and the tokens are %v, want %v", got, want)
@@ -135,7 +137,8 @@ func TestTheAdaptiveRelaxationIsNearTheBestFixedOneOnUnlikeProblems(t *testing.T
 	clear(averaging.Terms)
 	for kind, p := range map[topology.Kind]*problem.Problem{"complete": averaging, "path": quadratics(12, false)} {
 		time := func(relaxation float64) float64 {
-			return timeToOptimum(t, p, graph(kind, 12, 1), Options{Protocol: Express, Relaxation: relaxation}, randomDelays(1, 0, 0))
+			return timeToOptimum(t, p, graph(kind, 12, 1), Options{Protocol: Express, Relaxation: relaxation},
+				randomDelays(1, 0, 0))
 		}
 		low, high, adaptive := time(1.3), time(1.93), time(0)
 		if max(low, high) < 2*min(low, high) || adaptive > 1.3*min(low, high) {
@@ -146,7 +149,8 @@ func TestTheAdaptiveRelaxationIsNearTheBestFixedOneOnUnlikeProblems(t *testing.T
 
 func TestARelaxationOutsideItsRangeIsRefused(t *testing.T) {
 	for _, relaxation := range []float64{0.9, 2, math.NaN()} {
-		if _, err := New(quadratics(2, false), graph("path", 2, 1), Options{Protocol: Express, Relaxation: relaxation}); err == nil {
+		if _, err := New(quadratics(2, false), graph("path", 2, 1),
+			Options{Protocol: Express, Relaxation: relaxation}); err == nil {
 			t.Errorf("%v is accepted", relaxation)
 		}
 	}

@@ -37,7 +37,8 @@ func TestGeneratorsMakeTheRoundsWorkedOutByHand(t *testing.T) {
 	block := func(nodes []int, e ...int) set { return set{Nodes: nodes, Edges: e, Coupled: true} }
 	v4 := nodes(0)
 	for name, c := range map[string]struct{ got, want []set }{
-		"edge by edge": {firstRound(graph("path", 3, 0), Schedule{}), []set{v4, edges(0), nodes(1), v4, edges(1), nodes(1, 2)}},
+		"edge by edge": {firstRound(graph("path", 3, 0), Schedule{}),
+			[]set{v4, edges(0), nodes(1), v4, edges(1), nodes(1, 2)}},
 		"matchings": {firstRound(graph("path", 5, 0), Schedule{Generator: Matchings}),
 			[]set{v4, edges(0, 2), nodes(1, 2, 3), v4, edges(1, 3), nodes(1, 2, 3, 4)}},
 		"in the order listed": {firstRound(linked(4, [][2]int{{2, 3}, {1, 2}, {0, 1}}), Schedule{Generator: Matchings}),
@@ -72,7 +73,8 @@ func TestGeneratedSetsTakeEachEdgeOnceAndNoNodeTwice(t *testing.T) {
 func TestACappedLinkTakesASetsCoordinatesInTurnRoundByRound(t *testing.T) {
 	p := &problem.Problem{Dim: 7, Anchors: make([]float64, 14), Terms: make([][]problem.Term, 2)}
 	schedule := Schedule{Sets: []Set{{Edges: []int{0}, Coords: []int{0, 2, 3, 5, 6}}, {Edges: []int{0}}}}
-	_, w := start(p, graph("path", 2, 0), Options{Protocol: Scheduled, Schedule: schedule}, events.Config{Link: events.Link{CoordinatesPerMessage: 3}})
+	_, w := start(p, graph("path", 2, 0), Options{Protocol: Scheduled, Schedule: schedule},
+		events.Config{Link: events.Link{CoordinatesPerMessage: 3}})
 	for _, want := range [][]int32{{0, 2, 3}, {0, 1, 2}, {5, 6, 0}, {3, 4, 5}, {2, 3, 5}, {6, 0, 1}} {
 		if got := w.Step(engine.Never).Coords; !slices.Equal(got, want) {
 			t.Errorf("got the coordinates %v, want %v", got, want)

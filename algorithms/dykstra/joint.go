@@ -11,11 +11,15 @@ import (
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
 )
 
-// joint is line 12 of Algorithm 3.5: a set S as one minimisation (Proposition 3.7).
+// joint is line 12 of Algorithm 3.5: it minimises over all the duals of a set S at once (Proposition 3.7).
 //
-// The set's edges tie coordinates of nodes into groups that must be equal. The
-// best edge duals give each group its mean, so only the duals of the set's terms
-// are left to find. A term sees a group of size s as one value of s times the weight.
+// The set's edges tie coordinates of nodes into groups whose values must be equal. The optimal edge duals
+// give each group its mean, so only the duals of the set's terms remain to be found. To a term, a group of
+// size s looks like one value with s times the weight. A cluster is a set of nodes that the ties connect;
+// different clusters are solved independently.
+//
+// Call tie for each edge of the set, and then minimise once. Between sets, ties, coords and tied are empty,
+// and place is all zero.
 type joint struct {
 	*state
 	ties   []tie
@@ -43,8 +47,8 @@ type member struct {
 	valueBefore    float64
 }
 
-// An inner solve ends when a sweep changes no dual by more than sweepTolerance
-// of the numbers' size, or stops gaining once below noiseTolerance.
+// An inner solve ends when a sweep changes no dual by more than sweepTolerance, relative to the size of the
+// numbers. It also ends when the change is below noiseTolerance and has not fallen for noiseSweeps sweeps.
 const (
 	maxSweeps      = 20000
 	sweepTolerance = 1e-14
@@ -56,7 +60,7 @@ func newJoint(s *state) joint {
 	return joint{state: s, place: make([]int32, len(s.nodes)), point: make([]float64, s.dim)}
 }
 
-// tie adds the coordinates of an edge that got through to the set.
+// tie adds an edge to the set, on the coordinates that were delivered.
 func (j *joint) tie(a, b int, coords []int32) {
 	if len(coords) == 0 {
 		return
@@ -74,7 +78,7 @@ func (j *joint) include(node int) {
 	}
 }
 
-// minimise takes the step for some nodes and the ties so far, and forgets the ties.
+// minimise takes the step for the given nodes and the ties added so far, and then clears the ties.
 func (j *joint) minimise(nodes []int) {
 	j.members = j.members[:0]
 	for _, i := range nodes {
@@ -84,7 +88,7 @@ func (j *joint) minimise(nodes []int) {
 			continue
 		}
 		for k := range terms {
-			if t := &terms[k]; t.free() {
+			if t := &terms[k]; t.dualIsFree() {
 				j.members = append(j.members, member{term: t, place: int(j.place[i] - 1), valueBefore: t.dualValue()})
 			}
 		}
@@ -103,13 +107,13 @@ func (j *joint) minimise(nodes []int) {
 		if j.place[i] != 0 {
 			terms := j.termsOf(i)
 			for k := range terms {
-				terms[k].notePoint(j.x(i))
+				terms[k].recordPoint(j.x(i))
 			}
 		}
 	}
-	if len(j.misreadings) > 0 {
+	if len(j.receptionErrors) > 0 {
 		j.formGroups()
-		j.applyMisreadings(func(node, coord int) int {
+		j.applyReceptionErrors(func(node, coord int) int {
 			return j.groups.Size(j.groups.Find(int(j.place[node]-1)*j.dim + coord))
 		})
 	}
@@ -119,7 +123,7 @@ func (j *joint) minimise(nodes []int) {
 	j.ties, j.coords, j.tied = j.ties[:0], j.coords[:0], j.tied[:0]
 }
 
-// solve gives each group its mean, and has step raise F over each cluster's members.
+// solve gives each group its mean, and calls step to raise F over the members of each cluster.
 func (j *joint) solve(step func([]member)) {
 	j.formGroups()
 	for k := range j.members {
@@ -166,7 +170,8 @@ func (j *joint) formGroups() {
 	}
 }
 
-// loadMeans sets point to a tied node's means, and returns the range of its groups' sizes.
+// loadMeans sets j.point to the means of a tied node's groups, and returns the smallest and largest group
+// size.
 func (j *joint) loadMeans(place int) (least, most int) {
 	least = math.MaxInt
 	for k := range j.point {
@@ -177,9 +182,8 @@ func (j *joint) loadMeans(place int) (least, most int) {
 	return least, most
 }
 
-// solveCluster sweeps over the terms of connected nodes until their duals rest.
-// Every inner step is an ascent step with a valid c, so F is a true bound even
-// if the sweeps run out.
+// solveCluster sweeps over the terms of one cluster until their duals stop changing. Every inner step is an
+// ascent step with a valid c, so F is a true lower bound even if the sweeps reach their limit.
 func (j *joint) solveCluster(members []member) {
 	j.step.Coupled = j.step.Coupled || len(members) > 1
 	best, bestSweep := math.Inf(1), 0
@@ -206,9 +210,9 @@ func (j *joint) solveCluster(members []member) {
 	j.unfinished++
 }
 
-// stepMember steps one term against its groups' means. Where the groups differ in
-// size it uses the least, a weight that cannot overshoot. Where they do not, the
-// step is the exact minimiser over this term: a single prox.
+// stepMember steps one term against the means of its groups. If the groups differ in size, it takes the
+// smallest size as the weight, so that the step cannot overshoot. If they do not, a single prox is the
+// exact minimiser over this term.
 func (j *joint) stepMember(m member) (moved float64, exact bool) {
 	least, most := j.loadMeans(m.place)
 	weight := float64(least)

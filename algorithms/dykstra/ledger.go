@@ -6,8 +6,8 @@ import (
 	"github.com/dyksim/dyksim/metrics"
 )
 
-// Step is where the handlers add up what they do, until it is taken. The fields
-// are those of [metrics.Ascent] and [metrics.AppliedSet].
+// Step accumulates what the handlers have done, until the caller takes it. Its fields are those of
+// [metrics.Ascent] and [metrics.AppliedSet].
 //
 // Deprecated: Use those types.
 type Step struct {
@@ -78,8 +78,9 @@ func (s *Step) addMove(m move, weight float64) {
 	s.Moved += weight * m.distance
 }
 
-// addTrustingMove is addMove for a move that is sure to raise F only if values arrive as they were sent.
-func (s *state) addTrustingMove(m move, weight float64) {
+// addInexactMove is addMove for a move that is guaranteed to raise F only if values arrive as they were
+// sent. It also records by how much the move falls short of that guarantee.
+func (s *state) addInexactMove(m move, weight float64) {
 	s.step.addMove(m, weight)
 	s.shortfall += weight / 2 * (m.distance + m.after - m.before)
 }

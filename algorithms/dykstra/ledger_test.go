@@ -43,7 +43,8 @@ func TestTheLedgerHoldsEachStepsChangeInFAndInX(t *testing.T) {
 	for seed := range uint64(24) {
 		r := rand.New(rand.NewPCG(seed, 4))
 		g := graph("erdos_renyi", 2+r.IntN(4), seed)
-		options := Options{Protocol: []Protocol{Rendezvous, Naive, Scheduled}[seed%3], Schedule: Schedule{Generator: Generator(seed % 4)}}
+		options := Options{Protocol: []Protocol{Rendezvous, Naive, Scheduled}[seed%3],
+			Schedule: Schedule{Generator: Generator(seed % 4)}}
 		p := randomProblem(r, g.Nodes(), 3)
 		p.Lambda = new(2.5 * float64(g.Nodes()))
 		a, w := start(p, g, options, lossyWorld(seed/3))
@@ -65,13 +66,15 @@ func TestAMeasurementOfTwoNodesIsTheOneWorkedOutByHand(t *testing.T) {
 	p.Terms = [][]problem.Term{{{Function: square, BySubgradient: true}}, {{Function: square}}}
 	schedule := Schedule{Sets: []Set{{Nodes: []int{0}}, {Nodes: []int{1}}}}
 	a, w := start(p, graph("path", 2, 0), Options{Protocol: Scheduled, Schedule: schedule}, events.Config{})
-	if m := a.MeasureDual(nil); !math.IsNaN(m.F) || !math.IsNaN(m.E) || !math.IsNaN(m.D) || !math.IsNaN(m.Bound) || math.IsNaN(m.Scale) {
+	if m := a.MeasureDual(nil); !math.IsNaN(m.F) || !math.IsNaN(m.E) || !math.IsNaN(m.D) || !math.IsNaN(m.Bound) ||
+		math.IsNaN(m.Scale) {
 		t.Errorf("before any step, %+v is known", m)
 	}
 	nextSet(a, w)
 	nextSet(a, w)
 	got := a.MeasureDual([]float64{1.5})
-	want := metrics.Measurement{F: 22.5 - 2 - 9 - 4, Scale: 22.5 + 2 + 9 + 4, E: 9, D: 9 - 2.25, ZNorm: 3 + 4, Bound: (2.25 + 0.25) / 2, Largest: 6}
+	want := metrics.Measurement{F: 22.5 - 2 - 9 - 4, Scale: 22.5 + 2 + 9 + 4, E: 9, D: 9 - 2.25, ZNorm: 3 + 4,
+		Bound: (2.25 + 0.25) / 2, Largest: 6}
 	if !floats.EqualApprox(numbersOf(got), numbersOf(want), 1e-12) {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
@@ -86,10 +89,12 @@ func numbersOf(m metrics.Measurement) []float64 {
 
 // composedProblem gives nodes two terms each, of which some have a map or are in V4.
 func composedProblem(r *rand.Rand, nodes int) *problem.Problem {
-	p := &problem.Problem{Dim: 2, Anchors: normals(r, 2*nodes), Lambda: new(0.6 * float64(nodes)), Terms: make([][]problem.Term, nodes)}
+	p := &problem.Problem{Dim: 2, Anchors: normals(r, 2*nodes), Lambda: new(0.6 * float64(nodes)),
+		Terms: make([][]problem.Term, nodes)}
 	for i := range p.Terms {
 		for range 2 {
-			term := problem.Term{Function: must(convex.Quadratic([][]float64{{1, 0}, {0, 2}}, normals(r, 2), 0)), BySubgradient: r.IntN(4) == 0}
+			term := problem.Term{Function: must(convex.Quadratic([][]float64{{1, 0}, {0, 2}}, normals(r, 2), 0)),
+				BySubgradient: r.IntN(4) == 0}
 			if r.IntN(2) == 0 {
 				term.Function = must(convex.Quadratic([][]float64{{1, 0, 0}, {0, 2, 0}, {0, 0, 1}}, normals(r, 3), 0))
 				term.Map = must(convex.NewLinearMap([][]float64{{1, r.Float64()}, {r.Float64(), -1}, {0.5, 0}}))
@@ -105,7 +110,8 @@ func TestEveryProtocolAscendsToTheOptimumOfComposedTerms(t *testing.T) {
 		r, g := rand.New(rand.NewPCG(seed, 5)), graph("ring", 3, 0)
 		p := composedProblem(r, 3)
 		best := must(problem.Solve(context.Background(), p))
-		options := Options{Protocol: []Protocol{Rendezvous, Courier, Scheduled}[seed%3], Schedule: Schedule{Generator: Generator(seed % 4)}}
+		options := Options{Protocol: []Protocol{Rendezvous, Courier, Scheduled}[seed%3],
+			Schedule: Schedule{Generator: Generator(seed % 4)}}
 		a, w := start(p, g, options, lossyWorld(seed/3))
 		for m := a.MeasureDual(best.X); !(best.Value-m.F < 1e-7); {
 			before := m.F
@@ -114,7 +120,8 @@ func TestEveryProtocolAscendsToTheOptimumOfComposedTerms(t *testing.T) {
 			step := a.TakeAscent()
 			if m.Drift > 1e-11 || best.Value-m.F < m.Bound-1e-9 || m.E < -1e-9 || m.D < -1e-9 || w.Totals().Events > 30_000 ||
 				!math.IsNaN(before) && (!near(step.Rise, m.F-before) || step.Rise < step.Moved/2-1e-9) {
-				t.Fatalf("seed %d, event %d: %+v after %+v, from F = %v towards %v", seed, w.Totals().Events, m, step, before, best.Value)
+				t.Fatalf("seed %d, event %d: %+v after %+v, from F = %v towards %v", seed, w.Totals().Events, m, step, before,
+					best.Value)
 			}
 		}
 		if sum, whole := a.ZNorm(0)+a.ZNorm(1)+a.ZNorm(2), a.MeasureDual(nil).ZNorm; !near(sum, whole) {

@@ -39,7 +39,7 @@ func TestAVisitMovesTheLinksCentreAndOvershootsByTheCurvature(t *testing.T) {
 		beta := a.handler.(*express).relaxation.betas[i] * curvature * curvature / (curvature*curvature + tau*tau/4)
 		token := next + beta*(next-v) + tau*(next-y[i])/mu
 		got := []float64{a.Estimate(i)[0], a.handler.(*express).linkCentres.byPort.Values[i],
-			(a.handler.(*express).tokens[0].mine + a.handler.(*express).tokens[1].mine) / mu}
+			(a.handler.(*express).tokens[0].ownMass + a.handler.(*express).tokens[1].ownMass) / mu}
 		if !near(got[0], next) || !near(got[1], next) || !near(got[2], token) {
 			t.Fatalf("visit %d: x⁺, its centre and the token are %v, want %v, %v and %v", visits, got, next, next, token)
 		}

@@ -66,7 +66,7 @@ func (a *Algorithm) ZNorm(node int) (norm float64) {
 	return norm
 }
 
-// measurer is a Measurement in the making.
+// measurer accumulates a Measurement, with compensated sums for F and the mass.
 type measurer struct {
 	metrics.Measurement
 	optimum []float64

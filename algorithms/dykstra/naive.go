@@ -33,7 +33,7 @@ func (v *naive) Computed(n events.Node) {
 		}
 	}
 	if n.TypicalCompute() == 0 {
-		// Turns that take no time would hold the clock still.
+		// If turns take no time, starting the next one at once would stop the clock.
 		n.SetTimer(slowest)
 		return
 	}

@@ -18,7 +18,8 @@ func TestAnOfferLapsesAfterOneToThreeTurns(t *testing.T) {
 	p, c := consensusOn(0, 0, 0, 0), constantDelays(0, 3)
 	p.Terms[0] = []problem.Term{{Function: must(convex.L1(1, []float64{0})), BySubgradient: true}}
 	c.ComputeOverrides = []events.ComputeOverride{{Nodes: []int{0}, Delay: must(events.Fixed(1))}}
-	c.LinkOverrides = []events.LinkOverride{{Edges: []int{1}}, {Edges: []int{2}, Link: events.Link{Latency: must(events.Fixed(6))}}}
+	c.LinkOverrides = []events.LinkOverride{{Edges: []int{1}},
+		{Edges: []int{2}, Link: events.Link{Latency: must(events.Fixed(6))}}}
 	c.Outages = []events.Outage{{Edges: []int{0, 1, 2}, To: engine.Never}}
 	_, w := start(p, graph("star", 4, 0), Options{}, c)
 	offeredAt, waits := make([]engine.Time, 4), make([][]float64, 4)
@@ -30,7 +31,8 @@ func TestAnOfferLapsesAfterOneToThreeTurns(t *testing.T) {
 		}
 	}
 	for i, turn := range []float64{5, 3, 3, 6} {
-		if least, most := slices.Min(waits[i])/turn, slices.Max(waits[i])/turn; least < 1 || least > 1.05 || most < 2.95 || most > 3 {
+		if least, most := slices.Min(waits[i])/turn, slices.Max(waits[i])/turn; least < 1 || least > 1.05 || most < 2.95 ||
+			most > 3 {
 			t.Errorf("node %d waits from %.3f to %.3f turns", i, least, most)
 		}
 	}
@@ -40,7 +42,8 @@ func TestAnOfferLapsesAfterOneToThreeTurns(t *testing.T) {
 // link is overdue after 2 turns per port, and after 8 once it was awaited in vain.
 func TestAnOfferIsForOneLinkAloneWhenThatIsOverdue(t *testing.T) {
 	c := constantDelays(1, 1)
-	c.Outages = []events.Outage{{Edges: []int{1}, To: engine.Never}, {Edges: []int{0}, From: 3 * engine.Unit, To: engine.Never}}
+	c.Outages = []events.Outage{{Edges: []int{1}, To: engine.Never},
+		{Edges: []int{0}, From: 3 * engine.Unit, To: engine.Never}}
 	a, w := start(consensusOn(0, 0, 0), graph("star", 3, 0), Options{}, c)
 	r, awaited := a.handler.(*rendezvous), map[int64]int32{}
 	for w.NodeUsage(0).Steps < 25 {

@@ -14,21 +14,23 @@ type Options struct {
 	Protocol Protocol
 	// Cuts is the number of cuts kept per model (Remark 2.4); 0 means 1.
 	Cuts int
-	// RetireAfter is the silence after which Courier or Express first gives a link up;
-	// it doubles for a link each time that link comes back. With 0, links are given up
-	// only if there is a proximal term, after a silence that follows from the run.
+	// RetireAfter is the length of silence after which Courier or Express gives a link up. It doubles for a
+	// link each time that link comes back. If it is 0, links are given up only in a run with a proximal term,
+	// after a silence that is chosen automatically.
 	RetireAfter engine.Time
-	// Relaxation is that of Express, from 1 to below 2. With 0 each node adapts its own.
+	// Relaxation is the over-relaxation factor of Express, at least 1 and below 2. If it is 0, each node adapts
+	// its own.
 	Relaxation float64
-	// Proximal is the weight τ of a proximal term, which lets λ be 0 and is much
-	// faster where λ is small. The paper's theorem does not cover τ > 0, and F is then
-	// unknown. With 0 there is none, unless λ = 0: it is then derived from the problem.
+	// Proximal is the weight τ of a proximal term, which allows λ = 0 and is much faster when λ is small. The
+	// paper's theorem does not cover τ > 0, and F is then unknown. If it is 0 there is no such term, except at
+	// λ = 0, where τ is derived from the problem.
 	Proximal float64
 	// SuggestedProximal derives τ from the problem at any λ, unless Proximal is above 0.
 	SuggestedProximal bool
 	// Schedule gives the sets of Scheduled.
 	Schedule Schedule
-	// SHQP has Scheduled follow each set with the greedy step for V2.
+	// SHQP makes Scheduled follow each set with the greedy step for V2 (supporting halfspaces and quadratic
+	// programming).
 	SHQP bool
 }
 
@@ -48,7 +50,7 @@ func (o Options) validate(g *topology.Graph, dim int) error {
 	return nil
 }
 
-// Schedule is one round's sets, repeated, or else a generator of rounds.
+// Schedule is either the sets of one round, which are repeated, or a generator of rounds.
 type Schedule struct {
 	Sets []Set
 	// Generator makes the rounds when Sets is empty.

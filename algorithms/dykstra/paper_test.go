@@ -105,7 +105,8 @@ func TestEveryStepConservesTheSumAndAscendsAsProposition316Says(t *testing.T) {
 		g := graph(kinds[r.IntN(len(kinds))], 1+r.IntN(9), seed)
 		p := randomProblem(r, g.Nodes(), 1+r.IntN(4))
 		delay := func(mean float64) events.Delay { return must(events.Exponential(mean * (0.1 + r.Float64()))) }
-		options := Options{Protocol: []Protocol{Rendezvous, Scheduled}[seed%2], Cuts: 1 + r.IntN(3), Schedule: Schedule{Generator: Generator(r.IntN(4))}}
+		options := Options{Protocol: []Protocol{Rendezvous, Scheduled}[seed%2], Cuts: 1 + r.IntN(3),
+			Schedule: Schedule{Generator: Generator(r.IntN(4))}}
 		a, w := start(p, g, options, events.Config{Seed: engine.Seed{Base: seed}, Compute: delay(1), Link: events.Link{
 			Latency: delay(1), Loss: r.Float64() / 2, CoordinateLoss: r.Float64() / 2, CoordinatesPerMessage: r.IntN(3),
 			Failures: &events.Failures{Up: delay(20), Down: delay(5)},
@@ -117,7 +118,8 @@ func TestEveryStepConservesTheSumAndAscendsAsProposition316Says(t *testing.T) {
 			after, drift := literalF(p, a)
 			moved := math.Pow(floats.Distance(x, estimates(a), 2), 2)
 			if floats.Norm(drift, 2) > 1e-11 || after-before < moved/2-1e-9 || math.Abs(after-a.MeasureDual(nil).F) > 1e-9 {
-				t.Fatalf("seed %d: drift %v; F goes from %v to %v (measured %v) with ‖Δv_A‖² = %v", seed, drift, before, after, a.MeasureDual(nil).F, moved)
+				t.Fatalf("seed %d: drift %v; F goes from %v to %v (measured %v) with ‖Δv_A‖² = %v", seed, drift, before, after,
+					a.MeasureDual(nil).F, moved)
 			}
 			before, x = after, estimates(a)
 		}
@@ -141,7 +143,8 @@ func TestAJointStepMeetsTheOptimalityConditionsOfProposition37(t *testing.T) {
 		r := rand.New(rand.NewPCG(seed, 1))
 		g := graph("erdos_renyi", 3+r.IntN(5), seed)
 		p := randomProblem(r, g.Nodes(), 3)
-		set := Set{Nodes: r.Perm(g.Nodes())[:1+r.IntN(g.Nodes())], Edges: r.Perm(len(g.Edges()))[:1+r.IntN(len(g.Edges()))], Coords: []int{0, 1, 2}[:1+r.IntN(3)]}
+		set := Set{Nodes: r.Perm(g.Nodes())[:1+r.IntN(g.Nodes())],
+			Edges: r.Perm(len(g.Edges()))[:1+r.IntN(len(g.Edges()))], Coords: []int{0, 1, 2}[:1+r.IntN(3)]}
 		a, w := start(p, g, Options{Protocol: Scheduled, Schedule: Schedule{Sets: []Set{set}}}, events.Config{})
 		centre := func() (c []float64) { // x_i + z_i, which only the set's edge duals may change
 			for i := range p.Nodes() {
@@ -219,7 +222,8 @@ func TestASetWithAnEdgeIsNotWithinV4(t *testing.T) {
 	schedule := Schedule{Sets: []Set{{Nodes: []int{0, 1}, Edges: []int{0}}}}
 	// The first models put x at (−3, −1). Cuts, which a lost edge leaves them, move it to 0.
 	for loss, want := range [][]float64{{-2, -2}, {0, 0}} {
-		a, w := start(p, graph("path", 2, 0), Options{Protocol: Scheduled, Schedule: schedule}, events.Config{Link: events.Link{Loss: float64(loss)}})
+		a, w := start(p, graph("path", 2, 0), Options{Protocol: Scheduled, Schedule: schedule},
+			events.Config{Link: events.Link{Loss: float64(loss)}})
 		nextSet(a, w)
 		if !slices.Equal(estimates(a), want) {
 			t.Errorf("loss %d: x = %v, want %v", loss, estimates(a), want)
@@ -238,7 +242,8 @@ func TestAV4NodeStepsAsAlgorithm310Says(t *testing.T) {
 		{0.25, 4, [3]float64{3.25, 0.75, -1.125}},
 	} {
 		f := must(convex.Quadratic([][]float64{{c.curvature}}, nil, 0))
-		p := &problem.Problem{Dim: 1, Anchors: []float64{c.anchor}, Terms: [][]problem.Term{{{Function: f, BySubgradient: true}}}}
+		p := &problem.Problem{Dim: 1, Anchors: []float64{c.anchor},
+			Terms: [][]problem.Term{{{Function: f, BySubgradient: true}}}}
 		for _, protocol := range []Protocol{Scheduled, Rendezvous, Courier} {
 			a, w := start(p, graph("path", 1, 0), Options{Protocol: protocol}, events.Config{})
 			w.Step(engine.Never)
@@ -290,7 +295,8 @@ func TestBadSchedulesAreRefused(t *testing.T) {
 
 func TestSpanningTreesChangeFromRoundToRound(t *testing.T) {
 	g, random := graph("complete", 6, 0), engine.Seed{}.Stream("test", 0)
-	plan, trees := planner{Schedule: Schedule{Generator: SpanningTree}, graph: g, nodes: make([]node, 6)}, map[string]bool{}
+	plan := planner{Schedule: Schedule{Generator: SpanningTree}, graph: g, nodes: make([]node, 6)}
+	trees := map[string]bool{}
 	for range 20 {
 		var edges []int
 		for _, set := range plan.nextRound(&random) {

@@ -6,11 +6,11 @@ import (
 	"github.com/dyksim/dyksim/internal/prefetch"
 )
 
-// functionBytes covers a small function whose numbers lie right behind it, as a
-// quadratic's do.
+// functionBytes is enough for a small function whose numbers follow it directly in memory, such as a
+// quadratic.
 const functionBytes = 216
 
-// Prefetch fetches the variables of some nodes, and the terms of those that step.
+// Prefetch loads into the cache the variables of some nodes, and the terms of those that are about to step.
 func (s *state) Prefetch(nodes, stepping []int32) {
 	for _, i := range nodes {
 		n := &s.nodes[i]
@@ -28,7 +28,7 @@ func (s *state) Prefetch(nodes, stepping []int32) {
 	}
 }
 
-// Prefetch adds what it takes to find a partner.
+// Prefetch also loads what the nodes need in order to find a partner.
 func (r *rendezvous) Prefetch(nodes, stepping []int32) {
 	for _, i := range nodes {
 		prefetch.Value(&r.turns[i])
@@ -43,7 +43,7 @@ func (r *rendezvous) Prefetch(nodes, stepping []int32) {
 	}
 }
 
-// Prefetch adds the nodes' ends of their couriers.
+// Prefetch also loads the nodes' ends of their links, and their tokens.
 func (c *courier) Prefetch(nodes, stepping []int32) {
 	for _, i := range nodes {
 		first, last := c.graph.FirstPort(int(i)), c.graph.FirstPort(int(i)+1)

@@ -21,12 +21,14 @@ func TestAWeightOnTheAnchorsOnlyScalesTheRun(t *testing.T) {
 	const nodes = 6
 	g := graph("ring", nodes, 1)
 	for _, o := range []Options{
-		{Protocol: Rendezvous, Cuts: 3}, {Protocol: Courier, RetireAfter: 5 * engine.Unit}, {Protocol: Express}, {Protocol: Naive},
+		{Protocol: Rendezvous, Cuts: 3}, {Protocol: Courier, RetireAfter: 5 * engine.Unit}, {Protocol: Express},
+		{Protocol: Naive},
 		{Protocol: Scheduled, Schedule: Schedule{Generator: Blocks}},
 	} {
 		run := func(r float64) []float64 {
 			draw := rand.New(rand.NewPCG(1, 2))
-			p := &problem.Problem{Dim: 2, Anchors: normals(draw, 2*nodes), Terms: make([][]problem.Term, nodes), Lambda: new(r * nodes)}
+			p := &problem.Problem{Dim: 2, Anchors: normals(draw, 2*nodes), Terms: make([][]problem.Term, nodes),
+				Lambda: new(r * nodes)}
 			for i := range p.Terms {
 				p.Terms[i] = []problem.Term{{Function: must(convex.L2(r/2, normals(draw, 2))), BySubgradient: i%3 == 0}}
 			}
@@ -56,7 +58,8 @@ func TestALoneNodeTakesTheStepsOfTheProximalPointMethod(t *testing.T) {
 			t.Fatalf("step %v gives %v, want %v", k, got, want)
 		}
 	}
-	if m := a.MeasureDual([]float64{3}); !math.IsNaN(m.F) || !math.IsNaN(m.Bound) || !math.IsNaN(a.TakeAscent().Rise) || m.Drift > 1e-12 {
+	if m := a.MeasureDual([]float64{3}); !math.IsNaN(m.F) || !math.IsNaN(m.Bound) || !math.IsNaN(a.TakeAscent().Rise) ||
+		m.Drift > 1e-12 {
 		t.Errorf("want no F, no bound, no rise and no drift: %+v", m)
 	}
 }
@@ -108,7 +111,8 @@ func TestALinkThatWasGivenUpTooSoonGetsTwiceThePatience(t *testing.T) {
 
 func TestTheProximalWeightIsChosenWithoutARegularizerAndSuggestedWithASmallOne(t *testing.T) {
 	// The mean smoothness is 1/6, and δ = 1/3.
-	for lambda, want := range map[float64]string{0: "algorithm.proximal is 0.0202073.", 1e-3: "which is 0.02 here", 1: ""} {
+	for lambda, want := range map[float64]string{0: "algorithm.proximal is 0.0202073.", 1e-3: "which is 0.02 here",
+		1: ""} {
 		p := oneParabola(6)
 		p.Lambda = &lambda
 		a, w := start(p, graph(topology.Ring, 6, 1), Options{}, constantDelays(1, 1))

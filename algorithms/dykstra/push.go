@@ -8,27 +8,30 @@ import (
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
 )
 
-// push runs the algorithm on one-way links. Weight travels with mass, as in push-sum.
-// A turn ends with three moves, none of which lowers F:
+// push runs the algorithm on one-way links. Each message carries weight as well as mass, as in push-sum. A
+// turn ends with three moves, none of which lowers F:
 //
-//   - the node merges with the shares that have arrived, which is an edge step;
-//   - it takes its own step, in the norm of the weight that it now has;
-//   - it splits a share (w, w·x) off for each link that leads out.
+//   - The node merges with the shares that have arrived, which is an edge step.
+//   - It takes its own step, in the norm of the weight that it now has.
+//   - It splits off a share (w, w·x) for each outgoing link.
 //
-// A share on its way is a virtual node with f = 0. Links carry running totals of
-// their shares, so a later message makes good any loss.
+// A share in transit is a virtual node with f = 0. A link carries running totals of its shares, so a later
+// message makes up for any that were lost.
+//
+// In each coordinate, the weights of all nodes and shares always add up to n(r + τ), and no node's weight
+// falls below pushReserve·(r + τ).
 type push struct {
 	*state
-	// weights differ by coordinate while some of a share's have yet to arrive.
-	// A node's own field weight is the least of them.
+	// weights holds each node's weight by coordinate. They differ while some coordinates of a share have not
+	// yet arrived. The field weight of a node is the smallest of them.
 	weights linalg.Vectors
-	// What each node has received since it last merged.
+	// newWeight and newMass hold what each node has received since it last merged.
 	newWeight, newMass linalg.Vectors
-	// A share's weight is a multiple of grain, a power of 2. Weights then add up
-	// exactly, and no share is as small as the rounding of a total mass.
-	grain float64
-	links []pushLink
-	paces []pace // by node, for the centres of a proximal term; nil if τ = 0
+	// A share's weight is a multiple of weightUnit, which is a power of 2. So weights add up without rounding, and
+	// no share is as small as the rounding error of a total mass.
+	weightUnit float64
+	links      []pushLink
+	paces      []pace // by node, for the centres of a proximal term; nil if τ = 0
 
 	outgoing  []events.Entry
 	unstepped []float64
@@ -36,20 +39,20 @@ type push struct {
 
 // pushLink is one direction of a link. Each end touches only its own part.
 type pushLink struct {
-	sender   sender
-	receiver receiver
-	underWay shares
+	sender    sender
+	receiver  receiver
+	inTransit shares
 }
 
-// These are parts of a node's first weight.
+// These constants are fractions of a node's initial weight.
 const (
-	// pushReserve is what a node never gives away, so that its steps stay of a sound
-	// size when it is cut off.
+	// pushReserve is the weight that a node never gives away, so that its steps stay bounded when it is cut
+	// off.
 	pushReserve = 0.15
-	// leastPart is the least weight to step with. It must lie below the reserve.
-	leastPart = 0.125
-	// roughGrain is about the size of push.grain.
-	roughGrain = 1e-6
+	// minStepWeight is the smallest weight that a node steps with. It must be below pushReserve.
+	minStepWeight = 0.125
+	// approximateWeightUnit is the approximate size of push.weightUnit.
+	approximateWeightUnit = 1e-6
 )
 
 func newPush(s *state, _ Options) handler {
@@ -60,7 +63,7 @@ func newPush(s *state, _ Options) handler {
 	for k := range p.weights.Values {
 		p.weights.Values[k] = s.fullWeight
 	}
-	p.grain = math.Ldexp(1, math.Ilogb(roughGrain*s.fullWeight))
+	p.weightUnit = math.Ldexp(1, math.Ilogb(approximateWeightUnit*s.fullWeight))
 	count := len(g.Edges())
 	if !g.Directed() {
 		count *= 2
@@ -89,7 +92,7 @@ func (p *push) Start(n events.Node) {
 		size := n.MessageSize(k, p.dim+1)
 		messages := float64((p.dim + size) / size)
 		perMessage := n.TypicalLatency(k).Units() + 2*n.TypicalCompute().Units()
-		p.link(port.Edge, i, int(port.Peer)).underWay.usual = messages * perMessage
+		p.link(port.Edge, i, int(port.Peer)).inTransit.usual = messages * perMessage
 	}
 	p.startModels(i)
 	p.Woken(n)
@@ -98,7 +101,7 @@ func (p *push) Start(n events.Node) {
 // Woken begins a turn.
 func (p *push) Woken(n events.Node) { p.computeTurn(n) }
 
-// Computed merges before a turn's last step. In V4 a step alone comes before that.
+// Computed merges before the last step of a turn. A node in V4 first takes one step alone.
 func (p *push) Computed(n events.Node) {
 	i := n.ID()
 	left := &p.nodes[i].stepsLeft
@@ -120,7 +123,7 @@ func (p *push) Computed(n events.Node) {
 		p.Woken(n)
 		return
 	}
-	// Turns that take no time would hold the clock still.
+	// If turns take no time, starting the next one at once would stop the clock.
 	pause := engine.Time(1)
 	for port := range n.Ports() {
 		pause = max(pause, n.TypicalLatency(port))
@@ -147,23 +150,22 @@ func (p *push) merge(i int) {
 	}
 	p.nodes[i].weight = least
 	for _, port := range p.graph.InPorts(i) {
-		if l := p.link(port.Edge, int(port.Peer), i); l.underWay.landed {
-			merged = l.underWay.mergeInto(x, &l.receiver, merged)
+		if l := p.link(port.Edge, int(port.Peer), i); l.inTransit.hasArrivals {
+			merged = l.inTransit.mergeInto(x, &l.receiver, merged)
 		}
 	}
-	p.addTrustingMove(merged, 1)
+	p.addInexactMove(merged, 1)
 }
 
-// stepAcrossWeights is a node's own step. A prox knows only one weight, so the node
-// steps with a part that every coordinate has, and then merges with the surplus.
-// That part is leastPart times a power of 4, since a function may have to factor a
-// matrix for each new weight, and remembers only a few.
+// stepAcrossWeights is a node's own step. A prox takes only one weight, so the node steps with an amount
+// that every coordinate has, and then averages with the surplus. That amount is minStepWeight times a power of
+// 4, because a function may have to factorise a matrix for each new weight, and caches only a few.
 func (p *push) stepAcrossWeights(i int) {
 	if len(p.termsOf(i)) == 0 {
 		return
 	}
 	x, least := p.x(i), p.nodes[i].weight
-	part := leastPart * p.fullWeight
+	part := minStepWeight * p.fullWeight
 	for 4*part <= least {
 		part *= 4
 	}
@@ -172,12 +174,12 @@ func (p *push) stepAcrossWeights(i int) {
 	p.nodes[i].weight = part
 	p.stepAlone(i)
 	p.nodes[i].weight = least
-	p.step.addMove(rejoin(x, before, p.weights.At(i), part), 1)
+	p.step.addMove(averageWithSurplus(x, before, p.weights.At(i), part), 1)
 }
 
-// rejoin is the edge step between x, which has stepped with a part of each
-// coordinate's weight, and the surplus, which stayed where it was before.
-func rejoin(x, before, weights []float64, part float64) (m move) {
+// averageWithSurplus is the edge step between x, which has stepped with only part of each coordinate's weight, and the
+// surplus weight, which has stayed at the point before the step.
+func averageWithSurplus(x, before, weights []float64, part float64) (m move) {
 	for k, weight := range weights {
 		if weight > part {
 			joint := before[k] + part/weight*(x[k]-before[k])
@@ -188,12 +190,12 @@ func rejoin(x, before, weights []float64, part float64) (m move) {
 	return m
 }
 
-// split gives a share to each link that is ready for one, and sends on all that are free.
+// split gives a share to each link that is ready for one, and sends on every link that is not busy.
 func (p *push) split(n events.Node) {
 	i := n.ID()
 	x, weight, degree := p.x(i), p.nodes[i].weight, float64(p.graph.OutDegree(i))
 	share, given := min(weight/(degree+1), (weight-pushReserve*p.fullWeight)/degree), 0.0
-	share = p.grain * math.Floor(share/p.grain)
+	share = p.weightUnit * math.Floor(share/p.weightUnit)
 	for k, port := range n.OutPorts() {
 		if n.Sending(k) {
 			continue
@@ -201,7 +203,7 @@ func (p *push) split(n events.Node) {
 		l := p.link(port.Edge, i, int(port.Peer))
 		if l.sender.ready() && share > 0 {
 			l.sender.add(share, x)
-			l.underWay.add(share, x, n.Now())
+			l.inTransit.add(share, x, n.Now())
 			given += share
 		}
 		p.outgoing = l.sender.next(p.outgoing[:0], n.MessageSize(k, math.MaxInt), n.Random())
@@ -214,12 +216,12 @@ func (p *push) split(n events.Node) {
 	}
 }
 
-// Received only stores what came. The estimate changes at the end of the turn.
+// Received only stores what has arrived. The estimate changes at the end of the turn.
 func (p *push) Received(n events.Node, m *events.Message) {
 	i, port := n.ID(), n.Ports()[m.Port]
 	l := p.link(port.Edge, int(port.Peer), i)
 	inParts := n.MessageSize(m.Port, p.dim+1) <= p.dim
 	if l.receiver.receive(m, inParts, p.newWeight.At(i), p.newMass.At(i)) {
-		l.underWay.landed = true
+		l.inTransit.hasArrivals = true
 	}
 }

@@ -7,20 +7,22 @@ import (
 	"github.com/dyksim/dyksim/algorithms/internal/mixing"
 )
 
-// pace is the part of its way to x_i that y_i goes while the node's weight is renewed once.
+// pace is the step size of a node's centre under push. When the weight Δw arrives at a node of weight w,
+// y_i moves by pace·(Δw/w)·(x_i − y_i), where w counts as at least the node's initial weight.
 //
-// The graph's spectral gap gives the most that is sensible, but how fast a network
-// mixes depends on its delays too. So a node watches ‖x_i − y_i‖, which never grows in
-// the exact proximal point method.
+// The graph's spectral gap gives an upper limit, but how fast a network mixes also depends on its delays.
+// So each node adapts its pace by watching the lead ‖x_i − y_i‖, which never grows in the exact proximal
+// point method.
 type pace struct {
 	now, most float64
-	// A window lasts until the centre's moves add up to paceWindow.
+	// The lead is watched in windows. A window ends when the fractions by which the centre has moved, which
+	// elapsed adds up, reach paceWindow. peak is the greatest lead in the window.
 	elapsed, peak float64
-	// The first and the least of the windows' peaks since the pace last changed.
+	// first and least are the first and the smallest of the windows' peaks since the pace last changed.
 	first, least float64
 }
 
-// These are from a scan. The first pace is paceFactor times the gap.
+// These constants come from a parameter scan. The initial pace is paceFactor times the spectral gap.
 const paceFactor, paceWindow = 2, 2
 
 // withCentres has push move the centres of a proximal term itself. Their momentum is damped by the
@@ -48,8 +50,8 @@ func (p *push) advanceCentre(i int) {
 	pace.watch(parts/float64(len(x)), math.Sqrt(squared))
 }
 
-// watch halves the pace when the lead has doubled, and doubles it when the lead has fallen
-// to an eighth. A pace that goes to and fro therefore still gains.
+// watch halves the pace when the lead has doubled, and doubles it when the lead has fallen to an eighth. So
+// the lead still shrinks overall if the pace alternates between two values.
 func (p *pace) watch(part, lead float64) {
 	p.elapsed, p.peak = p.elapsed+part, max(p.peak, lead)
 	if p.elapsed < paceWindow {

@@ -8,17 +8,19 @@ import (
 	"github.com/dyksim/dyksim/internal/remark"
 )
 
-// shares is the observer's list of what has left one end of a link and has not been
-// merged at the other. It serves F and the checks. No node's move depends on it, so
-// conservation is a test of the running totals.
+// shares lists the shares that have left one end of a link and have not yet been merged at the other. Only
+// F and the checks read it. No node's move depends on it, so the conservation check really tests the
+// running totals.
+//
+// list[j] is the share with version start + j + 1. Coordinate k has been merged in all shares up to version
+// merged[k], and start never passes any merged[k].
 type shares struct {
-	list   []share
-	values []float64 // each share's x
-	// The list begins after this version. Up to merged[k], coordinate k is gone.
-	start  uint32
-	merged []uint32
-	landed bool    // the receiver has taken some since its last merge
-	usual  float64 // the time that a share takes
+	list        []share
+	values      []float64 // each share's x
+	start       uint32
+	merged      []uint32
+	hasArrivals bool    // true if the receiver has taken some shares since its last merge
+	usual       float64 // the typical time from sending a share to merging it
 }
 
 type share struct {
@@ -32,7 +34,7 @@ func (s *shares) add(weight float64, x []float64, now engine.Time) {
 	s.list, s.values = append(s.list, share{weight, now}), append(s.values, x...)
 }
 
-// mergeInto adds to a move that of the shares which the receiver has taken, to x.
+// mergeInto adds to m the moves to x of the shares that the receiver has taken, and drops merged shares.
 func (s *shares) mergeInto(x []float64, r *receiver, m move) move {
 	gone, merged, coords := len(s.list), s.merged[:len(x)], r.coords[:len(x)]
 	for k, to := range x {
@@ -46,11 +48,11 @@ func (s *shares) mergeInto(x []float64, r *receiver, m move) move {
 		s.list, s.values = slices.Delete(s.list, 0, gone), slices.Delete(s.values, 0, gone*len(x))
 		s.start += uint32(gone)
 	}
-	s.landed = false
+	s.hasArrivals = false
 	return m
 }
 
-// addVirtualNodes adds the shares, and each node's weight beyond its least.
+// addVirtualNodes adds the shares in transit, and the weight that each node has beyond its smallest.
 func (p *push) addVirtualNodes(t *measurer) {
 	for i := range p.nodes {
 		for k, weight := range p.weights.At(i) {
@@ -60,7 +62,7 @@ func (p *push) addVirtualNodes(t *measurer) {
 		}
 	}
 	for l := range p.links {
-		s := &p.links[l].underWay
+		s := &p.links[l].inTransit
 		for k, merged := range s.merged {
 			for j := int(merged - s.start); j < len(s.list); j++ {
 				t.addCoordinate(k, s.values[j*p.dim+k], s.list[j].weight)
@@ -69,10 +71,10 @@ func (p *push) addVirtualNodes(t *measurer) {
 	}
 }
 
-// stuck reports whether a share has failed to arrive on a link that is dead, or for
-// much of the run and far longer than is usual.
+// stuck reports whether a share is still missing, either on a dead link, or after more than a quarter of
+// the run and 50 times the usual delay.
 func (l *pushLink) stuck(dead bool, now engine.Time) bool {
-	s := &l.underWay
+	s := &l.inTransit
 	oldest := len(s.list)
 	for k := range l.receiver.coords {
 		oldest = min(oldest, int(l.receiver.coords[k].version-s.start))

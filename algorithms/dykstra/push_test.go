@@ -20,7 +20,8 @@ import (
 )
 
 func digraph(kind topology.Kind, nodes int, seed uint64) *topology.Graph {
-	return must(topology.Generate(topology.Spec{Kind: kind, Nodes: nodes, Directed: true}, engine.Seed{Base: seed}.Stream("graph", 0)))
+	return must(topology.Generate(topology.Spec{Kind: kind, Nodes: nodes, Directed: true},
+		engine.Seed{Base: seed}.Stream("graph", 0)))
 }
 
 // worstError is the greatest distance of a node from a point.
@@ -66,7 +67,8 @@ func TestPushAscendsAndConservesAtEveryEvent(t *testing.T) {
 			e := w.Step(engine.Never)
 			now, step := a.MeasureDual(best.X), a.TakeAscent()
 			known := !math.IsNaN(before.F)
-			if known && (!near(step.Rise, now.F-before.F) || step.Rise < step.Moved/2-1e-11) || !(now.Drift < 1e-12) || best.Value-now.F < now.Bound-1e-7 {
+			if known && (!near(step.Rise, now.F-before.F) || step.Rise < step.Moved/2-1e-11) || !(now.Drift < 1e-12) ||
+				best.Value-now.F < now.Bound-1e-7 {
 				t.Fatalf("seed %d: from %+v to %+v by %+v, with the optimal value %v", seed, before, now, step, best.Value)
 			}
 			if e.Kind == events.Computed {
@@ -104,7 +106,7 @@ func TestRunningTotalsKeepTheirDigitsAsVersionsWrapRound(t *testing.T) {
 	random := engine.Seed{}.Stream("test", 0)
 	s, r := newSender(1), newReceiver(1)
 	version := uint32(math.MaxUint32 - 50*sharesPerBase + 1)
-	heard := heardTotal{total{1e9, 0}, version, version}
+	heard := receivedTotal{total{1e9, 0}, version, version}
 	s.version, s.totals[0].base, s.totals[1].base = version, 1e9, 1e9
 	r.weight, r.coords[0] = heard, receivedCoord{heard, heard.total, heard.total, version}
 
@@ -129,7 +131,8 @@ func TestRunningTotalsKeepTheirDigitsAsVersionsWrapRound(t *testing.T) {
 			owed.Add(-mass)
 			taken++
 			if r.coords[0].version == s.version && math.Abs(owed.Value()) > 1e-11 || math.Abs(mass-math.Pi*weight) > 1e-11 {
-				t.Fatalf("version %d: %g is still owed, after a mass of %v for a weight of %v", s.version, owed.Value(), mass, weight)
+				t.Fatalf("version %d: %g is still owed, after a mass of %v for a weight of %v", s.version, owed.Value(), mass,
+					weight)
 			}
 		}
 	}
@@ -160,12 +163,14 @@ func TestPushOutlastsAnOutageAndNamesALinkThatStaysSilent(t *testing.T) {
 	}
 	silent := lossyWorld(0)
 	silent.LinkOverrides = []events.LinkOverride{{Edges: []int{edge}, Link: events.Link{CoordinateLoss: 1}}}
-	for name, c := range map[string]events.Config{"passing": outage(2000 * engine.Unit), "dead": outage(engine.Never), "silent": silent} {
+	for name, c := range map[string]events.Config{"passing": outage(2000 * engine.Unit), "dead": outage(engine.Never),
+		"silent": silent} {
 		a, w := start(consensusOn(0, 1, 2, 9), g, Options{Protocol: Push}, c)
 		advance(w, 3000)
 		warnings, _ := a.Remarks(w)
 		if name == "passing" && (worstError(a, 3) > 1e-10 || len(warnings) > 0) ||
-			name != "passing" && (len(warnings) != 1 || !strings.Contains(warnings[0], "link ([2, 0])") || len(a.Stranded(w)) != 1) {
+			name != "passing" && (len(warnings) != 1 || !strings.Contains(warnings[0], "link ([2, 0])") ||
+				len(a.Stranded(w)) != 1) {
 			t.Errorf("%s: the error is %g, with the warnings %q", name, worstError(a, 3), warnings)
 		}
 	}
@@ -187,7 +192,8 @@ func TestPushTellsOfWeightsThatAreRoundedAway(t *testing.T) {
 	c.Link.Quantize.Step = 4
 	a, w := start(consensusOn(3, 0), digraph("ring", 2, 0), Options{Protocol: Push}, c)
 	advance(w, 500)
-	if warnings, _ := a.Remarks(w); len(warnings) != 1 || !strings.Contains(warnings[0], "far below a node's weight, which is 1") {
+	if warnings, _ := a.Remarks(w); len(warnings) != 1 ||
+		!strings.Contains(warnings[0], "far below a node's weight, which is 1") {
 		t.Errorf("the warnings are %q", warnings)
 	}
 }
@@ -203,9 +209,11 @@ func TestNoiseDoesNotAddUpUnderPush(t *testing.T) {
 }
 
 func TestPushSolvesAProblemWithoutARegulariser(t *testing.T) {
-	for name, c := range map[string]events.Config{"lossy": lossyWorld(0), "a wave that keeps going round": constantDelays(1, 10)} {
+	for name, c := range map[string]events.Config{"lossy": lossyWorld(0),
+		"a wave that keeps going round": constantDelays(1, 10)} {
 		p := consensusOn(0, 1, 2, 9)
-		p.Lambda, p.Terms[0] = new(0.0), []problem.Term{{Function: must(convex.Quadratic([][]float64{{2}}, []float64{-14}, 0))}}
+		f := must(convex.Quadratic([][]float64{{2}}, []float64{-14}, 0))
+		p.Lambda, p.Terms[0] = new(0.0), []problem.Term{{Function: f}}
 		a, w := start(p, digraph("ring", 4, 0), Options{Protocol: Push}, c)
 		advance(w, 40_000)
 		if worst, drift := worstError(a, 7), a.MeasureDual(nil).Drift; !(worst < 1e-6 && drift < 1e-9) {
@@ -218,9 +226,11 @@ func BenchmarkAMessage(b *testing.B) {
 	for _, dim := range []int{4, 100} {
 		for _, protocol := range []Protocol{Courier, Push} {
 			b.Run(fmt.Sprintf("%v/m=%d", protocol, dim), func(b *testing.B) {
-				p := &problem.Problem{Dim: dim, Anchors: normals(rand.New(rand.NewPCG(1, 1)), 64*dim), Terms: make([][]problem.Term, 64)}
+				p := &problem.Problem{Dim: dim, Anchors: normals(rand.New(rand.NewPCG(1, 1)), 64*dim),
+					Terms: make([][]problem.Term, 64)}
 				delay := must(events.Exponential(1))
-				_, w := start(p, graph("grid", 64, 0), Options{Protocol: protocol}, events.Config{Compute: delay, Link: events.Link{Latency: delay}})
+				_, w := start(p, graph("grid", 64, 0), Options{Protocol: protocol},
+					events.Config{Compute: delay, Link: events.Link{Latency: delay}})
 				for sent := int64(1); b.Loop(); sent++ {
 					for w.Totals().Messages < sent {
 						w.Step(engine.Never)
@@ -233,16 +243,20 @@ func BenchmarkAMessage(b *testing.B) {
 
 func TestUnderPushAMassCountsOnlyWithItsWeight(t *testing.T) {
 	for size, want := range map[int]bool{0: false, 1: true} {
-		// A mass alone is news only where totals come in parts.
+		// A mass alone is isNew only where totals come in parts.
 		c := constantDelays(1, 0.5)
 		c.Link.CoordinatesPerMessage = size
-		a, w := must(New(consensusOn(3, 0), digraph("ring", 2, 0), Options{Protocol: Push})), must(events.NewWorld(digraph("ring", 2, 0), 1, c))
-		w.Start(scriptedSender{a, [][]events.Entry{{{Coord: 0, Version: 1, Value: 6}}, {{Coord: weightRest, Version: 1, Value: 2}}}})
-		if e := w.Step(engine.Never); e.Kind != events.Received || (len(e.Coords) > 0) != want || a.handler.(*push).newWeight.At(1)[0] != 0 {
+		a, w := must(New(consensusOn(3, 0), digraph("ring", 2, 0), Options{Protocol: Push})),
+			must(events.NewWorld(digraph("ring", 2, 0), 1, c))
+		w.Start(scriptedSender{a, [][]events.Entry{{{Coord: 0, Version: 1, Value: 6}},
+			{{Coord: weightRest, Version: 1, Value: 2}}}})
+		if e := w.Step(engine.Never); e.Kind != events.Received || (len(e.Coords) > 0) != want ||
+			a.handler.(*push).newWeight.At(1)[0] != 0 {
 			t.Errorf("size %d: the mass alone gave %+v", size, e)
 		}
 		w.Step(engine.Never)
-		if weight, mass := a.handler.(*push).newWeight.At(1)[0], a.handler.(*push).newMass.At(1)[0]; weight != 2 || mass != 6 {
+		if weight, mass := a.handler.(*push).newWeight.At(1)[0], a.handler.(*push).newMass.At(1)[0]; weight != 2 ||
+			mass != 6 {
 			t.Errorf("size %d: a weight of %v and a mass of %v were taken", size, weight, mass)
 		}
 	}
@@ -264,7 +278,8 @@ func (s scriptedSender) Start(n events.Node) {
 
 func TestThePaceFollowsTheLead(t *testing.T) {
 	p := pace{now: 0.4, most: 0.4}
-	for _, c := range [][2]float64{{1, 0.4}, {0.5, 0.4}, {1.1, 0.2}, {2.3, 0.1}, {0.3, 0.1}, {0.28, 0.2}, {0.03, 0.4}, {0.001, 0.4}} {
+	for _, c := range [][2]float64{{1, 0.4}, {0.5, 0.4}, {1.1, 0.2}, {2.3, 0.1}, {0.3, 0.1}, {0.28, 0.2}, {0.03, 0.4},
+		{0.001, 0.4}} {
 		p.watch(paceWindow/2, c[0])
 		p.watch(paceWindow/2, 0)
 		if p.now != c[1] {

@@ -5,13 +5,13 @@ import (
 	"github.com/dyksim/dyksim/events"
 )
 
-// This file is what the two ends of a link say to each other under push: the running
-// totals of the shares' weight and of each coordinate of their mass. An entry's
-// Version is the number of shares in its total.
+// This file defines the messages of push. They hold running totals over all shares sent on a link: one of
+// the weight, and one for each coordinate of the mass. An entry's Version is the number of shares in its
+// total.
 
-// total is a running total, base + rest. A single number would lose a digit of each
-// share whenever the run grew tenfold. So every so often the rest is moved into
-// the base, which then stays as it is and need seldom be sent.
+// total is a running total, base + rest. A single float64 would lose one digit of each share whenever the
+// run grew tenfold. So every sharesPerBase shares the rest is moved into the base, which then stays
+// constant and seldom needs to be sent.
 type total struct{ base, rest float64 }
 
 func (t total) since(earlier total) float64 { return (t.base - earlier.base) + (t.rest - earlier.rest) }
@@ -19,8 +19,8 @@ func (t total) since(earlier total) float64 { return (t.base - earlier.base) + (
 const (
 	// sharesPerBase is a power of 2, so that versions may wrap round.
 	sharesPerBase = 1024
-	// New bases go with the next few totals, and after that with one in so many, by
-	// chance: a fixed period could fall in step with a link's failures.
+	// New bases are sent with the next baseCopies totals, and after that with probability 1/baseOdds. A fixed
+	// period could fall in step with a link's failures.
 	baseCopies, baseOdds = 4, 16
 )
 
@@ -29,25 +29,29 @@ func baseVersion(version uint32) uint32 { return version &^ (sharesPerBase - 1) 
 
 func newer(version, than uint32) bool { return int32(version-than) > 0 }
 
-// The Coords of entries. The rest of a mass has its own coordinate.
+// These are the values of Entry.Coord that are not coordinates. The rest of a mass is sent under its own
+// coordinate.
 const (
 	weightRest = events.Auxiliary - iota
 	weightBase
-	firstMassBase // the others count down from here
+	firstMassBase // the bases of the other masses count down from here
 )
 
+// sender is the sending end of a link. Call next for each message, and add only while ready is true, so that
+// all entries of a version describe the same shares.
 type sender struct {
 	totals  []sentTotal // the weight, then the masses
 	version uint32
-	// One version may take several messages: of its entries, some have been sent.
+	// One version may take several messages. entries is its number of entries, and sent counts those already
+	// sent.
 	sent, entries int
-	rebased       bool
-	copiesDue     int
+	rebased       bool // true once the bases have been set
+	copiesDue     int  // how many more totals must go with the new bases
 }
 
 type sentTotal struct {
 	total
-	// carry is what rounding has left out of the total so far.
+	// carry is the rounding error of the total so far, as in Kahan summation.
 	carry float64
 }
 
@@ -59,8 +63,8 @@ func (t *sentTotal) add(v float64) {
 	t.rest, t.carry = rest, v-(rest-t.rest)
 }
 
-// ready reports that the totals have been sent whole, and so may change. A mass is of
-// use only with the weight of its own version.
+// ready reports whether the totals have been sent completely, and so may change. The receiver can use a
+// mass only together with the weight of the same version.
 func (s *sender) ready() bool { return s.sent == s.entries }
 
 func (s *sender) add(weight float64, x []float64) {
@@ -80,7 +84,7 @@ func (s *sender) add(weight float64, x []float64) {
 	}
 }
 
-// next appends the entries of the next message, which has room for so many.
+// next appends the entries of the next message, at most room of them.
 func (s *sender) next(out []events.Entry, room int, random *engine.Stream) []events.Entry {
 	count := len(s.totals)
 	if s.ready() {
@@ -98,36 +102,41 @@ func (s *sender) next(out []events.Entry, room int, random *engine.Stream) []eve
 		out = append(out, events.Entry{Coord: int32(k - 1), Version: version, Value: totals[k].rest})
 	}
 	for k := max(s.sent-count, 0); k < end-count; k++ {
-		out = append(out, events.Entry{Coord: weightBase - int32(k), Version: baseVersion(s.version), Value: s.totals[k].base})
+		coord := weightBase - int32(k)
+		out = append(out, events.Entry{Coord: coord, Version: baseVersion(s.version), Value: s.totals[k].base})
 	}
 	s.sent = end
 	return out
 }
 
+// receiver is the receiving end of a link. For each coordinate it takes in a mass and a weight only of the same
+// version, and versions only rise, so lost, duplicated and reordered messages neither create nor destroy mass.
 type receiver struct {
-	weight heardTotal
+	weight receivedTotal
 	coords []receivedCoord
 }
 
-// heardTotal is the newest base and the newest rest to have arrived.
-type heardTotal struct {
+// receivedTotal is the newest base and the newest rest that have arrived. They may be of different versions.
+type receivedTotal struct {
 	total
 	baseVersion, version uint32
 }
 
 type receivedCoord struct {
-	heard heardTotal
-	// The totals that the node has taken in, and their version.
+	heard receivedTotal
+	// mass and weight are the totals that the node has already taken in, and version is their version.
 	mass, weight total
 	version      uint32
 }
 
 func newReceiver(dim int) receiver { return receiver{coords: make([]receivedCoord, dim)} }
 
-func (h *heardTotal) whole() bool { return h.baseVersion == baseVersion(h.version) }
+// whole reports whether the base belongs to the rest, so that their sum is a total.
+func (h *receivedTotal) whole() bool { return h.baseVersion == baseVersion(h.version) }
 
-// hearRest and hearBase report whether the entry is news.
-func (h *heardTotal) hearRest(e events.Entry) bool {
+// hearRest and hearBase store an entry if it is newer than the one that they have, and report whether it
+// was.
+func (h *receivedTotal) hearRest(e events.Entry) bool {
 	if !newer(e.Version, h.version) {
 		return false
 	}
@@ -135,7 +144,7 @@ func (h *heardTotal) hearRest(e events.Entry) bool {
 	return true
 }
 
-func (h *heardTotal) hearBase(e events.Entry) bool {
+func (h *receivedTotal) hearBase(e events.Entry) bool {
 	if !newer(e.Version, h.baseVersion) {
 		return false
 	}
@@ -143,17 +152,17 @@ func (h *heardTotal) hearBase(e events.Entry) bool {
 	return true
 }
 
-// receive adds to weights and masses what the totals have grown by, and reports whether
-// any has. A mass that comes without its weight is stale, unless totals come in parts.
+// receive adds to weights and masses the growth of the totals, and reports whether any has grown. A mass
+// that arrives without its weight is marked stale, unless the totals take several messages (inParts).
 func (r *receiver) receive(m *events.Message, inParts bool, weights, masses []float64) (grown bool) {
-	otherNews, others := false, 0
+	auxiliaryIsNew, others := false, 0
 	for j, e := range m.Entries {
 		if e.Coord >= 0 {
 			continue
 		}
 		others++
 		if r.hearAuxiliary(e) {
-			otherNews = true
+			auxiliaryIsNew = true
 		} else {
 			m.MarkStale(j)
 		}
@@ -164,15 +173,15 @@ func (r *receiver) receive(m *events.Message, inParts bool, weights, masses []fl
 			continue
 		}
 		c := &r.coords[e.Coord]
-		news := c.heard.hearRest(e)
+		isNew := c.heard.hearRest(e)
 		if whole && c.matches(weight) {
 			c.take(weight.total, &weights[e.Coord], &masses[e.Coord])
 			grown = true
-		} else if !news || !inParts {
+		} else if !isNew || !inParts {
 			m.MarkStale(j)
 		}
 	}
-	if otherNews && whole && len(m.Entries)-others < len(r.coords) { // earlier masses may have waited for it
+	if auxiliaryIsNew && whole && len(m.Entries)-others < len(r.coords) { // earlier masses may have waited for it
 		for k := range r.coords {
 			if c := &r.coords[k]; c.matches(weight) {
 				c.take(weight.total, &weights[k], &masses[k])
@@ -193,9 +202,9 @@ func (r *receiver) hearAuxiliary(e events.Entry) bool {
 	return r.coords[firstMassBase-e.Coord].heard.hearBase(e)
 }
 
-// matches reports whether the mass is known for the version of a total weight that has
-// grown. A link that changes values may make it shrink; a later total makes up for that.
-func (c *receivedCoord) matches(weight heardTotal) bool {
+// matches reports whether the total weight has grown, and the mass is known for the same version. Rounding
+// or noise on the link can make the weight shrink; a later total makes up for that.
+func (c *receivedCoord) matches(weight receivedTotal) bool {
 	return c.heard.version == weight.version && c.heard.baseVersion == weight.baseVersion && weight.since(c.weight) > 0
 }
 

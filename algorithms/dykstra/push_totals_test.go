@@ -34,10 +34,10 @@ func TestTheLastPartOfSomeTotalsIsWhatIsLeft(t *testing.T) {
 
 // A copy may have other noise on it than the first to arrive.
 func TestATotalIsHeardOnce(t *testing.T) {
-	var h heardTotal
+	var h receivedTotal
 	for _, hear := range []func(events.Entry) bool{h.hearRest, h.hearBase} {
 		if !hear(events.Entry{Version: sharesPerBase, Value: 1}) || hear(events.Entry{Version: sharesPerBase, Value: 2}) {
-			t.Error("the first is no news, or its copy is")
+			t.Error("the first is no isNew, or its copy is")
 		}
 	}
 	if h.total != (total{1, 1}) {
@@ -47,8 +47,8 @@ func TestATotalIsHeardOnce(t *testing.T) {
 
 // A node merges only with what has weight, so such a mass would be lost.
 func TestAMassWaitsWhileItsWeightIsRoundedAway(t *testing.T) {
-	c := receivedCoord{heard: heardTotal{total: total{rest: 3}, version: 1}}
-	if c.matches(heardTotal{version: 1}) || !c.matches(heardTotal{total: total{rest: 0.5}, version: 1}) {
+	c := receivedCoord{heard: receivedTotal{total: total{rest: 3}, version: 1}}
+	if c.matches(receivedTotal{version: 1}) || !c.matches(receivedTotal{total: total{rest: 0.5}, version: 1}) {
 		t.Error("the mass must be taken when, and only when, the weight has grown")
 	}
 }

@@ -7,24 +7,24 @@ import (
 	"github.com/dyksim/dyksim/topology"
 )
 
-// relaxation chooses the overshoot β of each node of express: the relaxation less 1.
+// relaxation chooses the overshoot β of each node under express. β is the relaxation factor minus 1.
 //
-// Unless it is fixed, a node compares the way d that each token has to go with the
-// way it had on its last visit. While they point alike, mass keeps flowing through,
-// and more overshoot speeds it up. Once they do not, the network rings.
+// Unless β is fixed, a node compares each token's displacement d = x⁺ − v with that of its previous visit.
+// While the two point in the same direction, mass is flowing steadily through the node, and more overshoot
+// speeds it up. When they do not, the network is oscillating, and β falls.
 type relaxation struct {
 	fixed float64
 	graph *topology.Graph
-	// These are empty if it is fixed.
+	// betas and flows are empty if β is fixed.
 	betas []float64      // by node
 	flows linalg.Vectors // by port: the latest d
 }
 
-// The constants of the rule, from a scan that docs/protocols.md describes.
+// These constants come from a parameter scan that docs/protocols.md describes.
 const (
-	firstBeta, leastBeta, mostBeta = 0.4, 0.2, 0.94
-	// balance is the cosine at which β stays, and adaptation its rate of change.
-	balance, adaptation = 0.45, 0.3
+	initialBeta, minBeta, maxBeta = 0.4, 0.2, 0.94
+	// β stays constant when the cosine between successive displacements equals neutralCosine.
+	neutralCosine, adaptationRate = 0.45, 0.3
 )
 
 // newRelaxation takes 0 for a relaxation that adapts.
@@ -34,14 +34,15 @@ func newRelaxation(given float64, g *topology.Graph, dim int) *relaxation {
 	}
 	r := &relaxation{graph: g, betas: make([]float64, g.Nodes()), flows: linalg.NewVectors(2*len(g.Edges()), dim)}
 	for i := range r.betas {
-		r.betas[i] = firstBeta
+		r.betas[i] = initialBeta
 	}
 	return r
 }
 
 func (r *relaxation) adapts() bool { return r.betas != nil }
 
-// flowTrend compares the ways of some tokens with their last: ⟨d, d⁻⟩, ‖d‖² and ‖d⁻‖².
+// flowTrend compares the displacements d of some tokens with their previous ones d⁻. It holds ⟨d, d⁻⟩, ‖d‖²
+// and ‖d⁻‖².
 type flowTrend struct {
 	inner, now, last float64
 	tokens           int
@@ -56,8 +57,8 @@ func (r *relaxation) observe(t *flowTrend, port, coord int, d float64) {
 	*last = d
 }
 
-// next returns a node's β. One visit of all its tokens multiplies 1 − β by
-// exp(−adaptation·(cosine − balance)).
+// next updates and returns a node's β. One visit of all its tokens multiplies 1 − β by
+// exp(−adaptationRate·(cosine − neutralCosine)).
 func (r *relaxation) next(node int, t flowTrend) float64 {
 	if !r.adapts() {
 		return r.fixed
@@ -65,7 +66,7 @@ func (r *relaxation) next(node int, t flowTrend) float64 {
 	beta := &r.betas[node]
 	if size := math.Sqrt(t.now) * math.Sqrt(t.last); size > 0 && linalg.Finite(size) {
 		visited := float64(t.tokens) / float64(len(r.graph.Ports(node))*r.flows.Length)
-		*beta = linalg.Clamp(1-(1-*beta)*math.Exp(-adaptation*visited*(t.inner/size-balance)), leastBeta, mostBeta)
+		*beta = linalg.Clamp(1-(1-*beta)*math.Exp(-adaptationRate*visited*(t.inner/size-neutralCosine)), minBeta, maxBeta)
 	}
 	return *beta
 }

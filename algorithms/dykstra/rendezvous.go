@@ -8,30 +8,31 @@ import (
 	"github.com/dyksim/dyksim/events"
 )
 
-// rendezvous has each node take turns: it computes, then offers to exchange.
-// An offer is seen across every link that is up, and is all that a node knows of
-// its neighbours. A node that comes free draws one of its links, the likelier the
-// longer ago they met, and exchanges if that neighbour is offering. After a few
-// draws in vain it makes its own offer.
+// rendezvous is the paper's atomic exchange without a global clock. In each turn a node computes, and then
+// looks for a partner. It knows nothing about its neighbours except their offers to exchange, which are
+// visible across every link that is up. It picks a link at random, preferring links that it has not used
+// for long, and exchanges if that neighbour is offering. If partnerDraws picks all fail, it makes an offer
+// itself and waits.
 //
-// The draw is among all links, and not only those with an offer: under constant
-// delays two nodes that exchanged come free together, see no offer but each
-// other's, and would pair again and again. (Always taking the oldest link would
-// serve a hub's neighbours in a fixed cycle, which mixes far more slowly.)
+// The node picks among all its links, and not only among those with an offer. Under constant delays, two
+// nodes that have just exchanged become free at the same time and see only each other's offer, so they
+// would pair again and again. Always taking the oldest link is no better: a hub would serve its neighbours
+// in a fixed cycle, which mixes far more slowly.
 //
-// That alone starves a link between two slow nodes, whose offers their fast
-// neighbours take. So when a link is overdue, the node's offer is for it alone.
-// Every offer lapses after a random patience of about two of the node's own
-// turns, which breaks any cycle of waiting and frees it from a slow neighbour
-// or a dead link.
+// Random picks alone would starve a link between two slow nodes, because their fast neighbours take their
+// offers. So when a link is overdue, the node makes an offer to that neighbour only. Every offer expires
+// after a random time of about two of the node's own turns. That breaks any cycle of waiting, and frees the
+// node from a slow neighbour or a dead link.
+//
+// A node is always in exactly one of three states: computing, offering (with its timer set), or exchanging.
 type rendezvous struct {
 	*state
 	offers []int32 // by node: the neighbour it waits for, anyone, or nobody
 	turns  []turn
 	ports  []portHistory
-	// leastPatience is the least that is not 0. It serves nodes whose turns take no
-	// time, which would otherwise exchange without end while the clock crept.
-	leastPatience float64
+	// minPatience is the smallest nonzero patience of any node. Nodes whose turns take no time use it;
+	// otherwise they would exchange endlessly while the clock hardly advanced.
+	minPatience float64
 }
 
 const (
@@ -39,17 +40,16 @@ const (
 	anyone
 )
 
-// A link is overdue after this many turns per port without an exchange, or
-// after the longer spell if the last wait for it was in vain.
+// A link is overdue after overdueTurns × degree turns without an exchange. If a wait for it has expired, it
+// is next overdue after retryTurns × degree turns.
 const (
 	overdueTurns = 2
 	retryTurns   = 8
 )
 
-// A link's weight in the draw is the turns since its last exchange, less
-// recentDiscount: the last partner gets next to none, but is taken if it is the only
-// one. A link that was awaited in vain is left out unless it has an offer, or a dead
-// link would come to win every draw.
+// A link last used k turns ago is picked with the weight k − recentDiscount. So the previous partner is
+// rarely picked again, unless it is the only neighbour. A link whose last wait expired is left out unless
+// it has an offer; otherwise a dead link would eventually win every pick.
 const (
 	recentDiscount = 0.99
 	partnerDraws   = 6
@@ -57,11 +57,12 @@ const (
 
 type turn struct {
 	count    int64
-	patience float64 // the mean, in ticks
-	awaited  int32   // the port that the offer is for, if only one
+	patience float64 // the mean lifetime of an offer, in ticks
+	awaited  int32   // the port that the offer is for, if it is for one neighbour only
 }
 
-// portHistory counts in the node's own turns.
+// portHistory holds the turn of a link's last exchange and the turn at which it is overdue, in the node's
+// own turns.
 type portHistory struct{ met, due int64 }
 
 // metAt returns the history of a link that has just had an exchange.
@@ -69,8 +70,8 @@ func metAt(turn int64, degree int) portHistory {
 	return portHistory{met: turn, due: turn + overdueTurns*int64(degree) + 1}
 }
 
-// awaitedInVain reports whether the link has been put off since its last exchange.
-func (h portHistory) awaitedInVain(degree int) bool { return h.due > metAt(h.met, degree).due }
+// waitExpired reports whether a wait for the link has expired since its last exchange.
+func (h portHistory) waitExpired(degree int) bool { return h.due > metAt(h.met, degree).due }
 
 func newRendezvous(s *state, _ Options) handler {
 	g := s.graph
@@ -96,8 +97,8 @@ func (r *rendezvous) Start(n events.Node) {
 	}
 	patience := min(2*length, float64(engine.Never/2))
 	r.turns[i].patience = patience
-	if r.leastPatience == 0 || patience > 0 && patience < r.leastPatience {
-		r.leastPatience = patience
+	if r.minPatience == 0 || patience > 0 && patience < r.minPatience {
+		r.minPatience = patience
 	}
 	r.beginTurn(n)
 }
@@ -135,11 +136,12 @@ func (r *rendezvous) seekPartner(n events.Node, t *turn) {
 			if chosen < 0 || n.Random().Chance(weight/offeredWeight) {
 				chosen = p
 			}
-		} else if !history[p].awaitedInVain(len(ports)) {
+		} else if !history[p].waitExpired(len(ports)) {
 			busyWeight += weight
 		}
 	}
-	// chosen is distributed as the first draw that finds an offer, if any does.
+	// The loop picked chosen by weight among the links with an offer. That is the distribution of the first
+	// successful pick, so it only remains to decide whether all picks fail.
 	if chosen >= 0 && n.Random().Chance(allDrawsMiss(busyWeight/(busyWeight+offeredWeight))) {
 		chosen = -1
 	}
@@ -157,10 +159,10 @@ func (r *rendezvous) seekPartner(n events.Node, t *turn) {
 	}
 	r.offers[self] = offer
 	n.SetBlocked(true)
-	n.SetTimer(1 + engine.Time(max(t.patience, r.leastPatience)*(0.5+n.Random().Float64())))
+	n.SetTimer(1 + engine.Time(max(t.patience, r.minPatience)*(0.5+n.Random().Float64())))
 }
 
-// allDrawsMiss returns miss^partnerDraws. It is too often called for math.Pow.
+// allDrawsMiss returns miss^partnerDraws. math.Pow is too slow for this hot path.
 func allDrawsMiss(miss float64) float64 {
 	chance := 1.0
 	for range partnerDraws {
@@ -169,7 +171,7 @@ func allDrawsMiss(miss float64) float64 {
 	return chance
 }
 
-// Woken is the end of a node's patience.
+// Woken is called when a node's offer expires.
 func (r *rendezvous) Woken(n events.Node) {
 	i := n.ID()
 	if r.offers[i] != anyone {
@@ -186,14 +188,14 @@ func (r *rendezvous) Exchanged(a, b events.End, coords []int32) {
 	} else {
 		r.exchange(a, b, coords)
 		r.average(a.ID(), b.ID(), coords)
-		r.applyMisreadings(func(int, int) int { return 2 })
+		r.applyReceptionErrors(func(int, int) int { return 2 })
 	}
-	r.part(a)
-	r.part(b)
+	r.finishExchange(a)
+	r.finishExchange(b)
 }
 
-// part notes a meeting at one of its ends, and begins that node's next turn.
-func (r *rendezvous) part(end events.End) {
+// finishExchange records an exchange at one of its ends, and begins that node's next turn.
+func (r *rendezvous) finishExchange(end events.End) {
 	i := end.ID()
 	first := r.graph.FirstPort(i)
 	r.ports[first+end.Port] = metAt(r.turns[i].count, r.graph.FirstPort(i+1)-first)

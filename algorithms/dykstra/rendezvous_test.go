@@ -23,7 +23,8 @@ func consensusTime(t *testing.T, g *topology.Graph, c events.Config) float64 {
 	for seed := range uint64(seeds) {
 		c.Seed = engine.Seed{Base: seed}
 		anchors := normals(rand.New(rand.NewPCG(seed, 0)), g.Nodes())
-		a, w := start(&problem.Problem{Dim: 1, Anchors: anchors, Terms: make([][]problem.Term, g.Nodes())}, g, Options{Protocol: Rendezvous}, c)
+		a, w := start(&problem.Problem{Dim: 1, Anchors: anchors, Terms: make([][]problem.Term, g.Nodes())}, g,
+			Options{Protocol: Rendezvous}, c)
 		for x := anchors; slices.Max(x)-slices.Min(x) > 1e-6; x = estimates(a) {
 			if w.Now() > limit {
 				t.Fatalf("seed %d: no consensus by time %v", seed, limit.Units())
@@ -44,7 +45,8 @@ func TestConstantDelaysCostLittleMoreThanExponentialOnes(t *testing.T) {
 	for _, c := range []struct {
 		kind  topology.Kind
 		nodes int
-	}{{topology.Complete, 12}, {topology.Complete, 51}, {topology.Complete, 200}, {topology.Ring, 20}, {topology.Ring, 21}, {topology.Grid, 16}, {topology.Grid, 25}, {topology.SmallWorld, 30}} {
+	}{{topology.Complete, 12}, {topology.Complete, 51}, {topology.Complete, 200}, {topology.Ring, 20},
+		{topology.Ring, 21}, {topology.Grid, 16}, {topology.Grid, 25}, {topology.SmallWorld, 30}} {
 		g, random, jittered := graph(c.kind, c.nodes, 1), unitDelays(), unitDelays()
 		random.Compute, jittered.Compute = must(events.Exponential(1)), must(events.Uniform(0.99, 1.01))
 		exponential := consensusTime(t, g, random)

@@ -5,23 +5,22 @@ import (
 	"github.com/dyksim/dyksim/events"
 )
 
-// linkWatch is what one end needs to give a link up.
+// linkWatch is what one end needs in order to give a link up.
 type linkWatch struct {
-	patience        engine.Time // the silence after which it does
+	patience        engine.Time // the length of silence after which it gives up, if Options.RetireAfter is set
 	heardAt, sentAt engine.Time
-	heardEpoch      int16 // the latest that the far end is known to have reached
+	heardEpoch      int16 // the latest epoch that the far end has announced
 }
 
 func (c *courier) watch(n events.Node, port int) *linkWatch {
 	return &c.watches[c.graph.FirstPort(n.ID())+port]
 }
 
-// retireOrRejoin gives up a silent link, and rejoins one whose far end has been heard.
+// retireOrRejoin gives up a silent link, or rejoins a link whose far end has been heard again.
 //
-// Giving up starts a new epoch, which the end then announces. The far end
-// follows when it hears, by taking its own part back and lending anew. An end
-// lends once in an epoch and takes no token of another, so the mass of two
-// couriers is never mixed up.
+// An end that gives a link up starts a new epoch, and announces it. When the far end hears of the new
+// epoch, it takes its own loan back and lends again. An end lends only once in each epoch, and accepts no
+// token from another epoch, so the masses of two couriers are never mixed up.
 func (c *courier) retireOrRejoin(n events.Node, port int) {
 	end, _ := c.port(n.ID(), port)
 	switch w := c.watch(n, port); {
@@ -63,8 +62,8 @@ func (c *courier) heartbeatDue(n events.Node, port int, end *courierEnd) bool {
 	return needed && n.Now()-c.watch(n, port).sentAt >= end.resendAfter
 }
 
-// lend gives a new courier its weight from this end, at the node's own estimate,
-// which leaves that and F as they are. The leading end sends first.
+// lend gives a new courier this end's part of its weight, placed at the node's own estimate, so that
+// neither the estimate nor F changes. The end that leads the link sends first.
 func (c *courier) lend(n events.Node, port int) {
 	i := n.ID()
 	end, tokens := c.port(i, port)
@@ -76,21 +75,21 @@ func (c *courier) lend(n events.Node, port int) {
 	}
 	for k, x := range c.x(i) {
 		tokens[k] = first
-		tokens[k].mine = end.loan * x
+		tokens[k].ownMass = end.loan * x
 	}
 	c.nodes[i].weight -= end.loan
 	end.lent, end.tokenAt = true, n.Now()
 }
 
-// takeBack returns this end's weight and mass to the node. F may fall, since
-// what the link has achieved is undone. Should the link come back, it gets twice
-// the patience: otherwise passing silences could set the run back for ever.
+// takeBack returns this end's weight and mass to the node. F may fall, because this undoes what the link
+// has achieved. The link's patience doubles; otherwise recurring short silences could set the run back for
+// ever.
 func (c *courier) takeBack(n events.Node, port int) {
 	i := n.ID()
 	end, tokens := c.port(i, port)
 	x, weight := c.x(i), c.nodes[i].weight
 	for k := range x {
-		x[k] = (weight*x[k] + tokens[k].mine) / (weight + end.loan)
+		x[k] = (weight*x[k] + tokens[k].ownMass) / (weight + end.loan)
 	}
 	c.nodes[i].weight += end.loan
 	w := c.watch(n, port)

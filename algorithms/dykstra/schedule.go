@@ -72,8 +72,8 @@ func (p *planner) nextRound(random *engine.Stream) []Set {
 	return sets
 }
 
-// appendSteps adds a set of those nodes that are in V4, or of those that are
-// not. They must step apart: only a set within V4 improves its models.
+// appendSteps adds one set with those of the nodes that are in V4, or with those that are not. The two
+// kinds must step separately, because only a set that lies within V4 improves its models.
 func (p *planner) appendSteps(sets []Set, nodes []int, inV4 bool) []Set {
 	nodes = slices.DeleteFunc(slices.Clone(nodes), func(i int) bool { return p.nodes[i].inV4 != inV4 })
 	if len(nodes) == 0 {
@@ -97,9 +97,9 @@ func (p *planner) groups(random *engine.Stream) []Set {
 	panic(fmt.Sprintf("dykstra: schedule generator %d has no groups", p.Generator))
 }
 
-// packTightly packs the parts that come of taking the edges in some order. Greedy
-// packing suffers from an order that jumps about the graph, as a file's may: a ring
-// then needs three matchings for two. So it also tries one that follows the links.
+// packTightly packs into sets the parts that result from taking the edges in some order. Greedy packing
+// does badly if the order jumps about the graph, as that of a file may: an even ring can then need three
+// matchings instead of two. So it also tries breadth-first order, and keeps the better result.
 func (p *planner) packTightly(parts func(order []int) []Set) []Set {
 	listed, walked := packDisjoint(parts(p.listedOrder())), packDisjoint(parts(p.breadthFirstOrder()))
 	if len(walked) < len(listed) {
@@ -116,7 +116,8 @@ func (p *planner) listedOrder() []int {
 	return order
 }
 
-// breadthFirstOrder returns the edges as a search of each component meets them.
+// breadthFirstOrder returns the edges in the order in which a breadth-first search of each component finds
+// them.
 func (p *planner) breadthFirstOrder() (order []int) {
 	met, visited := make([]bool, len(p.graph.Edges())), make([]bool, len(p.nodes))
 	for root := range p.nodes {
@@ -158,7 +159,7 @@ func (p *planner) blocks(order []int) []Set {
 	size := cmp.Or(p.BlockSize, defaultBlockSize)
 	var blocks []Set
 	assigned := make([]bool, len(p.graph.Edges()))
-	blockOf := make([]int, len(p.nodes)) // the latest that holds the node, from 1
+	blockOf := make([]int, len(p.nodes)) // the number, from 1, of the latest block that holds the node
 	skip := make([]int, len(p.nodes))    // the node's ports before this one are assigned
 	for _, first := range order {
 		if assigned[first] {

@@ -7,8 +7,11 @@ import (
 	"github.com/dyksim/dyksim/internal/remark"
 )
 
-// scheduled puts Algorithm 3.5 on a clock. All members of a set work at once,
-// and the set is applied when the slowest is done, less whatever was lost.
+// scheduled puts Algorithm 3.5 on a clock. All members of a set work at the same time. The set is applied
+// when the slowest is done, without the coordinates that were lost.
+//
+// Exactly one set is in progress from the last node's Start on, and no variable changes until it is
+// applied.
 type scheduled struct {
 	*state
 	planner planner
@@ -19,7 +22,7 @@ type scheduled struct {
 	n, w    int   // the round and the step in it, from 1
 	sets    []Set // of this round
 	set     *Set  // S_{n,w}
-	working int   // its members that are not done
+	working int   // the number of its members that are not done
 	coords  []int32
 }
 
@@ -63,9 +66,9 @@ func (h *scheduled) startMembers() {
 	}
 }
 
-// window returns the set's coordinates that fit on a link this round. It turns
-// with the rounds, because a link that is in several sets would otherwise
-// always meet each of them at the same stretch.
+// window returns those of the set's coordinates that fit on a link in this round. The window advances with
+// the rounds and not with the link's messages; otherwise a link that is in several sets could carry the
+// same coordinates for a given set every time.
 func (h *scheduled) window(set *Set, n events.Node, port int) []int32 {
 	count := h.dim
 	if set.Coords != nil {

@@ -27,13 +27,15 @@ func TestWhatCannotRunIsRefusedWithItsReason(t *testing.T) {
 	mapped := cut
 	mapped.Map = must(convex.NewLinearMap([][]float64{{2}}))
 	for want, errs := range map[string][]error{
-		"they must agree":          {refusal(New(consensusOn(0, 0), alone, Options{}))},
-		"proximal weight":          {refusal(New(consensusOn(0), alone, Options{Proximal: -1})), refusal(New(consensusOn(0), alone, Options{Proximal: math.Inf(1)}))},
+		"they must agree": {refusal(New(consensusOn(0, 0), alone, Options{}))},
+		"proximal weight": {refusal(New(consensusOn(0), alone, Options{Proximal: -1})),
+			refusal(New(consensusOn(0), alone, Options{Proximal: math.Inf(1)}))},
 		"no protocol 99":           {refusal(New(consensusOn(0), alone, Options{Protocol: 99}))},
 		"set 2 of the schedule is": {scheduled(Set{Nodes: []int{0}}, Set{Edges: []int{0}, Coords: []int{}})},
 		"set 1 of the schedule na": {scheduled(Set{Nodes: []int{-1, 1}}), scheduled(Set{Nodes: []int{0, 2}})},
 		"one node with one term": {
-			bundle([]problem.Term{cut}, nil), bundle([]problem.Term{cut, cut}), bundle([]problem.Term{{Function: cut.Function}}), bundle([]problem.Term{mapped}),
+			bundle([]problem.Term{cut}, nil), bundle([]problem.Term{cut, cut}),
+			bundle([]problem.Term{{Function: cut.Function}}), bundle([]problem.Term{mapped}),
 		},
 	} {
 		for _, err := range errs {
@@ -42,7 +44,8 @@ func TestWhatCannotRunIsRefusedWithItsReason(t *testing.T) {
 			}
 		}
 	}
-	for protocol, want := range map[Protocol]string{-1: "protocol -1", Rendezvous: "rendezvous", Courier: "courier", Naive: "naive", Express: "express", Push: "push", Push + 1: "protocol 6"} {
+	for protocol, want := range map[Protocol]string{-1: "protocol -1", Rendezvous: "rendezvous", Courier: "courier",
+		Naive: "naive", Express: "express", Push: "push", Push + 1: "protocol 6"} {
 		if protocol.String() != want || protocol.OneWay() != (want == "naive" || want == "push") {
 			t.Errorf("%q is called %q, with OneWay %v", want, protocol, protocol.OneWay())
 		}
@@ -60,7 +63,8 @@ func (infiniteConjugate) Conjugate(_, _ []float64) float64 { return math.Inf(1) 
 // The first model of x² from x̄ = 3 is 6x − 9, which is 36 too low at x = −3.
 func TestTheBundleKnowsEFromTheStartAndSaysWhyDIsEmpty(t *testing.T) {
 	square := must(convex.Quadratic([][]float64{{2}}, nil, 0)).(convex.Subdifferentiable)
-	for want, f := range map[string]convex.Function{"not known": valuesOnly{square}, "full accuracy": infiniteConjugate{square}} {
+	for want, f := range map[string]convex.Function{"not known": valuesOnly{square},
+		"full accuracy": infiniteConjugate{square}} {
 		p, g := consensusOn(3), graph("path", 1, 0)
 		p.Terms[0] = []problem.Term{{Function: f, BySubgradient: true}}
 		a, w := must(NewBundle(p, g, 1)), must(events.NewWorld(g, 1, events.Config{}))

@@ -15,18 +15,19 @@ import (
 
 // shqp is the greedy step for V2, by supporting halfspaces and quadratic programming.
 //
-// A projection leaves a dual z with ⟨z, x⟩ + c ≤ 0 on all of its set. The conjugate of
-// an indicator is homogeneous, so (αz, αc) is as good a dual for any α ≥ 0. The step
-// raises F over those α and the edges' duals together, which projects on the
-// intersection of the halfspaces.
+// A projection leaves a dual z with ⟨z, x⟩ + c ≤ 0 for every x in the set. The conjugate of an indicator
+// function is positively homogeneous, so (αz, αc) is also a valid dual for any α ≥ 0. The step maximises F
+// over these α and the edges' duals together, which amounts to projecting onto the intersection of the
+// halfspaces.
 type shqp struct {
 	halfspaces []halfspace
 	solver     qp.Simplex
-	// The QP: its Hessian, the same and its linear part on the simplex, and its answer.
+	// gram is the Hessian of the QP. scaled and linear are its Hessian and linear term after it has been
+	// rewritten over the simplex, and lambda is the solution there.
 	gram, scaled, linear, lambda []float64
 }
 
-// halfspace is a member's, with its normal u = z/‖z‖.
+// halfspace is the supporting halfspace of one member. Its unit normal is u = z/‖z‖.
 type halfspace struct {
 	member
 	length float64 // ‖z‖
@@ -34,16 +35,19 @@ type halfspace struct {
 }
 
 const (
-	// mostHalfspaces keeps the QP small. Of more, those furthest from rest take part.
-	mostHalfspaces = 200
-	// A dual shorter than this part of x has too much rounding in its direction.
+	// maxHalfspaces keeps the QP small. If there are more, those whose boundaries are furthest from x take
+	// part.
+	maxHalfspaces = 200
+	// The direction of a dual that is shorter than this fraction of x is mostly rounding error, so it is left
+	// out.
 	shortestDual = 1e-5
-	// A step lengthens the duals by at most mostGrowth times what one projection
-	// would. That is enough for an angle of 1e-4, and bounds it if the sets do not meet.
-	mostGrowth = 1e8
+	// A step lengthens the duals by at most maxGrowth times as much as one projection would. That is enough
+	// for sets that meet at an angle of 1e-4, and it keeps the step finite if they do not meet.
+	maxGrowth = 1e8
 )
 
-// projects reports whether a term is known to be a set, and has been projected on.
+// projects reports whether a term is known to be the indicator of a set, and has taken its first
+// projection.
 func (t *term) projects() bool {
 	_, builtIn := t.f.(form.Structured)
 	_, finite := t.f.(convex.Subdifferentiable)
@@ -104,15 +108,15 @@ func (j *joint) findHalfspaces(members []member) {
 			found = append(found, halfspace{m, length, m.dual.At(j.point) / length})
 		}
 	}
-	if len(found) > mostHalfspaces {
+	if len(found) > maxHalfspaces {
 		slices.SortStableFunc(found, func(a, b halfspace) int { return cmp.Compare(math.Abs(b.excess), math.Abs(a.excess)) })
-		found = found[:mostHalfspaces]
+		found = found[:maxHalfspaces]
 	}
 	j.shqp.halfspaces = found
 }
 
-// overlap is the inner product of two duals in the groups that they share, each
-// over its weight.
+// overlap is the inner product of two duals over the groups that they share, with each product divided by
+// the group's weight.
 func (j *joint) overlap(a, b member) (sum float64) {
 	for k, z := range a.dual.Slope {
 		if g := j.groups.Find(a.place*j.dim + k); g == j.groups.Find(b.place*j.dim+k) {
@@ -122,16 +126,17 @@ func (j *joint) overlap(a, b member) (sum float64) {
 	return sum / j.fullWeight
 }
 
-// solve returns the best δ ≥ −length. The new lengths, with what they leave of their
-// greatest sum, are that sum times a point of the simplex.
+// solve returns the best changes δ ≥ −length of the duals' lengths. The new lengths and a slack variable
+// add up to a fixed bound, so they are that bound times a point of the simplex.
 func (q *shqp) solve() (delta []float64) {
 	n := len(q.halfspaces)
 	var total, reach float64
 	for a, h := range q.halfspaces {
 		total, reach = total+h.length, max(reach, math.Abs(h.excess)/q.gram[a*n+a])
 	}
-	total += mostGrowth * reach
-	q.scaled, q.linear, q.lambda = linalg.Zeros(q.scaled, (n+1)*(n+1)), linalg.Zeros(q.linear, n+1), linalg.Zeros(q.lambda, n+1)
+	total += maxGrowth * reach
+	q.scaled = linalg.Zeros(q.scaled, (n+1)*(n+1))
+	q.linear, q.lambda = linalg.Zeros(q.linear, n+1), linalg.Zeros(q.lambda, n+1)
 	for a, h := range q.halfspaces {
 		q.linear[a] = h.excess
 		for b, other := range q.halfspaces {
@@ -149,8 +154,8 @@ func (q *shqp) solve() (delta []float64) {
 	return delta
 }
 
-// shorten cuts δ back to the best point on the way to it. At narrow angles the solver
-// rounds coarsely, and that point gains ½‖Δv_A‖² whatever its answer is.
+// shorten is an exact line search on the segment from 0 to δ. At narrow angles the solver's answer is
+// inaccurate, and the line search ensures that the step gains ½‖Δv_A‖² all the same.
 func (q *shqp) shorten(delta []float64) {
 	n := len(delta)
 	var slope, curvature float64

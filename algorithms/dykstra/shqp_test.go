@@ -49,14 +49,16 @@ func TestTheGreedyStepSolvesItsQPOverTheMultiplesAndTheEdges(t *testing.T) {
 	for seed := range uint64(60) {
 		r, g := rand.New(rand.NewPCG(seed, 5)), graph("path", nodes, 0)
 		weight := []float64{1, 0.25}[seed%2]
-		p := &problem.Problem{Dim: dim, Anchors: normals(r, nodes*dim), Terms: make([][]problem.Term, nodes), Lambda: new(weight * nodes)}
+		p := &problem.Problem{Dim: dim, Anchors: normals(r, nodes*dim), Terms: make([][]problem.Term, nodes),
+			Lambda: new(weight * nodes)}
 		floats.Scale(4, p.Anchors)
 		for i := range p.Terms {
 			center := normals(r, dim)
 			p.Terms[i] = []problem.Term{{Function: must(convex.Ball(center, floats.Norm(center, 2)+0.1))}}
 		}
 		edges := Set{Edges: [][]int{{0, 1, 2}, {0, 2}}[r.IntN(2)], Coords: [][]int{{0, 1, 2}, {0, 2}}[r.IntN(2)]}
-		a, w := start(p, g, Options{Protocol: Scheduled, SHQP: true, Schedule: Schedule{Sets: []Set{{Nodes: []int{0, 1, 2, 3}}, edges}}}, events.Config{})
+		a, w := start(p, g, Options{Protocol: Scheduled, SHQP: true,
+			Schedule: Schedule{Sets: []Set{{Nodes: []int{0, 1, 2, 3}}, edges}}}, events.Config{})
 		nextSet(a, w)
 
 		// With all duals taken back x is the anchor. The columns are the z_i, then the edges.
@@ -108,18 +110,22 @@ func TestTheGreedyStepFindsTheTipOfANarrowWedge(t *testing.T) {
 		*problem.Problem
 		Schedule
 	}{
-		"classical":   {wedge(1e-3, 0), Schedule{Sets: []Set{{Nodes: []int{0}, Edges: []int{0}}, {Nodes: []int{1}, Edges: []int{0}}}}},
+		"classical": {wedge(1e-3, 0), Schedule{Sets: []Set{{Nodes: []int{0}, Edges: []int{0}},
+			{Nodes: []int{1}, Edges: []int{0}}}}},
 		"matchings":   {wedge(1e-3, 0), Schedule{Generator: Matchings}},
 		"one block":   {wedge(1e-3, 0), Schedule{Generator: Blocks}},
 		"on one node": {oneNode, Schedule{Generator: Matchings}},
 	} {
 		for _, greedy := range []bool{false, true} {
-			a, w := start(c.Problem, graph("path", c.Nodes(), 0), Options{Protocol: Scheduled, SHQP: greedy, Schedule: c.Schedule}, events.Config{})
+			a, w := start(c.Problem, graph("path", c.Nodes(), 0),
+				Options{Protocol: Scheduled, SHQP: greedy, Schedule: c.Schedule}, events.Config{})
 			for range 5 {
 				nextSet(a, w)
 			}
-			if off := floats.Norm(estimates(a), 2); greedy && (off > 1e-9 || a.handler.(*scheduled).joint.unfinished > 0) || !greedy && off < 0.5 {
-				t.Errorf("%s, greedy %v: x is %g from the tip, with %d solves unfinished", name, greedy, off, a.handler.(*scheduled).joint.unfinished)
+			if off := floats.Norm(estimates(a), 2); greedy && (off > 1e-9 || a.handler.(*scheduled).joint.unfinished > 0) ||
+				!greedy && off < 0.5 {
+				t.Errorf("%s, greedy %v: x is %g from the tip, with %d solves unfinished", name, greedy, off,
+					a.handler.(*scheduled).joint.unfinished)
 			}
 		}
 	}
@@ -140,7 +146,8 @@ type onlyProx struct{ convex.Function }
 
 func TestTheGreedyStepLeavesAloneWhatIsNotKnownToBeASet(t *testing.T) {
 	norm := must(convex.L1(1, []float64{0}))
-	p := &problem.Problem{Dim: 1, Anchors: []float64{5, 9}, Terms: [][]problem.Term{{{Function: onlyProx{norm}}}, {{Function: norm}}}}
+	p := &problem.Problem{Dim: 1, Anchors: []float64{5, 9}, Terms: [][]problem.Term{{{Function: onlyProx{norm}}},
+		{{Function: norm}}}}
 	a, w := start(p, graph("path", 2, 0), Options{Protocol: Scheduled, SHQP: true}, events.Config{})
 	for range 9 {
 		nextSet(a, w)
@@ -153,7 +160,8 @@ func TestTheGreedyStepLeavesAloneWhatIsNotKnownToBeASet(t *testing.T) {
 // With G = 2I and the excess (2, 4), the gain is greatest at δ = (1, 2).
 func TestACoarseAnswerOfTheQPIsCutBackToWhereItStillGains(t *testing.T) {
 	q := shqp{halfspaces: []halfspace{{excess: 2}, {excess: 4}}, gram: []float64{2, 0, 0, 2}}
-	for given, want := range map[[2]float64][2]float64{{4, 8}: {1, 2}, {0.5, 1}: {0.5, 1}, {4, 0}: {1, 0}, {-1, 0}: {0, 0}} {
+	for given, want := range map[[2]float64][2]float64{{4, 8}: {1, 2}, {0.5, 1}: {0.5, 1}, {4, 0}: {1, 0},
+		{-1, 0}: {0, 0}} {
 		got := given
 		q.shorten(got[:])
 		if got != want {

@@ -8,13 +8,15 @@ import (
 	"github.com/dyksim/dyksim/topology"
 )
 
-// state is every node's variables, and the steps that change them.
+// state holds every node's variables, and has the steps that change them. A step of a node changes only
+// that node's x and duals, and leaves weight·x + Σ z as it was. Every step adds its effect on F to the
+// field step.
 type state struct {
-	// The problem itself is not kept: its terms may be stand-ins, which take room.
+	// The problem itself is not kept, because the wrappers that count its functions' calls take up memory.
 	anchors      linalg.Vectors
 	anchorWeight float64 // r
 	dim          int
-	// fullWeight is that of the norm of a node that has lent nothing: r + τ.
+	// fullWeight is the weight of a node that has lent nothing: r + τ.
 	fullWeight float64
 	nodes      []node
 	terms      []term
@@ -22,10 +24,10 @@ type state struct {
 
 	before, scratch []float64
 	step            Step
-	// shortfall is the Shortfall of metrics.Ascent, which the released Step has no field for.
-	shortfall   float64
-	misreadings []misreading // of the exchanges whose edge step is still to come
-	// errorsFromStart has E and D known before a node's first step.
+	// shortfall is metrics.Ascent.Shortfall. It is kept here because the exported Step has no such field.
+	shortfall       float64
+	receptionErrors []receptionError // of the exchanges whose edge step is still to come
+	// errorsFromStart makes E and D known before a node's first step.
 	errorsFromStart bool
 
 	graph          *topology.Graph
@@ -36,10 +38,10 @@ type state struct {
 type node struct {
 	offset              int // of x in vectors
 	firstTerm, lastTerm int32
-	// weight is that of the node's norm: fullWeight less what it has lent to couriers.
+	// weight is the factor of the node's squared norm: fullWeight less what it has lent or sent away.
 	weight float64
 	inV4   bool
-	// stepsLeft counts down an asynchronous turn.
+	// stepsLeft is the number of steps that remain in an asynchronous turn.
 	stepsLeft int8
 }
 
@@ -95,7 +97,7 @@ func (s *state) minimiseInTurn(terms []term, x []float64, weight float64) {
 		} else {
 			copy(s.before, x)
 			t.minimise(x, weight, s.scratch)
-			t.notePoint(x)
+			t.recordPoint(x)
 			s.step.addMove(moveBetween(s.before, x), weight)
 		}
 		s.step.addChange(t.dualValue(), before)

@@ -39,10 +39,12 @@ func TestAJointStepSweepsUntilItsDualsRestOrOnlyRoundingMovesThem(t *testing.T) 
 	} {
 		f, p := &scripted{Function: convex.Simplex(1), script: c.script}, consensusOn(5e5, 5e5)
 		p.Terms, p.Lambda = [][]problem.Term{{{Function: f}}, {{Function: f}}}, new(2000.0)
-		a, w := start(p, graph("path", 2, 0), Options{Protocol: Scheduled, Schedule: Schedule{Generator: Blocks}}, events.Config{})
+		a, w := start(p, graph("path", 2, 0), Options{Protocol: Scheduled, Schedule: Schedule{Generator: Blocks}},
+			events.Config{})
 		nextSet(a, w)
 		warnings, _ := a.Remarks(w)
-		if got := strings.Join(warnings, ""); f.calls != 2*c.sweeps || (got == "") != (c.warning == "") || !strings.HasPrefix(got, c.warning) {
+		if got := strings.Join(warnings, ""); f.calls != 2*c.sweeps || (got == "") != (c.warning == "") ||
+			!strings.HasPrefix(got, c.warning) {
 			t.Errorf("%s: %d sweeps and the warnings %q, want %d", name, f.calls/2, warnings, c.sweeps)
 		}
 	}
@@ -50,9 +52,11 @@ func TestAJointStepSweepsUntilItsDualsRestOrOnlyRoundingMovesThem(t *testing.T) 
 
 // The models 6x − 9 and 2x − 1 of x² stay, and the edge takes both nodes to −2.
 func TestEIsMeasuredWhereAJointStepLeavesItsNodes(t *testing.T) {
-	square, p := problem.Term{Function: must(convex.Quadratic([][]float64{{2}}, nil, 0)), BySubgradient: true}, consensusOn(3, 1)
+	square := problem.Term{Function: must(convex.Quadratic([][]float64{{2}}, nil, 0)), BySubgradient: true}
+	p := consensusOn(3, 1)
 	p.Terms = [][]problem.Term{{square}, {square}}
-	a, w := start(p, graph("path", 2, 0), Options{Protocol: Scheduled, Schedule: Schedule{Sets: []Set{{Nodes: []int{0, 1}, Edges: []int{0}}}}}, events.Config{})
+	a, w := start(p, graph("path", 2, 0), Options{Protocol: Scheduled,
+		Schedule: Schedule{Sets: []Set{{Nodes: []int{0, 1}, Edges: []int{0}}}}}, events.Config{})
 	nextSet(a, w)
 	if e := a.MeasureDual(nil).E; e != (4+21)+(4+5) {
 		t.Errorf("E = %v, want 34", e)
@@ -61,7 +65,8 @@ func TestEIsMeasuredWhereAJointStepLeavesItsNodes(t *testing.T) {
 
 func TestTheGreedyStepCouplesDualsOnceItHasTwoHalfspaces(t *testing.T) {
 	schedule := Schedule{Sets: []Set{{Nodes: []int{0}}, {Edges: []int{0}}, {Nodes: []int{1}}, {Edges: []int{0}}}}
-	a, w := start(wedge(0.5, 0), graph("path", 2, 0), Options{Protocol: Scheduled, SHQP: true, Schedule: schedule}, events.Config{})
+	a, w := start(wedge(0.5, 0), graph("path", 2, 0), Options{Protocol: Scheduled, SHQP: true, Schedule: schedule},
+		events.Config{})
 	for k, want := range []bool{false, false, false, true} {
 		w.Step(0)
 		if set, _ := a.TakeSet(); set.Coupled != want {
@@ -74,8 +79,8 @@ func TestTheGreedyStepCouplesDualsOnceItHasTwoHalfspaces(t *testing.T) {
 // would lengthen the second dual by 3/2.
 func TestTheGreedyStepLengthensDualsByABoundedMultipleOfAProjection(t *testing.T) {
 	q := shqp{halfspaces: []halfspace{{length: 1e6, excess: 1}, {length: 1e6, excess: 3}}, gram: []float64{8, -4, -4, 2}}
-	if got := floats.Sum(q.solve()); math.Abs(got/(1.5*mostGrowth)-1) > 1e-6 {
-		t.Errorf("the duals grow by %g, want %g", got, 1.5*mostGrowth)
+	if got := floats.Sum(q.solve()); math.Abs(got/(1.5*maxGrowth)-1) > 1e-6 {
+		t.Errorf("the duals grow by %g, want %g", got, 1.5*maxGrowth)
 	}
 }
 
@@ -107,12 +112,13 @@ func TestTheGreedyStepAscendsAtAnglesTooNarrowForItsSolver(t *testing.T) {
 
 // Node 4 shares coordinate 1 with two others, and node 1 with one.
 func TestAMisreadValueCountsOnceInTheMeanOfItsOwnGroup(t *testing.T) {
-	a := must(New(&problem.Problem{Dim: 3, Anchors: make([]float64, 15), Terms: make([][]problem.Term, 5)}, graph("path", 5, 0), Options{Protocol: Scheduled}))
+	a := must(New(&problem.Problem{Dim: 3, Anchors: make([]float64, 15), Terms: make([][]problem.Term, 5)},
+		graph("path", 5, 0), Options{Protocol: Scheduled}))
 	j := &a.handler.(*scheduled).joint
 	for _, from := range []int{0, 2, 3} {
 		j.tie(from, from+1, []int32{1})
 	}
-	j.misreadings = []misreading{{node: 1, coord: 1, excess: 6}, {node: 4, coord: 1, excess: 6}}
+	j.receptionErrors = []receptionError{{node: 1, coord: 1, excess: 6}, {node: 4, coord: 1, excess: 6}}
 	j.minimise(nil)
 	if pair, triple := a.Estimate(1)[1], a.Estimate(4)[1]; pair != 3 || triple != 2 {
 		t.Errorf("the nodes moved by %v and %v, want 3 and 2", pair, triple)

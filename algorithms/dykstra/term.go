@@ -14,29 +14,29 @@ import (
 // term is one function of a node with its dual variables.
 type term struct {
 	f convex.Function
-	// proxes is told of each prox. Going round the function's counting stand-in
-	// spares a large network two cache misses a step.
+	// proxes counts the calls of f.Prox. Counting here, and bypassing the function's counting wrapper, saves
+	// two cache misses in each step of a large network.
 	proxes calls.Tally
-	// dual holds z as Slope and c as Offset. After a prox step too they make an
-	// affine minorant of f, one that touches it. c is NaN until the first step.
+	// dual holds z as Slope and c as Offset, so it is an affine minorant of f. After a prox step it touches f.
+	// c is NaN until the first step.
 	dual  bundle1d.Model
 	cuts  *cutState // nil unless the term is in V4
 	split *split    // nil unless the term is a composition
 }
 
-// cutState keeps what E and D need, so that they cost nothing until asked for.
+// cutState keeps what is needed to compute E and D, so that they cost nothing until they are asked for.
 type cutState struct {
 	f convex.Subdifferentiable
-	// at is the argument just after the latest step; nil before the first.
+	// at is the function's argument just after the latest step, or nil before the first.
 	at []float64
-	// e and d are E and D at that point, if measured.
+	// e and d cache E and D at that point. They are valid if measured is true.
 	e, d     float64
 	measured bool
 }
 
-// split is g(Ax) written as g(y) + δ{Ax = y} (section 3.5). The node holds y,
-// whose anchor is 0. The term's own dual then belongs to g, and z to the
-// constraint; its part in y is not needed, as for an edge.
+// split is g(Ax) written as g(y) + δ{Ax = y} (section 3.5). The node holds y, whose anchor is 0. The term's
+// own dual then belongs to g, and z is the x part of the constraint's dual. As with an edge's dual, the y
+// part is not needed.
 type split struct {
 	a    *convex.LinearMap
 	y, z []float64
@@ -66,7 +66,7 @@ func (t *term) argument(x []float64, weight float64) ([]float64, float64) {
 	return x, weight
 }
 
-// z returns the dual vector that the term holds against the node's x.
+// z returns the term's dual vector in the space of the node's x.
 func (t *term) z() []float64 {
 	if t.split != nil {
 		return t.split.z
@@ -74,8 +74,9 @@ func (t *term) z() []float64 {
 	return t.dual.Slope
 }
 
-// free reports whether z can change without a new cut. That of an affine model cannot.
-func (t *term) free() bool { return t.cuts == nil || t.split != nil }
+// dualIsFree reports whether z can change without a new cut. The z of an affine model is its slope, and
+// cannot.
+func (t *term) dualIsFree() bool { return t.cuts == nil || t.split != nil }
 
 // dualValue returns the term's summand of F.
 func (t *term) dualValue() float64 {
@@ -88,8 +89,7 @@ func (t *term) dualValue() float64 {
 // regulariser returns ½‖y‖².
 func (s *split) regulariser() float64 { return floats.Dot(s.y, s.y) / 2 }
 
-// minimise raises F over the term's duals, and conserves weight·x + z. A model
-// stays as it is, and being affine it allows only the z that it has.
+// minimise raises F over the term's duals, and conserves weight·x + z. It leaves a model as it is.
 func (t *term) minimise(x []float64, weight float64, scratch []float64) {
 	if t.split != nil {
 		t.project(x, weight, scratch)
@@ -112,14 +112,14 @@ func (t *term) project(x []float64, weight float64, scratch []float64) {
 	s.projected = append(s.projected[:0], s.y...)
 }
 
-// prox is the prox step. Being the hottest, it measures its move as it goes.
+// prox is the prox step. It is the hottest code in a run, so it measures its move in the same loop.
 func (t *term) prox(x []float64, weight float64, scratch []float64) (m move) {
-	p, next, z, stride := scratch[:len(x)], scratch[len(x):][:len(x)], t.dual.Slope[:len(x)], 1/weight
+	p, next, z, stepSize := scratch[:len(x)], scratch[len(x):][:len(x)], t.dual.Slope[:len(x)], 1/weight
 	for k, v := range x {
-		p[k] = v + stride*z[k]
+		p[k] = v + stepSize*z[k]
 	}
 	t.proxes.CountProx()
-	c := t.f.Prox(next, p, stride)
+	c := t.f.Prox(next, p, stepSize)
 	for k, u := range x {
 		v := next[k]
 		x[k], z[k] = v, weight*(p[k]-v)
@@ -130,8 +130,8 @@ func (t *term) prox(x []float64, weight float64, scratch []float64) (m move) {
 	return m
 }
 
-// notePoint records, for E and D, where a V4 term stands after its node's step.
-func (t *term) notePoint(x []float64) {
+// recordPoint records the argument of a V4 term after its node's step, for E and D.
+func (t *term) recordPoint(x []float64) {
 	if c := t.cuts; c != nil {
 		y, _ := t.argument(x, 1)
 		c.at, c.measured = append(c.at[:0], y...), false

@@ -15,7 +15,8 @@ import (
 // courierPair starts two nodes with three coordinates, and returns the end that
 // sends the first tokens and the one that awaits them.
 func courierPair(o Options, c events.Config) (a *Algorithm, w *events.World, sender, receiver *courierEnd) {
-	a, w = start(&problem.Problem{Dim: 3, Anchors: []float64{1, 2, 3, 7, 8, 9}, Terms: make([][]problem.Term, 2)}, graph("path", 2, 0), o, c)
+	a, w = start(&problem.Problem{Dim: 3, Anchors: []float64{1, 2, 3, 7, 8, 9}, Terms: make([][]problem.Term, 2)},
+		graph("path", 2, 0), o, c)
 	sender, receiver = &couriersOf(a).ends[0], &couriersOf(a).ends[1]
 	if couriersOf(a).tokens[0].version == 0 {
 		sender, receiver = receiver, sender
@@ -110,7 +111,8 @@ func TestAVisitMovesTheOvershootByItsShareOfTheTokens(t *testing.T) {
 	r.observe(&first, 0, 0, 5)
 	r.observe(&second, 0, 0, 3)
 	r.observe(&second, 0, 1, 4)
-	if got, want := r.next(0, second), 1-(1-firstBeta)*math.Exp(-adaptation*(0.6-balance)/2); !near(got, want) {
+	want := 1 - (1-initialBeta)*math.Exp(-adaptationRate*(0.6-neutralCosine)/2)
+	if got := r.next(0, second); !near(got, want) {
 		t.Errorf("β = %v, want %v", got, want)
 	}
 }

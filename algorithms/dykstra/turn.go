@@ -2,8 +2,8 @@ package dykstra
 
 import "github.com/dyksim/dyksim/events"
 
-// stepsPerTurn is how many steps a node takes between exchanges. With two, a
-// round can end between them, which is what Assumption 3.11 asks of V4.
+// stepsPerTurn returns the number of steps that a node takes between exchanges. A node in V4 takes two, so
+// that a round can end between them, as Assumption 3.11 requires.
 func (s *state) stepsPerTurn(i int) int8 {
 	if s.nodes[i].inV4 {
 		return 2
