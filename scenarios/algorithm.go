@@ -93,8 +93,22 @@ func algorithmKind(name string) AlgorithmKind {
 	return AlgorithmKind{}
 }
 
+// algorithmTable begins with the keys of format 1, in the order that they had there. The other keys follow in the
+// order of algorithmKinds.
+func algorithmTable() key {
+	t := tableKey("algorithm",
+		choiceKey("name", Dykstra, algorithmNames()...), textKey("custom"),
+		modeKey, protocolKey, scheduleKey, blockSizeKey, cutsKey, retireKey,
+		stepKey.shape(), penaltyKey.shape(), relaxationKey.shape(),
+		choiceKey("access", "", "prox", "subgradient").added())
+	for _, kind := range algorithmKinds {
+		t.members = withKeys(t.members, kind.Keys)
+	}
+	return t
+}
+
 func (s *section) readAlgorithm(kind AlgorithmKind, p *problemPlan) Algorithm {
-	a := Algorithm{Name: kind.Name, Custom: s.text("custom", "")}
+	a := Algorithm{Name: kind.Name, Custom: s.text("custom")}
 	switch {
 	case kind.Name == "":
 		return a

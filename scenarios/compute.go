@@ -2,25 +2,38 @@ package scenarios
 
 import "github.com/dyksim/dyksim/events"
 
+var computeTable = tableKey("compute",
+	delayKey("delay", 1),
+	tableKey("cost", costKeys(new(events.Cost))...).added(),
+	failuresKey,
+	listKey("override", nodesKey.required("[0]"), delayKey("delay", 1).required(delayExample)),
+	listKey("pause", nodesKey.required("[0]"), fromKey, requiredNumberKey("to", pauseEnd, 100)))
+
+var pauseEnd = bounds{0, largest, "a finite time, 0 or more; to cut a node off for good, give its links an outage"}
+
+func costKeys(cost *events.Cost) []key {
+	return []key{
+		bind(&cost.Prox, (*section).number, numberKey("prox", positive, 1)),
+		bind(&cost.Gradient, (*section).number, numberKey("gradient", positive, 1)),
+	}
+}
+
 func (s *section) readCompute(world *events.Config) {
-	world.Compute = s.delay("delay", 1)
+	world.Compute = s.delay("delay")
 	if s.has("cost") {
-		t := s.table("cost")
-		world.Cost = events.Cost{Prox: t.number("prox", positive, 1), Gradient: t.number("gradient", positive, 1)}
+		s.table("cost").readBound(costKeys(&world.Cost))
 	}
 	sound := s.watch()
-	world.NodeFailures = s.readFailures()
+	world.NodeFailures = s.readFailures("failures")
 	if sound() && world.NodeFailures != nil && world.NodeFailures.Up.Typical() == 0 {
 		s.fail(s.at("failures"), "up is always 0, so no node would ever work: make it positive")
 	}
 	for _, t := range s.tables("override") {
-		t.require("nodes", "[0]")
-		world.ComputeOverrides = append(world.ComputeOverrides, events.ComputeOverride{Nodes: t.nodeList("nodes"), Delay: t.requiredDelay("delay")})
+		world.ComputeOverrides = append(world.ComputeOverrides, events.ComputeOverride{Nodes: t.nodeList("nodes"), Delay: t.delay("delay")})
 	}
 	for _, t := range s.tables("pause") {
-		t.require("nodes", "[0]")
 		pause := events.Pause{Nodes: t.nodeList("nodes")}
-		pause.From, pause.To = t.readInterval(false)
+		pause.From, pause.To = t.readInterval()
 		world.Pauses = append(world.Pauses, pause)
 	}
 }

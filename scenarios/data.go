@@ -1,17 +1,20 @@
 package scenarios
 
 import (
+	"slices"
+
 	"github.com/dyksim/dyksim/convex"
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/internal/input/table"
 	"github.com/dyksim/dyksim/internal/input/tomltree"
 	"github.com/dyksim/dyksim/internal/wording"
+	"github.com/dyksim/dyksim/scenarios/internal/dataset"
 )
 
 // dataPlan is the rows of a data kind, and what is to be done to them.
 type dataPlan struct {
 	*table.Dataset // of generated rows, only the size
-	generator      *generator
+	generator      *dataset.Generator
 	file           *file
 	layout         layout
 	name, id       string
@@ -19,12 +22,12 @@ type dataPlan struct {
 	standardize           standardization
 	intercept, classifies bool
 	test                  testPlan
-	split                 split
+	split                 dataset.Split
 	loss                  func(FunctionSetup) (convex.Function, error)
 
 	// These are set by prepareData.
-	dealt   dealtRows
-	heldOut *convex.Data
+	training dataset.Partition
+	heldOut  *convex.Data
 }
 
 // width is the dimension that the data imply.
@@ -35,20 +38,26 @@ func (p *dataPlan) width() int {
 	return p.Cols
 }
 
+// dataKeys are the keys of the function kinds that are sums over rows of data.
+var dataKeys = slices.Concat(
+	[]key{fileKey("data", "data.csv").and(generatorKeys(new(dataset.Generator))...), encodingKey, textKey("target")},
+	layoutKeys,
+	[]key{flagKey("standardize", false).or(`"together"`), flagKey("intercept", false), splitKey, testKey})
+
 // readData returns nil after a fault.
 func (s *section) readData(kind functionKind) *dataPlan {
-	p := &dataPlan{standardize: s.readStandardization(), intercept: s.flag("intercept", false), classifies: kind.classifies}
+	p := &dataPlan{standardize: s.readStandardization(), intercept: s.flag("intercept"), classifies: kind.classifies}
 	if s.in.Get("data").Is(tomltree.Table) {
 		p.generator = s.table("data").readGenerator()
 		if p.generator == nil {
 			return nil
 		}
-		p.Dataset, p.name = &table.Dataset{Rows: p.generator.rows, Cols: p.generator.features}, "the generated data"
+		p.Dataset, p.name = &table.Dataset{Rows: p.generator.Rows, Cols: p.generator.Features}, "the generated data"
 		return p
 	}
 	sound := s.watch()
-	f, target := s.readFile("data", "data.csv"), ""
-	if v := s.take("target", nil); v != nil {
+	f, target := s.readFile("data"), ""
+	if v := s.take("target"); v != nil {
 		target = s.column(v, s.at("target"))
 	}
 	l := s.readLayout(target)
@@ -81,9 +90,9 @@ func (t *termPlan) readLoss(dim length, loss func(FunctionSetup) (convex.Functio
 	p.split, p.test, p.loss = split, test, loss
 	t.parseTestFile(dim)
 	return func(k int, stream engine.Stream) (convex.Function, error) {
-		setup := FunctionSetup{Node: t.nodes[k], Random: &stream, Data: p.dealt.of(k), Weight: weight}
+		setup := FunctionSetup{Node: t.nodes[k], Random: &stream, Data: p.training.Part(k), Weight: weight}
 		if mean {
-			setup.Weight = 1 / float64(p.dealt.Rows())
+			setup.Weight = 1 / float64(p.training.Rows())
 		}
 		return loss(setup)
 	}
@@ -95,7 +104,7 @@ func (t *termPlan) readLossWeight() (weight float64, mean bool) {
 		t.put("weight", tomltree.NewString("mean"))
 		return 0, true
 	}
-	return t.number("weight", nonNegative.or(`"mean"`), 1), false
+	return t.with(t.declared("weight").or(`"mean"`)).number("weight"), false
 }
 
 func (t *termPlan) checkWidth(dim length) bool {

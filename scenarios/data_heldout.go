@@ -3,10 +3,7 @@ package scenarios
 import (
 	"fmt"
 	"math"
-	"math/rand/v2"
-	"slices"
 
-	"github.com/dyksim/dyksim/convex"
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/internal/input/table"
 	"github.com/dyksim/dyksim/internal/input/tomltree"
@@ -21,15 +18,14 @@ type testPlan struct {
 	id       string
 }
 
-func (s *section) readTest() (p testPlan) {
-	switch v := s.in.Get("test"); {
-	case v == nil:
-	case v.Is(tomltree.String) && !looseNumber.MatchString(v.Text):
-		p.file = s.readFile("test", "test.csv")
-	default:
-		p.fraction = s.number("test", bounds{0, math.Nextafter(1, 0), "a fraction from 0 to below 1, such as 0.2, or a file's name"}, 0)
+var testKey = numberKey("test", bounds{0, math.Nextafter(1, 0), "a fraction from 0 to below 1, such as 0.2"}, 0).
+	or("a file's name").as(fileOrNumberForm).added()
+
+func (s *section) readTest() testPlan {
+	if v := s.in.Get("test"); v.Is(tomltree.String) && !looseNumber.MatchString(v.Text) {
+		return testPlan{file: s.readFile("test")}
 	}
-	return p
+	return testPlan{fraction: s.number("test")}
 }
 
 // parseTestFile reads the file of held-out rows, if any, as the data was read.
@@ -56,26 +52,6 @@ func (t *termPlan) parseTestFile(dim length) {
 	if features := p.features(dim.n); rows.Cols > features {
 		t.note("%s has %d features and the problem %d: the others are left out", f.name, rows.Cols, features)
 	}
-}
-
-// holdOut parts the rows that the nodes get from those, if any, that they do not.
-func (p testPlan) holdOut(all *convex.Data, seed engine.Seed) (rows, error) {
-	if d := p.rows; d != nil {
-		test, err := convex.NewData(d.Cols, d.Start, d.Index, d.Value, d.Target)
-		return rows{all, test}, err
-	}
-	if p.fraction == 0 {
-		return rows{train: all}, nil
-	}
-	count := int(math.Round(p.fraction * float64(all.Rows())))
-	if count == 0 || count == all.Rows() {
-		return rows{}, fmt.Errorf("test = %v holds out %d of its %d rows: choose a fraction that leaves rows on both sides", p.fraction, count, all.Rows())
-	}
-	// All functions share the stream, so that two on one file hold out the same rows.
-	order := rand.New(new(seed.Stream("test", 0))).Perm(all.Rows())
-	slices.Sort(order[:count])
-	slices.Sort(order[count:])
-	return rows{train: all.Select(order[count:]), test: all.Select(order[:count])}, nil
 }
 
 // addTest adds the term's held-out rows, if it has any, to the problem's.

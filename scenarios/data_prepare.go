@@ -2,11 +2,13 @@ package scenarios
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/dyksim/dyksim/convex"
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/internal/input/tomltree"
+	"github.com/dyksim/dyksim/scenarios/internal/dataset"
 )
 
 // standardization says over which rows a term's features are standardised.
@@ -19,20 +21,15 @@ const (
 )
 
 func (s *section) readStandardization() standardization {
-	switch v := s.in.Get("standardize"); {
-	case isWord(v, "together"):
+	switch {
+	case isWord(s.in.Get("standardize"), "together"):
 		s.put("standardize", tomltree.NewString("together"))
 		return together
-	case v != nil && !v.Is(tomltree.Bool) && !isWord(v, "true") && !isWord(v, "false"):
-		s.expected(s.at("standardize"), s.take("standardize", nil), `true, false or "together"`)
-	case s.flag("standardize", false):
+	case s.flag("standardize"):
 		return alone
 	}
 	return unscaled
 }
-
-// rows are those that a term's nodes get, and those held out, which may be nil.
-type rows struct{ train, test *convex.Data }
 
 // prepareData gives each sound term on data its rows, scaled and dealt out.
 func (s *section) prepareData(terms []*termPlan) {
@@ -55,11 +52,11 @@ func (s *section) prepareData(terms []*termPlan) {
 		prepared, err := s.preparedRows(group)
 		s.accept(group[0].at("data"), err)
 		for i, t := range group {
-			if err != nil || !t.deal(prepared[i].train) {
+			if err != nil || !t.splitRows(prepared[i].Train) {
 				t.make = nil
 				continue
 			}
-			t.data.heldOut = prepared[i].test
+			t.data.heldOut = prepared[i].Test
 		}
 	}
 }
@@ -84,8 +81,8 @@ func sameRows(a, b *termPlan) bool {
 }
 
 // preparedRows keeps what does not depend on the seed for the other runs of a sweep.
-func (s *section) preparedRows(group []*termPlan) ([]rows, error) {
-	prepare := func() ([]rows, error) { return prepareGroup(group, s.dim, s.seed) }
+func (s *section) preparedRows(group []*termPlan) ([]dataset.Rows, error) {
+	prepare := func() ([]dataset.Rows, error) { return prepareGroup(group, s.dim, s.seed) }
 	id := ""
 	for _, t := range group {
 		p := t.data
@@ -97,81 +94,39 @@ func (s *section) preparedRows(group []*termPlan) ([]rows, error) {
 	return s.cache.prepared.get(id, prepare)
 }
 
-// prepareGroup works on whole tables, so that all nodes' rows are scaled alike.
-// The scaling and the labels' signs come from the training rows alone.
-func prepareGroup(group []*termPlan, dim int, seed engine.Seed) (_ []rows, err error) {
-	tables := make([]rows, len(group))
-	var training []*convex.Data
+// prepareGroup encodes the rows before they are split, so that all nodes' rows are scaled alike.
+func prepareGroup(group []*termPlan, dim int, seed engine.Seed) ([]dataset.Rows, error) {
+	var tables []dataset.Table
 	for i, t := range group {
-		tables[i], err = t.loadRows(seed)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", t.data.name, err)
-		}
-		if !slices.ContainsFunc(group[:i], func(earlier *termPlan) bool { return sameRows(earlier, t) }) {
-			training = append(training, tables[i].train)
-		}
-	}
-	var scaling *convex.Scaling
-	if p := group[0].data; p.standardize != unscaled {
-		scaling, err = convex.NewScaling(training...)
+		p := t.data
+		rows, err := t.loadRows(seed)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", p.name, err)
 		}
+		tables = append(tables, dataset.Table{
+			Rows: rows, Name: p.name, Classes: p.classifies, Features: p.features(dim), Intercept: p.intercept,
+			Repeated: slices.ContainsFunc(group[:i], func(earlier *termPlan) bool { return sameRows(earlier, t) }),
+		})
 	}
-	for i, t := range group {
-		tables[i], err = t.data.encodeRows(tables[i], scaling, dim)
-		if err != nil {
-			return nil, err
-		}
-	}
-	return tables, nil
+	return dataset.Encode(tables, group[0].data.standardize != unscaled)
 }
 
-func (t *termPlan) loadRows(seed engine.Seed) (_ rows, err error) {
+func (t *termPlan) loadRows(seed engine.Seed) (rows dataset.Rows, err error) {
 	p := t.data
-	var all *convex.Data
 	if p.generator != nil {
-		all, err = p.generator.draw(seed.Stream("data", t.position), p.classifies)
+		rows.Train, err = p.generator.Draw(seed.Stream("data", t.position), p.classifies)
 	} else {
-		all, err = convex.NewData(p.Cols, p.Start, p.Index, p.Value, p.Target)
+		rows.Train, err = convex.NewData(p.Cols, p.Start, p.Index, p.Value, p.Target)
 	}
 	if err != nil {
-		return rows{}, err
+		return rows, err
 	}
-	return p.test.holdOut(all, seed)
-}
-
-func (p *dataPlan) encodeRows(raw rows, scaling *convex.Scaling, dim int) (encoded rows, err error) {
-	encoded.train, err = p.encode(raw.train, raw.train, scaling, dim)
-	if err != nil {
-		return rows{}, fmt.Errorf("%s: %w", p.name, err)
+	if d := p.test.rows; d != nil {
+		rows.Test, err = convex.NewData(d.Cols, d.Start, d.Index, d.Value, d.Target)
+		return rows, err
 	}
-	if raw.test == nil {
-		return encoded, nil
-	}
-	encoded.test, err = p.encode(raw.test, raw.train, scaling, dim)
-	if err != nil {
-		return rows{}, fmt.Errorf("the test rows for %s: %w", p.name, err)
-	}
-	return encoded, nil
-}
-
-// encode gives a table the labels, scale and width that the loss sees.
-func (p *dataPlan) encode(data, train *convex.Data, scaling *convex.Scaling, dim int) (_ *convex.Data, err error) {
-	if p.classifies {
-		data, err = data.SignLabelsLike(train)
-	}
-	if err == nil && scaling != nil {
-		data, err = scaling.Apply(data)
-	}
-	if err != nil {
-		return nil, err
-	}
-	data = data.Resized(p.features(dim))
-	if p.intercept {
-		return data.WithIntercept(), nil
-	}
-	return data, nil
+	// All functions use the same stream, so that two functions on one file hold out the same rows.
+	return dataset.HoldOut(rows.Train, p.test.fraction, rand.New(new(seed.Stream("test", 0))))
 }
 
 // features is the number of coordinates of x that are not the intercept.

@@ -4,18 +4,18 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"math/rand/v2"
 	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
-	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/dyksim/dyksim/convex"
+	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/problem"
+	"github.com/dyksim/dyksim/scenarios/internal/dataset"
 )
 
 var dataFiles = map[string]string{
@@ -72,7 +72,7 @@ func denseRows(data *convex.Data) (rows [][]float64) {
 }
 
 func trainingRows(s *Scenario, function int) [][]float64 {
-	return denseRows(s.problem.terms[function].data.dealt.Data)
+	return denseRows(s.problem.terms[function].data.training.Data)
 }
 
 func testRows(t *testing.T, s *Scenario) [][]float64 {
@@ -128,33 +128,6 @@ func TestASplitByLabelSortsTheRows(t *testing.T) {
 		got = append(got, [5]float64{float64(share.Function), float64(share.Node), share.Low, share.High, float64(share.Rows)})
 	}
 	wantEqual(t, "the shares", got, [][5]float64{{1, 2, -1, -1, 13}, {1, 0, -1, -1, 7}, {1, 0, 1, 1, 6}, {1, 1, 1, 1, 14}})
-}
-
-func TestManyTargetsAreLabelledByQuarter(t *testing.T) {
-	wantEqual(t, "three values", labelsOf([]float64{5, 1, 5, 2}), labelList{{1, 1}, {2, 2}, {5, 5}})
-	wantEqual(t, "twelve", labelsOf([]float64{12, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}), labelList{{1, 3}, {4, 6}, {7, 9}, {10, 12}})
-	wantEqual(t, "with a tie", labelsOf([]float64{12, 1, 2, 3, 3, 5, 6, 7, 8, 9, 10, 11}), labelList{{1, 3}, {5, 6}, {7, 9}, {10, 12}})
-}
-
-// A node's proportion of a label is Beta(α, (n − 1)α), and independent of the other label's.
-func TestDirichletProportionsHaveTheirMeanAndVariance(t *testing.T) {
-	const nodes, perLabel, draws = 4, 200, 2000
-	targets, random := slices.Repeat([]float64{0, 1}, perLabel), rand.New(rand.NewPCG(1, 2))
-	for _, alpha := range []float64{0.1, 0.5, 5} {
-		held := [2][]float64{make([]float64, draws), make([]float64, draws)}
-		for draw := range draws {
-			for r, owner := range dirichletOwners(targets, nodes, alpha, random) {
-				if owner == draw%nodes {
-					held[r%2][draw] += 1.0 / perLabel
-				}
-			}
-		}
-		mean, variance := stat.MeanVariance(held[0], nil)
-		want, correlation := 0.25*0.75/(nodes*alpha+1), stat.Correlation(held[0], held[1], nil)
-		if math.Abs(mean-0.25) > 0.025 || math.Abs(variance/want-1) > 0.12 || math.Abs(correlation) > 0.08 {
-			t.Errorf("alpha %v: mean %v, variance %v and correlation %v, want 0.25, %v and 0", alpha, mean, variance, correlation, want)
-		}
-	}
 }
 
 func TestHeldOutRowsDependOnTheSeedAlone(t *testing.T) {
@@ -241,31 +214,12 @@ func TestBadDataKeysAreRefused(t *testing.T) {
 	}
 }
 
-func TestGeneratedRowsFollowTheirModel(t *testing.T) {
-	const data, rows, noise = "data = { rows = 20000, features = 3, correlation = 0.6, noise = 0.8 }", 20000, 0.8
-	numbers := trainingRows(mustOnData(t, "{ kind = 'least_squares', "+data+" }"), 0)
-	all := mat.NewDense(rows, 4, slices.Concat(numbers...))
-	a, y := all.Slice(0, rows, 0, 3), all.ColView(3)
-	var covariance mat.SymDense
-	stat.CovarianceMatrix(&covariance, a, nil)
-	if !mat.EqualApprox(&covariance, mat.NewSymDense(3, []float64{1, 0.6, 0.36, 0.6, 1, 0.6, 0.36, 0.6, 1}), 0.03) {
-		t.Errorf("the features' covariance is %v", mat.Formatted(&covariance))
-	}
-	var w, fit, residual mat.VecDense
-	if err := w.SolveVec(a, y); err != nil {
-		t.Fatal(err)
-	}
-	fit.MulVec(a, &w)
-	residual.SubVec(y, &fit)
-	wrong := 0.0
-	for r, row := range trainingRows(mustOnData(t, "{ kind = 'logistic', "+data+" }"), 0) {
-		if row[3]*fit.AtVec(r) < 0 {
-			wrong++
-		}
-	}
-	got := mat.NewVecDense(3, []float64{fit.Norm(2) / math.Sqrt(rows), residual.Norm(2) / math.Sqrt(rows), wrong / rows})
-	if want := mat.NewVecDense(3, []float64{1, noise, math.Atan(noise) / math.Pi}); !mat.EqualApprox(got, want, 0.02) {
-		t.Errorf("the signal, the noise and the share of wrong signs are %v, want %v", got.RawVector().Data, want.RawVector().Data)
+func TestTheKeysOfGeneratedDataReachTheGenerator(t *testing.T) {
+	const data = "data = { rows = 20, features = 3, correlation = 0.6, noise = 0.8 }"
+	g := dataset.Generator{Rows: 20, Features: 3, Correlation: 0.6, Noise: 0.8}
+	for kind, classes := range map[string]bool{"least_squares": false, "logistic": true} {
+		want := denseRows(must(g.Draw(engine.Seed{Base: 1}.Stream("data", 0), classes)))
+		wantEqual(t, kind, trainingRows(mustOnData(t, "{ kind = '"+kind+"', "+data+" }"), 0), want)
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/internal/input/tomltree"
 	"github.com/dyksim/dyksim/topology"
 )
 
@@ -50,7 +51,7 @@ func decode(src source, r *report, earlier *graphPlan, dry bool) (*Scenario, err
 	s.sweep = top.readSweep()
 	d.graphPlan = top.table("graph").readGraph(earlier)
 	method := top.table("algorithm")
-	kind := algorithmKind(method.entry("name", Dykstra, algorithmNames()))
+	kind := algorithmKind(method.entry("name", algorithmNames()))
 	s.problem = top.table("problem").readProblem(kind.oneNode, method.readMethodAccess(kind))
 	s.setup.Algorithm = method.readAlgorithm(kind, s.problem)
 	// The graph is made only now, when all is known to be within the limits.
@@ -73,18 +74,18 @@ func (s *section) readFormat() bool {
 		s.fail(s.at("format"), "is %d, but this program reads format %d: install a newer version", n, format)
 		return false
 	}
-	s.integer("format", 1, format, format)
+	s.integer("format")
 	return true
 }
 
 func (s *section) readHeading() (name string) {
-	name = s.text("name", stem(s.file))
+	name = s.withDefault("name", tomltree.NewString(stem(s.file))).text("name")
 	if strings.TrimSpace(name) == "" || strings.ContainsFunc(name, unicode.IsControl) {
 		s.fail(s.at("name"), "must be one line of text that is not empty")
 	}
-	s.text("description", "")
-	s.seed.Base = uint64(s.integer("seed", 0, noLimit, 1))
-	s.seed.Replicate = uint64(s.integer("replicate", 0, noLimit, 0))
+	s.text("description")
+	s.seed.Base = uint64(s.integer("seed"))
+	s.seed.Replicate = uint64(s.integer("replicate"))
 	return name
 }
 

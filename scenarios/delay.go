@@ -1,6 +1,8 @@
 package scenarios
 
 import (
+	"slices"
+
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/internal/input/table"
@@ -11,20 +13,27 @@ var delayKinds = []string{"uniform", "exponential", "lognormal", "pareto", "empi
 
 const delayExample = `{ kind = "exponential", mean = 1 }`
 
+// delayKey declares a delay, which is a number or a distribution. Its reader must handle any further kinds itself.
+func delayKey(name string, fallback float64, furtherKinds ...string) key {
+	return numberKey(name, nonNegative, fallback).or("a table such as "+delayExample).and(
+		choiceKey("kind", "", slices.Concat(delayKinds, furtherKinds)...).required(`"exponential"`),
+		requiredNumberKey("min", nonNegative, 1), requiredNumberKey("max", nonNegative, 2),
+		requiredNumberKey("mean", nonNegative, 1),
+		requiredNumberKey("median", nonNegative, 1), requiredNumberKey("sigma", nonNegative, 0.5),
+		requiredNumberKey("shape", positive, 2.5),
+		fileKey("file", "delays.csv"), encodingKey,
+	).and(layoutKeys...)
+}
+
 // delay reads a number or a distribution.
-func (s *section) delay(name string, fallback float64) events.Delay {
+func (s *section) delay(name string) events.Delay {
 	if !s.in.Get(name).Is(tomltree.Table) {
-		d, err := events.Fixed(s.number(name, nonNegative.or("a table such as "+delayExample), fallback))
+		d, err := events.Fixed(s.number(name))
 		s.accept(s.at(name), err)
 		return d
 	}
 	t := s.table(name)
-	return t.distribution(t.choice("kind", "", delayKinds...))
-}
-
-func (s *section) requiredDelay(name string) events.Delay {
-	s.require(name, delayExample)
-	return s.delay(name, 1)
+	return t.distribution(t.choice("kind"))
 }
 
 // distribution returns some positive delay after a fault, lest a check for
@@ -35,13 +44,13 @@ func (s *section) distribution(kind string) events.Delay {
 	var err error
 	switch kind {
 	case "uniform":
-		d, err = events.Uniform(s.requiredNumber("min", nonNegative, 0), s.requiredNumber("max", nonNegative, 2))
+		d, err = events.Uniform(s.number("min"), s.number("max"))
 	case "exponential":
-		d, err = events.Exponential(s.requiredNumber("mean", nonNegative, 1))
+		d, err = events.Exponential(s.number("mean"))
 	case "lognormal":
-		d, err = events.Lognormal(s.requiredNumber("median", nonNegative, 1), s.requiredNumber("sigma", nonNegative, 0.5))
+		d, err = events.Lognormal(s.number("median"), s.number("sigma"))
 	case "pareto":
-		d, err = events.Pareto(s.requiredNumber("min", nonNegative, 1), s.requiredNumber("shape", positive, 2.5))
+		d, err = events.Pareto(s.number("min"), s.number("shape"))
 	case "empirical":
 		d, err = s.empirical()
 	}
@@ -56,7 +65,7 @@ func (s *section) distribution(kind string) events.Delay {
 
 func (s *section) empirical() (events.Delay, error) {
 	sound := s.watch()
-	f, l := s.readFile("file", "delays.csv"), s.readLayout("")
+	f, l := s.readFile("file"), s.readLayout("")
 	if !sound() {
 		return events.Delay{}, nil
 	}
@@ -68,32 +77,28 @@ func (s *section) empirical() (events.Delay, error) {
 	return events.Empirical(samples.Values)
 }
 
+var failuresKey = tableKey("failures",
+	delayKey("up", 1).required(delayExample), delayKey("down", 1).required(delayExample)).orWord("none")
+
 // readFailures reads a table of up and down delays, or "none".
-func (s *section) readFailures() *events.Failures {
-	if s.isDefault("failures", "none") {
-		return nil
-	}
-	t := s.table("failures")
-	if t.in == nil {
+func (s *section) readFailures(name string) *events.Failures {
+	t := s.optionalTable(name)
+	if t == nil {
 		return nil
 	}
 	sound := s.watch()
-	f := &events.Failures{Up: t.requiredDelay("up"), Down: t.requiredDelay("down")}
+	f := &events.Failures{Up: t.delay("up"), Down: t.delay("down")}
 	if sound() && f.Up.Typical() == 0 && f.Down.Typical() == 0 {
 		s.fail(t.place, "up and down are both always 0, so time would stand still: make one of them positive")
 	}
 	return f
 }
 
-// readInterval reads from and to. Only an outage may last for good.
-func (s *section) readInterval(forGood bool) (from, to engine.Time) {
+var fromKey = numberKey("from", nonNegative, 0)
+
+func (s *section) readInterval() (from, to engine.Time) {
 	sound := s.watch()
-	end := bounds{0, largest, "a finite time, 0 or more; to cut a node off for good, give its links an outage"}
-	if forGood {
-		end = bounds{0, infinity, "a time, 0 or more, or inf for good"}
-	}
-	s.require("to", "100")
-	from, to = s.time("from", nonNegative, 0), s.time("to", end, 0)
+	from, to = s.time("from"), s.time("to")
 	if sound() && to < from {
 		s.fail(s.at("to"), "is %v, before from = %v: give the time at which it ends, not its length", to.Units(), from.Units())
 	}

@@ -21,10 +21,8 @@ func reference(t *testing.T) string {
 
 func TestTheReferenceNamesEveryKeyAndKind(t *testing.T) {
 	names := slices.Concat(functionNames(), algorithmNames(), delayKinds)
-	for tables := []key{schema}; len(tables) > 0; tables = tables[1:] {
-		for _, m := range tables[0].members {
-			names, tables = append(names, m.name), append(tables, m)
-		}
+	for _, k := range declaredKeys() {
+		names = append(names, k.name)
 	}
 	text := reference(t)
 	for _, name := range names {

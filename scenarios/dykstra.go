@@ -32,16 +32,15 @@ var bundleKind = AlgorithmKind{
 }
 
 var (
-	modeKey      = ChoiceKey{Name: "mode", Options: []string{"async", "scheduled"}}
-	protocolKey  = ChoiceKey{Name: "protocol", Options: []string{"rendezvous", "courier", "express", "push", "naive"}}
-	scheduleKey  = key{"schedule", listForm, plain("nodes edges coords")}
-	blockSizeKey = IntegerKey{Name: "block_size", Default: 4, Min: 2, Max: limits.Nodes}
-	// A cut step solves a dense problem of this size.
-	cutsKey      = IntegerKey{Name: "cuts", Default: 1, Min: 1, Max: 1000}
-	retireKey    = key{name: "retire_after"}
-	shqpKey      = FlagKey{Name: "shqp"}
-	overshootKey = NumberKey{Name: "relaxation", Range: AtLeast(1).Below(2), Auto: true}
-	proximalKey  = NumberKey{Name: "proximal", Range: AtLeast(0).AtMost(greatestWeight), Auto: true}
+	modeKey      = choiceKey("mode", "async", "async", "scheduled")
+	protocolKey  = choiceKey("protocol", "rendezvous", "rendezvous", "courier", "express", "push", "naive")
+	blockSizeKey = integerKey("block_size", 2, limits.Nodes, 4)
+	// The limit is low because a cut step solves a dense problem of this size.
+	cutsKey      = integerKey("cuts", 1, 1000, 1)
+	retireKey    = numberKey("retire_after", positiveOrInf, infinity)
+	shqpKey      = flagKey("shqp", false).added()
+	overshootKey = numberKey("relaxation", AtLeast(1).Below(2).bounds(), 0).orWord("auto")
+	proximalKey  = numberKey("proximal", AtLeast(0).AtMost(greatestWeight).bounds(), 0).orWord("auto").added()
 )
 
 var protocols = map[string]dykstra.Protocol{"rendezvous": dykstra.Rendezvous, "courier": dykstra.Courier, "express": dykstra.Express, "push": dykstra.Push, "naive": dykstra.Naive}
@@ -59,45 +58,41 @@ var idleReasons = map[string]string{
 func (s *section) readDykstra(p *problemPlan, a *Algorithm) {
 	o := &a.Dykstra
 	o.Cuts, o.Proximal = s.readCuts(p), s.readProximal(p)
-	switch modeKey.from(s) {
+	switch s.choice(modeKey.name) {
 	case "scheduled":
 		o.Protocol, o.Schedule = dykstra.Scheduled, s.readSchedule(p)
 		o.SHQP = s.readSHQP(p)
 	case "async":
-		o.Protocol = protocols[protocolKey.from(s)]
+		o.Protocol = protocols[s.choice(protocolKey.name)]
 	}
 	if hasCouriers(o.Protocol) {
 		o.RetireAfter = s.timeLimit(retireKey.name)
 	}
 	if o.Protocol == dykstra.Express {
-		o.Relaxation = overshootKey.In(s.readValues([]Key{overshootKey}, length{}))
+		o.Relaxation = s.with(overshootKey).number(overshootKey.name)
 	}
 }
 
-// readSHQP writes no default, so that the runs of a format 1 sweep keep their names.
 func (s *section) readSHQP(p *problemPlan) bool {
-	on := s.has(shqpKey.Name) && s.flag(shqpKey.Name, false)
+	on := s.flag(shqpKey.name)
 	if on && !slices.ContainsFunc(p.terms, func(t *termPlan) bool { return t.kind.set && t.linearMap == nil }) {
-		s.warn(s.at(shqpKey.Name), "has no effect, since no function is a built-in set without a map: remove it")
+		s.warn(s.at(shqpKey.name), "has no effect, since no function is a built-in set without a map: remove it")
 	}
 	return on
 }
 
-// readProximal writes no default either.
 func (s *section) readProximal(p *problemPlan) float64 {
-	if !s.has(proximalKey.Name) {
-		return 0
-	}
-	tau, given := s.readValues([]Key{proximalKey}, p.dimension).Numbers[proximalKey.Name]
-	s.checkWeight(proximalKey.Name, tau)
-	if given && tau == 0 && p.lambda != nil && *p.lambda == 0 {
-		s.fail(s.at(proximalKey.Name), `must be above 0 where problem.lambda is 0, since dykstra needs one or the other: give it a value, or "auto"`)
+	tau := s.number(proximalKey.name)
+	s.checkWeight(proximalKey.name, tau)
+	given, isNumber := s.in.Get(proximalKey.name).Number()
+	if isNumber && given == 0 && p.lambda != nil && *p.lambda == 0 {
+		s.fail(s.at(proximalKey.name), `must be above 0 where problem.lambda is 0, since dykstra needs one or the other: give it a value, or "auto"`)
 	}
 	return tau
 }
 
 func (s *section) readCuts(p *problemPlan) int {
-	cuts, models := cutsKey.from(s), 0
+	cuts, models := s.count(cutsKey.name), 0
 	for _, t := range p.terms {
 		if t.bySubgradient {
 			models += len(t.nodes)

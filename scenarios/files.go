@@ -6,13 +6,13 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
 
 	"github.com/dyksim/dyksim/internal/input/table"
 	"github.com/dyksim/dyksim/internal/input/textfile"
 	"github.com/dyksim/dyksim/internal/input/tomltree"
+	"github.com/dyksim/dyksim/scenarios/internal/dataset"
 )
 
 // Input is a file that a scenario reads.
@@ -64,7 +64,7 @@ func (m *memo[V]) get(key string, compute func() (V, error)) (V, error) {
 type fileCache struct {
 	bytes    memo[[]byte]
 	datasets memo[*table.Dataset]
-	prepared memo[[]rows]
+	prepared memo[[]dataset.Rows]
 	matrices memo[*table.Matrix]
 	samples  memo[*table.Samples]
 }
@@ -90,12 +90,13 @@ type file struct {
 	raw  []byte
 }
 
+var encodingKey = textKey("encoding")
+
 // readFile reads the required file under a key, or returns nil after a fault.
-func (s *section) readFile(name, example string) *file {
+func (s *section) readFile(name string) *file {
 	sound := s.watch()
-	s.require(name, strconv.Quote(example))
-	encoding := s.text("encoding", "")
-	if s.text(name, "") == "" && sound() {
+	encoding := s.text("encoding")
+	if s.text(name) == "" && sound() {
 		s.fail(s.at(name), "is empty: name a file")
 	}
 	if !sound() {

@@ -58,6 +58,17 @@ var functionKinds = []functionKind{
 	{name: "hinge", reuse: perNode, onData: true, read: readPlainLoss(convex.Hinge), classifies: true},
 }
 
+// functionList declares the keys of all built-in kinds. Each kind reads those that apply to it.
+var functionList = listKey("function",
+	choiceKey("kind", "", functionNames()...).required(`"l1"`), nodesKey,
+	choiceKey("access", "prox", "prox", "subgradient"), valueKey("map"), flagKey("shared", false).added(),
+	valueKey("matrix"), numberKey("linear", finite, 0), numberKey("constant", finite, 0),
+	numberKey("weight", nonNegative, 1), numberKey("center", finite, 0),
+	numberKey("lower", finiteOrInf, -infinity), numberKey("upper", finiteOrInf, infinity),
+	numberKey("radius", nonNegative, 1), numberKey("normal", finite, 1).required("[1, 0]"),
+	numberKey("offset", finite, 0), flagKey("kink", false), numberKey("delta", positive, 1),
+).and(dataKeys...)
+
 func functionNames() (names []string) {
 	for _, kind := range functionKinds {
 		names = append(names, kind.name)
@@ -72,7 +83,7 @@ func readPlainLoss(loss func(*convex.Data, float64) (convex.Function, error)) fu
 }
 
 func readHuber(t *termPlan, dim length) maker {
-	delta := t.number("delta", positive, 1)
+	delta := t.number("delta")
 	return t.readLoss(dim, func(f FunctionSetup) (convex.Function, error) { return convex.Huber(f.Data, f.Weight, delta) })
 }
 
@@ -90,7 +101,7 @@ func readZero(*termPlan, length) maker {
 
 func readQuadratic(t *termPlan, dim length) maker {
 	matrix, _ := t.matrix("matrix", dim, dim)
-	linear, constant := t.vector("linear", finite, dim, 0), t.number("constant", finite, 0)
+	linear, constant := t.vector("linear", dim), t.number("constant")
 	by := t.readShared()
 	matrix = by.rows(matrix)
 	t.numbers = dense(dim)
@@ -100,11 +111,11 @@ func readQuadratic(t *termPlan, dim length) maker {
 }
 
 // readRows reads a matrix of any height, and a number for each of its rows.
-func (t *termPlan) readRows(matrixKey, listKey string, dim length) (rows [][]float64, list []float64) {
+func (t *termPlan) readRows(matrixKey, vectorKey string, dim length) (rows [][]float64, list []float64) {
 	rows, _ = t.matrix(matrixKey, length{}, dim)
 	perRow := length{len(rows), matrixKey + " has " + wording.Counted(len(rows), "row")}
 	t.numbers = float64(len(rows)) * float64(2*dim.n+len(rows))
-	return rows, t.vector(listKey, finite, perRow, 0).spread(len(rows))
+	return rows, t.vector(vectorKey, perRow).spread(len(rows))
 }
 
 func readMaxAffine(t *termPlan, dim length) maker {
@@ -139,13 +150,13 @@ func readRandomQuadratic(t *termPlan, dim length) maker {
 
 func readPlanted(t *termPlan, dim length) maker {
 	t.generatesMatrices(dim)
-	t.kink = t.flag("kink", false)
+	t.kink = t.flag("kink")
 	return nil
 }
 
 func readNorm(norm func(weight float64, center []float64) (convex.Function, error)) func(*termPlan, length) maker {
 	return func(t *termPlan, dim length) maker {
-		weight, center := t.number("weight", nonNegative, 1), t.vector("center", finite, dim, 0)
+		weight, center := t.number("weight"), t.vector("center", dim)
 		weight = t.readShared().number(weight)
 		return alike(func() (convex.Function, error) { return norm(weight, center.spread(dim.n)) })
 	}
@@ -155,12 +166,12 @@ func readBox(t *termPlan, dim length) maker {
 	if !t.has("lower") && !t.has("upper") {
 		t.fail(t.place, "has no bounds: give lower, upper or both, as in lower = 0")
 	}
-	lower, upper := t.vector("lower", finiteOrInf, dim, -infinity), t.vector("upper", finiteOrInf, dim, infinity)
+	lower, upper := t.vector("lower", dim), t.vector("upper", dim)
 	return alike(func() (convex.Function, error) { return convex.Box(lower.spread(dim.n), upper.spread(dim.n)) })
 }
 
 func readBall(t *termPlan, dim length) maker {
-	center, radius := t.vector("center", finite, dim, 0), t.number("radius", nonNegative, 1)
+	center, radius := t.vector("center", dim), t.number("radius")
 	return alike(func() (convex.Function, error) { return convex.Ball(center.spread(dim.n), radius) })
 }
 
@@ -170,8 +181,7 @@ func readSimplex(_ *termPlan, dim length) maker {
 
 func readPlane(set func(normal []float64, offset float64) (convex.Function, error)) func(*termPlan, length) maker {
 	return func(t *termPlan, dim length) maker {
-		t.require("normal", "[1, 0]")
-		normal, offset := t.vector("normal", finite, dim, 1), t.number("offset", finite, 0)
+		normal, offset := t.vector("normal", dim), t.number("offset")
 		return alike(func() (convex.Function, error) { return set(normal.spread(dim.n), offset) })
 	}
 }

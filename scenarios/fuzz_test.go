@@ -48,18 +48,6 @@ func FuzzAScenarioIsRefusedOrRepeats(f *testing.F) {
 	})
 }
 
-// paths lists every key under k, with the first entry standing for a list's.
-func paths(k key, prefix string) (list []string) {
-	for _, m := range k.members {
-		below := prefix + m.name + "."
-		if m.form == listForm {
-			below += "0."
-		}
-		list = append(append(list, prefix+m.name), paths(m, below)...)
-	}
-	return list
-}
-
 // Mutated bytes are seldom TOML, so this walks through scenarios key by key.
 func TestARandomWalkOfOverridesStaysRunnableAndRepeatable(t *testing.T) {
 	const steps = 1500
@@ -69,7 +57,7 @@ func TestARandomWalkOfOverridesStaysRunnableAndRepeatable(t *testing.T) {
 		[[0,1]] [[1,2],[0,3]] [[1]] [[1,0],[0,1]] [[1e300,1]] {up=1,down=0} {enter=1,leave=0} {kind="normal"} {nodes=1} {kind="l1"}
 		{edges="all",to=inf} {nodes=[0],to=3} {nodes="all"} star grid geometric small_world matrix geographic
 		bundle admm extra dykstra scheduled async courier subgradient blocks step`))
-	keys, random := paths(schema, ""), rand.New(rand.NewPCG(1, 2))
+	keys, random := slices.Sorted(maps.Keys(declaredKeys())), rand.New(rand.NewPCG(1, 2))
 	starts := []*Scenario{parse(t, ring, ""), parse(t, function("kind = 'l1'"), ""), parse(t, "graph.file = 'map.gml'", "")}
 	var s *Scenario
 	accepted := 0

@@ -30,9 +30,23 @@ type graphPlan struct {
 	wholeNodes int
 }
 
+// The defaults of the generators' parameters depend on the number of nodes, so package topology supplies them.
+var graphTable = tableKey("graph",
+	choiceKey("kind", "", topology.Kinds()...), integerKey("nodes", 1, limits.Nodes, 0).required("10"),
+	integerKey("columns", 1, limits.Nodes, 0), integerKey("branching", 1, limits.Nodes, 0),
+	integerKey("neighbors", 1, limits.Nodes, 0), integerKey("attach", 1, limits.Nodes, 0),
+	numberKey("probability", probability, 0), numberKey("radius", positive, 0),
+	valueKey("edges"), flagKey("directed", false).added(),
+	fileKey("file", "network.graphml"), encodingKey,
+	choiceKey("format", "", topology.Formats()...).added(), headerKey.added(), separatorKey,
+	flagKey("largest_component", false))
+
 // readGraph settles the number of nodes. It leaves generating to makeGraph.
 func (s *section) readGraph(earlier *graphPlan) *graphPlan {
-	plan := &graphPlan{table: s.in, at: s.place, directed: s.readDirected()}
+	plan := &graphPlan{table: s.in, at: s.place}
+	if s.has("directed") {
+		plan.directed = new(s.flag("directed"))
+	}
 	sources := slices.DeleteFunc([]string{"kind", "edges", "file"}, func(name string) bool { return !s.has(name) })
 	switch nodes, _ := s.in.Get("nodes").Whole(); {
 	case len(sources) > 1:
@@ -57,40 +71,31 @@ func (p *graphPlan) sameAs(earlier *graphPlan) bool {
 	return earlier != nil && earlier.table == p.table && earlier.seed == p.seed
 }
 
-func (s *section) readNodes() {
-	s.require("nodes", "10")
-	s.nodes = s.count("nodes", limits.Nodes, 0)
-}
-
 func (s *section) readSpec(plan *graphPlan) {
 	sound := s.watch()
-	var kinds []string
-	for _, kind := range topology.Kinds() {
-		kinds = append(kinds, string(kind))
-	}
-	kind := s.choice("kind", "", kinds...)
-	s.readNodes()
+	kind := s.choice("kind")
+	s.nodes = s.count("nodes")
 	spec := topology.Spec{Kind: topology.Kind(kind), Nodes: s.nodes, Directed: plan.isDirected()}.Resolved()
 	if spec.Directed && !spec.Kind.OneWay() {
 		s.note("a graph of kind %s has no directions of its own, so each of its edges became two one-way links: list graph.edges to choose them", kind)
 	}
 	switch spec.Kind {
 	case topology.Grid:
-		spec.Columns = s.count("columns", limits.Nodes, spec.Columns)
+		spec.Columns = s.countOr("columns", spec.Columns)
 	case topology.Tree:
-		spec.Branching = s.count("branching", limits.Nodes, spec.Branching)
+		spec.Branching = s.countOr("branching", spec.Branching)
 	case topology.ScaleFree:
-		spec.Attach, plan.seed = s.count("attach", limits.Nodes, spec.Attach), s.seed
+		spec.Attach, plan.seed = s.countOr("attach", spec.Attach), s.seed
 	case topology.Geometric:
-		spec.Radius, plan.seed = s.number("radius", positive, spec.Radius), s.seed
+		spec.Radius, plan.seed = s.numberOr("radius", spec.Radius), s.seed
 	case topology.SmallWorld:
-		spec.Neighbors = s.count("neighbors", limits.Nodes, spec.Neighbors)
+		spec.Neighbors = s.countOr("neighbors", spec.Neighbors)
 		if spec.Neighbors%2 != 0 {
 			s.fail(s.at("neighbors"), "is %d: give an even number, since half lie on each side", spec.Neighbors)
 		}
 		fallthrough
 	case topology.ErdosRenyi:
-		spec.Probability, plan.seed = new(s.number("probability", probability, *spec.Probability)), s.seed
+		spec.Probability, plan.seed = new(s.numberOr("probability", *spec.Probability)), s.seed
 	}
 	if sound() {
 		plan.spec = &spec
@@ -146,14 +151,14 @@ func (s *section) readGivenGraph(plan, earlier *graphPlan) *graphPlan {
 	var options topology.Options
 	from := "edges"
 	if s.has("file") {
-		f, from = s.readFile("file", "network.graphml"), "file"
+		f, from = s.readFile("file"), "file"
 		options = s.readGraphOptions()
 		options.Directed = plan.directed
 	} else {
-		s.readNodes()
-		s.take("edges", &tomltree.Value{Kind: tomltree.Array})
+		s.nodes = s.count("nodes")
+		s.withDefault("edges", &tomltree.Value{Kind: tomltree.Array}).take("edges")
 	}
-	largest := s.flag("largest_component", false)
+	largest := s.flag("largest_component")
 	s.skipRest("beside graph." + from)
 	if plan.sameAs(earlier) {
 		plan = earlier

@@ -9,15 +9,6 @@ import (
 	"github.com/dyksim/dyksim/topology"
 )
 
-// readDirected returns nil if the key is absent. It writes no default, so that the
-// runs of an older sweep keep their names.
-func (s *section) readDirected() *bool {
-	if !s.has("directed") {
-		return nil
-	}
-	return new(s.flag("directed", false))
-}
-
 // describeUnreachable names two nodes that keep a directed graph from being strongly connected.
 func describeUnreachable(g *topology.Graph) string {
 	from, to, _ := g.Unreachable(nil)

@@ -11,20 +11,10 @@ import (
 	"github.com/dyksim/dyksim/topology"
 )
 
-// readGraphOptions reads the keys that settle how a graph's file is read. They
-// are not filled in, so that a sweep from before they existed still finds its runs.
-func (s *section) readGraphOptions() (o topology.Options) {
-	if s.has("format") {
-		var formats []string
-		for _, format := range topology.Formats() {
-			formats = append(formats, string(format))
-		}
-		o.Format = topology.Format(s.choice("format", "", formats...))
-	}
-	if s.has("header") {
-		o.Header = s.readHeader()
-	}
-	if s.in.Get("columns").Is(tomltree.Array) { // a lone number is a grid's
+// readGraphOptions reads the keys that say how to parse a graph file.
+func (s *section) readGraphOptions() topology.Options {
+	o := topology.Options{Format: topology.Format(s.choice("format")), Header: s.readHeader()}
+	if s.in.Get("columns").Is(tomltree.Array) { // a single number is the width of a grid
 		o.Columns = s.columns("columns")
 	}
 	o.Separator = s.readSeparator()

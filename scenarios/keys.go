@@ -75,7 +75,7 @@ func checkValues(keys []Key, v Values, dim int) error {
 
 func (s *section) readValues(keys []Key, dim length) (v Values) {
 	for _, k := range keys {
-		k.read(s, dim, &v)
+		k.read(s.with(k.shape()), dim, &v)
 	}
 	return v
 }
@@ -93,17 +93,18 @@ type NumberKey struct {
 // In returns the key's value.
 func (k NumberKey) In(v Values) float64 { return valueOr(v.Numbers, k.Name, k.Default) }
 
-func (k NumberKey) shape() key { return key{name: k.Name} }
+func (k NumberKey) shape() key {
+	declared := numberKey(k.Name, k.Range.bounds(), k.Default)
+	if k.Auto {
+		return declared.orWord("auto")
+	}
+	return declared
+}
 
 func (k NumberKey) read(s *section, _ length, v *Values) {
-	b := k.Range.bounds()
-	if k.Auto {
-		if s.isDefault(k.Name, "auto") || s.leftToTuning(k.Name, b, false) {
-			return
-		}
-		b = b.or(`"auto"`)
+	if !k.Auto || !s.isDefault(k.Name) && !s.leftToTuning(k.Name) {
+		store(&v.Numbers, k.Name, s.number(k.Name))
 	}
-	store(&v.Numbers, k.Name, s.number(k.Name, b, k.Default))
 }
 
 func (k NumberKey) check(v Values, _ int) error {
@@ -123,16 +124,14 @@ type IntegerKey struct {
 // In returns the key's value.
 func (k IntegerKey) In(v Values) int { return int(valueOr(v.Numbers, k.Name, float64(k.Default))) }
 
-func (k IntegerKey) shape() key { return key{name: k.Name} }
+func (k IntegerKey) shape() key {
+	return integerKey(k.Name, int64(k.Min), int64(k.most()), int64(k.Default))
+}
 
 func (k IntegerKey) most() int { return cmp.Or(k.Max, math.MaxInt32) }
 
-func (k IntegerKey) from(s *section) int {
-	return int(s.integer(k.Name, int64(k.Min), int64(k.most()), int64(k.Default)))
-}
-
 func (k IntegerKey) read(s *section, _ length, v *Values) {
-	store(&v.Numbers, k.Name, float64(k.from(s)))
+	store(&v.Numbers, k.Name, float64(s.integer(k.Name)))
 }
 
 func (k IntegerKey) check(v Values, _ int) error {
@@ -152,11 +151,9 @@ type ChoiceKey struct {
 // In returns the key's value.
 func (k ChoiceKey) In(v Values) string { return valueOr(v.Choices, k.Name, k.Options[0]) }
 
-func (k ChoiceKey) shape() key { return key{name: k.Name} }
+func (k ChoiceKey) shape() key { return choiceKey(k.Name, cmp.Or(k.Options...), k.Options...) }
 
-func (k ChoiceKey) from(s *section) string { return s.choice(k.Name, k.Options[0], k.Options...) }
-
-func (k ChoiceKey) read(s *section, _ length, v *Values) { store(&v.Choices, k.Name, k.from(s)) }
+func (k ChoiceKey) read(s *section, _ length, v *Values) { store(&v.Choices, k.Name, s.choice(k.Name)) }
 
 func (k ChoiceKey) check(v Values, _ int) error {
 	defer delete(v.Choices, k.Name)
@@ -178,10 +175,10 @@ type FlagKey struct {
 // In returns the key's value.
 func (k FlagKey) In(v Values) bool { return valueOr(v.Flags, k.Name, k.Default) }
 
-func (k FlagKey) shape() key { return key{name: k.Name} }
+func (k FlagKey) shape() key { return flagKey(k.Name, k.Default) }
 
 func (k FlagKey) read(s *section, _ length, v *Values) {
-	store(&v.Flags, k.Name, s.flag(k.Name, k.Default))
+	store(&v.Flags, k.Name, s.flag(k.Name))
 }
 
 func (k FlagKey) check(v Values, _ int) error {
@@ -201,10 +198,10 @@ func (k VectorKey) In(v Values, dim int) []float64 {
 	return vector{slices.Clone(v.Vectors[k.Name]), k.Default}.spread(dim)
 }
 
-func (k VectorKey) shape() key { return key{name: k.Name} }
+func (k VectorKey) shape() key { return numberKey(k.Name, k.Range.bounds(), k.Default) }
 
 func (k VectorKey) read(s *section, dim length, v *Values) {
-	store(&v.Vectors, k.Name, s.vector(k.Name, k.Range.bounds(), dim, k.Default).spread(dim.n))
+	store(&v.Vectors, k.Name, s.vector(k.Name, dim).spread(dim.n))
 }
 
 func (k VectorKey) check(v Values, dim int) error {
@@ -216,7 +213,7 @@ func (k VectorKey) check(v Values, dim int) error {
 	return cmp.Or(k.Range.check(slices.Min(list)), k.Range.check(slices.Max(list)))
 }
 
-// A bare key is one that only its algorithm's own reader understands.
+// A built-in algorithm may list a [key] among its Keys. Its own reader then reads that key, and Values never holds it.
 func (k key) shape() key                     { return k }
 func (k key) read(*section, length, *Values) {}
 func (k key) check(Values, int) error        { return nil }

@@ -11,14 +11,18 @@ import (
 	"github.com/dyksim/dyksim/internal/wording"
 )
 
+var latencyKey = delayKey("latency", 1, "matrix", "geographic").and(
+	numberKey("scale", positive, 1), flagKey("round_trip", false), numberKey("speed", positive, 200),
+	numberKey("missing", nonNegative, 0).orWord("median"), delayKey("jitter", 0))
+
 // readLatency reads a delay, or times per link with a delay for jitter.
 func (s *section) readLatency() (events.Delay, [][2]engine.Time) {
 	if !s.in.Get("latency").Is(tomltree.Table) {
-		return s.delay("latency", 1), nil
+		return s.delay("latency"), nil
 	}
 	t := s.table("latency")
 	var times [][2]float64 // NaN where unknown
-	kind := t.choice("kind", "", slices.Concat(delayKinds, []string{"matrix", "geographic"})...)
+	kind := t.choice("kind")
 	switch kind {
 	case "matrix":
 		times = t.measuredTimes()
@@ -27,16 +31,16 @@ func (s *section) readLatency() (events.Delay, [][2]engine.Time) {
 	default:
 		return t.distribution(kind), nil
 	}
-	propagation, jitter := t.fillTimes(times), t.delay("jitter", 0)
+	propagation, jitter := t.fillTimes(times), t.delay("jitter")
 	t.skipRest("on a latency of kind " + kind)
 	return jitter, propagation
 }
 
 func (s *section) measuredTimes() [][2]float64 {
 	sound := s.watch()
-	f, l := s.readFile("file", "latency.csv"), s.readLayout("")
-	scale := s.number("scale", positive, 1)
-	if s.flag("round_trip", false) {
+	f, l := s.readFile("file"), s.readLayout("")
+	scale := s.number("scale")
+	if s.flag("round_trip") {
 		scale /= 2
 	}
 	if !sound() {
@@ -91,7 +95,7 @@ func (s *section) matrixRows(name string, size int) []int {
 }
 
 func (s *section) geographicTimes() [][2]float64 {
-	speed := s.number("speed", positive, 200)
+	speed := s.number("speed")
 	if s.graph == nil {
 		return nil
 	}
@@ -115,8 +119,8 @@ func (s *section) geographicTimes() [][2]float64 {
 func (s *section) fillTimes(times [][2]float64) [][2]engine.Time {
 	known := slices.DeleteFunc(slices.Clone(times), func(pair [2]float64) bool { return math.IsNaN(pair[0]) })
 	fill, origin := median(known), "the median of the others; missing sets another time"
-	if !s.isDefault("missing", "median") {
-		fill, origin = s.number("missing", nonNegative.or(`"median"`), 0), "from missing"
+	if !s.isDefault("missing") {
+		fill, origin = s.number("missing"), "from missing"
 	}
 	if unknown := len(times) - len(known); unknown > 0 && math.IsNaN(fill) {
 		s.fail(s.place, "no link has a known time: give one as missing")

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/dyksim/dyksim/internal/input/table"
 	"github.com/dyksim/dyksim/internal/input/textfile"
@@ -17,40 +18,50 @@ type layout struct {
 	id string // tells it from other layouts
 }
 
+// separators are the characters that may separate the columns of a file.
+const separators = ",;\t| "
+
+var (
+	headerKey    = flagKey("header", false).orWord("auto")
+	separatorKey = choiceKey("separator", "auto", separatorNames()...).as(textForm).added()
+	layoutKeys   = []key{
+		valueKey("columns"), valueKey("drop_columns"), flagKey("drop_incomplete", false), headerKey, separatorKey,
+		choiceKey("decimal", "", ".", ",").orWord("auto").as(textForm),
+	}
+)
+
+func separatorNames() []string {
+	names := []string{"auto"}
+	for _, separator := range []byte(separators) {
+		names = append(names, table.SeparatorName(separator))
+	}
+	return names
+}
+
 func (s *section) readLayout(target string) layout {
 	o := table.Options{Target: target, Columns: s.columns("columns"), Drop: s.columns("drop_columns")}
-	o.DropIncomplete = s.flag("drop_incomplete", false)
+	o.DropIncomplete = s.flag("drop_incomplete")
 	o.Header, o.Separator = s.readHeader(), s.readSeparator()
-	if !s.isDefault("decimal", "auto") {
-		o.Decimal = s.choice("decimal", ".", ".", ",")
+	if !s.isDefault("decimal") {
+		o.Decimal = s.choice("decimal")
 	}
 	return layout{o, fmt.Sprintf("%q %q %q %v %s %q %q", o.Target, o.Columns, o.Drop, o.DropIncomplete, s.out.Get("header").Inline(), o.Decimal, o.Separator)}
 }
 
 // readHeader returns nil for "auto".
 func (s *section) readHeader() *bool {
-	if s.isDefault("header", "auto") {
+	if s.isDefault("header") {
 		return nil
 	}
-	return new(s.flag("header", false))
+	return new(s.flag("header"))
 }
 
-// readSeparator takes a separator's name or the character itself, and returns 0
-// for "auto". The key is not filled in, for the reason given at readGraphOptions.
+// readSeparator accepts the name of a separator or the character itself, and returns 0 for "auto".
 func (s *section) readSeparator() byte {
-	const separators = ",;\t| "
-	if !s.has("separator") {
-		return 0
+	if v := s.take("separator"); v != nil && len(v.Text) == 1 && strings.Contains(separators, v.Text) {
+		return v.Text[0]
 	}
-	names := []string{"auto"}
-	for _, separator := range []byte(separators) {
-		names = append(names, table.SeparatorName(separator))
-		if s.in.Get("separator").Text == string(separator) {
-			s.take("separator", nil)
-			return separator
-		}
-	}
-	if i := slices.Index(names, s.choice("separator", "", names...)); i > 0 {
+	if i := slices.Index(separatorKey.options, s.choice("separator")); i > 0 {
 		return separators[i-1]
 	}
 	return 0
@@ -58,7 +69,7 @@ func (s *section) readSeparator() byte {
 
 // columns reads a list of columns; one alone needs no brackets.
 func (s *section) columns(name string) []string {
-	v := s.take(name, nil)
+	v := s.take(name)
 	if v == nil {
 		return nil
 	}

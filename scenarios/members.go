@@ -53,10 +53,15 @@ func upTo(n int) []int {
 	return list
 }
 
+var (
+	nodesKey = valueKey("nodes").orWord("all")
+	edgesKey = valueKey("edges").orWord("all").required("[[0, 1]]")
+)
+
 // nodeList reads a list of nodes, or "all", which is the default.
 func (s *section) nodeList(name string) []int {
-	if !s.isDefault(name, "all") {
-		return s.indices(s.take(name, nil), s.at(name), "node", s.nodes)
+	if !s.isDefault(name) {
+		return s.indices(s.take(name), s.at(name), "node", s.nodes)
 	}
 	if s.everyNode == nil {
 		s.everyNode = upTo(s.nodes)
@@ -96,16 +101,13 @@ func (d *decoder) pairs(v *tomltree.Value, at place, each func(a, b int, at func
 // edgeList reads a required list of the graph's edges, or "all". An edge may be
 // named from either end, or from both, unless the graph is directed.
 func (s *section) edgeList(name string) []int {
-	if !s.require(name, "[[0, 1]]") {
-		return nil
-	}
-	if s.isDefault(name, "all") {
+	if s.isDefault(name) {
 		if s.everyEdge == nil && s.graph != nil {
 			s.everyEdge = upTo(len(s.graph.Edges()))
 		}
 		return s.spend(name, s.everyEdge)
 	}
-	v := s.take(name, nil)
+	v := s.take(name)
 	if !s.isList(v, s.at(name), `a list of edges, such as [[0, 1], [1, 2]], or "all"`) {
 		return nil
 	}

@@ -1,6 +1,8 @@
 package scenarios
 
 import (
+	"slices"
+
 	"github.com/dyksim/dyksim/algorithms/dykstra"
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
@@ -8,13 +10,38 @@ import (
 	"github.com/dyksim/dyksim/internal/input/tomltree"
 )
 
+var networkTable = tableKey("network", latencyKey).and(linkKeys(new(events.Link))...).and(
+	listKey("override", edgesKey, delayKey("latency", 1)).and(linkKeys(new(events.Link))...),
+	listKey("outage", edgesKey, fromKey, outageEndKey),
+	listKey("partition", valueKey("groups").required(groupsExample), nodesKey, fromKey, outageEndKey))
+
+var outageEndKey = requiredNumberKey("to", bounds{0, infinity, "a time, 0 or more, or inf for good"}, 100)
+
+const groupsExample = "[[0, 1], [2, 3]]"
+
+// linkKeys are the keys that [network] and its overrides have in common, apart from latency.
+func linkKeys(link *events.Link) []key {
+	return []key{
+		bind(&link.Loss, (*section).number, numberKey("loss", probability, 0)),
+		bind(&link.CoordinateLoss, (*section).number, numberKey("coordinate_loss", probability, 0)),
+		bind(&link.Duplication, (*section).number, numberKey("duplication", probability, 0)),
+		bind(&link.Bandwidth, (*section).number, numberKey("bandwidth", positiveOrInf, infinity)),
+		bind(&link.CoordinatesPerMessage, (*section).count,
+			integerKey("coordinates_per_message", 1, limits.Dim, 0).orWord("all")),
+		bind(&link.Burst, (*section).readBurst, burstKey),
+		bind(&link.Failures, (*section).readFailures, failuresKey),
+		bind(&link.Quantize, (*section).readQuantizer, quantizeKey),
+		bind(&link.Noise, (*section).number, numberKey("noise", nonNegative, 0).added()),
+	}
+}
+
 func (s *section) readNetwork(world *events.Config, a Algorithm) {
 	latency, propagation := s.readLatency()
-	world.Link, world.Propagation = s.readLink(events.Link{Latency: latency}, a, true), propagation
+	world.Link, world.Propagation = s.readLink(events.Link{Latency: latency}, a, false), propagation
 	s.readLinkOverrides(world, a)
 	for _, t := range s.tables("outage") {
 		outage := events.Outage{Edges: t.edgeList("edges")}
-		outage.From, outage.To = t.readInterval(true)
+		outage.From, outage.To = t.readInterval()
 		world.Outages = append(world.Outages, outage)
 	}
 	partitions := s.tables("partition")
@@ -33,84 +60,41 @@ func (a Algorithm) atomic() bool {
 	return a.Name == Dykstra && (a.Dykstra.Protocol == dykstra.Rendezvous || a.Dykstra.Protocol == dykstra.Scheduled)
 }
 
-// readLink reads the keys that each link has, but for its latency. Unless it is
-// to fill in defaults, a key that is absent keeps the value in link.
-func (s *section) readLink(link events.Link, a Algorithm, fill bool) events.Link {
-	wanted := func(name string) bool { return fill || s.has(name) }
-	if wanted("loss") {
-		link.Loss = s.number("loss", probability, 0)
+// readLink reads the linkKeys. With inherit, a key that is absent keeps its value in link instead of its default.
+func (s *section) readLink(link events.Link, a Algorithm, inherit bool) events.Link {
+	s.readBound(slices.DeleteFunc(linkKeys(&link), func(k key) bool { return inherit && !s.has(k.name) }))
+	if link.Bandwidth == infinity {
+		link.Bandwidth = 0
 	}
-	if wanted("coordinate_loss") {
-		link.CoordinateLoss = s.number("coordinate_loss", probability, 0)
+	if s.has("duplication") && link.Duplication > 0 && a.atomic() {
+		s.warn(s.at("duplication"), `has no effect on the atomic exchanges of rendezvous and scheduled runs: remove it, or use protocol = "courier"`)
 	}
-	if wanted("duplication") {
-		link.Duplication = s.number("duplication", probability, 0)
-		if link.Duplication > 0 && a.atomic() {
-			s.warn(s.at("duplication"), `has no effect on the atomic exchanges of rendezvous and scheduled runs: remove it, or use protocol = "courier"`)
-		}
-	}
-	if wanted("bandwidth") {
-		link.Bandwidth = s.number("bandwidth", positiveOrInf, infinity)
-		if link.Bandwidth == infinity {
-			link.Bandwidth = 0
-		}
-	}
-	if wanted("coordinates_per_message") {
-		link.CoordinatesPerMessage = s.readMessageSize(a)
-	}
-	if wanted("burst") {
-		link.Burst = s.readBurst()
-	}
-	if wanted("failures") {
-		link.Failures = s.readFailures()
-	}
-	// These two write no default, so that the runs of an older sweep keep their names.
-	if s.has("quantize") {
-		link.Quantize = s.readQuantizer()
-	}
-	if s.has("noise") {
-		link.Noise = s.number("noise", nonNegative, 0)
+	const name = "coordinates_per_message"
+	if size := link.CoordinatesPerMessage; s.has(name) && a.Name == Dykstra && s.dim > 0 && size > s.dim {
+		s.warn(s.at(name), "is %d, which has no effect, since the dimension is only %d: give less", size, s.dim)
 	}
 	return link
 }
 
-func (s *section) readQuantizer() events.Quantizer {
-	if s.isDefault("quantize", "none") {
-		return events.Quantizer{}
+var quantizeKey = tableKey("quantize",
+	requiredNumberKey("step", nonNegative, 1e-3), flagKey("stochastic", false)).orWord("none").added()
+
+func (s *section) readQuantizer(name string) events.Quantizer {
+	if t := s.optionalTable(name); t != nil {
+		return events.Quantizer{Step: t.number("step"), Stochastic: t.flag("stochastic")}
 	}
-	if v := s.in.Get("quantize"); !v.Is(tomltree.Table) {
-		s.expected(s.at("quantize"), s.take("quantize", nil), `a table, such as { step = 1e-3 }, or "none"`)
-		return events.Quantizer{}
-	}
-	t := s.table("quantize")
-	return events.Quantizer{Step: t.requiredNumber("step", nonNegative, 1e-3), Stochastic: t.flag("stochastic", false)}
+	return events.Quantizer{}
 }
 
-func (s *section) readMessageSize(a Algorithm) int {
-	const name = "coordinates_per_message"
-	if s.isDefault(name, "all") {
-		return 0
-	}
-	size := s.count(name, limits.Dim, 0)
-	if a.Name == Dykstra && s.dim > 0 && size > s.dim {
-		s.warn(s.at(name), "is %d, which has no effect, since the dimension is only %d: give less", size, s.dim)
-	}
-	return size
-}
+var burstKey = tableKey("burst",
+	requiredNumberKey("enter", probability, 0.05), requiredNumberKey("leave", probability, 0.25),
+	numberKey("loss", probability, 1)).orWord("none")
 
-func (s *section) readBurst() *events.Burst {
-	if s.isDefault("burst", "none") {
-		return nil
+func (s *section) readBurst(name string) *events.Burst {
+	if t := s.optionalTable(name); t != nil {
+		return &events.Burst{Enter: t.number("enter"), Leave: t.number("leave"), Loss: t.number("loss")}
 	}
-	t := s.table("burst")
-	if t.in == nil {
-		return nil
-	}
-	return &events.Burst{
-		Enter: t.requiredNumber("enter", probability, 0.05),
-		Leave: t.requiredNumber("leave", probability, 0.25),
-		Loss:  t.number("loss", probability, 1),
-	}
+	return nil
 }
 
 func (s *section) readLinkOverrides(world *events.Config, a Algorithm) {
@@ -123,9 +107,9 @@ func (s *section) readLinkOverrides(world *events.Config, a Algorithm) {
 		last = make([]*section, len(s.graph.Edges()))
 	}
 	for _, t := range tables {
-		o := events.LinkOverride{Edges: t.edgeList("edges"), Link: t.readLink(world.Link, a, false)}
+		o := events.LinkOverride{Edges: t.edgeList("edges"), Link: t.readLink(world.Link, a, true)}
 		if t.has("latency") {
-			o.Link.Latency = t.delay("latency", 1)
+			o.Link.Latency = t.delay("latency")
 		}
 		world.LinkOverrides = append(world.LinkOverrides, o)
 		warned := false
@@ -149,7 +133,7 @@ func (s *section) readPartition() events.Outage {
 	sound := s.watch()
 	groups := s.readGroups()
 	var outage events.Outage
-	outage.From, outage.To = s.readInterval(true)
+	outage.From, outage.To = s.readInterval()
 	if !sound() || s.graph == nil {
 		return outage
 	}
@@ -174,19 +158,18 @@ func (s *section) readPartition() events.Outage {
 }
 
 func (s *section) readGroups() [][]int {
-	const example = "[[0, 1], [2, 3]]"
 	if s.has("nodes") {
 		if s.has("groups") {
 			s.fail(s.at("nodes"), "is given beside groups: keep one of them")
 		}
 		return [][]int{s.nodeList("nodes")}
 	}
-	v, at := s.take("groups", nil), s.at("groups")
-	if !s.require("groups", example) || !s.isList(v, at, "lists of nodes, such as "+example) {
+	v, at := s.take("groups"), s.at("groups")
+	if v == nil || !s.isList(v, at, "lists of nodes, such as "+groupsExample) {
 		return nil
 	}
 	if !v.Items[0].Is(tomltree.Array) {
-		s.expected(at, v, "lists of nodes, such as "+example+", or name the key nodes for a single group")
+		s.expected(at, v, "lists of nodes, such as "+groupsExample+", or name the key nodes for a single group")
 		return nil
 	}
 	groups := make([][]int, len(v.Items))

@@ -26,7 +26,7 @@ func TestAnExactNetworkWritesNeitherKeyAndABadValueIsRefused(t *testing.T) {
 	}
 	for override, fault := range map[string]string{
 		"network.noise=-1":                 "0 or more",
-		"network.quantize=0.1":             "{ step = 1e-3 }",
+		"network.quantize=0.1":             "{ step = 0.001 }",
 		"network.quantize.step=inf":        "finite",
 		"network.quantize.stochastic=true": "step: is missing",
 	} {

@@ -31,9 +31,6 @@ var (
 	probability   = bounds{0, 1, "a probability from 0 to 1, such as 0.1 for 10%"}
 )
 
-// or adds another form of the value to the description.
-func (b bounds) or(other string) bounds { return bounds{b.low, b.high, b.want + ", or " + other} }
-
 func (b bounds) read(v *tomltree.Value) (x float64, ok bool) {
 	x, ok = v.Number()
 	if !ok && isWord(v, "inf") {
@@ -42,58 +39,56 @@ func (b bounds) read(v *tomltree.Value) (x float64, ok bool) {
 	return x, ok && b.low <= x && x <= b.high
 }
 
-func (s *section) number(name string, b bounds, fallback float64) float64 {
-	if s.leftToTuning(name, b, false) {
-		return fallback
-	}
-	if v := s.in.Get(name); v != nil {
-		if x, ok := b.read(v); ok {
-			fallback = x
-		} else {
-			s.expected(s.at(name), v, b.want)
+// number returns the default after an error, and for a key that a sweep is to tune.
+func (s *section) number(name string) float64 {
+	k := s.declared(name)
+	if v := s.take(name); v != nil && !s.leftToTuning(name) {
+		if x, ok := k.bounds.read(v); ok {
+			s.put(name, tomltree.NewFloat(x))
+			return x
 		}
+		s.expected(s.at(name), v, k.bounds.want+k.others)
 	}
-	s.put(name, tomltree.NewFloat(fallback))
-	return fallback
+	x, _ := k.fallback.Number()
+	return x
 }
 
-// requiredNumber returns the example after a fault.
-func (s *section) requiredNumber(name string, b bounds, example float64) float64 {
-	s.require(name, fmt.Sprint(example))
-	return s.number(name, b, example)
+// numberOr reads a number whose default depends on other keys.
+func (s *section) numberOr(name string, fallback float64) float64 {
+	return s.withDefault(name, tomltree.NewFloat(fallback)).number(name)
 }
 
-const noLimit = math.MaxInt64
-
-func (s *section) integer(name string, low, high, fallback int64) int64 {
-	if s.leftToTuning(name, bounds{low: float64(low), high: float64(high)}, true) {
-		return fallback
-	}
-	if v := s.in.Get(name); v != nil {
+func (s *section) integer(name string) int64 {
+	k := s.declared(name)
+	if v := s.take(name); v != nil && !s.leftToTuning(name) {
 		n, whole := v.Whole()
 		switch x, _ := v.Number(); {
-		case whole && low <= n && n <= high:
-			fallback = n
-		case x > float64(high):
-			s.fail(s.at(name), "is %s, above the limit of %d: give less", v.Brief(), high)
+		case whole && k.least <= n && n <= k.most:
+			s.put(name, tomltree.NewInteger(n))
+			return n
+		case x > k.bounds.high:
+			s.fail(s.at(name), "is %s, above the limit of %d: give less", v.Brief(), k.most)
 		case x > 1<<53:
-			s.fail(s.at(name), "is %s, too large to be exact in this form: write all its digits, up to %d", v.Brief(), high)
+			s.fail(s.at(name), "is %s, too large to be exact in this form: write all its digits, up to %d", v.Brief(), k.most)
 		default:
-			s.expected(s.at(name), v, fmt.Sprintf("a whole number, %d or more", low))
+			s.expected(s.at(name), v, k.bounds.want+k.others)
 		}
 	}
-	s.put(name, tomltree.NewInteger(fallback))
-	return fallback
+	n, _ := k.fallback.Whole()
+	return n
 }
 
-// count reads a whole number from 1 up to a limit that fits in an int.
-func (s *section) count(name string, limit, fallback int) int {
-	return int(s.integer(name, 1, int64(limit), int64(fallback)))
+// count reads a whole number whose range fits in an int.
+func (s *section) count(name string) int { return int(s.integer(name)) }
+
+// countOr reads a count whose default depends on other keys.
+func (s *section) countOr(name string, fallback int) int {
+	return s.withDefault(name, tomltree.NewInteger(int64(fallback))).count(name)
 }
 
-// time reads an instant or a duration; inf, where b allows it, is engine.Never.
-func (s *section) time(name string, b bounds, fallback float64) engine.Time {
-	units := s.number(name, b, fallback)
+// time reads an instant or a duration; inf, where the key allows it, is engine.Never.
+func (s *section) time(name string) engine.Time {
+	units := s.number(name)
 	t, err := engine.FromUnits(units)
 	if s.accept(s.at(name), err) && t == 0 && units > 0 {
 		s.fail(s.at(name), "is %v, below the clock's tick of 1e-9: use a smaller time unit", units)
@@ -103,7 +98,7 @@ func (s *section) time(name string, b bounds, fallback float64) engine.Time {
 
 // timeLimit returns 0 for inf, which is the default.
 func (s *section) timeLimit(name string) engine.Time {
-	if t := s.time(name, positiveOrInf, infinity); t != engine.Never {
+	if t := s.time(name); t != engine.Never {
 		return t
 	}
 	return 0
@@ -153,15 +148,6 @@ func (r *report) appendNumbers(dst []float64, v *tomltree.Value, at func() place
 	return dst
 }
 
-// list reads a list of numbers, or returns nil if the key is absent.
-func (s *section) list(name string, b bounds, want length) []float64 {
-	v := s.take(name, nil)
-	if v == nil {
-		return nil
-	}
-	return s.appendNumbers(nil, v, func() place { return s.at(name) }, b, want)
-}
-
 // vector is a list of numbers, or one number for every coordinate. That one is
 // spread only when the size is known to be within the limits.
 type vector struct {
@@ -180,18 +166,19 @@ func (v vector) spread(n int) []float64 {
 	return list
 }
 
-func (s *section) vector(name string, b bounds, want length, fallback float64) vector {
+func (s *section) vector(name string, want length) vector {
+	k := s.declared(name)
 	if s.in.Get(name).Is(tomltree.Array) {
-		return vector{list: s.list(name, b, want)}
+		return vector{list: s.appendNumbers(nil, s.take(name), func() place { return s.at(name) }, k.bounds, want)}
 	}
-	return vector{fill: s.number(name, b.or("a list of them"), fallback)}
+	return vector{fill: s.with(k.or("a list of such numbers")).number(name)}
 }
 
 // matrix reads a required list of rows, which lie end to end in flat.
 func (s *section) matrix(name string, height, width length) (rows [][]float64, flat []float64) {
 	const example = "[[2, 0], [0, 1]]"
-	v, at := s.take(name, nil), s.at(name)
-	if !s.require(name, example) || !s.isList(v, at, "a list of rows, such as "+example) {
+	v, at := s.with(s.declared(name).required(example)).take(name), s.at(name)
+	if v == nil || !s.isList(v, at, "a list of rows, such as "+example) {
 		return nil, nil
 	}
 	if !v.Items[0].Is(tomltree.Array) {

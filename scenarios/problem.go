@@ -46,6 +46,16 @@ func (a anchorPlan) magnitude() float64 {
 	return max(floats.Norm(a.perNode, infinity), floats.Norm(a.mean.list, infinity), math.Abs(a.mean.fill))
 }
 
+var problemTable = tableKey("problem",
+	integerKey("dim", 1, limits.Dim, 1),
+	numberKey("lambda", bounds{0, greatestWeight, "a number from 0 to 1e100"}, 0).orWord("auto").added(),
+	numberKey("anchor", finite, 0).or(`{ kind = "normal" }`).and(
+		choiceKey("kind", "normal", "normal"),
+		numberKey("mean", bounds{-safeMagnitude, safeMagnitude, "a number from -1e300 to 1e300"}, 0),
+		numberKey("sigma", bounds{0, safeMagnitude, "a number from 0 to 1e300"}, 1)),
+	numberKey("optimum", finite, 0).orWord("auto"),
+	functionList)
+
 func (s *section) readProblem(bundle bool, methodAccess string) *problemPlan {
 	p := &problemPlan{nodes: s.nodes}
 	for i, t := range s.tables("function") {
@@ -54,8 +64,8 @@ func (s *section) readProblem(bundle bool, methodAccess string) *problemPlan {
 	dim := s.readDim(p.terms)
 	s.dim, p.dimension = dim.n, dim
 	p.lambda, p.anchor = s.readLambda(), s.readAnchor(dim)
-	if !s.isDefault("optimum", "auto") {
-		p.optimum = new(s.vector("optimum", finite, dim, 0))
+	if !s.isDefault("optimum") {
+		p.optimum = new(s.vector("optimum", dim))
 	}
 	for _, t := range p.terms {
 		t.readKeys(dim)
@@ -69,13 +79,12 @@ func (s *section) readProblem(bundle bool, methodAccess string) *problemPlan {
 	return p
 }
 
-// readLambda returns nil for the default. It does not write that, so that the runs of
-// a format 1 sweep keep their names.
+// readLambda returns nil for the default, which is the number of nodes.
 func (s *section) readLambda() *float64 {
-	if !s.has("lambda") || s.isDefault("lambda", "auto") {
+	if s.isDefault("lambda") {
 		return nil
 	}
-	lambda := s.number("lambda", bounds{0, greatestWeight, `a number from 0 to 1e100, or "auto" for the number of nodes`}, 1)
+	lambda := s.numberOr("lambda", 1) // the default is used only after an error
 	s.checkWeight("lambda", lambda)
 	return &lambda
 }
@@ -92,7 +101,7 @@ func (s *section) readDim(terms []*termPlan) length {
 	if !s.has("dim") {
 		dim, from = s.impliedDim(terms)
 	}
-	dim = s.count("dim", limits.Dim, dim)
+	dim = s.countOr("dim", dim)
 	if dim == 0 || s.exceeds(s.at("dim"), "the dimension", float64(dim), limits.Dim, "use fewer features") {
 		return length{}
 	}
@@ -145,10 +154,10 @@ func (s *section) readAnchor(dim length) anchorPlan {
 	switch v := s.in.Get("anchor"); {
 	case v.Is(tomltree.Table):
 		t := s.table("anchor")
-		t.choice("kind", "normal", "normal")
+		t.choice("kind")
 		return anchorPlan{
-			mean:  t.vector("mean", bounds{-safeMagnitude, safeMagnitude, "a number from -1e300 to 1e300"}, dim, 0),
-			sigma: t.number("sigma", bounds{0, safeMagnitude, "a number from 0 to 1e300"}, 1),
+			mean:  t.vector("mean", dim),
+			sigma: t.number("sigma"),
 		}
 	case v.Is(tomltree.Array) && len(v.Items) > 0 && v.Items[0].Is(tomltree.Array):
 		_, flat := s.matrix("anchor", length{s.nodes, "the graph has " + wording.Counted(s.nodes, "node")}, dim)
@@ -156,7 +165,7 @@ func (s *section) readAnchor(dim length) anchorPlan {
 	case v.Is(tomltree.Array) && len(v.Items) == s.nodes:
 		dim.why += ", and an anchor per node is a row per node, as in [[1], [2]]"
 	}
-	return anchorPlan{mean: s.vector("anchor", finite.or(`{ kind = "normal" }`), dim, 0)}
+	return anchorPlan{mean: s.vector("anchor", dim)}
 }
 
 func (s *section) checkPlanted(p *problemPlan) {

@@ -31,9 +31,14 @@ const (
 	EveryInterval
 )
 
+var recordTable = tableKey("record", choiceKey("every", "auto", "auto", "step", "round"), flagKey("estimates", false))
+
+// intervalKey is record.every when that is a number.
+var intervalKey = numberKey("every", positive, 1).or(`"auto", "step" or "round"`)
+
 func (s *section) readRecord(stop Stop) (record Record) {
 	if _, isNumber := s.in.Get("every").Number(); isNumber {
-		record = Record{Every: EveryInterval, Interval: s.time("every", positive.or(`"auto", "step" or "round"`), 1)}
+		record = Record{Every: EveryInterval, Interval: s.with(intervalKey).time("every")}
 		// With another limit the run may end long before its time.
 		if record.Interval > 0 && stop.Rounds == 0 && stop.Tolerance == 0 && !stop.hasBudget() {
 			s.exceeds(s.at("every"), "stop.time / record.every, the number of rows,",
@@ -41,8 +46,8 @@ func (s *section) readRecord(stop Stop) (record Record) {
 		}
 	} else {
 		cadences := map[string]Cadence{"auto": AutoCadence, "step": EveryStep, "round": EveryRound}
-		record.Every = cadences[s.choice("every", "auto", "auto", "step", "round")]
+		record.Every = cadences[s.choice("every")]
 	}
-	record.Estimates = s.flag("estimates", false)
+	record.Estimates = s.flag("estimates")
 	return record
 }

@@ -29,7 +29,7 @@ func networkVariants() (variants [][]string) {
 		name := "algorithm.name=" + kind.Name
 		variants = append(variants, []string{name})
 		for _, k := range kind.Keys {
-			if choice, ok := k.(ChoiceKey); ok && choice.Name != modeKey.Name {
+			if choice, ok := k.(ChoiceKey); ok && choice.Name != modeKey.name {
 				for _, option := range choice.Options[1:] {
 					variants = append(variants, []string{name, "algorithm." + choice.Name + "=" + option})
 				}

@@ -17,13 +17,17 @@ var generators = map[string]dykstra.Generator{
 	"blocks":        dykstra.Blocks,
 }
 
+// scheduleKey takes the name of a generator, or a list of sets.
+var scheduleKey = choiceKey("schedule", "matchings", "edge_by_edge", "matchings", "spanning_tree", "blocks").
+	and(nodesKey, edgesKey, valueKey("coords").orWord("all")).as(listForm)
+
 func (s *section) readSchedule(p *problemPlan) dykstra.Schedule {
 	var schedule dykstra.Schedule
 	v := s.in.Get("schedule")
 	if !v.Is(tomltree.Array) && !v.Is(tomltree.Table) {
-		schedule.Generator = generators[s.choice("schedule", "matchings", "edge_by_edge", "matchings", "spanning_tree", "blocks")]
+		schedule.Generator = generators[s.choice("schedule")]
 		if schedule.Generator == dykstra.Blocks {
-			schedule.BlockSize = blockSizeKey.from(s)
+			schedule.BlockSize = s.count(blockSizeKey.name)
 		}
 		return schedule
 	}
@@ -55,8 +59,8 @@ func (s *section) readSet() dykstra.Set {
 	switch {
 	case given("edges"):
 		set.Edges = s.edgeList("edges")
-		if !s.isDefault("coords", "all") {
-			set.Coords = s.indices(s.take("coords", nil), s.at("coords"), "coordinate", s.dim)
+		if !s.isDefault("coords") {
+			set.Coords = s.indices(s.take("coords"), s.at("coords"), "coordinate", s.dim)
 			slices.Sort(set.Coords)
 		}
 	case !given("nodes"):

@@ -8,15 +8,39 @@ import (
 	"github.com/dyksim/dyksim/internal/input/tomltree"
 )
 
-// section reads one table. Each key that is read goes to out with the value it
-// took, so out becomes the table with its defaults filled in, and a given key
-// that is not in out had no effect. After a fault a reader returns a harmless
-// value, so that reading goes on and all faults come at once.
+// section reads one table of a scenario. Every key that is read is recorded in out, so out becomes the table's
+// canonical form, and a key of in that is missing from out had no effect. After an error a reader returns a harmless
+// value, so that reading continues and all errors are reported together.
 type section struct {
 	*decoder
 	place
 	shape   *key
 	in, out *tomltree.Value // in is nil when the table is absent
+	// local, if set, takes precedence over the member of shape that has its name.
+	local *key
+}
+
+// declared returns the declaration of a key. Reading an undeclared key is a bug in this package.
+func (s *section) declared(name string) *key {
+	if s.local != nil && s.local.name == name {
+		return s.local
+	}
+	return &s.shape.members[s.shape.position(name)]
+}
+
+// with returns a view of the section that reads one key by the given declaration. Algorithms and function kinds need
+// it because two of them may use one name for keys with different ranges.
+func (s *section) with(k key) *section {
+	view := *s
+	view.local = &k
+	return &view
+}
+
+// withDefault returns a view of the section for a key whose default depends on other keys.
+func (s *section) withDefault(name string, fallback *tomltree.Value) *section {
+	k := *s.declared(name)
+	k.fallback = fallback
+	return s.with(k)
 }
 
 func (s *section) has(name string) bool { return s.in.Get(name) != nil }
@@ -29,8 +53,13 @@ func (s *section) at(name string) place {
 	return s.member(name, s.line)
 }
 
-// put sets a key of the filled-in table, in the schema's order.
+// put records a key in the canonical form, which [Scenario.TOML] returns and whose hash names the runs of a sweep.
+// Keys appear in the order of their declarations, with their defaults filled in. A key that was added later appears
+// only if the user gave it, so that adding a key does not change the hash of any stored run.
 func (s *section) put(name string, v *tomltree.Value) {
+	if v == nil || s.declared(name).addedLater && !s.has(name) {
+		return
+	}
 	if v.Key != name {
 		v = v.Named(name)
 	}
@@ -44,21 +73,26 @@ func (s *section) put(name string, v *tomltree.Value) {
 	}
 }
 
-// take returns a key's value, or nil after filling in the default, if any.
-func (s *section) take(name string, fallback *tomltree.Value) *tomltree.Value {
-	v := s.in.Get(name)
-	if kept := cmp.Or(v, fallback); kept != nil {
-		s.put(name, kept)
+// take records a key, and returns its value, or nil if it has its default. It reports a required key that is missing.
+func (s *section) take(name string) *tomltree.Value {
+	k, v := s.declared(name), s.in.Get(name)
+	switch {
+	case v == nil && k.example != "" && k.options != nil:
+		s.fail(s.at(name), "is missing: add it, as one of %s", strings.Join(k.options, ", "))
+	case v == nil && k.example != "":
+		s.fail(s.at(name), "is missing: add it, as in %s = %s", name, k.example)
+	case k.word != "" && isWord(v, k.word):
+		v = nil
 	}
+	s.put(name, cmp.Or(v, k.fallback))
 	return v
 }
 
-// require reports a key that is missing. The example is a value for it.
-func (s *section) require(name, example string) bool {
-	if !s.has(name) {
-		s.fail(s.at(name), "is missing: add it, as in %s = %s", name, example)
+// readBound reads the keys, which come from [bind], into their fields.
+func (s *section) readBound(keys []key) {
+	for _, k := range keys {
+		k.readInto(s)
 	}
-	return s.has(name)
 }
 
 // expected reports a value of the wrong type or out of range.
@@ -85,6 +119,18 @@ func (s *section) table(name string) *section {
 	t := s.open(s.shape.member(name), s.at(name), in, s.key == "")
 	s.put(name, t.out)
 	return t
+}
+
+// optionalTable opens a table that "none" switches off. It returns nil for that, and after an error.
+func (s *section) optionalTable(name string) *section {
+	v := s.take(name)
+	if v.Is(tomltree.Table) {
+		return s.table(name)
+	}
+	if k := s.declared(name); v != nil {
+		s.expected(s.at(name), v, "a table such as "+k.exampleTable()+k.others)
+	}
+	return nil
 }
 
 // tables opens each table of a list. A lone table is a list of one.
@@ -139,71 +185,52 @@ func isWord(v *tomltree.Value, word string) bool {
 	return v.Is(tomltree.String) && strings.EqualFold(strings.TrimSpace(v.Text), word)
 }
 
-// isDefault reports whether a key is absent or is the word that stands for its
-// default, such as "auto".
-func (s *section) isDefault(name, word string) bool {
-	if v := s.in.Get(name); v != nil && !isWord(v, word) {
-		return false
-	}
-	s.put(name, tomltree.NewString(word))
-	return true
-}
+// isDefault reports whether a key is absent, or is the word that stands for its default.
+func (s *section) isDefault(name string) bool { return s.take(name) == nil }
 
-// choice returns one of the options, or "" after a fault. Without a fallback the
-// key is required.
-func (s *section) choice(name, fallback string, options ...string) string {
-	return s.choose(name, fallback, options, "")
-}
-
-// entry is a choice from a table that programs can add to.
-func (s *section) entry(name, fallback string, options []string) string {
-	return s.choose(name, fallback, options, "; or, if it is a program's own, run that program")
-}
-
-// choose adds otherwise to the fault of a word that is no option.
-func (s *section) choose(name, fallback string, options []string, otherwise string) string {
-	v := s.take(name, tomltree.NewString(fallback))
+// choice returns one of the key's options. It returns "" after an error, and for an absent key without a default.
+func (s *section) choice(name string) string {
+	k := s.declared(name)
+	v := cmp.Or(s.take(name), k.fallback)
 	if v == nil {
-		if fallback == "" {
-			s.fail(s.at(name), "is missing: add it, as one of %s", strings.Join(options, ", "))
-		}
-		return fallback
+		return ""
 	}
 	word := v.Word()
-	if slices.Contains(options, word) {
+	if slices.Contains(k.options, word) {
 		s.put(name, tomltree.NewString(word))
 		return word
 	}
-	if best, near := nearest(word, options); near && word != "" {
-		otherwise += "; did you mean " + best + "?"
+	hint := ""
+	if best, near := nearest(word, k.options); near && word != "" {
+		hint = "; did you mean " + best + "?"
 	}
-	s.fail(s.at(name), "is %s: give one of %s%s", v.Brief(), strings.Join(options, ", "), otherwise)
+	s.fail(s.at(name), "is %s: give one of %s%s%s", v.Brief(), strings.Join(k.options, ", "), k.others, hint)
 	return ""
 }
 
-// text returns a string. An empty one is left out of the filled-in table.
-func (s *section) text(name, fallback string) string {
-	var filled *tomltree.Value
-	if fallback != "" {
-		filled = tomltree.NewString(fallback)
-	}
-	v := s.take(name, filled)
-	if v.Is(tomltree.String) {
-		return v.Text
-	}
-	if v != nil {
-		s.fail(s.at(name), "is %s: give text in quotes", v.Brief())
-	}
-	return fallback
+// entry reads a choice whose options [Register] can extend.
+func (s *section) entry(name string, options []string) string {
+	k := *s.declared(name)
+	k.options, k.others = options, "; or, if it is a program's own, run that program"
+	return s.with(k).choice(name)
 }
 
-func (s *section) flag(name string, fallback bool) bool {
-	switch v := s.in.Get(name); {
-	case v.Is(tomltree.Bool), isWord(v, "true"), isWord(v, "false"):
-		fallback = v.True() || isWord(v, "true")
-	case v != nil:
-		s.fail(s.at(name), "is %s: give true or false", v.Brief())
+func (s *section) text(name string) string {
+	v := s.take(name)
+	if v != nil && !v.Is(tomltree.String) {
+		s.fail(s.at(name), "is %s: give text in quotes", v.Brief())
+		v = nil
 	}
-	s.put(name, tomltree.NewBool(fallback))
-	return fallback
+	return cmp.Or(v, s.declared(name).fallback, tomltree.NewString("")).Text
+}
+
+func (s *section) flag(name string) bool {
+	k := s.declared(name)
+	v := cmp.Or(s.take(name), k.fallback)
+	if !v.Is(tomltree.Bool) && !isWord(v, "true") && !isWord(v, "false") {
+		s.fail(s.at(name), "is %s: give true or false%s", v.Brief(), k.others)
+	}
+	on := v.True() || isWord(v, "true")
+	s.put(name, tomltree.NewBool(on))
+	return on
 }

@@ -11,9 +11,8 @@ import (
 type divisor float64
 
 // readShared returns the number of the term's nodes if they share it, and else 1.
-// The default is not filled in, for the reason given at readSplit.
 func (t *termPlan) readShared() divisor {
-	if !t.has("shared") || !t.flag("shared", false) {
+	if !t.flag("shared") {
 		return 1
 	}
 	if t.has("map") {

@@ -70,9 +70,18 @@ func budgetKeys() (keys []string) {
 	return keys
 }
 
+func stopTable() key {
+	t := tableKey("stop", integerKey("rounds", 1, noLimit, 0), numberKey("time", positiveOrInf, infinity))
+	for _, name := range budgetKeys() {
+		t = t.and(integerKey(name, 1, noLimit, 0).added())
+	}
+	// Format 1 had no stall either, but readStop must fill it in. The hash of a run leaves it out instead.
+	return t.and(numberKey("tolerance", nonNegative, 0), choiceKey("on", "", criteria...).added(), flagKey("stall", true))
+}
+
 func (s *section) readStop(world *events.Config, a Algorithm) Stop {
 	sound := s.watch()
-	stop := Stop{Time: s.timeLimit("time"), Tolerance: s.number("tolerance", nonNegative, 0)}
+	stop := Stop{Time: s.timeLimit("time"), Tolerance: s.number("tolerance")}
 	for _, key := range budgetKeys() {
 		*stop.counts()[key] = s.budget(key)
 	}
@@ -80,15 +89,15 @@ func (s *section) readStop(world *events.Config, a Algorithm) Stop {
 	if s.isInfinite("rounds") || !s.has("rounds") && otherLimit {
 		s.put("rounds", tomltree.NewFloat(infinity))
 	} else {
-		stop.Rounds = s.integer("rounds", 1, noLimit, defaultRounds(s.nodes, stop.Tolerance > 0))
+		stop.Rounds = s.withDefault("rounds", tomltree.NewInteger(defaultRounds(s.nodes, stop.Tolerance > 0))).integer("rounds")
 	}
-	if stop.Tolerance > 0 && s.has("on") {
-		stop.On = metrics.Criterion(s.choice("on", "", criteria...))
+	if stop.Tolerance > 0 {
+		stop.On = metrics.Criterion(s.choice("on"))
 	}
 	// The filled-in scenario has a limit on rounds, so it must name a stall to end at one.
 	unlimited := !s.has("rounds") && !otherLimit
 	if stop.Tolerance > 0 && (unlimited || s.has("stall")) {
-		stop.Stall = s.flag("stall", true)
+		stop.Stall = s.flag("stall")
 	}
 	if stop.On == metrics.OnGap && !world.Exact() {
 		s.warn(s.at("on"), `is "gap", which network.quantize and network.noise can carry through 0 far from the optimum: use "error"`)
@@ -109,11 +118,11 @@ func (s *section) isInfinite(name string) bool {
 
 // budget returns a limit on a count, or 0 for none.
 func (s *section) budget(name string) int64 {
-	if s.has(name) && !s.isInfinite(name) {
-		return s.integer(name, 1, noLimit, 1)
+	if s.isInfinite(name) {
+		s.take(name)
+		return 0
 	}
-	s.take(name, nil)
-	return 0
+	return s.integer(name)
 }
 
 // defaultRounds keeps a run on a large graph to some tens of millions of steps.

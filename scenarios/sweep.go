@@ -127,13 +127,15 @@ func appendLeaves(leaves []*tomltree.Value, table *tomltree.Value, prefix string
 	return leaves
 }
 
+var sweepTable = tableKey("sweep", integerKey("replicates", 1, limits.SweepRuns, 1), valueKey("vary"), tuneTable)
+
 // readSweep reads [sweep], which the filled-in scenario leaves out.
 func (s *section) readSweep() *sweepPlan {
 	if !s.has("sweep") {
 		return nil
 	}
 	t := s.open(s.shape, s.place, s.in, true).table("sweep")
-	plan := &sweepPlan{replicates: t.count("replicates", limits.SweepRuns, 1), tuning: t.table("tune").readTuning()}
+	plan := &sweepPlan{replicates: t.count("replicates"), tuning: t.table("tune").readTuning()}
 	vary := t.table("vary")
 	if vary.in == nil {
 		return plan

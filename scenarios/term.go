@@ -5,6 +5,7 @@ import (
 
 	"github.com/dyksim/dyksim/convex"
 	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/internal/input/tomltree"
 	"github.com/dyksim/dyksim/internal/wording"
 )
 
@@ -34,7 +35,7 @@ func (t *termPlan) adds() bool { return t.kind.name != zero || t.bySubgradient |
 // beginTerm reads what does not depend on the dimension, or may tell it.
 func (s *section) beginTerm(position int, bundle bool, methodAccess string) *termPlan {
 	t := &termPlan{section: s, origin: s.place, position: position}
-	if i := slices.Index(functionNames(), s.entry("kind", "", functionNames())); i >= 0 {
+	if i := slices.Index(functionNames(), s.entry("kind", functionNames())); i >= 0 {
 		t.kind = functionKinds[i]
 	}
 	t.nodes = s.nodeList("nodes")
@@ -51,22 +52,22 @@ func (s *section) beginTerm(position int, bundle bool, methodAccess string) *ter
 // readMethodAccess returns algorithm.access, or "" if the functions' own holds.
 // It lets one sweep compare methods that call different things.
 func (s *section) readMethodAccess(kind AlgorithmKind) string {
-	if kind.oneNode || !s.has("access") {
+	if kind.oneNode {
 		return ""
 	}
-	return s.choice("access", "prox", "prox", "subgradient")
+	return s.choice("access")
 }
 
 func (t *termPlan) readAccess(bundle bool) {
 	if !bundle {
-		t.bySubgradient = t.choice("access", "prox", "prox", "subgradient") == "subgradient"
+		t.bySubgradient = t.choice("access") == "subgradient"
 		if t.bySubgradient && t.kind.set {
 			t.fail(t.at("access"), `is subgradient, but %s is a set, which has none outside itself: use "prox"`, t.kind.name)
 		}
 		return
 	}
 	t.bySubgradient = true
-	if t.choice("access", "subgradient", "prox", "subgradient") == "prox" {
+	if t.withDefault("access", tomltree.NewString("subgradient")).choice("access") == "prox" {
 		t.warn(t.at("access"), "has no effect with bundle, which always uses subgradients: remove it")
 	}
 	if t.kind.set {
@@ -103,7 +104,7 @@ func (t *termPlan) readKeys(dim length) {
 // readMap returns the dimension of g in g(Ax).
 func (t *termPlan) readMap(dim length) length {
 	if t.kind.onData || t.kind.name == planted {
-		t.take("map", nil)
+		t.take("map")
 		t.fail(t.at("map"), "cannot be used with %s: remove it", t.kind.name)
 		return dim
 	}

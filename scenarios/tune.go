@@ -70,22 +70,23 @@ func (s *Scenario) refuseTuned(r *report) {
 
 var defaultTuning = Tuning{Replicates: 5, Cost: "time"}
 
+var tuneTable = tableKey("tune",
+	integerKey("replicates", 1, 1000, int64(defaultTuning.Replicates)),
+	choiceKey("cost", defaultTuning.Cost, results.CostColumns()...))
+
 func (s *section) readTuning() Tuning {
-	const mostReplicates = 1000
-	return Tuning{
-		Replicates: s.count("replicates", mostReplicates, defaultTuning.Replicates),
-		Cost:       s.choice("cost", defaultTuning.Cost, append(results.CostColumns(), costs...)...),
-	}
+	return Tuning{Replicates: s.count("replicates"), Cost: s.entry("cost", append(results.CostColumns(), costs...))}
 }
 
 // leftToTuning reports whether a number is for a sweep to choose, and takes note if so.
 // Every reader of a number asks it, so every numeric key of an algorithm can be tuned.
-func (s *section) leftToTuning(name string, b bounds, whole bool) bool {
+func (s *section) leftToTuning(name string) bool {
 	v := s.in.Get(name)
 	span := v.Get("tune")
 	if !isWord(v, "tune") && span == nil {
 		return false
 	}
+	b, whole := s.declared(name).bounds, s.declared(name).fallback.Is(tomltree.Integer)
 	k := tunedKey{Tunable{Name: name, Min: b.low, Max: b.high, Whole: whole}, s.at(name)}
 	switch {
 	case s.key != "algorithm":
@@ -96,7 +97,6 @@ func (s *section) leftToTuning(name string, b bounds, whole bool) bool {
 		k.From, k.To = s.readSpan(k, v, b)
 	}
 	s.tuned = append(s.tuned, k)
-	s.put(name, v)
 	return true
 }
 

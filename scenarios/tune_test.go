@@ -11,7 +11,7 @@ const ringOfFour = "graph = { kind = 'ring', nodes = 4 }\n"
 
 func TestEveryNumericKeyOfEveryAlgorithmCanBeTuned(t *testing.T) {
 	variants := []string{"mode = 'scheduled', schedule = 'blocks',", ""}
-	for _, protocol := range protocolKey.Options {
+	for _, protocol := range protocolKey.options {
 		variants = append(variants, "protocol = '"+protocol+"',")
 	}
 	for _, kind := range algorithmKinds {
