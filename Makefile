@@ -1,14 +1,14 @@
 GO ?= go
 STATICCHECK = honnef.co/go/tools/cmd/staticcheck@v0.8.2
 # Tests that need more than Go, or are slow, sit behind these build tags.
-TAGS = browser,latex,slurm,studies
+TAGS = browser,latex,qemu,slurm,studies
 PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 SEEDS = 10000
 FUZZTIME = 2m
 # The packages or files that mutate changes.
 MUTATE = engine events $(sort $(dir $(wildcard algorithms/*/*.go algorithms/*/*/*.go))) metrics
 
-.PHONY: build test lint apidiff soak fuzz mutate test-browser test-latex test-slurm test-studies bench bench-ns3 figures dist clean
+.PHONY: build test lint apidiff soak fuzz mutate test-arm64 test-browser test-latex test-slurm test-studies bench bench-ns3 figures dist clean
 
 build:
 	$(GO) build -o bin/ ./cmd/simrun
@@ -36,6 +36,13 @@ fuzz:
 
 mutate:
 	GO=$(GO) bash .ci/mutate/run.sh $(MUTATE)
+
+# Needs qemu-aarch64 on PATH, from Debian's qemu-user. Of the conventions it runs those that repeat the stored runs.
+ARM64_TEST = GOOS=linux GOARCH=arm64 $(GO) test -exec qemu-aarch64 -timeout 30m
+test-arm64:
+	$(ARM64_TEST) ./internal/numeric/... ./convex/... ./problem/... ./metrics/... ./algorithms/...
+	$(ARM64_TEST) -run 'StillGive' ./checks/conventions
+	$(GO) test -tags qemu -count=1 ./checks/arm64
 
 # Needs chromium on PATH.
 test-browser:

@@ -8,6 +8,7 @@ type Sum struct{ high, low float64 }
 
 // Add adds v, and computes the exact rounding error by Knuth's branch-free TwoSum.
 func (s *Sum) Add(v float64) {
+	v = float64(v) // The conversion rounds an inlined product, which must not be fused with the additions below.
 	total := s.high + v
 	part := total - s.high
 	s.low += (s.high - (total - part)) + (v - part)

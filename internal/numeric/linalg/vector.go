@@ -75,7 +75,7 @@ func Clamp(v, lower, upper float64) float64 {
 // Finite reports whether no value is NaN or infinite.
 func Finite(values ...float64) bool {
 	for _, v := range values {
-		if v-v != 0 {
+		if !(math.Abs(v) <= math.MaxFloat64) { // Not v-v != 0, which can hold for a product that the compiler fuses.
 			return false
 		}
 	}

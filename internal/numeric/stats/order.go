@@ -11,7 +11,7 @@ import (
 // Quantile returns the p-quantile of a sorted sample that is not empty. It
 // interpolates linearly between neighbours, as R and NumPy do by default.
 func Quantile(sorted []float64, p float64) float64 {
-	at := p * float64(len(sorted)-1)
+	at := float64(p * float64(len(sorted)-1)) // Rounded and not fused, so that t is exactly 0 where at is whole.
 	i := int(at)
 	t := at - float64(i)
 	if t == 0 || sorted[i] == sorted[i+1] {

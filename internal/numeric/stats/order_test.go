@@ -21,6 +21,7 @@ func TestQuantilesInterpolateAndKeepInfinity(t *testing.T) {
 		{[]float64{1, 2, inf}, 0.5, 2},
 		{[]float64{1, 2, inf, inf}, 0.5, inf},
 		{[]float64{1, inf, inf, inf}, 0.9, inf},
+		{[]float64{1, 2, inf, inf, inf, inf}, 0.2, 2}, // 0.2·5 is 1 only when it is rounded.
 	} {
 		if got := Quantile(c.sorted, c.p); got != c.want {
 			t.Errorf("the %g-quantile of %v is %g, want %g", c.p, c.sorted, got, c.want)
