@@ -207,7 +207,7 @@ func TestTheToleranceAppliesToTheColumnNamed(t *testing.T) {
 			}
 		}
 	}
-	wantWarning(t, runText(t, ring, "stop={on='gap',tolerance=1e-30,rounds=1}"), "the optimal value is sure only to")
+	wantWarning(t, runText(t, ring, "stop={on='gap',tolerance=1e-30,rounds=1}"), "the optimal value is accurate only to")
 	if _, err := experiment.Check(parse(t, smoothRing, "stop.on=gap", "algorithm.name=admm")); !errors.Is(err, experiment.ErrUnsuitable) {
 		t.Errorf("admm with a tolerance on the gap gives the error %v", err)
 	}

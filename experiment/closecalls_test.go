@@ -24,7 +24,7 @@ func TestARunGetsANoteWhenItsTimeHangsOnTheLatencysLastDigits(t *testing.T) {
 		var noted []bool
 		for _, latency := range []string{"0.999", "1", "1.001"} {
 			summary := runText(t, text, append(overrides, "network.latency="+latency)...).Summary
-			times, noted = append(times, summary.Time), append(noted, mentions(summary.Notes, "on an edge"))
+			times, noted = append(times, summary.Time), append(noted, mentions(summary.Notes, "very sensitive"))
 		}
 		jumps := times[2] > 1.2*times[0]
 		if noted[0] != jumps || noted[1] != jumps || noted[2] != jumps {

@@ -1,5 +1,4 @@
-// Package experiment turns scenarios into result folders. [Run] simulates one
-// scenario, with the algorithm that it names or with one of your own. [Sweep] runs
-// it over values of its keys, with replicates, here or on a [Slurm] cluster.
-// [Simulate] does a run in memory.
+// Package experiment turns scenarios into result folders. [Run] simulates one scenario, with the algorithm that it
+// names or with one of your own. [Simulate] does the same in memory. [Sweep] runs a scenario for several values of its
+// keys, with replicates, on this machine or on a [Slurm] cluster.
 package experiment

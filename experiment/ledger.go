@@ -7,8 +7,8 @@ import (
 	"github.com/dyksim/dyksim/metrics"
 )
 
-// ledgerKeeper shows its dual side by the methods that came before metrics.DualAscent.
-type ledgerKeeper interface {
+// ledgerAlgorithm is an algorithm that reports its dual progress through the deprecated methods of version 1.0.0.
+type ledgerAlgorithm interface {
 	metrics.Algorithm
 	Protocol() dykstra.Protocol
 	InV4(node int) bool
@@ -16,32 +16,32 @@ type ledgerKeeper interface {
 	Measure(optimum []float64) dykstra.Measurement
 }
 
-// watchable returns the algorithm in a form whose dual side the metrics can see.
+// withDualAscent adapts such an algorithm to metrics.DualAscent, and returns any other as it is.
 func watchable(a metrics.Algorithm) metrics.Algorithm {
 	_, current := a.(metrics.DualAscent)
-	if keeper, ok := a.(ledgerKeeper); ok && !current {
-		return byLedger{keeper}
+	if old, ok := a.(ledgerAlgorithm); ok && !current {
+		return ledgerAdapter{old}
 	}
 	return a
 }
 
-// byLedger is a metrics.Scheduler.
-type byLedger struct{ ledgerKeeper }
+// ledgerAdapter implements metrics.DualAscent and metrics.Scheduler with the deprecated methods.
+type ledgerAdapter struct{ ledgerAlgorithm }
 
-func (a byLedger) OnSchedule() bool { return a.Protocol() == dykstra.Scheduled }
+func (a ledgerAdapter) OnSchedule() bool { return a.Protocol() == dykstra.Scheduled }
 
-func (a byLedger) MeasureDual(optimum []float64) metrics.Measurement {
+func (a ledgerAdapter) MeasureDual(optimum []float64) metrics.Measurement {
 	return metrics.Measurement(a.Measure(optimum))
 }
 
-func (a byLedger) TakeAscent() metrics.Ascent {
+func (a ledgerAdapter) TakeAscent() metrics.Ascent {
 	s := a.Ledger()
 	ascent := metrics.Ascent{Rise: s.Rise, Scale: s.Scale, Moved: s.Moved, Mixed: s.Mixed}
 	s.Rise, s.Scale, s.Moved, s.Mixed = 0, 0, 0, false
 	return ascent
 }
 
-func (a byLedger) TakeSet() (set metrics.AppliedSet, applied bool) {
+func (a ledgerAdapter) TakeSet() (set metrics.AppliedSet, applied bool) {
 	s := a.Ledger()
 	if s.Set == nil {
 		return set, false

@@ -11,10 +11,9 @@ import (
 	"github.com/dyksim/dyksim/scenarios"
 )
 
-// Simulate runs a setup, from [scenarios.NewSetup] or [scenarios.Scenario.Build], and
-// returns what [Run] would have written to a folder, but for the scenario's text and
-// the program's name. The functions of the setup's problem may start their proxes from
-// those of an earlier run, so only a new problem repeats a run to the last bit.
+// Simulate runs a setup, from [scenarios.NewSetup] or [scenarios.Scenario.Build], and returns what [Run] would have
+// written to a folder, except for the scenario's text and the program's name. The functions of the setup's problem may
+// warm-start their proxes from an earlier run, so build a new problem to repeat a run to the last bit.
 func Simulate(ctx context.Context, setup *scenarios.Setup, o Options) (*results.Run, error) {
 	if o.Trace {
 		return nil, errors.New("a trace needs a folder: use experiment.Run")
@@ -26,7 +25,7 @@ func Simulate(ctx context.Context, setup *scenarios.Setup, o Options) (*results.
 	if err != nil {
 		return nil, err
 	}
-	var m memory
+	var m memoryOutput
 	summary, end, err := sim.record(ctx, &m)
 	if err != nil {
 		return nil, err
@@ -41,27 +40,27 @@ func Simulate(ctx context.Context, setup *scenarios.Setup, o Options) (*results.
 	return run, nil
 }
 
-// memory is the output that keeps all.
-type memory struct {
+// memoryOutput is a record.Output that keeps everything in memory.
+type memoryOutput struct {
 	run   results.Run
-	cells []*float64 // by column of the program's own
+	cells []*float64 // where the recorder keeps the current value of each of run.Columns
 }
 
-func (m *memory) AddColumn(name string, cell *float64) {
+func (m *memoryOutput) AddColumn(name string, cell *float64) {
 	m.run.Columns, m.cells = append(m.run.Columns, results.Column{Name: name}), append(m.cells, cell)
 }
 
-func (m *memory) Row(r metrics.Row) {
+func (m *memoryOutput) Row(r metrics.Row) {
 	m.run.Rows = append(m.run.Rows, r)
 	for i, cell := range m.cells {
 		m.run.Columns[i].Values = append(m.run.Columns[i].Values, *cell)
 	}
 }
 
-func (m *memory) Waypoint(p results.Waypoint) {
+func (m *memoryOutput) Waypoint(p results.Waypoint) {
 	p.X = slices.Clone(p.X)
 	m.run.Trajectory = append(m.run.Trajectory, p)
 }
 
-func (*memory) Trace(func(io.Writer) error) {}
-func (*memory) Err() error                  { return nil }
+func (*memoryOutput) Trace(func(io.Writer) error) {}
+func (*memoryOutput) Err() error                  { return nil }

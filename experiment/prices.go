@@ -8,16 +8,21 @@ import (
 	"github.com/dyksim/dyksim/scenarios"
 )
 
-// stepCalls foretells what a step will call, since its delay comes before its
-// work: the same as the node's step before it, and at first as in a rehearsal.
+// callPredictor predicts whether a step will call a gradient or a prox, so that compute.cost can be applied. A
+// prediction is needed because a step's delay is drawn before its work is done. Each step is expected to call what the
+// node's previous step called, and the first step what it called in a trial run.
+//
+// The trial run uses a predictor too, which fills in first as it goes. In the real run, first is complete and unknown
+// is 0.
 type stepCalls struct {
 	meter *meter.Meter
-	first []events.Called
-	steps []uint8 // those that each node has started, up to 2
-	// unknown counts the nodes whose first step a rehearsal has yet to see.
+	first []events.Called // what each node's first step calls
+	steps []uint8         // the number of steps that each node has started, counted up to 2
+	// unknown counts the nodes that have not yet finished their first step in the trial run.
 	unknown int
 }
 
+// attach makes the world price its steps by c's predictions. Call it before the world starts.
 func (c *stepCalls) follow(w *events.World, m *meter.Meter) {
 	c.meter, c.steps = m, make([]uint8, len(c.first))
 	m.ByNode = make([]calls.Kinds, len(c.first))
@@ -39,24 +44,27 @@ func (c *stepCalls) Next(node int) events.Called {
 	return called
 }
 
-// rehearse finds what each node's first step calls, from another instance of the
-// algorithm in a world without faults.
+// predictCalls finds out what each node's first step calls, by a trial run of a second instance of the algorithm in a
+// world with unit delays and no faults.
 func rehearse(given *scenarios.Setup, o Options) (*stepCalls, error) {
 	s := &simulation{options: o, meter: &meter.Meter{}}
 	if err := s.setUp(given); err != nil {
 		return nil, err
 	}
 	g := s.setup.Graph
-	unit, _ := events.Fixed(1) // it is a valid delay
-	world, err := events.NewWorld(g, s.setup.Problem.Dim, events.Config{Seed: given.World.Seed, Compute: unit, Link: events.Link{Latency: unit}})
+	unit, _ := events.Fixed(1) // This cannot fail, since 1 is a valid delay.
+	config := events.Config{Seed: given.World.Seed, Compute: unit, Link: events.Link{Latency: unit}}
+	world, err := events.NewWorld(g, s.setup.Problem.Dim, config)
 	if err != nil {
 		return nil, err
 	}
 	c := &stepCalls{first: make([]events.Called, g.Nodes()), unknown: g.Nodes()}
 	c.follow(world, s.meter)
 	world.Start(s.algorithm)
-	// A schedule may leave a node out, so there is a bound.
-	for left := 100 * (100 + g.Nodes() + len(g.Edges())); left > 0 && c.unknown > 0 && world.Step(engine.Never) != nil; left-- {
+	// A schedule may never give some node a step, so the number of events is bounded.
+	left := 100 * (100 + g.Nodes() + len(g.Edges()))
+	for left > 0 && c.unknown > 0 && world.Step(engine.Never) != nil {
+		left--
 	}
 	for node, started := range c.steps {
 		if started < 2 {

@@ -11,14 +11,14 @@ import (
 	"github.com/dyksim/dyksim/problem"
 )
 
-// findReference sets the optimum that errors are measured against, if it can.
+// findReference sets the optimum that errors are measured against. If there is none, the run goes on without it.
 func (s *simulation) findReference(ctx context.Context) {
 	o, err := s.solve(ctx)
 	if err == nil && !(math.Abs(o.Value)+floats.Norm(o.X, 1)+o.Accuracy+o.ValueAccuracy <= math.MaxFloat64) {
 		err = errors.New("its numbers overflow; scale the problem down")
 	}
 	switch {
-	case err != nil && ctx.Err() != nil:
+	case err != nil && ctx.Err() != nil: // The run was interrupted, which its status will say.
 	case errors.Is(err, problem.ErrInfeasible):
 		s.infeasible = true
 	case errors.Is(err, problem.ErrNoMinimizer):
@@ -28,12 +28,13 @@ func (s *simulation) findReference(ctx context.Context) {
 		s.remarks.Warn("no_reference", "there is no reference optimum, so gap, dist and error are empty: %v", err)
 	default:
 		s.optimum = &o
-		s.warnOfARoughReference()
+		s.warnIfReferenceIsInaccurate()
 	}
 }
 
-// warnOfARoughReference holds the reference's accuracy against the tolerance, in that one's units.
-func (s *simulation) warnOfARoughReference() {
+// warnIfReferenceIsInaccurate compares the accuracy of x*, or of the optimal value, with the tolerance that applies to
+// it. If no tolerance applies to x*, it should be accurate to six digits.
+func (s *simulation) warnIfReferenceIsInaccurate() {
 	o, stop := s.optimum, s.setup.Stop
 	wanted := 1e-6 * max(1, floats.Norm(o.X, 2))
 	switch on := stop.Criterion(); {
@@ -41,15 +42,17 @@ func (s *simulation) warnOfARoughReference() {
 	case on == metrics.OnError:
 		wanted = stop.Tolerance
 	case o.ValueAccuracy > stop.Tolerance:
-		s.remarks.Warn("rough_optimal_value", "the optimal value is sure only to %.2g, and so is %s: raise stop.tolerance", o.ValueAccuracy, on)
+		s.remarks.Warn("rough_optimal_value", "the optimal value is accurate only to %.2g, and so is %s: raise "+
+			"stop.tolerance", o.ValueAccuracy, on)
 	}
 	if o.X != nil && o.Accuracy > wanted {
-		s.remarks.Warn("rough_optimum", "the reference optimum is sure only to %.2g, and so are dist and error: give problem.optimum to full precision if you know it", o.Accuracy)
+		s.remarks.Warn("rough_optimum", "the reference optimum is accurate only to %.2g, and so are dist and error: "+
+			"give problem.optimum to full precision if you know it", o.Accuracy)
 	}
 }
 
-// solve returns the computed optimum, or the given one with its accuracy
-// settled by the computed one.
+// solve returns the optimum that the central solver computes. If the scenario gives one, it returns that instead, with
+// an accuracy that comes from comparing the two.
 func (s *simulation) solve(ctx context.Context) (problem.Optimum, error) {
 	p := s.setup.Problem
 	if s.setup.Optimum == nil {
@@ -69,27 +72,29 @@ func (s *simulation) solve(ctx context.Context) (problem.Optimum, error) {
 		return solved, nil
 	case err != nil:
 		s.unverified = true
-		s.remarks.Warn("optimum_unverified", "problem.optimum is unverified, and errors are measured against it: the central solver gave no answer (%v)", err)
+		s.remarks.Warn("optimum_unverified", "problem.optimum is unverified, and errors are measured against it: the "+
+			"central solver gave no answer (%v)", err)
 		return given, nil
 	}
 	return s.verify(given, solved), nil
 }
 
-// verify holds a given optimum against the solver's. Its digits vouch for nothing:
-// it is as sure as the solver can confirm.
+// verify compares a given optimum with the solver's, and returns the given one with the accuracy that the solver can
+// confirm. The number of digits with which it was written proves nothing about its accuracy.
 func (s *simulation) verify(given, solved problem.Optimum) problem.Optimum {
-	off := floats.Distance(solved.X, given.X, 2)
-	bound, valueBound := off+solved.Accuracy, math.Abs(solved.Value-given.Value)+solved.ValueAccuracy
+	distance := floats.Distance(solved.X, given.X, 2)
+	bound, valueBound := distance+solved.Accuracy, math.Abs(solved.Value-given.Value)+solved.ValueAccuracy
 	negligible := 1e-9*floats.Norm(solved.X, 2) + 1e-12
 	switch {
-	case off > 10*solved.Accuracy+negligible:
-		s.remarks.Warn("optimum_differs", "problem.optimum is %.2g away from the central solver's answer, and errors are measured against it: "+
-			"correct it, or remove it to have it computed", off)
+	case distance > 10*solved.Accuracy+negligible:
+		s.remarks.Warn("optimum_differs", "problem.optimum is %.2g away from the central solver's answer, and errors "+
+			"are measured against it: correct it, or remove it to have it computed", distance)
 		given.Accuracy, given.ValueAccuracy = bound, valueBound
 	case bound > given.Accuracy+negligible:
 		s.unverified = true
-		s.remarks.Note("optimum_trusted", "problem.optimum is taken on trust: the central solver confirms it only to %.2g.", bound)
-	case off > solved.Accuracy:
+		s.remarks.Note("optimum_trusted", "problem.optimum is taken on trust: the central solver confirms it only to "+
+			"%.2g.", bound)
+	case distance > solved.Accuracy:
 		given.Accuracy, given.ValueAccuracy = bound, valueBound
 	default:
 		given.Accuracy, given.ValueAccuracy = min(given.Accuracy, bound), min(given.ValueAccuracy, valueBound)

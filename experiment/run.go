@@ -12,24 +12,24 @@ import (
 	"github.com/dyksim/dyksim/scenarios"
 )
 
-// Options adjust a run. None but Algorithm changes its course.
+// Options adjust a run. Only Algorithm changes what happens in the simulation.
 type Options struct {
-	// Algorithm, if set, makes the handler to run in place of the scenario's.
-	// Name is what the results call it. One that is registered instead, by
-	// scenarios.Register, can also have keys and be swept.
+	// Algorithm, if set, creates the handler to run in place of the scenario's algorithm, and Name is what the results
+	// call it. To give an algorithm keys of its own, or to use it in a sweep, register it with [scenarios.Register]
+	// instead.
 	Algorithm func(*scenarios.Setup) (metrics.Algorithm, error)
 	Name      string
-	// AcceptsLambda says that Algorithm heeds Problem.AnchorWeight, which may be 0, as
-	// Problem.Local does. Without it a problem.lambda other than the number of nodes is refused.
+	// AcceptsLambda declares that Algorithm weights the anchors by Problem.AnchorWeight, which may be 0, as
+	// Problem.Local does. Without it, a problem.lambda other than the number of nodes is refused.
 	AcceptsLambda bool
-	// AcceptsOneWay says that Algorithm sends only on Node.OutPorts. Without it a directed graph is refused.
+	// AcceptsOneWay declares that Algorithm sends only on Node.OutPorts. Without it, a directed graph is refused.
 	AcceptsOneWay bool
 	// Trace adds trace.json, in the Chrome trace-event format.
 	Trace bool
-	// Replace allows the folder to hold an earlier run, which this one replaces.
+	// Replace allows the folder to hold an earlier run, which is then replaced.
 	Replace bool
-	// Progress, if set, is called now and then with the share of the run that is
-	// done, as far as its limits and its tolerance tell.
+	// Progress, if set, is called from time to time with the fraction of the run that is done, as estimated from its
+	// limits and its tolerance.
 	Progress func(done float64)
 }
 
@@ -37,7 +37,7 @@ type Options struct {
 // algorithm cannot handle.
 var ErrUnsuitable = errors.New("the algorithm cannot handle this problem")
 
-// Check builds a scenario and its algorithm as Run would, and runs nothing.
+// Check builds a scenario and its algorithm as Run would, without running anything.
 func Check(s *scenarios.Scenario) (*scenarios.Setup, error) {
 	setup, err := s.Build()
 	if err == nil {
@@ -49,22 +49,25 @@ func Check(s *scenarios.Scenario) (*scenarios.Setup, error) {
 	return setup, nil
 }
 
+// newAlgorithm creates the run's algorithm, or returns an error that wraps ErrUnsuitable.
 func newAlgorithm(setup *scenarios.Setup, o Options) (metrics.Algorithm, error) {
 	create := o.Algorithm
 	if create == nil {
 		create = (*scenarios.Setup).NewAlgorithm
 	}
 	if o.Algorithm != nil && !o.AcceptsLambda && setup.Problem.AnchorWeight() != 1 {
-		return nil, fmt.Errorf("%s: %w: problem.lambda is set, and the program's own algorithm may not heed it: "+
-			"remove the key, or weigh the anchors by Problem.AnchorWeight and set Options.AcceptsLambda", setup.Name, ErrUnsuitable)
+		return nil, fmt.Errorf("%s: %w: problem.lambda is set, and the program's own algorithm may ignore it: remove "+
+			"the key, or weight the anchors by Problem.AnchorWeight and set Options.AcceptsLambda",
+			setup.Name, ErrUnsuitable)
 	}
 	if o.Algorithm != nil && !o.AcceptsOneWay && setup.Graph.Directed() {
-		return nil, fmt.Errorf("%s: %w: the graph is directed, and the program's own algorithm may need both directions: "+
-			"set graph.directed = false, or send only on Node.OutPorts and set Options.AcceptsOneWay", setup.Name, ErrUnsuitable)
+		return nil, fmt.Errorf("%s: %w: the graph is directed, and the program's own algorithm may need both "+
+			"directions: set graph.directed = false, or send only on Node.OutPorts and set Options.AcceptsOneWay",
+			setup.Name, ErrUnsuitable)
 	}
 	algorithm, err := create(setup)
 	if err == nil && algorithm == nil {
-		err = errors.New("its constructor returned none")
+		err = errors.New("its constructor returned nil")
 	}
 	if _, dual := algorithm.(metrics.DualAscent); err == nil && !dual && setup.Stop.On == metrics.OnGap {
 		err = errors.New(`it has no dual value, and so no gap: set stop.on = "objective_gap"`)
@@ -75,9 +78,9 @@ func newAlgorithm(setup *scenarios.Setup, o Options) (metrics.Algorithm, error) 
 	return algorithm, nil
 }
 
-// Run simulates a scenario and writes its results, without figures, to dir,
-// which must be absent or empty. Cancelling ctx ends the run early with the
-// status interrupted, and still leaves a valid folder. An error leaves none.
+// Run simulates a scenario and writes its results, without figures, to dir, which must be absent or empty. Cancelling
+// ctx ends the run early with the status interrupted, and still leaves a valid folder. If Run returns an error, it
+// leaves no folder.
 func Run(ctx context.Context, s *scenarios.Scenario, dir string, o Options) (*results.Summary, error) {
 	setup, err := s.Build()
 	if err != nil {
@@ -88,7 +91,7 @@ func Run(ctx context.Context, s *scenarios.Scenario, dir string, o Options) (*re
 		return nil, err
 	}
 	if o.Algorithm != nil {
-		// The folder's scenario must not pass for a run of the algorithm that it names.
+		// The stored scenario still names a built-in algorithm, so mark it as having been run with another.
 		s, err = s.With("algorithm.custom=" + tomltree.NewString(sim.label()).Inline())
 		if err != nil {
 			return nil, err
@@ -104,7 +107,7 @@ func Run(ctx context.Context, s *scenarios.Scenario, dir string, o Options) (*re
 		folder.Input(input.Path, input.Data)
 	}
 	ownCode := s.Extended() || o.Algorithm != nil
-	madeBy := version.Of(ownCode) // now, for the program may be built anew while it runs
+	madeBy := version.Of(ownCode) // Read this now, since the executable may be rebuilt during a long run.
 	summary, ending, err := sim.record(ctx, folder)
 	if err != nil {
 		return nil, err

@@ -12,57 +12,60 @@ import (
 	"github.com/dyksim/dyksim/results"
 )
 
-// stalled is the reason for ending a run that gets nowhere.
+// stalled is the reason given for ending a run that has stopped making progress.
 const stalled = "a stall"
 
 const (
-	// A run must be at rest for restRounds, and until it is restFactor times as old as
-	// when its last link was heard. By then an answer to that link's message is in.
+	// A rest must last for restRounds rounds, and until the run is restFactor times as old as it was when the last link
+	// delivered. By then the reply to that link's message has arrived too.
 	restRounds, restFactor = 200, 3
-	// stallHorizon is the number of rounds within which the tolerance must be out of reach.
+	// A run has stalled only if it cannot reach its tolerance within stallHorizon rounds.
 	stallHorizon = 1_000_000
 )
 
-// stallWatch follows a run that has come to rest. A rest proves nothing while some
-// link is down, slow or unlucky, so it counts only from when all have been heard.
+// stallDetector follows a run whose estimates have come to rest. A rest proves nothing while some link is down, slow or
+// unlucky, so it counts only once every link has delivered every coordinate.
+//
+// The detector passes through three states: not resting, which is the zero value; resting with some links still silent;
+// and resting with none silent, where since is set at the next sample. Any movement resets it to the first.
 type stallWatch struct {
 	resting bool
-	// silent holds what has yet to arrive in this rest, by receiver and sender, as
-	// the coordinates that have.
+	// silent has an entry for each link that has not yet delivered every coordinate during this rest. Its key is the
+	// receiver and the sender, and its value is the set of coordinates that have arrived.
 	silent map[[2]int]map[int32]bool
-	since  int     // the first sample by which all had; 0 until then
-	least  float64 // the least value by the time that the rest began
+	since  int     // the index of the first sample at which no link was silent, or 0 until then
+	least  float64 // the smallest value that had been sampled when the rest began
 }
 
-// hear must be given every event while some link is silent.
-func (w *stallWatch) hear(e *events.Event, dim int) {
-	w.arrive([2]int{e.Node, e.Peer}, e.Coords, dim)
+// observe must be given every event that delivers coordinates while some link is silent.
+func (d *stallWatch) hear(e *events.Event, dim int) {
+	d.deliver([2]int{e.Node, e.Peer}, e.Coords, dim)
 	if e.Kind == events.Exchanged {
-		w.arrive([2]int{e.Peer, e.Node}, e.Coords, dim)
+		d.deliver([2]int{e.Peer, e.Node}, e.Coords, dim)
 	}
 }
 
-func (w *stallWatch) arrive(link [2]int, coords []int32, dim int) {
-	heard, silent := w.silent[link]
+func (d *stallWatch) deliver(link [2]int, coords []int32, dim int) {
+	heard, silent := d.silent[link]
 	if !silent {
 		return
 	}
 	if len(coords) < dim {
 		if heard == nil {
 			heard = map[int32]bool{}
-			w.silent[link] = heard
+			d.silent[link] = heard
 		}
 		for _, k := range coords {
 			heard[k] = true
 		}
 	}
 	if max(len(coords), len(heard)) == dim {
-		delete(w.silent, link)
+		delete(d.silent, link)
 	}
 }
 
-// awaitedLinks returns each direction of every link that may yet change the run.
-// A dead one may, if it is to be given up.
+// awaitedLinks returns each direction of every link that may still change the run. A link that is down for good is
+// included if its ends will retire it, since that moves their estimates.
 func (s *simulation) awaitedLinks() map[[2]int]map[int32]bool {
 	links := map[[2]int]map[int32]bool{}
 	for edge, ends := range s.setup.Graph.Edges() {
@@ -77,33 +80,35 @@ func (s *simulation) awaitedLinks() map[[2]int]map[int32]bool {
 	return links
 }
 
-// watchForStall follows each sample, and ends the run if it has stalled or cannot be judged.
+// checkForStall is called after each sample. It ends the run if the run has stalled, or if the column of its tolerance
+// has stayed empty for as long as a run without a limit lasts.
 func (s *simulation) watchForStall() {
-	w, samples, now := &s.stall, s.approach.samples, s.approach.latest()
+	d, samples, now := &s.stall, s.approach.samples, s.approach.latest()
 	switch {
 	case math.IsNaN(now.value):
 		if now.rounds >= unjudgedRounds {
 			s.status, s.reason = results.Limit, defaultLimit
 		}
-	case now.rounds < restRounds/2: // too early to be worth a look at every node
+	case now.rounds < restRounds/2: // It is too early to be worth a pass over all nodes.
 	case !s.atRest():
-		*w = stallWatch{}
-	case !w.resting:
-		w.resting, w.silent, w.least = true, s.awaitedLinks(), leastOf(samples)
-	case len(w.silent) > 0:
-	case w.since == 0:
-		w.since = len(samples) - 1
+		*d = stallWatch{}
+	case !d.resting:
+		d.resting, d.silent, d.least = true, s.awaitedLinks(), leastOf(samples)
+	case len(d.silent) > 0: // Keep waiting for those links.
+	case d.since == 0:
+		d.since = len(samples) - 1
 	default:
-		start := samples[w.since]
-		long := now.rounds >= max(start.rounds+restRounds, restFactor*start.rounds) && now.time/restFactor >= start.time
-		if long {
-			s.endIfHopeless(samples[w.since:])
+		start := samples[d.since]
+		longEnough := now.rounds >= max(start.rounds+restRounds, restFactor*start.rounds) &&
+			now.time/restFactor >= start.time
+		if longEnough {
+			s.endIfOutOfReach(samples[d.since:])
 		}
 	}
 }
 
-// atRest allows for values that arrive changed, under which nothing stands still. A
-// rest then begins when the run has levelled off, and lasts until it gets clearly further.
+// atRest reports whether the estimates have stopped moving. Under rounding or noise on the links they never do. A rest
+// then begins when the run has levelled off, and lasts until the value falls below half of its earlier minimum.
 func (s *simulation) atRest() bool {
 	switch {
 	case s.world.Distortion() == 0:
@@ -114,28 +119,31 @@ func (s *simulation) atRest() bool {
 	return s.levelledOff()
 }
 
-// endIfHopeless judges the samples of a rest that has been long enough.
-func (s *simulation) endIfHopeless(rest []sample) {
+// endIfOutOfReach ends the run if the samples of a long enough rest show that it will not reach its tolerance.
+func (s *simulation) endIfOutOfReach(rest []sample) {
 	const goOn = "or set stop.stall = false to let it go on"
 	since := wording.Time(rest[0].time.Units())
-	switch changed := s.world.Distortion() > 0; {
-	case changed && s.levelledOff():
+	switch distorted := s.world.Distortion() > 0; {
+	case distorted && s.levelledOff():
 		s.status, s.reason = results.Limit, stalled
-		s.remarks.Warn("noise_floor", "the run has reached a floor or begun to drift under the network's rounding or noise, so it was ended: "+
-			"%s has hardly fallen since time %s, and its least was %.2g; raise stop.tolerance, %s",
+		s.remarks.Warn("noise_floor", "the run has reached a floor or begun to drift under the network's rounding or "+
+			"noise, so it was ended: %s has hardly fallen since time %s, and its lowest value was %.2g; raise "+
+			"stop.tolerance, %s",
 			s.setup.Stop.Criterion(), since, leastOf(s.approach.samples), goOn)
-	case !changed && outOfReach(rest, s.setup.Stop.Tolerance, s.horizon()):
+	case !distorted && outOfReach(rest, s.setup.Stop.Tolerance, s.horizon()):
 		s.status, s.reason = results.Limit, stalled
-		s.remarks.Warn("stalled", "the run stalled: since time %s nothing has moved by more than rounding, so it was ended; "+
-			"raise stop.tolerance if the run is as near as rounding allows, %s", since, goOn)
+		s.remarks.Warn("stalled", "the run stalled: since time %s nothing has moved by more than rounding errors, so "+
+			"it was ended; raise stop.tolerance if the run is as close to the optimum as rounding allows, %s",
+			since, goOn)
 	}
 }
 
+// horizon returns the number of rounds over which a trend is extrapolated.
 func (s *simulation) horizon() int64 { return max(stallHorizon, s.setup.Stop.Rounds) }
 
-// levelledOff reports that the trend of the run's last two thirds does not lead to the
-// tolerance, and that the changed values may be why: all pushing one way, they
-// would have moved the nodes' mean that far.
+// levelledOff reports whether the trend of the run's last two thirds fails to reach the tolerance within the horizon,
+// and rounding or noise can explain that. They can if all their changes, pushing in one direction, would have moved the
+// mean of the nodes by as much as the present value.
 func (s *simulation) levelledOff() bool {
 	samples, now := s.approach.samples, s.approach.latest()
 	samples = samples[slices.IndexFunc(samples, func(x sample) bool { return x.rounds >= now.rounds/restFactor }):]
@@ -147,16 +155,17 @@ func (s *simulation) levelledOff() bool {
 	return fall*spansWithin(s.horizon(), samples) < leastOf(samples)-s.setup.Stop.Tolerance
 }
 
-// outOfReach reports that a value will not come down to the tolerance within some
-// rounds. Either it is too steady, even if its whole range were a trend, or it is
-// noise that sets no new lows and stays far above.
+// outOfReach reports whether a value will not fall to the tolerance within the given number of rounds. That is so if it
+// changes too little, even when its whole range is counted as a downward trend. It is also so if the value only
+// fluctuates: it stays far above the tolerance, and sets no new minimum in the later half of the samples.
 func outOfReach(samples []sample, tolerance float64, rounds int64) bool {
 	values := valuesOf(samples)
 	low, high, half := floats.Min(values), floats.Max(values), len(values)/2
-	return (high-low)*spansWithin(rounds, samples) < low-tolerance || low > 100*tolerance && floats.Min(values[:half]) == low
+	return (high-low)*spansWithin(rounds, samples) < low-tolerance ||
+		low > 100*tolerance && floats.Min(values[:half]) == low
 }
 
-// spansWithin returns how often the stretch of some samples fits into a number of rounds, and at least 10.
+// spansWithin returns how many times the stretch that the samples cover fits into a number of rounds, but at least 10.
 func spansWithin(rounds int64, samples []sample) float64 {
 	return max(float64(rounds)/float64(samples[len(samples)-1].rounds-samples[0].rounds), 10)
 }
@@ -169,5 +178,5 @@ func valuesOf(samples []sample) []float64 {
 	return values
 }
 
-// leastOf passes over the samples whose value is unknown.
+// leastOf returns the smallest value, ignoring any that are NaN.
 func leastOf(samples []sample) float64 { return floats.Min(valuesOf(samples)) }

@@ -8,19 +8,19 @@ import (
 	"github.com/dyksim/dyksim/scenarios"
 )
 
-// SweepOptions adjust how a sweep is carried out. None changes the course of a run.
+// SweepOptions adjust how a sweep is carried out. None of them changes the result of a run.
 type SweepOptions struct {
-	// Jobs is the number of runs at a time, by default one for each core. With
-	// Slurm it bounds the tasks at a time, by default not at all.
+	// Jobs is the number of simultaneous runs, by default one for each core. With Slurm it limits the number of
+	// simultaneous tasks, which by default is unlimited.
 	Jobs int
-	// OtherVersion says what becomes of runs that another version of the program
-	// left in the folder. By default the sweep is refused.
+	// OtherVersion says what to do with runs that another version of the program left in the folder. By default the
+	// sweep is refused.
 	OtherVersion VersionPolicy
-	// Slurm, if set, has a cluster do the runs.
+	// Slurm, if set, sends the runs to a cluster.
 	Slurm *Slurm
-	// Progress, if set, is told how many of the missing runs are done, first with
-	// 0. Each batch of trials for tuning is counted likewise, before the runs.
-	// Note, if set, is told what else happens. No two calls overlap.
+	// Progress, if set, is called with the number of missing runs that are done, starting with 0. Before the runs, each
+	// batch of tuning trials is reported in the same way. Note, if set, receives messages about anything else that
+	// happens. The two are never called concurrently.
 	Progress func(done, missing int)
 	Note     func(text string)
 }
@@ -30,29 +30,29 @@ type VersionPolicy string
 
 // The policies. The zero value refuses a folder that holds such runs.
 const (
-	Rerun VersionPolicy = "rerun" // set them aside, and do them again
-	Keep  VersionPolicy = "keep"  // count them, with a warning
+	Rerun VersionPolicy = "rerun" // Set those runs aside, and do them again.
+	Keep  VersionPolicy = "keep"  // Include them in the results, with a warning.
 )
 
-// Slurm has a sweep's runs done by job arrays. The nodes must see the sweep's
-// folder at the same path; they run a copy of this program that is put there.
+// Slurm configures a sweep whose runs are done by job arrays. The cluster's nodes must see the sweep's folder at the
+// same path. They run a copy of this program that is placed in that folder.
 type Slurm struct {
-	// TaskArgs make this program pass the two arguments after them to [SweepTask].
+	// TaskArgs are the command-line arguments that make this program call [SweepTask] with the two arguments that
+	// follow them.
 	TaskArgs []string
 	// Options are passed on to sbatch.
 	Options []string
-	// RunsPerTask is by default what takes about a minute, going by a short trial.
+	// RunsPerTask is the number of runs in one task. By default a short trial chooses it so that a task takes about a
+	// minute.
 	RunsPerTask int
 }
 
-// Sweep runs every cell of a scenario's [sweep] table for every replicate, and
-// writes the results, without figures, to dir. That must be absent, empty or a
-// sweep's folder, in which case only the runs that it lacks are done. Keys that are
-// "tune" get their values first, by trials on other replicates.
+// Sweep runs every cell of a scenario's [sweep] table for every replicate, and writes the results, without figures, to
+// dir. The folder must be absent or empty, or hold an earlier sweep, in which case only the missing runs are done. Keys
+// with the value "tune" are tuned first, by trials on separate replicates.
 //
-// Nothing is written unless every cell is valid. A run that fails is no error: it
-// has the status [results.Failed]. Cancelling ctx keeps the finished runs, and
-// returns the context's error.
+// Nothing is written unless every cell is valid. A run that fails does not cause an error, but gets the status
+// [results.Failed]. Cancelling ctx keeps the finished runs, and returns the context's error.
 func Sweep(ctx context.Context, s *scenarios.Scenario, dir string, o SweepOptions) (*results.Sweep, error) {
 	return sweep.Run(ctx, s, dir, runInSweep, sweep.Options{
 		Jobs: o.Jobs, RerunOthers: o.OtherVersion == Rerun, KeepOthers: o.OtherVersion == Keep,
@@ -60,8 +60,8 @@ func Sweep(ctx context.Context, s *scenarios.Scenario, dir string, o SweepOption
 	})
 }
 
-// CheckSweep checks every run of a sweep as [Sweep] would, and runs nothing. It
-// also reports the cells whose problem the algorithm refuses.
+// CheckSweep checks every run of a sweep as [Sweep] would, without running anything. It also reports the cells whose
+// problem the algorithm refuses.
 func CheckSweep(ctx context.Context, s *scenarios.Scenario) (warnings []string, err error) {
 	return sweep.Check(ctx, s, Check)
 }
@@ -72,6 +72,7 @@ func SweepTask(ctx context.Context, dir, task string) error {
 	return sweep.Task(ctx, dir, task, runInSweep)
 }
 
+// runInSweep does one run of a sweep. With an empty dir, as for a tuning trial, it writes nothing.
 func runInSweep(ctx context.Context, s *scenarios.Scenario, dir string) (*results.Summary, error) {
 	if dir != "" {
 		return Run(ctx, s, dir, Options{})

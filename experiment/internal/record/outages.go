@@ -10,29 +10,30 @@ import (
 	"github.com/dyksim/dyksim/topology"
 )
 
-// These bound what outages.csv keeps.
+// The greatest numbers of random and of scripted faults that outages.csv lists.
 const (
 	randomOutages   = 2000
 	scriptedOutages = 100_000
 )
 
-// outageLog keeps the scripted faults and the first random ones.
+// outageLog collects the faults for outages.csv. It counts all of them, and keeps the first ones of each kind.
 type outageLog struct {
 	kept             []events.Downtime
 	scripted, random int
 }
 
 func (l *outageLog) add(d events.Downtime) {
-	count, most := &l.random, randomOutages
+	count, limit := &l.random, randomOutages
 	if d.Scripted {
-		count, most = &l.scripted, scriptedOutages
+		count, limit = &l.scripted, scriptedOutages
 	}
 	*count++
-	if *count <= most {
+	if *count <= limit {
 		l.kept = append(l.kept, d)
 	}
 }
 
+// finish returns the faults that began before the end of the run, cut off at that end and sorted by their start.
 func (l *outageLog) finish(g *topology.Graph, end engine.Time) []results.Outage {
 	var outages []results.Outage
 	for _, d := range l.kept {

@@ -6,19 +6,21 @@ import (
 	"github.com/dyksim/dyksim/problem"
 )
 
-// rowCost spaces costly rows, so that they take less work than the steps between them.
-// It goes by the work that the functions count, since a clock would not repeat.
+// rowCost spaces out expensive rows, so that recording takes less work than the steps in between. It uses the work that
+// the functions count themselves, because wall-clock time would make the rows differ from run to run.
+//
+// For each row, call work before taking it, then nextRow, and resume when the row is complete.
 type rowCost struct {
 	functions []form.Laborious
-	// The counts just after the latest row.
+	// The work and the event count just after the latest row.
 	startWork, startEvents int64
 }
 
-// Work is counted in multiply-adds, of which a core does some ten a nanosecond.
+// Work is counted in multiply-adds, of which a core does about ten in a nanosecond.
 const (
-	cheapRow  = 1e7  // up to this, a row is not spaced by its cost
-	eventWork = 3000 // of an event, apart from the functions
-	rowShare  = 2. / 3
+	cheapRow  = 1e7    // A row of up to this much work is never delayed.
+	eventWork = 3000   // the work of one event, not counting its functions
+	rowShare  = 2. / 3 // the most work that a row may take, as a fraction of the steps' work
 )
 
 func newRowCost(p *problem.Problem) (c rowCost) {
@@ -35,7 +37,7 @@ func newRowCost(p *problem.Problem) (c rowCost) {
 	if p.Test != nil {
 		for _, part := range p.Test.Parts {
 			add(part.Loss)
-			if part.Classes { // the accuracy is a second pass
+			if part.Classes { // The accuracy takes a second pass over the data.
 				add(part.Loss)
 			}
 		}
@@ -50,9 +52,9 @@ func (c *rowCost) work() (total int64) {
 	return total
 }
 
-// nextRow returns the least count of events for the next row, given the work before
-// the one just taken. However costly rows are, a logarithmic axis needs one whenever
-// the events have grown by half.
+// nextRow returns the earliest event count for the next row, given the total work before the row that was just taken.
+// However expensive rows are, one is allowed whenever the event count has grown by half, because a figure with a
+// logarithmic axis needs that many.
 func (c *rowCost) nextRow(before, events int64) int64 {
 	row := float64(c.work() - before)
 	if row <= cheapRow || events == c.startEvents {
@@ -62,5 +64,6 @@ func (c *rowCost) nextRow(before, events int64) int64 {
 	return events + min(int64(row/(rowShare*perEvent)), events/2)
 }
 
-// resume is called when a row is done. What a program's own columns cost thus moves no row.
+// resume starts counting the work of the steps again. It is called after a program's own columns have been measured, so
+// that their cost does not change when rows are taken.
 func (c *rowCost) resume(events int64) { c.startWork, c.startEvents = c.work(), events }

@@ -7,15 +7,15 @@ import (
 	"github.com/dyksim/dyksim/problem"
 )
 
-type labourer struct {
+type workCounter struct {
 	convex.Function
 	done int64
 }
 
-func (l *labourer) Work() int64 { return l.done }
+func (l *workCounter) Work() int64 { return l.done }
 
 func TestACostlyRowWaitsForStepsOfHalfAsMuchWorkAgain(t *testing.T) {
-	f, test := &labourer{}, &labourer{}
+	f, test := &workCounter{}, &workCounter{}
 	c := newRowCost(&problem.Problem{Terms: [][]problem.Term{{{Function: convex.Zero()}, {Function: f}}},
 		Test: &problem.Test{Parts: []problem.HeldOut{{Loss: test, Classes: true}}}})
 	events := int64(0)

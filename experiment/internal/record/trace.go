@@ -15,12 +15,12 @@ import (
 	"github.com/dyksim/dyksim/topology"
 )
 
-// traceRecords bounds the spans, messages and outages of a trace. It keeps the
-// file to about 15 MB, which a viewer opens at once.
+// traceRecords limits the number of spans, messages and outages in a trace. It keeps the file to about 15 MB, which a
+// viewer opens quickly.
 const traceRecords = 50_000
 
-// trace keeps the start of a run for the Chrome trace-event format.
-// One time unit is shown as a second.
+// trace records the start of a run, and writes it in the Chrome trace-event format. One time unit is shown as a second.
+// Once the trace is full, end is the time at which it was closed, and nothing more is added.
 type trace struct {
 	world *events.World
 	graph *topology.Graph
@@ -32,14 +32,15 @@ type trace struct {
 	end       engine.Time
 }
 
-// room reports whether one more record fits, and ends the trace if not.
-func (t *trace) room() bool {
+// hasRoom reports whether one more record fits, and closes the trace if not.
+func (t *trace) hasRoom() bool {
 	if len(t.spans)+len(t.flights)+len(t.downtimes) >= traceRecords {
 		t.close()
 	}
 	return !t.full
 }
 
+// close ends the trace at the present time, and adds the spans that are still open.
 func (t *trace) close() {
 	if t.full {
 		return
@@ -52,28 +53,29 @@ func (t *trace) close() {
 	}
 }
 
-// addSpan reports whether the trace wants more.
+// addSpan records a span that has just ended, and reports whether there is room for more.
 func (t *trace) addSpan(s events.Span) bool {
-	if t.room() {
+	if t.hasRoom() {
 		t.spans = append(t.spans, s)
 	}
 	return !t.full
 }
 
 func (t *trace) addFlight(f events.Flight) {
-	if t.room() {
+	if t.hasRoom() {
 		t.flights = append(t.flights, f)
 	}
 }
 
 func (t *trace) addDowntime(d events.Downtime) {
-	// Scripted faults are all told at the start, and must not fill the trace.
-	if len(t.downtimes) < traceRecords/2 && t.room() {
+	// All scripted faults are reported at the start of the run, so they may take only half of the trace.
+	if len(t.downtimes) < traceRecords/2 && t.hasRoom() {
 		t.downtimes = append(t.downtimes, d)
 	}
 }
 
-// traceEvent is one entry of the format; the letters in Phase are the format's.
+// traceEvent is one entry of the format. Its Phase is X for a slice (an interval on a track), s and f for the start and
+// the finish of an arrow, and M for a name.
 type traceEvent struct {
 	Name     string     `json:"name"`
 	Category string     `json:"cat,omitempty"`
@@ -86,7 +88,7 @@ type traceEvent struct {
 	Binding  string     `json:"bp,omitempty"`
 	Args     *traceArgs `json:"args,omitempty"`
 
-	// arrow numbers the message whose arrow starts or ends in this slice, unless it is 0.
+	// arrow is the number of the message whose arrow starts or ends in this slice, or 0 if there is none.
 	arrow int
 }
 
@@ -101,43 +103,49 @@ const (
 	linkProcess
 )
 
-// microseconds are whole, so that a slice ends exactly where the next begins:
-// viewers drop slices that overlap by a rounding error.
+// microseconds converts a time to whole microseconds, so that a slice ends exactly where the next begins. Viewers drop
+// slices that overlap by a rounding error.
 func microseconds(t engine.Time) int64 { return int64(t / (engine.Unit / 1e6)) }
 
 func slice(name, category string, process, track int, from, to engine.Time) traceEvent {
 	duration := microseconds(to) - microseconds(from)
-	return traceEvent{Name: name, Category: category, Phase: "X", Time: microseconds(from), Duration: &duration, Process: process, Track: track}
+	return traceEvent{
+		Name: name, Category: category, Phase: "X", Time: microseconds(from), Duration: &duration, Process: process,
+		Track: track,
+	}
 }
 
-// nodeTrack numbers tracks from 1, because viewers take 0 for a system's idle thread.
+// nodeTrack numbers the tracks from 1, because viewers treat track 0 as the system's idle thread. The links' tracks
+// follow the nodes', two for each link: one for its random failures and one for its scripted outages.
 func nodeTrack(node int) int { return node + 1 }
 
 func (t *trace) events() []traceEvent {
 	var list []traceEvent
 	for _, s := range t.spans {
-		list = append(list, slice(string(activityNames[s.Activity]), "node", nodeProcess, nodeTrack(s.Node), s.From, s.To))
+		name := string(activityNames[s.Activity])
+		list = append(list, slice(name, "node", nodeProcess, nodeTrack(s.Node), s.From, s.To))
 	}
 	list = append(list, t.linkSlices()...)
 	for i, f := range t.flights {
 		if f.Arrived <= t.end {
-			list = append(list, marks(i+1, f)...)
+			list = append(list, markers(i+1, f)...)
 		}
 	}
 	slices.SortStableFunc(list, byTime)
-	spreadMarks(list)
+	spreadMarkers(list)
 	slices.SortStableFunc(list, byTime)
-	return append(t.names(list), withArrows(list)...)
+	return append(t.trackNames(list), withArrows(list)...)
 }
 
 func byTime(a, b traceEvent) int { return cmp.Compare(a.Time, b.Time) }
 
-// linkSlices joins the outages of a link that overlap, which viewers would refuse.
+// linkSlices returns a slice for each time that a link was down. It merges those that overlap on one track, because
+// viewers reject them.
 func (t *trace) linkSlices() (list []traceEvent) {
 	slices.SortStableFunc(t.downtimes, func(a, b events.Downtime) int { return cmp.Compare(a.From, b.From) })
 	latest := map[int]traceEvent{} // by track
 	for _, d := range t.downtimes {
-		if d.Edge < 0 || d.From >= t.end { // a pause is already a span of its node
+		if d.Edge < 0 || d.From >= t.end { // A pause is already shown as a span of its node.
 			continue
 		}
 		name, track := "failure", t.graph.Nodes()+1+2*d.Edge
@@ -154,24 +162,24 @@ func (t *trace) linkSlices() (list []traceEvent) {
 	return list
 }
 
-// marks returns a slice of no length for each end of a message, since the ends of
-// an arrow must lie in slices. A lost message has no arrow.
-func marks(id int, f events.Flight) []traceEvent {
+// markers returns a slice of zero length for each end of a message, because both ends of an arrow must lie in slices. A
+// lost message gets no arrow.
+func markers(id int, f events.Flight) []traceEvent {
 	fate := [...]string{events.Delivered: "receive", events.Lost: "lost", events.Stale: "stale"}[f.Fate]
 	send := slice("send", "message", nodeProcess, nodeTrack(f.From), f.Sent, f.Sent)
-	land := slice(fate, "message", nodeProcess, nodeTrack(f.To), f.Arrived, f.Arrived)
-	send.Args, land.Args = &traceArgs{Peer: &f.To, Values: &f.Values}, &traceArgs{Peer: &f.From}
+	receive := slice(fate, "message", nodeProcess, nodeTrack(f.To), f.Arrived, f.Arrived)
+	send.Args, receive.Args = &traceArgs{Peer: &f.To, Values: &f.Values}, &traceArgs{Peer: &f.From}
 	if f.Fate != events.Lost {
-		send.arrow, land.arrow = id, id
+		send.arrow, receive.arrow = id, id
 	}
-	return []traceEvent{send, land}
+	return []traceEvent{send, receive}
 }
 
-// spreadMarks moves each slice of no length on to a microsecond that is free on its
-// track, and no earlier than the start of its arrow. At one instant they would
-// nest, and Perfetto drops what is nested too deeply. The list is in order of time.
-func spreadMarks(list []traceEvent) {
-	free, sent := map[int]int64{}, map[int]int64{} // by track, and by arrow
+// spreadMarkers moves each slice of zero length forward to a microsecond that is free on its track, and is no earlier
+// than the start of its arrow. Markers at the same instant would nest, and Perfetto drops slices that are nested too
+// deeply. The list must be sorted by time.
+func spreadMarkers(list []traceEvent) {
+	free, sent := map[int]int64{}, map[int]int64{} // the next free time by track, and the start by arrow
 	for i := range list {
 		e := &list[i]
 		if *e.Duration > 0 {
@@ -185,14 +193,17 @@ func spreadMarks(list []traceEvent) {
 	}
 }
 
-// withArrows puts each end of an arrow right after its slice, to which it then binds.
+// withArrows inserts each end of an arrow directly after its slice, so that viewers attach it to that slice.
 func withArrows(list []traceEvent) (all []traceEvent) {
 	for _, e := range list {
 		all = append(all, e)
 		if e.arrow == 0 {
 			continue
 		}
-		end := traceEvent{Name: "message", Category: "message", Phase: "s", Time: e.Time, Process: e.Process, Track: e.Track, Flow: e.arrow}
+		end := traceEvent{
+			Name: "message", Category: "message", Phase: "s", Time: e.Time, Process: e.Process, Track: e.Track,
+			Flow: e.arrow,
+		}
 		if e.Name != "send" {
 			end.Phase, end.Binding = "f", "e"
 		}
@@ -201,8 +212,8 @@ func withArrows(list []traceEvent) (all []traceEvent) {
 	return all
 }
 
-// names labels the tracks that some events use.
-func (t *trace) names(used []traceEvent) []traceEvent {
+// trackNames returns the entries that name the tracks on which the given events lie.
+func (t *trace) trackNames(used []traceEvent) []traceEvent {
 	named := func(what string, process, track int, name string) traceEvent {
 		return traceEvent{Name: what, Phase: "M", Process: process, Track: track, Args: &traceArgs{Name: name}}
 	}
