@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/results"
 )
 
@@ -18,21 +19,20 @@ const (
 // limit ends a run when a count reaches it.
 type limit struct {
 	key  string
-	most int64
-	used func() int64
+	most float64
+	used func() float64
 }
 
-// countLimits returns the limits that are set, but for the one on time.
-func (s *simulation) countLimits() []limit {
-	stop, w := s.setup.Stop, s.world
-	return slices.DeleteFunc([]limit{
-		{"stop.rounds", stop.Rounds, s.collector.Rounds},
-		{"stop.node_steps", stop.NodeSteps, func() int64 { return w.Totals().NodeSteps }},
-		{"stop.messages", stop.Messages, func() int64 { return w.Totals().Messages }},
-		{"stop.values_sent", stop.ValuesSent, func() int64 { return w.Totals().Values }},
-		{"stop.gradients", stop.Gradients, func() int64 { return s.meter.Gradients }},
-		{"stop.proxes", stop.Proxes, func() int64 { return s.meter.Proxes }},
-	}, func(l limit) bool { return l.most == 0 })
+// countLimits returns the limits that are set, except for the one on time.
+func (s *simulation) countLimits(subject *metrics.Subject) []limit {
+	stop := s.setup.Stop
+	rounds := func() float64 { return float64(s.collector.Rounds()) }
+	limits := []limit{{"stop.rounds", float64(stop.Rounds), rounds}}
+	for _, q := range metrics.Quantities() {
+		spent := func() float64 { return q.Spent(subject) }
+		limits = append(limits, limit{"stop." + q.Name, stop.Budget(q.Name), spent})
+	}
+	return slices.DeleteFunc(limits, func(l limit) bool { return l.most == 0 })
 }
 
 // over reports whether the state of the run ends it.
@@ -65,7 +65,7 @@ func (s *simulation) reviewProgress() bool {
 	}
 	end, seen := s.setup.Stop.Time, &s.advanced
 	count, now := s.world.Totals().Events, s.world.Now()
-	var used int64
+	var used float64
 	for _, l := range s.limits {
 		used += l.used()
 	}
@@ -102,7 +102,7 @@ func (s *simulation) done() float64 {
 		share = float64(s.world.Now()) / float64(stop.Time)
 	}
 	for _, l := range s.limits {
-		share = max(share, float64(l.used())/float64(l.most))
+		share = max(share, l.used()/l.most)
 	}
 	if a := &s.approach; stop.Tolerance > 0 && a.samples[0].value > stop.Tolerance && a.latest().value > 0 {
 		first := a.samples[0].value

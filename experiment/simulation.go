@@ -49,8 +49,9 @@ type simulation struct {
 	limits []limit // those on counts that are set
 	// The last time the run was seen to have come nearer to a limit.
 	advanced struct {
-		events, used int64
-		time         engine.Time
+		events int64
+		used   float64
+		time   engine.Time
 	}
 
 	status  results.Status
@@ -140,7 +141,7 @@ func (s *simulation) start(out record.Output) error {
 		return err
 	}
 	s.collector = metrics.NewCollector(subject)
-	s.limits = s.countLimits()
+	s.limits = s.countLimits(&subject)
 	s.recorder.Begin(s.collector)
 	if s.optimum != nil {
 		s.divergence.optimum = s.optimum.X
