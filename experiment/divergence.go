@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dyksim/dyksim/algorithms/dykstra"
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
 	"github.com/dyksim/dyksim/results"
 	"github.com/dyksim/dyksim/scenarios"
@@ -158,10 +157,10 @@ func (s *simulation) stabilityAdvice() string {
 	case a.Name == scenarios.ADMM:
 		advice = append(advice, "change algorithm.penalty", "lower algorithm.relaxation")
 	case a.Name == scenarios.Dykstra || a.Name == scenarios.Bundle:
-		if a.Dykstra.Proximal != 0 || s.setup.Problem.AnchorWeight() == 0 {
-			advice = append(advice, "raise algorithm.proximal")
+		if a.Dykstra.Proximal != 0 || a.Dykstra.SuggestedProximal || s.setup.Problem.AnchorWeight() == 0 {
+			advice = append(advice, "change algorithm.proximal")
 		}
-		if a.Dykstra.Protocol == dykstra.Express && a.Dykstra.Relaxation != 1 {
+		if a.Dykstra.Protocol.Traits().OverRelaxes && a.Dykstra.Relaxation != 1 {
 			advice = append(advice, "set algorithm.relaxation = 1")
 		}
 		if advice == nil {

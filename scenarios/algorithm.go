@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/dyksim/dyksim/algorithms/baselines"
-	"github.com/dyksim/dyksim/algorithms/dykstra"
 	"github.com/dyksim/dyksim/internal/input/limits"
 	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/problem"
@@ -117,7 +116,7 @@ func (s *section) readAlgorithm(kind AlgorithmKind, p *problemPlan) Algorithm {
 	default:
 		a.Keys = s.readValues(kind.Keys, p.dimension)
 	}
-	if !a.atomic() && !s.oversize {
+	if !a.traits().Atomic && !s.oversize {
 		s.exceeds(s.place, "edges × dimension, which this algorithm keeps in memory,",
 			s.graphPlan.roughEdges()*float64(s.dim), a.mostEdgeValues(s.graphPlan.isDirected()), "use a sparser graph or a smaller dimension")
 	}
@@ -132,7 +131,7 @@ func (s *section) readAlgorithm(kind AlgorithmKind, p *problemPlan) Algorithm {
 func (a Algorithm) mostEdgeValues(directed bool) int {
 	const pushed = limits.NodesTimesDim * 2 / 5
 	switch {
-	case a.Dykstra.Protocol != dykstra.Push:
+	case !a.traits().SendsWeight:
 		return limits.NodesTimesDim
 	case directed:
 		return pushed

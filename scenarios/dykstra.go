@@ -2,9 +2,11 @@ package scenarios
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/dyksim/dyksim/algorithms/dykstra"
 	"github.com/dyksim/dyksim/internal/input/limits"
+	"github.com/dyksim/dyksim/internal/input/tomltree"
 	"github.com/dyksim/dyksim/metrics"
 )
 
@@ -33,42 +35,71 @@ var bundleKind = AlgorithmKind{
 
 var (
 	modeKey      = choiceKey("mode", "async", "async", "scheduled")
-	protocolKey  = choiceKey("protocol", "rendezvous", "rendezvous", "courier", "express", "push", "naive")
+	protocolKey  = choiceKey("protocol", dykstra.Rendezvous.String(), protocolNames(isAsync)...)
 	blockSizeKey = integerKey("block_size", 2, limits.Nodes, 4)
 	// The limit is low because a cut step solves a dense problem of this size.
 	cutsKey      = integerKey("cuts", 1, 1000, 1)
 	retireKey    = numberKey("retire_after", positiveOrInf, infinity)
 	shqpKey      = flagKey("shqp", false).added()
 	overshootKey = numberKey("relaxation", AtLeast(1).Below(2).bounds(), 0).orWord("auto")
-	proximalKey  = numberKey("proximal", AtLeast(0).AtMost(greatestWeight).bounds(), 0).orWord("auto").added()
+	proximalKey  = numberKey("proximal", AtLeast(0).AtMost(greatestWeight).bounds(), 0).
+			orWord("auto").or(`"suggested"`).added()
 )
 
-var protocols = map[string]dykstra.Protocol{"rendezvous": dykstra.Rendezvous, "courier": dykstra.Courier, "express": dykstra.Express, "push": dykstra.Push, "naive": dykstra.Naive}
+func isAsync(t dykstra.Traits) bool { return !t.OnSchedule }
+
+// protocolNames lists the protocols that have a trait.
+func protocolNames(has func(dykstra.Traits) bool) (names []string) {
+	for _, p := range dykstra.Protocols() {
+		if has(p.Traits()) {
+			names = append(names, p.String())
+		}
+	}
+	return names
+}
+
+func needsProtocol(has func(dykstra.Traits) bool) string {
+	return `here: it needs mode = "async" and protocol = "` + strings.Join(protocolNames(has), `" or "`) + `"`
+}
+
+// traits returns the traits of Dykstra's protocol. Any other algorithm has none of them.
+func (a Algorithm) traits() dykstra.Traits {
+	if a.Name != Dykstra {
+		return dykstra.Traits{}
+	}
+	return a.Dykstra.Protocol.Traits()
+}
 
 // idleReasons say why a key of dykstra was not read, and the mend.
 var idleReasons = map[string]string{
 	"schedule":     `in async mode: add mode = "scheduled"`,
 	"block_size":   `here: it needs mode = "scheduled" and schedule = "blocks"`,
 	"protocol":     `in scheduled mode: remove it, or set mode = "async"`,
-	"retire_after": `here: it needs mode = "async" and protocol = "courier" or "express"`,
+	"retire_after": needsProtocol(func(t dykstra.Traits) bool { return t.LendsWeight }),
 	"shqp":         `in async mode: add mode = "scheduled"`,
-	"relaxation":   `here: it needs mode = "async" and protocol = "express"`,
+	"relaxation":   needsProtocol(func(t dykstra.Traits) bool { return t.OverRelaxes }),
 }
 
 func (s *section) readDykstra(p *problemPlan, a *Algorithm) {
 	o := &a.Dykstra
-	o.Cuts, o.Proximal = s.readCuts(p), s.readProximal(p)
+	o.Cuts = s.readCuts(p)
+	o.Proximal, o.SuggestedProximal = s.readProximal(p)
 	switch s.choice(modeKey.name) {
 	case "scheduled":
 		o.Protocol, o.Schedule = dykstra.Scheduled, s.readSchedule(p)
 		o.SHQP = s.readSHQP(p)
 	case "async":
-		o.Protocol = protocols[s.choice(protocolKey.name)]
+		name := s.choice(protocolKey.name)
+		for _, protocol := range dykstra.Protocols() {
+			if protocol.String() == name {
+				o.Protocol = protocol
+			}
+		}
 	}
-	if hasCouriers(o.Protocol) {
+	if a.traits().LendsWeight {
 		o.RetireAfter = s.timeLimit(retireKey.name)
 	}
-	if o.Protocol == dykstra.Express {
+	if a.traits().OverRelaxes {
 		o.Relaxation = s.with(overshootKey).number(overshootKey.name)
 	}
 }
@@ -81,14 +112,19 @@ func (s *section) readSHQP(p *problemPlan) bool {
 	return on
 }
 
-func (s *section) readProximal(p *problemPlan) float64 {
-	tau := s.number(proximalKey.name)
+func (s *section) readProximal(p *problemPlan) (tau float64, suggested bool) {
+	if isWord(s.in.Get(proximalKey.name), "suggested") {
+		s.put(proximalKey.name, tomltree.NewString(s.take(proximalKey.name).Word()))
+		return 0, true
+	}
+	tau = s.number(proximalKey.name)
 	s.checkWeight(proximalKey.name, tau)
 	given, isNumber := s.in.Get(proximalKey.name).Number()
 	if isNumber && given == 0 && p.lambda != nil && *p.lambda == 0 {
-		s.fail(s.at(proximalKey.name), `must be above 0 where problem.lambda is 0, since dykstra needs one or the other: give it a value, or "auto"`)
+		s.fail(s.at(proximalKey.name), "must be above 0 when problem.lambda is 0, because dykstra needs one of the two: "+
+			`give it a positive value, or "suggested"`)
 	}
-	return tau
+	return tau, false
 }
 
 func (s *section) readCuts(p *problemPlan) int {
@@ -120,5 +156,3 @@ func (s *section) readBundle(p *problemPlan, a *Algorithm) {
 		s.fail(at, "is bundle, which cannot split a map: remove map, or use dykstra")
 	}
 }
-
-func hasCouriers(p dykstra.Protocol) bool { return p == dykstra.Courier || p == dykstra.Express }

@@ -18,7 +18,7 @@ func (s *section) ensureEnd(stop *Stop, world *events.Config, a Algorithm) {
 	if stop.hasBudget() {
 		return
 	}
-	cut := s.whyRoundsStop(world, a.Dykstra.Protocol)
+	cut := s.whyRoundsStop(world, a.traits())
 	stalls := cut != ""
 	if stop.Rounds > 0 && !stalls {
 		return
@@ -90,17 +90,17 @@ func (d *decoder) slowestPace(world *events.Config) (units float64) {
 
 // whyRoundsStop returns "" if rounds go on closing on the links that last. Those
 // that a schedule counts always do.
-func (d *decoder) whyRoundsStop(world *events.Config, protocol dykstra.Protocol) string {
+func (d *decoder) whyRoundsStop(world *events.Config, protocol dykstra.Traits) string {
 	const how = "for good, by an outage without end or by links that lose everything, so rounds stop closing"
 	dead := d.deadLinks(world)
-	if protocol == dykstra.Scheduled || !slices.Contains(dead, true) {
+	if protocol.OnSchedule || !slices.Contains(dead, true) {
 		return ""
 	}
 	if _, _, cut := d.graph.Unreachable(func(edge int) bool { return dead[edge] }); cut {
 		return "some nodes are cut off " + how
 	}
-	if protocol == dykstra.Push {
-		return "push loses its weight " + how
+	if protocol.SendsWeight {
+		return protocol.Name + " loses its weight " + how
 	}
 	return ""
 }

@@ -3,7 +3,6 @@ package scenarios
 import (
 	"slices"
 
-	"github.com/dyksim/dyksim/algorithms/dykstra"
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/internal/input/limits"
@@ -54,19 +53,13 @@ func (s *section) readNetwork(world *events.Config, a Algorithm) {
 	}
 }
 
-// atomic reports whether both ends of an edge change at once, with no messages
-// that could arrive twice or wait in a buffer.
-func (a Algorithm) atomic() bool {
-	return a.Name == Dykstra && (a.Dykstra.Protocol == dykstra.Rendezvous || a.Dykstra.Protocol == dykstra.Scheduled)
-}
-
 // readLink reads the linkKeys. With inherit, a key that is absent keeps its value in link instead of its default.
 func (s *section) readLink(link events.Link, a Algorithm, inherit bool) events.Link {
 	s.readBound(slices.DeleteFunc(linkKeys(&link), func(k key) bool { return inherit && !s.has(k.name) }))
 	if link.Bandwidth == infinity {
 		link.Bandwidth = 0
 	}
-	if s.has("duplication") && link.Duplication > 0 && a.atomic() {
+	if s.has("duplication") && link.Duplication > 0 && a.traits().Atomic {
 		s.warn(s.at("duplication"), `has no effect on the atomic exchanges of rendezvous and scheduled runs: remove it, or use protocol = "courier"`)
 	}
 	const name = "coordinates_per_message"

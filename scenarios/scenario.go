@@ -6,7 +6,6 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/dyksim/dyksim/algorithms/dykstra"
 	"github.com/dyksim/dyksim/internal/input/tomltree"
 )
 
@@ -109,8 +108,8 @@ func (s *Scenario) Build() (*Setup, error) {
 	r := &report{scenario: s.file}
 	s.refuseTuned(r)
 	setup := s.setup
-	protocol := setup.Algorithm.Dykstra.Protocol
-	setup.Problem, setup.Optimum = s.problem.build(setup.World.Seed, hasCouriers(protocol) || protocol == dykstra.Push, r)
+	protocol := setup.Algorithm.traits()
+	setup.Problem, setup.Optimum = s.problem.build(setup.World.Seed, protocol.LendsWeight || protocol.SendsWeight, r)
 	if err := r.err(); err != nil {
 		return nil, err
 	}

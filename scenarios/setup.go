@@ -155,13 +155,15 @@ func (kind AlgorithmKind) idleField(a Algorithm) string {
 		return "Relaxation"
 	case o.Proximal != 0 && !isDykstra:
 		return "Dykstra.Proximal"
-	case o.Relaxation != 0 && !(isDykstra && o.Protocol == dykstra.Express):
+	case o.SuggestedProximal && !isDykstra:
+		return "Dykstra.SuggestedProximal"
+	case o.Relaxation != 0 && !a.traits().OverRelaxes:
 		return "Dykstra.Relaxation"
-	case o.RetireAfter != 0 && !(isDykstra && hasCouriers(o.Protocol)):
+	case o.RetireAfter != 0 && !a.traits().LendsWeight:
 		return "Dykstra.RetireAfter"
-	case o.SHQP && !(isDykstra && o.Protocol == dykstra.Scheduled):
+	case o.SHQP && !a.traits().OnSchedule:
 		return "Dykstra.SHQP"
-	case len(o.Schedule.Sets) > 0 && !(isDykstra && o.Protocol == dykstra.Scheduled):
+	case len(o.Schedule.Sets) > 0 && !a.traits().OnSchedule:
 		return "Dykstra.Schedule"
 	}
 	return ""

@@ -89,8 +89,9 @@ func (c *courier) Start(n events.Node) {
 	}
 	for p, port := range ports {
 		degree, farDegree := len(ports), len(c.graph.Ports(int(port.Peer)))
-		terms := loanTerms{loan: c.fullWeight * c.loanOf(degree, farDegree)}
-		terms.weight = terms.loan + c.fullWeight*c.loanOf(farDegree, degree)
+		// The conversions forbid a fused multiply-add, which would give the two ends different weights.
+		terms := loanTerms{loan: float64(c.fullWeight * c.loanOf(degree, farDegree))}
+		terms.weight = terms.loan + float64(c.fullWeight*c.loanOf(farDegree, degree))
 		// A token should be back after a round trip and the far end's turn.
 		terms.resendAfter = max(n.TypicalLatency(p).Add(n.TypicalLatency(p)).Add(turn)/c.copies, 1)
 		if c.retireAfter > 0 {

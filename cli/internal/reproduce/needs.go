@@ -21,7 +21,8 @@ const mostUnknowns = 500
 var (
 	// needsPapersProblem is a need of every claim.
 	needsPapersProblem = need{"the paper's problem and algorithm, without problem.lambda, algorithm.proximal, network.quantize or network.noise", func(s *scenarios.Setup) bool {
-		return s.Problem.AnchorWeight() == 1 && s.Algorithm.Dykstra.Proximal == 0 && s.World.Exact()
+		o := s.Algorithm.Dykstra
+		return s.Problem.AnchorWeight() == 1 && o.Proximal == 0 && !o.SuggestedProximal && s.World.Exact()
 	}}
 	needsBundle = need{`algorithm.name = "bundle"`, func(s *scenarios.Setup) bool {
 		return s.Algorithm.Name == scenarios.Bundle
