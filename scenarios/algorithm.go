@@ -7,6 +7,7 @@ import (
 
 	"github.com/dyksim/dyksim/algorithms/baselines"
 	"github.com/dyksim/dyksim/internal/input/limits"
+	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/problem"
 	"github.com/dyksim/dyksim/topology"
@@ -121,7 +122,7 @@ func (s *section) readAlgorithm(kind AlgorithmKind, p *problemPlan) Algorithm {
 			s.graphPlan.roughEdges()*float64(s.dim), a.mostEdgeValues(s.graphPlan.isDirected()), "use a sparser graph or a smaller dimension")
 	}
 	for _, m := range s.unread() {
-		s.warn(s.at(m.Key), "has no effect %s", cmp.Or(kind.idle[m.Key], "with the algorithm "+kind.Name+": remove it"))
+		s.warn(remark.NoEffect, s.at(m.Key), "has no effect %s", cmp.Or(kind.idle[m.Key], "with the algorithm "+kind.Name+": remove it"))
 	}
 	return a
 }

@@ -74,7 +74,7 @@ func (s *section) readData(kind functionKind) *dataPlan {
 		s.warnOfScales(p.Dataset, p.name)
 	}
 	if p.TextLabels && !kind.classifies {
-		s.warn(s.at("data"), "has words as targets, which %s fits as -1 and +1: name a numeric target, or use logistic or hinge", kind.name)
+		s.warn("word_targets", s.at("data"), "has words as targets, which %s fits as -1 and +1: name a numeric target, or use logistic or hinge", kind.name)
 	}
 	return p
 }
@@ -117,7 +117,7 @@ func (t *termPlan) checkWidth(dim length) bool {
 	}
 	switch {
 	case p.width() < dim.n && p.LIBSVM:
-		t.note("%s has %s, but the dimension is %d: the other features are taken as zero", p.name, has, dim.n)
+		t.note("features_padded", "%s has %s, but the dimension is %d: the other features are taken as zero", p.name, has, dim.n)
 	case p.width() != dim.n:
 		t.fail(t.at("data"), "%s has %s, but %s: make that %d, or pick features with columns", p.name, has, dim.why, p.width())
 		return false

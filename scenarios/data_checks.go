@@ -18,7 +18,7 @@ func (s *section) warnOfScales(d *table.Dataset, name string) {
 	}
 	sizes = slices.DeleteFunc(sizes, func(size float64) bool { return size == 0 })
 	if len(sizes) > 1 && slices.Max(sizes) > tooUneven*max(slices.Min(sizes), 1) {
-		s.warn(s.at("data"), "%s has a feature that reaches %.3g and one that reaches only %.3g, so the run may converge very slowly: "+
+		s.warn("badly_scaled", s.at("data"), "%s has a feature that reaches %.3g and one that reaches only %.3g, so the run may converge very slowly: "+
 			"set standardize = true, which gives x in standard units, or scale the columns in the file", name, slices.Max(sizes), slices.Min(sizes))
 	}
 }
@@ -37,6 +37,6 @@ func (t *termPlan) keepRowLabels(dim length) {
 	if err != nil {
 		return
 	}
-	t.warn(t.at("data"), "%s starts with a column that looks like row labels, but %s, so it is used as a feature: to leave it out, make that %d", p.name, dim.why, p.width())
+	t.warn("row_labels_as_feature", t.at("data"), "%s starts with a column that looks like row labels, but %s, so it is used as a feature: to leave it out, make that %d", p.name, dim.why, p.width())
 	p.Dataset, p.layout, p.id = labelled, l, p.file.id(l)
 }

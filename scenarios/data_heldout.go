@@ -47,10 +47,10 @@ func (t *termPlan) parseTestFile(dim length) {
 	p.test.rows, p.test.id = rows, f.id(l)
 	t.tell(t.at("test"), rows.Account)
 	if f.name == p.name {
-		t.warn(t.at("test"), "is the data itself, so no row is held out: name another file, or give a fraction")
+		t.warn("test_is_data", t.at("test"), "is the data itself, so no row is held out: name another file, or give a fraction")
 	}
 	if features := p.features(dim.n); rows.Cols > features {
-		t.note("%s has %d features and the problem %d: the others are left out", f.name, rows.Cols, features)
+		t.note("test_features_dropped", "%s has %d features and the problem %d: the others are left out", f.name, rows.Cols, features)
 	}
 }
 

@@ -68,7 +68,7 @@ func (s *section) warnOfSeparateScalings(groups [][]*termPlan) {
 	for _, group := range groups {
 		if !slices.EqualFunc(group, groups[0], sameRows) {
 			first := groups[0][0]
-			s.warn(first.at("standardize"), "centres and scales %s apart from %s of %s, which erases the difference between their means: "+
+			s.warn("standardized_apart", first.at("standardize"), "centres and scales %s apart from %s of %s, which erases the difference between their means: "+
 				`to scale all rows alike, give each function standardize = "together"`, first.data.name, group[0].data.name, group[0].key)
 			return
 		}

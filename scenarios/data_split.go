@@ -46,7 +46,7 @@ func (t *termPlan) splitRows(data *convex.Data) bool {
 			t.fail(t.at("split"), "gives each node a row at least, but %s has %s for %d nodes: name fewer nodes", p.name, has, nodes)
 			return false
 		}
-		t.warn(t.at("data"), "%s has %s for %d nodes, so some nodes get none: name fewer nodes", p.name, has, nodes)
+		t.warn("nodes_without_data", t.at("data"), "%s has %s for %d nodes, so some nodes get none: name fewer nodes", p.name, has, nodes)
 	}
 	p.training = p.split.Apply(data, nodes, rand.New(new(t.seed.Stream("split", t.position))))
 	return true

@@ -8,6 +8,7 @@ import (
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/internal/input/tomltree"
+	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/topology"
 )
 
@@ -63,8 +64,7 @@ func decode(src source, r *report, earlier *graphPlan, dry bool) (*Scenario, err
 	if err := r.err(); err != nil {
 		return nil, err
 	}
-	s.inputs, s.setup.Warnings, s.setup.Notes = d.inputs, r.warningLines(), r.notes
-	s.readings = r.readings
+	s.inputs, s.readings, s.setup.Remarks = d.inputs, r.readings, r.remarks()
 	return s, nil
 }
 
@@ -109,7 +109,7 @@ func (s *section) readWorld(a Algorithm) events.Config {
 	if !algorithmKind(a.Name).oneNode {
 		s.table("network").readNetwork(&world, a)
 	} else if s.has("network") {
-		s.warn(s.at("network"), "has no effect with bundle, which runs on one node: remove it")
+		s.warn(remark.NoEffect, s.at("network"), "has no effect with bundle, which runs on one node: remove it")
 	}
 	return world
 }

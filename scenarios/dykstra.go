@@ -7,6 +7,7 @@ import (
 	"github.com/dyksim/dyksim/algorithms/dykstra"
 	"github.com/dyksim/dyksim/internal/input/limits"
 	"github.com/dyksim/dyksim/internal/input/tomltree"
+	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/metrics"
 )
 
@@ -107,7 +108,7 @@ func (s *section) readDykstra(p *problemPlan, a *Algorithm) {
 func (s *section) readSHQP(p *problemPlan) bool {
 	on := s.flag(shqpKey.name)
 	if on && !slices.ContainsFunc(p.terms, func(t *termPlan) bool { return t.kind.set && t.linearMap == nil }) {
-		s.warn(s.at(shqpKey.name), "has no effect, since no function is a built-in set without a map: remove it")
+		s.warn(remark.NoEffect, s.at(shqpKey.name), "has no effect, since no function is a built-in set without a map: remove it")
 	}
 	return on
 }
@@ -135,7 +136,7 @@ func (s *section) readCuts(p *problemPlan) int {
 		}
 	}
 	if cuts > 1 && models == 0 && s.nodes > 0 {
-		s.warn(s.at("cuts"), `has no effect, since no function has access = "subgradient": remove it, or give one that access`)
+		s.warn(remark.NoEffect, s.at("cuts"), `has no effect, since no function has access = "subgradient": remove it, or give one that access`)
 	}
 	if cuts > 1 {
 		s.exceeds(s.at("cuts"), "subgradient terms × cuts × (dimension + cuts)",

@@ -38,7 +38,7 @@ func (s *section) ensureEnd(stop *Stop, world *events.Config, a Algorithm) {
 		units := min(lastCut.Units()+10*pace*float64(min(stop.Rounds, defaultRounds(s.nodes, false))), clockEnd)
 		stop.Time, _ = engine.FromUnits(units) // it is within the clock
 		s.put("time", tomltree.NewFloat(units))
-		s.warn(s.place, "%s: the run ends at time %g; set stop.time to choose", cut, units)
+		s.warn("default_end", s.place, "%s: the run ends at time %g; set stop.time to choose", cut, units)
 	}
 }
 

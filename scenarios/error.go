@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/dyksim/dyksim/internal/remark"
 )
 
 // Error lists what is wrong with a scenario, in the order of its lines. Every
@@ -79,9 +81,15 @@ type report struct {
 	scenario string // its file, for messages
 	faults   []Fault
 	failures int // counts the faults that were not kept too
-	warnings []Fault
-	notes    []string
+	warnings []warning
+	notes    remark.List
 	readings []string // what each file was read as
+}
+
+// warning is a likely mistake. Like an error, it has a place in the scenario.
+type warning struct {
+	Fault
+	kind remark.Kind
 }
 
 const mostListed = 100
@@ -109,14 +117,16 @@ func (r *report) accept(at place, err error) bool {
 	return err == nil
 }
 
-func (r *report) warn(at place, format string, args ...any) {
+// warn adds a warning, whose kind gets the key as its subject. The kind is empty for a file reader's warning.
+func (r *report) warn(kind remark.Kind, at place, format string, args ...any) {
 	if len(r.warnings) < mostListed {
-		r.warnings = append(r.warnings, r.describe(at, format, args...))
+		r.warnings = append(r.warnings, warning{r.describe(at, format, args...), kind.About(at.key)})
 	}
 }
 
-func (r *report) note(format string, args ...any) {
-	if note := fmt.Sprintf(format, args...); len(r.notes) < mostListed && !slices.Contains(r.notes, note) {
+func (r *report) note(kind remark.Kind, format string, args ...any) {
+	note := remark.Remark{Kind: kind, Detail: fmt.Sprintf(format, args...)}
+	if len(r.notes) < mostListed && !slices.Contains(r.notes, note) {
 		r.notes = append(r.notes, note)
 	}
 }
@@ -137,11 +147,11 @@ func (r *report) err() error {
 	return &Error{Faults: r.faults, Omitted: r.failures - len(r.faults)}
 }
 
-func (r *report) warningLines() []string {
-	slices.SortStableFunc(r.warnings, byLine)
-	var lines []string
+// remarks returns the warnings in the order of their lines, and then the notes.
+func (r *report) remarks() (list remark.List) {
+	slices.SortStableFunc(r.warnings, func(a, b warning) int { return byLine(a.Fault, b.Fault) })
 	for _, w := range r.warnings {
-		lines = append(lines, w.String())
+		list.Warn(w.kind, "%s", w.Fault)
 	}
-	return lines
+	return append(list, r.notes...)
 }

@@ -18,7 +18,7 @@ import (
 func (t *termPlan) tryFunction(f convex.Function) {
 	stream := engine.Seed{}.Stream("trial", 1)
 	if fault := contradiction(f, cmp.Or(len(t.linearMap), t.dim), &stream); fault != "" {
-		t.warn(t.at("kind"), "is %s, whose %s: mend it, since the run or its reference optimum will be wrong", t.kind.name, fault)
+		t.warn("faulty_function", t.at("kind"), "is %s, whose %s: mend it, since the run or its reference optimum will be wrong", t.kind.name, fault)
 	}
 }
 

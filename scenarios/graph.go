@@ -77,7 +77,7 @@ func (s *section) readSpec(plan *graphPlan) {
 	s.nodes = s.count("nodes")
 	spec := topology.Spec{Kind: topology.Kind(kind), Nodes: s.nodes, Directed: plan.isDirected()}.Resolved()
 	if spec.Directed && !spec.Kind.OneWay() {
-		s.note("a graph of kind %s has no directions of its own, so each of its edges became two one-way links: list graph.edges to choose them", kind)
+		s.note("edges_doubled", "a graph of kind %s has no directions of its own, so each of its edges became two one-way links: list graph.edges to choose them", kind)
 	}
 	switch spec.Kind {
 	case topology.Grid:

@@ -74,7 +74,7 @@ func (s *section) measuredTimes() [][2]float64 {
 		times[k] = [2]float64{scale * out, scale * back}
 	}
 	if reversed > 0 {
-		s.warn(s.at("file"), "%s has one direction only for %s, the other being zero or empty: that one serves both ways", f.name, wording.Counted(reversed, "link"))
+		s.warn("one_way_latency", s.at("file"), "%s has one direction only for %s, the other being zero or empty: that one serves both ways", f.name, wording.Counted(reversed, "link"))
 	}
 	return times
 }
@@ -83,13 +83,13 @@ func (s *section) measuredTimes() [][2]float64 {
 func (s *section) matrixRows(name string, size int) []int {
 	switch graph := s.graphPlan; {
 	case graph.original != nil && size == graph.wholeNodes:
-		s.note("%s has a row for each node of the whole graph: the rows of the largest component are used", name)
+		s.note("latency_of_component", "%s has a row for each node of the whole graph: the rows of the largest component are used", name)
 		return graph.original
 	case size < s.nodes:
 		s.fail(s.at("file"), "%s has %s, but the graph has %d nodes: give a row for each", name, wording.Counted(size, "row"), s.nodes)
 		return nil
 	case size > s.nodes:
-		s.note("%s has %d rows and the graph %s: the first rows and columns are used", name, size, wording.Counted(s.nodes, "node"))
+		s.note("latency_truncated", "%s has %d rows and the graph %s: the first rows and columns are used", name, size, wording.Counted(s.nodes, "node"))
 	}
 	return upTo(s.nodes)
 }
@@ -126,7 +126,7 @@ func (s *section) fillTimes(times [][2]float64) [][2]engine.Time {
 		s.fail(s.place, "no link has a known time: give one as missing")
 		return nil
 	} else if unknown > 0 {
-		s.warn(s.place, "the time of %s is not known: it is taken as %.4g, %s", wording.Counted(unknown, "link"), fill, origin)
+		s.warn("unknown_latency", s.place, "the time of %s is not known: it is taken as %.4g, %s", wording.Counted(unknown, "link"), fill, origin)
 	}
 	var propagation [][2]engine.Time
 	for _, pair := range times {

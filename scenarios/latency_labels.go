@@ -33,12 +33,12 @@ func (s *section) matchRows(name string, size int, labels []string) []int {
 	byLabel := labelledRows(s.graph.Labels, labels)
 	isWord := func(label string) bool { _, err := strconv.Atoi(label); return err != nil }
 	if byLabel != nil && slices.ContainsFunc(labels, isWord) {
-		s.note("%s: the rows were matched to the graph's nodes by their labels", name)
+		s.note("latency_by_labels", "%s: the rows were matched to the graph's nodes by their labels", name)
 		return byLabel
 	}
 	rows := s.matrixRows(name, size)
 	if byLabel != nil && rows != nil && !slices.Equal(rows, byLabel) {
-		s.warn(s.at("file"), "%s numbers its rows as the graph's file numbers its nodes, but in another order, and row i is taken for the graph's i-th node: "+
+		s.warn("latency_order", s.at("file"), "%s numbers its rows as the graph's file numbers its nodes, but in another order, and row i is taken for the graph's i-th node: "+
 			"if equal numbers mean one node, put the rows and columns in the order in which the graph's file first names them", name)
 	}
 	return rows

@@ -123,9 +123,9 @@ func (r *report) tell(at place, a table.Account) {
 		r.readings = append(r.readings, a.Summary)
 	}
 	for _, note := range a.Notes {
-		r.note("%s", note)
+		r.note("", "%s", note)
 	}
 	for _, warning := range a.Warnings {
-		r.warn(at, "%s", warning)
+		r.warn("", at, "%s", warning)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/dyksim/dyksim/internal/input/tomltree"
+	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/internal/wording"
 )
 
@@ -78,8 +79,8 @@ func (s source) accepts(overrides []string, faults []Fault) bool {
 	r := &report{scenario: s.file}
 	scenario, err := decode(s.with(overrides, r), r, nil, true)
 	if err == nil {
-		return scenario.trySweep() == nil && !slices.ContainsFunc(r.warnings, func(w Fault) bool {
-			return w.File == "" && strings.HasPrefix(w.Message, "has no effect")
+		return scenario.trySweep() == nil && !slices.ContainsFunc(r.warnings, func(w warning) bool {
+			return w.File == "" && w.kind.Is(remark.NoEffect)
 		})
 	}
 	left, _ := errors.AsType[*Error](err)

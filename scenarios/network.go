@@ -7,6 +7,7 @@ import (
 	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/internal/input/limits"
 	"github.com/dyksim/dyksim/internal/input/tomltree"
+	"github.com/dyksim/dyksim/internal/remark"
 )
 
 var networkTable = tableKey("network", latencyKey).and(linkKeys(new(events.Link))...).and(
@@ -60,11 +61,11 @@ func (s *section) readLink(link events.Link, a Algorithm, inherit bool) events.L
 		link.Bandwidth = 0
 	}
 	if s.has("duplication") && link.Duplication > 0 && a.traits().Atomic {
-		s.warn(s.at("duplication"), `has no effect on the atomic exchanges of rendezvous and scheduled runs: remove it, or use protocol = "courier"`)
+		s.warn(remark.NoEffect, s.at("duplication"), `has no effect on the atomic exchanges of rendezvous and scheduled runs: remove it, or use protocol = "courier"`)
 	}
 	const name = "coordinates_per_message"
 	if size := link.CoordinatesPerMessage; s.has(name) && a.Name == Dykstra && s.dim > 0 && size > s.dim {
-		s.warn(s.at(name), "is %d, which has no effect, since the dimension is only %d: give less", size, s.dim)
+		s.warn(remark.NoEffect, s.at(name), "is %d, which has no effect, since the dimension is only %d: give less", size, s.dim)
 	}
 	return link
 }
@@ -109,7 +110,7 @@ func (s *section) readLinkOverrides(world *events.Config, a Algorithm) {
 		for _, edge := range o.Edges {
 			if e := s.graph.Edges()[edge]; last[edge] != nil && !warned {
 				warned = true
-				s.warn(t.at("edges"), "names [%d, %d], so %s has no effect on that link: put all of a link's keys in one override", e.A, e.B, last[edge].key)
+				s.warn(remark.NoEffect, t.at("edges"), "names [%d, %d], so %s has no effect on that link: put all of a link's keys in one override", e.A, e.B, last[edge].key)
 			}
 			last[edge] = t
 		}
@@ -145,7 +146,7 @@ func (s *section) readPartition() events.Outage {
 		}
 	}
 	if len(outage.Edges) == 0 {
-		s.warn(s.place, "has no effect, since all nodes are in one group: leave some out of it")
+		s.warn(remark.NoEffect, s.place, "has no effect, since all nodes are in one group: leave some out of it")
 	}
 	return outage
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/dyksim/dyksim/internal/input/tomltree"
+	"github.com/dyksim/dyksim/internal/remark"
 )
 
 // Scenario is a validated scenario. It never changes, and may be shared between
@@ -113,7 +114,8 @@ func (s *Scenario) Build() (*Setup, error) {
 	if err := r.err(); err != nil {
 		return nil, err
 	}
-	setup.Warnings, setup.Notes = slices.Clone(setup.Warnings), slices.Clone(setup.Notes)
+	setup.Remarks = slices.Clone(setup.Remarks)
+	setup.Warnings, setup.Notes = remark.List(setup.Remarks).Texts()
 	setup.Algorithm.Keys, setup.Columns = setup.Algorithm.Keys.clone(), slices.Clone(setup.Columns)
 	return &setup, nil
 }

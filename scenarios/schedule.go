@@ -7,6 +7,7 @@ import (
 	"github.com/dyksim/dyksim/algorithms/dykstra"
 	"github.com/dyksim/dyksim/internal/input/tomltree"
 	"github.com/dyksim/dyksim/internal/numeric/disjoint"
+	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/internal/wording"
 )
 
@@ -66,7 +67,7 @@ func (s *section) readSet() dykstra.Set {
 	case !given("nodes"):
 		s.fail(s.place, "is an empty set: give it nodes or edges")
 	case s.has("coords"):
-		s.warn(s.at("coords"), "has no effect on a set without edges, since a node steps in all coordinates: remove it")
+		s.warn(remark.NoEffect, s.at("coords"), "has no effect on a set without edges, since a node steps in all coordinates: remove it")
 	}
 	return set
 }
@@ -86,7 +87,7 @@ func (s *section) warnOfIdleNodes(sets []dykstra.Set, p *problemPlan) {
 		}
 	}
 	if idle := slices.DeleteFunc(upTo(s.nodes), func(node int) bool { return !waiting[node] }); len(idle) > 0 {
-		s.warn(s.at("schedule"), "never steps %s, so the run cannot reach the optimum: put every node that has a function in some set", wording.Named("node", idle))
+		s.warn("node_never_steps", s.at("schedule"), "never steps %s, so the run cannot reach the optimum: put every node that has a function in some set", wording.Named("node", idle))
 	}
 }
 
@@ -120,7 +121,7 @@ func (s *section) warnOfUnconnected(sets []dykstra.Set) {
 		}
 	}
 	if len(unconnected) > 0 {
-		s.warn(s.at("schedule"), "never connects all nodes in %s, so they cannot agree there (Definition 3.2): add edges that carry it", wording.Named("coordinate", unconnected))
+		s.warn("never_connected", s.at("schedule"), "never connects all nodes in %s, so they cannot agree there (Definition 3.2): add edges that carry it", wording.Named("coordinate", unconnected))
 	}
 }
 

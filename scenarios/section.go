@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/dyksim/dyksim/internal/input/tomltree"
+	"github.com/dyksim/dyksim/internal/remark"
 )
 
 // section reads one table of a scenario. Every key that is read is recorded in out, so out becomes the table's
@@ -175,7 +176,7 @@ func (s *section) skipRest(reason string) {
 	})
 	for _, m := range s.unread() {
 		if !replaced || m.Line == overridden {
-			s.warn(s.at(m.Key), "has no effect %s: remove it", reason)
+			s.warn(remark.NoEffect, s.at(m.Key), "has no effect %s: remove it", reason)
 		}
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/problem"
+	"github.com/dyksim/dyksim/results"
 	"github.com/dyksim/dyksim/topology"
 )
 
@@ -31,6 +32,9 @@ type Setup struct {
 	Columns []Column
 	// Warnings name what is likely a mistake; Notes say what was decided for the user.
 	Warnings, Notes []string
+	// Remarks gives the kinds of those that reading the scenario produced. A run reports what is in Warnings and
+	// Notes, so a program that adds or removes one need not change this.
+	Remarks []results.Remark
 }
 
 // The built-in values of Algorithm.Name.

@@ -100,7 +100,7 @@ func (s *section) readStop(world *events.Config, a Algorithm) Stop {
 		stop.Stall = s.flag("stall")
 	}
 	if stop.On == metrics.OnGap && !world.Exact() {
-		s.warn(s.at("on"), `is "gap", which network.quantize and network.noise can carry through 0 far from the optimum: use "error"`)
+		s.warn("gap_under_noise", s.at("on"), `is "gap", which network.quantize and network.noise can carry through 0 far from the optimum: use "error"`)
 	}
 	s.skipRest("without a tolerance")
 	if sound() && stop.Rounds == 0 && !otherLimit {

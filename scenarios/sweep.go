@@ -199,7 +199,7 @@ func (d *decoder) checkVaried(v varied, at place) {
 		return ""
 	})
 	if v.key.members != nil && holdsOverride(v.valueIn(d.tree)) {
-		d.warn(at, "replaces this table in every run of the sweep, so a --set within it has no effect there")
+		d.warn("table_replaced", at, "replaces this table in every run of the sweep, so a --set within it has no effect there")
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"github.com/dyksim/dyksim/convex"
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/internal/input/tomltree"
+	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/internal/wording"
 )
 
@@ -68,7 +69,7 @@ func (t *termPlan) readAccess(bundle bool) {
 	}
 	t.bySubgradient = true
 	if t.withDefault("access", tomltree.NewString("subgradient")).choice("access") == "prox" {
-		t.warn(t.at("access"), "has no effect with bundle, which always uses subgradients: remove it")
+		t.warn(remark.NoEffect, t.at("access"), "has no effect with bundle, which always uses subgradients: remove it")
 	}
 	if t.kind.set {
 		t.fail(t.at("kind"), "is %s, a set, but bundle needs a function that is finite everywhere: use dykstra", t.kind.name)
@@ -113,7 +114,7 @@ func (t *termPlan) readMap(dim length) length {
 		return length{}
 	}
 	rows := len(t.linearMap)
-	t.note("%s has a map A, which is split off with a regulariser of its own: the term really solved is g(Ax) + ½‖Ax‖², with g the %s", t.key, t.kind.name)
+	t.note("map_split", "%s has a map A, which is split off with a regulariser of its own: the term really solved is g(Ax) + ½‖Ax‖², with g the %s", t.key, t.kind.name)
 	return length{rows, "map has " + wording.Counted(rows, "row")}
 }
 

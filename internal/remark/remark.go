@@ -18,7 +18,13 @@ type Kind string
 const NoEffect Kind = "no_effect"
 
 // About adds a subject, such as a key or a check. Remarks on different subjects are not grouped together.
-func (k Kind) About(subject string) Kind { return k + ":" + Kind(subject) }
+// The empty kind stays empty.
+func (k Kind) About(subject string) Kind {
+	if k == "" {
+		return ""
+	}
+	return k + ":" + Kind(subject)
+}
 
 // Is reports whether k is the given kind, about any subject or none.
 func (k Kind) Is(kind Kind) bool { return k == kind || strings.HasPrefix(string(k), string(kind)+":") }
