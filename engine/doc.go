@@ -1,10 +1,9 @@
-// Package engine is a discrete-event engine: a clock, a queue of future events
-// and named random streams. It knows nothing of what the events mean.
+// Package engine is a discrete-event engine: a clock, a queue of future events, and named random streams. It knows
+// nothing about what the events mean.
 //
-// An [Engine] delivers events in order of time, and events of the same time in
-// the order in which they were scheduled. Events are plain values, and once the
-// queue has grown to its working size nothing is allocated.
+// An [Engine] delivers events in order of time. Events with the same time are delivered in the order in which they
+// were scheduled. Events are plain values, so nothing is allocated once the queue has grown to its working size.
 //
-// A [Seed] gives each purpose of each entity its own [Stream], so that a change
-// to one part of a model leaves the random numbers of the others as they were.
+// A [Seed] gives each entity a separate [Stream] for each purpose. A change to one part of a model therefore leaves
+// the random numbers of the other parts unchanged.
 package engine

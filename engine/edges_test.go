@@ -12,7 +12,7 @@ func TestTheFirstTickPastTheClockIsRefused(t *testing.T) {
 	}
 }
 
-// So a fault that is switched off leaves the others' draws as they were.
+// An effect that is switched off must not change the random numbers of the effects that share its stream.
 func TestAChanceOfZeroDrawsNothing(t *testing.T) {
 	var s Stream
 	if s.Chance(0) || s != (Stream{}) {
@@ -20,12 +20,12 @@ func TestAChanceOfZeroDrawsNothing(t *testing.T) {
 	}
 }
 
-// One normal draw in 4,000 gets here, too few to show the shape.
+// Only one normal draw in 4,000 falls in the tail, which is too few for the general test to check its shape.
 func TestTheNormalTailHasItsShape(t *testing.T) {
 	const draws, bins = 200_000, 20
 	s, counts := Seed{}.Stream("tail", 0), make([]float64, bins)
 	for range draws {
-		counts[int(bins*distuv.UnitNormal.Survival(s.beyondNormalTail())/distuv.UnitNormal.Survival(normalTail))]++
+		counts[int(bins*distuv.UnitNormal.Survival(s.drawNormalTail())/distuv.UnitNormal.Survival(normalTail))]++
 	}
 	checkCounts(t, "tail", counts, func(int) float64 { return draws / bins })
 }

@@ -6,8 +6,8 @@ import (
 	"testing"
 )
 
-// A size that is too small would put off the sweeps, and let cancelled events fill the memory.
-func TestTheQueueKnowsItsSizeThroughStepsAndSweeps(t *testing.T) {
+// If the size were too small, cancelled events would be removed too late, and could fill the memory.
+func TestTheQueueKnowsItsSizeThroughStepsAndCancellations(t *testing.T) {
 	var e Engine[int]
 	r := rand.New(rand.NewPCG(1, 0))
 	for round := range 10_000 {
@@ -22,7 +22,8 @@ func TestTheQueueKnowsItsSizeThroughStepsAndSweeps(t *testing.T) {
 			held := 0
 			e.queue.peek(round+1, func(entries []entry) { held += len(entries) })
 			if e.queue.size != held || held > 2*e.Pending()+1100 {
-				t.Fatalf("round %d: the queue holds %d entries and counts %d, for %d events", round, held, e.queue.size, e.Pending())
+				t.Fatalf("round %d: the queue holds %d entries and counts %d, for %d events",
+					round, held, e.queue.size, e.Pending())
 			}
 		}
 	}

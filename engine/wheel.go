@@ -5,30 +5,31 @@ import (
 	"slices"
 )
 
-// wheel is a radix queue, or hierarchical timing wheel. Times are read as digits
-// of five bits. An entry's level is the highest digit in which its time differs
-// from base, and its bucket there is its own value of that digit. So the lowest
-// bucket of the lowest level holds the earliest entries.
+// wheel is a hierarchical timing wheel, also known as a radix queue. It reads a time as a number with digits of five
+// bits. An entry's level is the most significant digit in which its time differs from base, and its bucket at that
+// level is the value of that digit in its time. No entry is earlier than base, so the earliest entries are in the
+// lowest occupied bucket of the lowest occupied level.
 //
-// When that bucket is too full to sort, base moves into it, which spreads it over
-// lower levels. The buckets thus fit themselves to delays of any scale.
+// When that bucket has too many entries to sort, base advances into the bucket's range of times, and the entries are
+// redistributed over lower levels. In this way the buckets adapt to delays of any scale.
 type wheel struct {
-	base     Time           // no later than the clock
-	levels   uint64         // a bit for each level that has entries
-	occupied [levels]uint64 // a bit for each bucket that has entries
-	buckets  [levels][digits]bucket
-	spare    *chunk
+	base       Time           // never later than the clock
+	levels     uint64         // a bit for each level that has entries
+	occupied   [levels]uint64 // a bit for each bucket that has entries
+	buckets    [levels][digits]bucket
+	freeChunks *chunk // shared by all buckets
 }
 
 const (
 	digitBits = 5
 	digits    = 1 << digitBits
 	levels    = 63/digitBits + 1
-	chunkSize = 27 // 448 bytes; at a power of two, chunks would fight for the same cache sets
+	// A chunk takes 448 bytes. If its size were a power of two, all chunks would compete for the same cache sets.
+	chunkSize = 27
 )
 
-// A bucket is a list of chunks. All buckets draw on one free list of them, so that
-// memory follows the number of entries, wherever they happen to crowd.
+// A bucket is a linked list of chunks, with its entries in the order in which they were added. All buckets share one
+// free list of chunks, so memory depends on the number of entries and not on which buckets they crowd into.
 type bucket struct{ first, last *chunk }
 
 type chunk struct {
@@ -37,14 +38,15 @@ type chunk struct {
 	entries [chunkSize]entry
 }
 
-// add puts an entry in its bucket. Each "% 64" tells the compiler that a shift is in range.
+// add appends an entry to its bucket. Here and below, "% 64" tells the compiler that a shift is in range, which saves
+// a check.
 func (w *wheel) add(e entry) {
 	level := uint(bits.Len64(uint64(e.at^w.base)|1)-1) / digitBits
 	digit := uint64(e.at) >> (level * digitBits % 64) % digits
 	b := &w.buckets[level][digit]
 	c := b.last
 	if c == nil || c.used == chunkSize {
-		c = w.extend(b)
+		c = w.appendChunk(b)
 	}
 	w.levels |= 1 << (level % 64)
 	w.occupied[level] |= 1 << digit
@@ -52,8 +54,8 @@ func (w *wheel) add(e entry) {
 	c.used++
 }
 
-// takeEarliest moves the earliest few entries, sorted, to the empty slice out.
-// It may move none if none is at or before limit.
+// takeEarliest moves the entries of the earliest bucket to out, which must be empty, in sorted order. It may move
+// none if no entry is at or before limit.
 func (w *wheel) takeEarliest(limit Time, out []entry) []entry {
 	for w.levels != 0 {
 		level := uint(bits.TrailingZeros64(w.levels))
@@ -68,10 +70,10 @@ func (w *wheel) takeEarliest(limit Time, out []entry) []entry {
 		}
 		c := w.detach(level, digit)
 		if level > 0 {
-			w.spread(c, limit)
+			w.redistribute(c, limit)
 			continue
 		}
-		for ; c != nil; c = w.recycle(c) { // at level 0, all are of one time
+		for ; c != nil; c = w.recycle(c) { // All the entries of a bucket at level 0 have the same time.
 			out = append(out, c.entries[:c.used]...)
 		}
 		break
@@ -79,15 +81,16 @@ func (w *wheel) takeEarliest(limit Time, out []entry) []entry {
 	return out
 }
 
-// drainSorted moves a chunk's entries to out, sorted. It finds each one's place
-// by counting, which for so few beats the mispredicted branches of comparing.
+// drainSorted moves a chunk's entries to out with a stable sort. It finds each entry's place by counting those that
+// precede it. That takes quadratic time, but for so few entries it is faster than a comparison sort, whose branches
+// would be mispredicted.
 func (c *chunk) drainSorted(out []entry) []entry {
 	entries := c.entries[:c.used]
 	out = out[:len(entries)]
 	for i, e := range entries {
 		place := 0
 		for j := range entries {
-			// 1 if entry j is earlier, or as early and came first.
+			// The sign bit is 1 if entry j is earlier, or if it has the same time and j < i.
 			place += int(uint64(entries[j].at-e.at+Time(j-i)>>63) >> 63)
 		}
 		out[place] = e
@@ -96,9 +99,9 @@ func (c *chunk) drainSorted(out []entry) []entry {
 	return out
 }
 
-// spread moves base as far into the earliest bucket as the clock is sure to go,
-// and adds that bucket's entries anew.
-func (w *wheel) spread(first *chunk, limit Time) {
+// redistribute takes the chunks of the earliest bucket, advances base, and adds their entries again. The new base is
+// the earliest entry's time or limit, whichever is earlier, since the clock is certain to get that far.
+func (w *wheel) redistribute(first *chunk, limit Time) {
 	base := limit
 	for c := first; c != nil; c = c.next {
 		for _, e := range c.entries[:c.used] {
@@ -113,8 +116,8 @@ func (w *wheel) spread(first *chunk, limit Time) {
 	}
 }
 
-// sweep drops the entries that are not to be kept, and counts the rest.
-func (w *wheel) sweep(keep func(Handle) bool) (kept int) {
+// removeCancelled removes the entries for which keep returns false, and returns the number of those that remain.
+func (w *wheel) removeCancelled(keep func(Handle) bool) (kept int) {
 	for level, occupied := range w.occupied {
 		for ; occupied != 0; occupied &= occupied - 1 {
 			for c := w.detach(uint(level), uint(bits.TrailingZeros64(occupied))); c != nil; c = w.recycle(c) {
@@ -130,13 +133,13 @@ func (w *wheel) sweep(keep func(Handle) bool) (kept int) {
 	return kept
 }
 
-// detach empties a bucket and returns its chunks. It leaves a fresh one there,
-// which spares add a branch that would be hard to predict.
+// detach empties a bucket and returns its list of chunks. It leaves an empty chunk in the bucket, because the test
+// for a missing chunk in add would otherwise be hard to predict.
 func (w *wheel) detach(level, digit uint) *chunk {
 	b := &w.buckets[level][digit]
 	first := b.first
 	*b = bucket{}
-	w.extend(b)
+	w.appendChunk(b)
 	w.markEmpty(level, digit)
 	return first
 }
@@ -148,13 +151,13 @@ func (w *wheel) markEmpty(level, digit uint) {
 	}
 }
 
-// extend appends an empty chunk to a bucket.
-func (w *wheel) extend(b *bucket) *chunk {
-	c := w.spare
+// appendChunk appends an empty chunk to a bucket, and returns it.
+func (w *wheel) appendChunk(b *bucket) *chunk {
+	c := w.freeChunks
 	if c == nil {
 		c = new(chunk)
 	}
-	w.spare, c.next, c.used = c.next, nil, 0
+	w.freeChunks, c.next, c.used = c.next, nil, 0
 	if b.last == nil {
 		b.first = c
 	} else {
@@ -164,8 +167,8 @@ func (w *wheel) extend(b *bucket) *chunk {
 	return c
 }
 
-// recycle returns a chunk to the free list, and gives the one that followed it.
+// recycle puts a chunk on the free list, and returns the chunk that followed it in its bucket.
 func (w *wheel) recycle(c *chunk) (next *chunk) {
-	next, c.next, w.spare = c.next, w.spare, c
+	next, c.next, w.freeChunks = c.next, w.freeChunks, c
 	return next
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/dyksim/dyksim/topology"
 )
 
-// The sizes by which a flight tells what it was.
+// Messages and exchanges have different sizes, so that the size of a flight tells which of the two it was.
 const messageValues, exchangeValues = 2, 3
 
 // diary is a handler that acts at random until some time, and writes down all
@@ -40,7 +40,8 @@ func (d *diary) Woken(n events.Node) {
 	}
 	port, node := n.IntN(len(n.Ports())), &d.nodes[n.ID()]
 	far := n.Ports()[port]
-	if want := !d.linkDown(int(far.Edge), n.Now(), n.Now()) && !d.paused(int(far.Peer), n.Now()); n.Reachable(port) != want || n.Computing() != node.computing {
+	want := !d.linkDown(int(far.Edge), n.Now(), n.Now()) && !d.paused(int(far.Peer), n.Now())
+	if n.Reachable(port) != want || n.Computing() != node.computing {
 		d.Fatalf("at %d, node %d has Reachable %v and Computing %v", n.Now(), n.ID(), n.Reachable(port), n.Computing())
 	}
 	n.SetTimer(engine.Time(n.Random().Exponential() * 1e9))
@@ -88,13 +89,17 @@ func (d *diary) Exchanged(a, b events.End, _ []int32) {
 	b.SetTimer(unit / 2)
 }
 
-// linkDown reports whether a link is down at some instant from one to another.
+// linkDown reports whether a link is down at any instant of an interval.
 func (d *diary) linkDown(edge int, from, to engine.Time) bool {
-	return slices.ContainsFunc(d.downs, func(o events.Downtime) bool { return o.Edge == edge && o.Node == -1 && o.From <= to && from < o.To })
+	return slices.ContainsFunc(d.downs, func(o events.Downtime) bool {
+		return o.Edge == edge && o.Node == -1 && o.From <= to && from < o.To
+	})
 }
 
 func (d *diary) paused(node int, at engine.Time) bool {
-	return slices.ContainsFunc(d.downs, func(o events.Downtime) bool { return o.Node == node && o.Edge == -1 && o.From <= at && at < o.To })
+	return slices.ContainsFunc(d.downs, func(o events.Downtime) bool {
+		return o.Node == node && o.Edge == -1 && o.From <= at && at < o.To
+	})
 }
 
 func (d *diary) activity(node int, at engine.Time) events.Activity {
@@ -118,7 +123,8 @@ func (d *diary) flightsOn(edge int) (flights []events.Flight) {
 		if min(f.From, f.To) != int(min(ends.A, ends.B)) || max(f.From, f.To) != int(max(ends.A, ends.B)) {
 			continue
 		}
-		lost := d.linkDown(edge, f.Sent, f.Arrived) || d.paused(f.To, f.Arrived) || f.Values == exchangeValues && d.paused(f.From, f.Arrived)
+		lost := d.linkDown(edge, f.Sent, f.Arrived) || d.paused(f.To, f.Arrived) ||
+			f.Values == exchangeValues && d.paused(f.From, f.Arrived)
 		if lost != (f.Fate == events.Lost) {
 			d.Fatalf("%+v: want lost to be %v", f, lost)
 		}
@@ -145,10 +151,13 @@ func trafficOf(flights []events.Flight, counts func(events.Flight) bool) (sum ev
 
 func anyFlight(events.Flight) bool { return true }
 
-// linkUsage looks at a link between each two of the instants at which anything happened.
+// linkUsage recomputes a link's usage from its state in each interval between two successive events.
 func (d *diary) linkUsage(edge int, instants []engine.Time) events.LinkUsage {
 	flights, end := d.flightsOn(edge), instants[len(instants)-1]
-	u := events.LinkUsage{Sent: trafficOf(flights, anyFlight), Down: d.linkDown(edge, end, end), Dead: d.linkDown(edge, engine.Never-1, engine.Never)}
+	u := events.LinkUsage{
+		Sent: trafficOf(flights, anyFlight),
+		Down: d.linkDown(edge, end, end), Dead: d.linkDown(edge, engine.Never-1, engine.Never),
+	}
 	for k, at := range instants[:len(instants)-1] {
 		flying := func(f events.Flight) bool { return f.Sent <= at && at < f.Arrived && !d.linkDown(edge, f.Sent, at) }
 		switch length := instants[k+1] - at; {
@@ -170,9 +179,15 @@ func TestTheAccountsAreThoseOfADiaryKeptEventByEvent(t *testing.T) {
 	for seed := range uint64(4) {
 		w, err := events.NewWorld(g, exchangeValues, events.Config{
 			Seed: engine.Seed{Base: seed}, Compute: fixed(1.7), NodeFailures: failures,
-			Link:    events.Link{Latency: must(events.Uniform(0, 3)), Failures: failures},
-			Pauses:  []events.Pause{{Nodes: []int{0, 2}, To: 9 * unit}, {Nodes: []int{1, 2}, From: 5 * unit, To: 30 * unit}},
-			Outages: []events.Outage{{Edges: []int{0, 1}, From: 40 * unit, To: 60 * unit}, {Edges: []int{2}, From: 90 * unit, To: engine.Never}},
+			Link: events.Link{Latency: must(events.Uniform(0, 3)), Failures: failures},
+			Pauses: []events.Pause{
+				{Nodes: []int{0, 2}, To: 9 * unit},
+				{Nodes: []int{1, 2}, From: 5 * unit, To: 30 * unit},
+			},
+			Outages: []events.Outage{
+				{Edges: []int{0, 1}, From: 40 * unit, To: 60 * unit},
+				{Edges: []int{2}, From: 90 * unit, To: engine.Never},
+			},
 		})
 		if err != nil {
 			t.Fatal(err)
@@ -214,7 +229,8 @@ func TestTheAccountsAreThoseOfADiaryKeptEventByEvent(t *testing.T) {
 			same(t, "spans", n.spans[events.Blocked:], n.spent[events.Blocked:])
 			same(t, "node usage", w.NodeUsage(i), events.NodeUsage{
 				TypicalCompute: 17 * unit / 10, Steps: n.steps, Computing: engine.Time(n.steps) * 17 * unit / 10,
-				Exchanging: n.spent[events.Exchanging], Idle: n.spent[events.Idle], Blocked: n.spent[events.Blocked], Paused: n.spent[events.Paused],
+				Exchanging: n.spent[events.Exchanging], Idle: n.spent[events.Idle],
+				Blocked: n.spent[events.Blocked], Paused: n.spent[events.Paused],
 				Sent: trafficOf(d.flights, func(f events.Flight) bool { return f.From == i }),
 			})
 		}

@@ -35,7 +35,8 @@ func TestAStepTakesItsDelayTimesTheCostOfItsDearestCall(t *testing.T) {
 	for range 4 {
 		w.Step(engine.Never)
 	}
-	if want := []float64{2, 12, 12.5, 22.5}; !slices.Equal(h.ends, want) || w.NodeUsage(0).TypicalCompute != 10*engine.Unit {
+	want := []float64{2, 12, 12.5, 22.5}
+	if !slices.Equal(h.ends, want) || w.NodeUsage(0).TypicalCompute != 10*engine.Unit {
 		t.Errorf("the steps end at %v, want %v; the usage is %+v", h.ends, want, w.NodeUsage(0))
 	}
 	if _, err := events.NewWorld(g, 1, events.Config{Cost: events.Cost{Prox: -1}}); err == nil {

@@ -23,8 +23,10 @@ func oneWayWorld(t *testing.T, c events.Config) *events.World {
 
 func TestEachDirectionIsALinkOfItsOwn(t *testing.T) {
 	w := oneWayWorld(t, events.Config{
-		Propagation: [][2]engine.Time{{unit, 9 * unit}, {2 * unit, 9 * unit}, {3 * unit, 9 * unit}, {4 * unit, 9 * unit}},
-		Outages:     []events.Outage{{Edges: []int{0}, To: engine.Never}},
+		Propagation: [][2]engine.Time{
+			{unit, 9 * unit}, {2 * unit, 9 * unit}, {3 * unit, 9 * unit}, {4 * unit, 9 * unit},
+		},
+		Outages: []events.Outage{{Edges: []int{0}, To: engine.Never}},
 	})
 	var got []string
 	w.Start(script{
@@ -36,14 +38,16 @@ func TestEachDirectionIsALinkOfItsOwn(t *testing.T) {
 		received: func(n events.Node, m *events.Message) {
 			for port, p := range n.InPorts() {
 				if port == m.Port && int64(p.Peer) == m.Tag {
-					got = append(got, fmt.Sprintf("%d to %d at %v, usually %v", p.Peer, n.ID(), n.Now().Units(), n.TypicalLatency(port).Units()))
+					got = append(got, fmt.Sprintf("%d to %d at %v, usually %v",
+						p.Peer, n.ID(), n.Now().Units(), n.TypicalLatency(port).Units()))
 				}
 			}
 		},
 	})
 	for w.Step(engine.Never) != nil {
 	}
-	if diff := cmp.Diff([]string{"1 to 0 at 2, usually 2", "1 to 2 at 3, usually 3", "2 to 0 at 4, usually 4"}, got); diff != "" {
+	want := []string{"1 to 0 at 2, usually 2", "1 to 2 at 3, usually 3", "2 to 0 at 4, usually 4"}
+	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)
 	}
 }

@@ -11,8 +11,9 @@ import (
 	"github.com/dyksim/dyksim/topology"
 )
 
-// arrivals sends the same entries some times, and returns all that arrive, end to end.
-func arrivals(t *testing.T, link events.Link, times int, entries ...events.Entry) (got []events.Entry, _ *events.World) {
+// arrivals sends the same entries a number of times, and returns every entry that arrives, in order.
+func arrivals(t *testing.T, link events.Link, times int, entries ...events.Entry) ([]events.Entry, *events.World) {
+	var got []events.Entry
 	kept := slices.Clone(entries)
 	w := run(pair(t, 8, events.Config{Link: link}), script{
 		start: onFirst(func(n events.Node) {
@@ -48,14 +49,16 @@ func TestAValueIsRoundedToTheNearestMultiple(t *testing.T) {
 
 func TestHeadersAndControlValuesStayExact(t *testing.T) {
 	control := events.Entry{Coord: -3, Version: 5, Value: 0.3}
-	got, _ := arrivals(t, events.Link{Quantize: events.Quantizer{Step: 1}, Noise: 1}, 1, control, events.Entry{Coord: 9, Version: 7, Value: 0.3})
+	got, _ := arrivals(t, events.Link{Quantize: events.Quantizer{Step: 1}, Noise: 1}, 1,
+		control, events.Entry{Coord: 9, Version: 7, Value: 0.3})
 	if got[0] != control || got[1].Coord != 9 || got[1].Version != 7 || got[1].Value == 0.3 {
 		t.Errorf("%v arrived", got)
 	}
 }
 
 func TestStochasticRoundingIsUnbiasedAndADuplicateIsRoundedAlike(t *testing.T) {
-	got, _ := arrivals(t, events.Link{Quantize: events.Quantizer{Step: 0.5, Stochastic: true}, Duplication: 1}, 4000, events.Entry{Value: -0.6})
+	got, _ := arrivals(t, events.Link{Quantize: events.Quantizer{Step: 0.5, Stochastic: true}, Duplication: 1},
+		4000, events.Entry{Value: -0.6})
 	v := values(got)
 	for pair := range slices.Chunk(v, 2) {
 		if pair[0] != pair[1] || pair[0] != -0.5 && pair[0] != -1 {
@@ -68,7 +71,8 @@ func TestStochasticRoundingIsUnbiasedAndADuplicateIsRoundedAlike(t *testing.T) {
 }
 
 func TestNoiseFollowsRoundingAndIsDrawnForEachArrival(t *testing.T) {
-	got, _ := arrivals(t, events.Link{Quantize: events.Quantizer{Step: 1}, Noise: 0.1, Duplication: 1}, 2000, events.Entry{Value: 2.7})
+	got, _ := arrivals(t, events.Link{Quantize: events.Quantizer{Step: 1}, Noise: 0.1, Duplication: 1},
+		2000, events.Entry{Value: 2.7})
 	mean, deviation := stat.MeanStdDev(values(got), nil)
 	if math.Abs(mean-3) > 0.007 || math.Abs(deviation-0.1) > 0.005 || got[0] == got[1] {
 		t.Errorf("the mean is %v and the deviation %v, from %v on", mean, deviation, got[:2])
@@ -76,7 +80,10 @@ func TestNoiseFollowsRoundingAndIsDrawnForEachArrival(t *testing.T) {
 }
 
 func TestRoundingAndNoiseLeaveEveryOtherDrawAsItWas(t *testing.T) {
-	link, entry := events.Link{Latency: must(events.Exponential(1)), Loss: 0.3, CoordinateLoss: 0.3, Duplication: 0.3, Noise: 1}, events.Entry{Value: 2}
+	link := events.Link{
+		Latency: must(events.Exponential(1)), Loss: 0.3, CoordinateLoss: 0.3, Duplication: 0.3, Noise: 1,
+	}
+	entry := events.Entry{Value: 2}
 	noisy, _ := arrivals(t, link, 50, entry)
 	link.Quantize = events.Quantizer{Step: 1, Stochastic: true}
 	both, changed := arrivals(t, link, 50, entry)
@@ -149,9 +156,11 @@ func TestStepPanicsIfAnExchangeWasNotReceived(t *testing.T) {
 	startExchange(1, 0, 0, nil).Step(unit)
 }
 
-func TestAStepOrNoiseThatIsNoSizeIsRefused(t *testing.T) {
+func TestANegativeOrNonFiniteStepOrNoiseIsRefused(t *testing.T) {
 	g, _, _ := topology.New(2, [][2]int{{0, 1}})
-	for _, link := range []events.Link{{Noise: -1}, {Noise: math.NaN()}, {Quantize: events.Quantizer{Step: math.Inf(1)}}} {
+	for _, link := range []events.Link{
+		{Noise: -1}, {Noise: math.NaN()}, {Quantize: events.Quantizer{Step: math.Inf(1)}},
+	} {
 		if _, err := events.NewWorld(g, 1, events.Config{Link: link}); err == nil {
 			t.Errorf("%+v is accepted", link)
 		}
@@ -159,6 +168,7 @@ func TestAStepOrNoiseThatIsNoSizeIsRefused(t *testing.T) {
 }
 
 func TestAuxiliaryValuesAreRounded(t *testing.T) {
-	got, _ := arrivals(t, events.Link{Quantize: events.Quantizer{Step: 1}}, 1, events.Entry{Coord: events.Auxiliary, Value: 0.7}, events.Entry{Coord: events.Auxiliary + 1, Value: 0.7})
+	got, _ := arrivals(t, events.Link{Quantize: events.Quantizer{Step: 1}}, 1,
+		events.Entry{Coord: events.Auxiliary, Value: 0.7}, events.Entry{Coord: events.Auxiliary + 1, Value: 0.7})
 	same(t, "values", values(got), []float64{1, 0.7})
 }

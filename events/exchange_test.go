@@ -28,7 +28,10 @@ func exchanges(t *testing.T, c events.Config, coords []int32, count int) (got []
 }
 
 func TestAnExchangeTakesTheLatencyTheSlowerPropagationAndItsValuesOverTheBandwidth(t *testing.T) {
-	c := events.Config{Link: events.Link{Latency: fixed(1), Bandwidth: 4}, Propagation: [][2]engine.Time{{2 * unit, 5 * unit}}}
+	c := events.Config{
+		Link:        events.Link{Latency: fixed(1), Bandwidth: 4},
+		Propagation: [][2]engine.Time{{2 * unit, 5 * unit}},
+	}
 	got, _ := exchanges(t, c, nil, 1)
 	same(t, "all coordinates", got, []outcome{{1 + 5 + 8.0/4, []int32{0, 1, 2, 3, 4, 5, 6, 7}}})
 
@@ -69,7 +72,8 @@ func TestAnExchangeIsLostIfItsLinkFailsOrAnEndIsPausedWhenItEnds(t *testing.T) {
 		}
 		got, w := exchanges(t, c.world, []int32{3}, 1)
 		same(t, name, got, []outcome{want})
-		same(t, name+": traffic", []events.Traffic{w.NodeUsage(0).Sent, w.NodeUsage(1).Sent}, []events.Traffic{traffic, traffic})
+		same(t, name+": traffic", []events.Traffic{w.NodeUsage(0).Sent, w.NodeUsage(1).Sent},
+			[]events.Traffic{traffic, traffic})
 	}
 }
 

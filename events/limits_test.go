@@ -52,7 +52,10 @@ func TestADelayOutOfRangeIsRefusedByName(t *testing.T) {
 func TestSettingsAreRefusedJustOutsideTheirRange(t *testing.T) {
 	g, _, _ := topology.New(3, [][2]int{{0, 1}, {1, 2}})
 	for want, c := range map[string]events.Config{
-		"":                          {Propagation: make([][2]engine.Time, 2), Pauses: []events.Pause{{Nodes: []int{0, 2}}}, NodeFailures: &events.Failures{Up: fixed(1)}},
+		"": {
+			Propagation: make([][2]engine.Time, 2), Pauses: []events.Pause{{Nodes: []int{0, 2}}},
+			NodeFailures: &events.Failures{Up: fixed(1)},
+		},
 		"Duplication is invalid":    {Link: events.Link{Duplication: -0.1}},
 		"Bandwidth is invalid: -1":  {Link: events.Link{Bandwidth: -1}},
 		"Bandwidth is invalid: NaN": {Link: events.Link{Bandwidth: math.NaN()}},
@@ -63,7 +66,8 @@ func TestSettingsAreRefusedJustOutsideTheirRange(t *testing.T) {
 		"edge 0 has a negative ":    {Propagation: [][2]engine.Time{{0, -1}, {-1, 0}}},
 	} {
 		_, err := events.NewWorld(g, 1, c)
-		if (err == nil) != (want == "") || err != nil && (!strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "\n")) {
+		if (err == nil) != (want == "") ||
+			err != nil && (!strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "\n")) {
 			t.Errorf("got the error %v, want a single one with %q", err, want)
 		}
 	}
@@ -159,7 +163,8 @@ func TestACloseCallComesWithinAHundredthOfAStepAfterALongerJourney(t *testing.T)
 func TestTheHigherNumberLeadsIfEitherEndHasRandomSteps(t *testing.T) {
 	for seed := range uint64(16) {
 		random := []events.ComputeOverride{{Nodes: []int{int(seed % 2)}, Delay: must(events.Exponential(1))}}
-		run(pair(t, 1, events.Config{Seed: engine.Seed{Base: seed}, ComputeOverrides: random}), script{start: func(n events.Node) {
+		w := pair(t, 1, events.Config{Seed: engine.Seed{Base: seed}, ComputeOverrides: random})
+		run(w, script{start: func(n events.Node) {
 			same(t, "leads", n.Leads(0), n.ID() == 1)
 		}}, 0)
 	}

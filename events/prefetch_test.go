@@ -45,7 +45,8 @@ func TestALargeWorldTellsItsHandlerWhichNodesComeNext(t *testing.T) {
 	hits := 0
 	for range steps {
 		e := w.Step(engine.Never)
-		if h.fetched[e.Node] && (e.Kind != events.Exchanged || h.fetched[e.Peer]) && (e.Kind != events.Computed || h.stepping[e.Node]) {
+		if h.fetched[e.Node] && (e.Kind != events.Exchanged || h.fetched[e.Peer]) &&
+			(e.Kind != events.Computed || h.stepping[e.Node]) {
 			hits++
 		}
 	}

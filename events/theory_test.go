@@ -37,7 +37,9 @@ func TestLossAndDuplicationRatesMatchTheirSettings(t *testing.T) {
 	nearRate(t, "coordinates lost", distinct*dim-values, distinct*dim, 0.3)
 	nearRate(t, "duplicates", copies-distinct, distinct, 0.1)
 	same(t, "counts", w.LinkUsage(0).Sent,
-		events.Traffic{Messages: trials, MessagesLost: trials - distinct, Values: trials * dim, ValuesLost: trials*dim - values})
+		events.Traffic{
+			Messages: trials, MessagesLost: trials - distinct, Values: trials * dim, ValuesLost: trials*dim - values,
+		})
 }
 
 func TestExchangesAreLostAtTheSameRatesAndHoldBothEnds(t *testing.T) {
@@ -55,7 +57,8 @@ func TestExchangesAreLostAtTheSameRatesAndHoldBothEnds(t *testing.T) {
 	}, trials*unit)
 	nearRate(t, "exchanges lost", trials-arrived, trials, 0.2)
 	nearRate(t, "coordinates lost", arrived*dim-values, arrived*dim, 0.3)
-	same(t, "time exchanging", []engine.Time{w.NodeUsage(0).Exchanging, w.NodeUsage(1).Exchanging}, []engine.Time{trials * unit, trials * unit})
+	same(t, "time exchanging", []engine.Time{w.NodeUsage(0).Exchanging, w.NodeUsage(1).Exchanging},
+		[]engine.Time{trials * unit, trials * unit})
 }
 
 func TestBurstyLossFollowsItsMarkovChain(t *testing.T) {
@@ -81,7 +84,8 @@ func TestBurstyLossFollowsItsMarkovChain(t *testing.T) {
 func TestAvailabilityIsMeanUpOverMeanCycle(t *testing.T) {
 	const length = 1_000_000 // 12,500 cycles, for a standard error of 0.002
 	failures := &events.Failures{Up: must(events.Exponential(60)), Down: must(events.Uniform(0, 40))}
-	w := run(pair(t, 1, events.Config{Link: events.Link{Failures: failures}, NodeFailures: failures}), script{}, length*unit)
+	c := events.Config{Link: events.Link{Failures: failures}, NodeFailures: failures}
+	w := run(pair(t, 1, c), script{}, length*unit)
 	for what, down := range map[string]engine.Time{"link": w.LinkUsage(0).Blocked, "node": w.NodeUsage(1).Paused} {
 		if share := down.Units() / length; math.Abs(share-0.25) > 0.008 {
 			t.Errorf("the %s was down for %.4f of the time, want 0.25", what, share)
@@ -172,10 +176,11 @@ func TestADuplicateDrawsItsOwnLatency(t *testing.T) {
 
 func TestWhatASettingSaysItLosesIsWhatARunLoses(t *testing.T) {
 	flaky := &events.Failures{Up: fixed(5), Down: fixed(5)}
+	harmless := events.Link{Latency: fixed(1), Duplication: 0.5, Bandwidth: 9, CoordinatesPerMessage: 1}
 	link := func(l events.Link) events.Config { return events.Config{Link: l} }
 	for name, c := range map[string]events.Config{
 		"nothing":            {},
-		"harmless settings":  link(events.Link{Latency: fixed(1), Duplication: 0.5, Bandwidth: 9, CoordinatesPerMessage: 1}),
+		"harmless settings":  link(harmless),
 		"some messages":      link(events.Link{Loss: 0.5}),
 		"all messages":       link(events.Link{Loss: 1}),
 		"some coordinates":   link(events.Link{CoordinateLoss: 0.5}),

@@ -34,7 +34,9 @@ func TestAMessageThatTiesWithAStepComesAfterItOnEveryNode(t *testing.T) {
 }
 
 func TestCloseCallsAreArrivalsWithinAHundredthOfAStepsTurn(t *testing.T) {
-	for latency, want := range map[float64]int64{0: 0, 0.005: 0, 0.5: 0, 0.98: 0, 0.995: 1, 1: 1, 1.005: 1, 1.02: 0, 3: 1} {
+	for latency, want := range map[float64]int64{
+		0: 0, 0.005: 0, 0.5: 0, 0.98: 0, 0.995: 1, 1: 1, 1.005: 1, 1.02: 0, 3: 1,
+	} {
 		w := pair(t, 1, events.Config{Compute: fixed(1), Link: events.Link{Latency: fixed(latency)}})
 		w.Start(chatter(new([2]int)))
 		for w.Step(10*unit) != nil {
@@ -60,7 +62,9 @@ func TestOneEndLeadsAndUnderConstantDelaysEitherMay(t *testing.T) {
 		}
 		return count
 	}
-	if constant, random := timesLowerLeads(fixed(1)), timesLowerLeads(must(events.Exponential(1))); constant < 75 || constant > 125 || random != 0 {
-		t.Errorf("the lower end leads at %d of 200 seeds with constant delays, and at %d with random ones", constant, random)
+	constant, random := timesLowerLeads(fixed(1)), timesLowerLeads(must(events.Exponential(1)))
+	if constant < 75 || constant > 125 || random != 0 {
+		t.Errorf("the lower end leads at %d of 200 seeds with constant delays, and at %d with random ones",
+			constant, random)
 	}
 }

@@ -98,7 +98,8 @@ func same[T any](t *testing.T, what string, got, want T) {
 
 func TestCappedMessagesRotateThroughAllCoordinates(t *testing.T) {
 	var got [][]int32
-	run(pair(t, 5, events.Config{Link: events.Link{CoordinatesPerMessage: 2}}), beacon(5, func(_ events.Node, m *events.Message) {
+	w := pair(t, 5, events.Config{Link: events.Link{CoordinatesPerMessage: 2}})
+	run(w, beacon(5, func(_ events.Node, m *events.Message) {
 		got = append(got, []int32{m.Entries[0].Coord, m.Entries[len(m.Entries)-1].Coord})
 	}), 4*unit)
 	same(t, "coordinates", got, [][]int32{{0, 1}, {2, 3}, {4, 0}, {1, 2}, {3, 4}})
@@ -128,7 +129,8 @@ func TestAFullQueueDropsMessages(t *testing.T) {
 
 func TestPropagationDependsOnTheDirection(t *testing.T) {
 	arrivals := make([]float64, 2)
-	run(pair(t, 1, events.Config{Link: events.Link{Latency: fixed(1)}, Propagation: [][2]engine.Time{{2 * unit, 5 * unit}}}), script{
+	c := events.Config{Link: events.Link{Latency: fixed(1)}, Propagation: [][2]engine.Time{{2 * unit, 5 * unit}}}
+	run(pair(t, 1, c), script{
 		start:    func(n events.Node) { n.Send(0, 0, nil) },
 		received: func(n events.Node, _ *events.Message) { arrivals[n.ID()] = n.Now().Units() },
 	}, 10*unit)
@@ -138,8 +140,11 @@ func TestPropagationDependsOnTheDirection(t *testing.T) {
 func TestAnOutageLosesWhatIsSentDuringItAndWhatIsInFlight(t *testing.T) {
 	var tags []int64
 	w := pair(t, 1, events.Config{
-		Link:    events.Link{Latency: fixed(1.5)},
-		Outages: []events.Outage{{Edges: []int{0}, From: 3 * unit, To: 5 * unit}, {Edges: []int{0}, From: 4 * unit, To: 6 * unit}},
+		Link: events.Link{Latency: fixed(1.5)},
+		Outages: []events.Outage{
+			{Edges: []int{0}, From: 3 * unit, To: 5 * unit},
+			{Edges: []int{0}, From: 4 * unit, To: 6 * unit},
+		},
 	})
 	run(w, beacon(1, func(_ events.Node, m *events.Message) { tags = append(tags, m.Tag) }), 9*unit)
 	same(t, "arrived", tags, []int64{0, 1, 6, 7})
@@ -169,7 +174,9 @@ func TestAPausedNodeKeepsItsStepAndTimerAndHearsNothing(t *testing.T) {
 		received: func(n events.Node, _ *events.Message) { note("received")(n) },
 	}, 10*unit)
 	same(t, "events", log, []string{"woken |||||", "computed |||||||"})
-	same(t, "usage", w.NodeUsage(1), events.NodeUsage{TypicalCompute: 3 * unit, Steps: 1, Computing: 3 * unit, Paused: 4 * unit, Idle: 3 * unit})
+	same(t, "usage", w.NodeUsage(1), events.NodeUsage{
+		TypicalCompute: 3 * unit, Steps: 1, Computing: 3 * unit, Paused: 4 * unit, Idle: 3 * unit,
+	})
 }
 
 func TestOnlyTheLastTimerFiresAndAStoppedOneNever(t *testing.T) {
@@ -208,7 +215,8 @@ func TestStaleValuesAreCountedAndLeftOutOfTheEvent(t *testing.T) {
 func TestFailuresDoNotDependOnTheHandler(t *testing.T) {
 	failures := &events.Failures{Up: must(events.Exponential(5)), Down: must(events.Exponential(2))}
 	downtimes := func(h events.Handler) (list []events.Downtime) {
-		w := pair(t, 2, events.Config{NodeFailures: failures, Link: events.Link{Latency: must(events.Exponential(1)), Loss: 0.5, Failures: failures}})
+		link := events.Link{Latency: must(events.Exponential(1)), Loss: 0.5, Failures: failures}
+		w := pair(t, 2, events.Config{NodeFailures: failures, Link: link})
 		w.Hooks.Down = func(d events.Downtime) { list = append(list, d) }
 		run(w, h, 200*unit)
 		return list
@@ -221,7 +229,8 @@ func TestFailuresDoNotDependOnTheHandler(t *testing.T) {
 }
 
 func TestEventsDoNotAllocate(t *testing.T) {
-	w := run(pair(t, 4, events.Config{Link: events.Link{Latency: must(events.Uniform(0, 3)), CoordinateLoss: 0.2, Duplication: 0.2}}), beacon(4, nil), 5000*unit)
+	link := events.Link{Latency: must(events.Uniform(0, 3)), CoordinateLoss: 0.2, Duplication: 0.2}
+	w := run(pair(t, 4, events.Config{Link: link}), beacon(4, nil), 5000*unit)
 	if allocations := testing.AllocsPerRun(2000, func() { w.Step(engine.Never) }); allocations != 0 {
 		t.Errorf("%v allocations per event", allocations)
 	}
