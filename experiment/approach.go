@@ -51,7 +51,7 @@ func (s *simulation) takeSample() {
 // withinTolerance reports whether the run has reached its tolerance. The collector checks the error after every event.
 // Any other column needs a pass over all nodes, so it is checked only at the samples, and a run can stop up to one
 // sample late.
-func (s *simulation) arrived() bool { return s.collector.Arrived() || s.approach.within }
+func (s *simulation) withinTolerance() bool { return s.collector.Arrived() || s.approach.within }
 
 // rate fits a line to the logarithm of the samples that lie between two fractions of the run. The slope is the change
 // over the length of the whole run, and fit is the coefficient of determination R². Both are 0 if there are too few

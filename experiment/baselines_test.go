@@ -27,16 +27,21 @@ tolerance = 1e-8
 `
 
 func TestEachRivalRunsFromAScenarioAndNamesItsStep(t *testing.T) {
-	for name, key := range map[string]string{"subgradient": "step", "extra": "step", "diging": "step", "admm": "penalty", "nids": "step", "dual_proximal": "step", "sonata": "step"} {
+	for name, key := range map[string]string{
+		"subgradient": "step", "extra": "step", "diging": "step", "admm": "penalty", "nids": "step",
+		"dual_proximal": "step", "sonata": "step",
+	} {
 		t.Run(name, func(t *testing.T) {
-			run := runText(t, rivalRing, "algorithm.name="+name, "stop.tolerance=0.005", "network.loss=0.2", "network.coordinate_loss=0.2")
+			run := runText(t, rivalRing, "algorithm.name="+name, "stop.tolerance=0.005", "network.loss=0.2",
+				"network.coordinate_loss=0.2")
 			wantStatus(t, run, results.Converged)
 			wantEstimates(t, run, []float64{3, 0}, 0.005)
 			if s := run.Summary; s.Algorithm != name || !mentions(s.Notes, "algorithm."+key+" is") {
 				t.Errorf("the summary of %s has the notes %q", s.Algorithm, s.Notes)
 			}
 			given := runText(t, rivalRing, "algorithm.name="+name, "algorithm."+key+"=0.0625", "stop.rounds=1")
-			if notes := given.Summary.Notes; !mentions(notes, key+" is 0.0625") || name != "sonata" && !mentions(notes, "where the default is") {
+			if notes := given.Summary.Notes; !mentions(notes, key+" is 0.0625") ||
+				name != "sonata" && !mentions(notes, "where the default is") {
 				t.Errorf("the notes are %q", notes)
 			}
 		})
@@ -46,7 +51,8 @@ func TestEachRivalRunsFromAScenarioAndNamesItsStep(t *testing.T) {
 func TestAStepThatIsTooLargeEndsAsDiverged(t *testing.T) {
 	for _, name := range []string{"subgradient", "extra", "diging", "nids", "sonata"} {
 		for _, step := range []string{"1000", "1e308"} {
-			run := runText(t, rivalRing, "algorithm.name="+name, "algorithm.step="+step, "problem.function[0].access=subgradient", "network.loss=0.1")
+			run := runText(t, rivalRing, "algorithm.name="+name, "algorithm.step="+step,
+				"problem.function[0].access=subgradient", "network.loss=0.1")
 			wantStatus(t, run, results.Diverged)
 		}
 	}
@@ -92,7 +98,8 @@ func TestDualProximalIsRefusedWithoutARegularizer(t *testing.T) {
 }
 
 func TestSONATARunsOnOneWayLinksThatLoseThings(t *testing.T) {
-	run := runText(t, rivalRing, "algorithm.name=sonata", "graph.directed=true", "network.loss=0.3", "network.coordinate_loss=0.3", "network.duplication=0.3")
+	run := runText(t, rivalRing, "algorithm.name=sonata", "graph.directed=true", "network.loss=0.3",
+		"network.coordinate_loss=0.3", "network.duplication=0.3")
 	wantStatus(t, run, results.Converged)
 	wantEstimates(t, run, []float64{3, 0}, 1e-8)
 	wantFailed(t, run)
@@ -105,7 +112,8 @@ func TestADeadLinkStopsASynchronousRivalWithAWarning(t *testing.T) {
 }
 
 func TestAProblemThatARivalCannotHandleIsRefusedAsUnsuitable(t *testing.T) {
-	_, err := experiment.Check(parse(t, rivalRing+"[[problem.function]]\nkind = \"l1\"\nnodes = [2]\n", "algorithm.name=diging"))
+	_, err := experiment.Check(parse(t, rivalRing+"[[problem.function]]\nkind = \"l1\"\nnodes = [2]\n",
+		"algorithm.name=diging"))
 	if !errors.Is(err, experiment.ErrUnsuitable) || !strings.Contains(err.Error(), "node 2") {
 		t.Errorf("the error is %v", err)
 	}

@@ -7,17 +7,17 @@ import (
 	"github.com/dyksim/dyksim/scenarios"
 )
 
-// setUp makes the algorithm, on functions that count its calls. All else gets the
-// functions themselves, in the setup as the algorithm's constructor has left it.
-func (s *simulation) setUp(given *scenarios.Setup) (err error) {
-	theirs := *given
-	theirs.Problem = s.meter.Attach(given.Problem, s.options.Algorithm != nil || !given.Algorithm.Builtin())
-	s.algorithm, err = newAlgorithm(&theirs, s.options)
+// createAlgorithm sets s.algorithm and s.setup. The algorithm is given functions that count its calls. Everything else
+// uses s.setup, which has the original functions and any changes that the algorithm's constructor has made.
+func (s *simulation) createAlgorithm(given *scenarios.Setup) (err error) {
+	metered := *given
+	metered.Problem = s.meter.Attach(given.Problem, s.options.Algorithm != nil || !given.Algorithm.Builtin())
+	s.algorithm, err = newAlgorithm(&metered, s.options)
 	if err != nil {
 		return err
 	}
-	s.setup = new(theirs)
-	s.setup.Problem, s.counted = s.meter.Detach(theirs.Problem)
+	s.setup = new(metered)
+	s.setup.Problem, s.counted = s.meter.Detach(metered.Problem)
 	if s.counted {
 		return nil
 	}
@@ -33,4 +33,6 @@ func (s *simulation) setUp(given *scenarios.Setup) (err error) {
 	return nil
 }
 
-const uncounted = "a program's own algorithm uses a function that has methods of its own, or that it put in itself, and whose calls cannot be counted"
+// uncounted explains why the calls of some run cannot be counted.
+const uncounted = "the program's own algorithm uses a function whose calls cannot be counted, because the function " +
+	"has extra methods or the algorithm added it to the problem"

@@ -43,7 +43,8 @@ func TestEachAlgorithmsCallsAreCounted(t *testing.T) {
 	} {
 		run := runText(t, sharedQuadratic, append(c.overrides, "record.every=step", "problem.optimum=[0]")...)
 		final := run.Summary.Final
-		if want := final["node_steps"] + c.atStart; final[c.column] != want || final["gradients"]+final["proxes"] != want {
+		if want := final["node_steps"] + c.atStart; final[c.column] != want ||
+			final["gradients"]+final["proxes"] != want {
 			t.Errorf("%q: want %v %s alone, got %v", c.overrides, want, c.column, final)
 		}
 	}
@@ -92,7 +93,7 @@ func TestAProgramsOwnAlgorithmIsCountedAndPriced(t *testing.T) {
 	}
 }
 
-// curved is a function with a method that only its own algorithm knows.
+// curved is a function with an extra method, which only a program's own algorithm would call.
 type curved struct{ convex.Subdifferentiable }
 
 func (curved) Hessian() float64 { return 2 }
@@ -110,10 +111,12 @@ func TestAFunctionKeepsItsOwnMethodsAndGoesUncounted(t *testing.T) {
 		}
 		return newAlternating(s)
 	}}
-	if run, err := experiment.Simulate(t.Context(), setup, own); err != nil || !math.IsNaN(run.Rows[1].Proxes) || !mentions(run.Summary.Notes, "cannot be counted") {
+	if run, err := experiment.Simulate(t.Context(), setup, own); err != nil || !math.IsNaN(run.Rows[1].Proxes) ||
+		!mentions(run.Summary.Notes, "cannot be counted") {
 		t.Errorf("the run is %+v (%v)", run, err)
 	}
-	if run, err := experiment.Simulate(t.Context(), setup, experiment.Options{}); err != nil || run.Summary.Final["proxes"] != run.Summary.Final["node_steps"] {
+	if run, err := experiment.Simulate(t.Context(), setup, experiment.Options{}); err != nil ||
+		run.Summary.Final["proxes"] != run.Summary.Final["node_steps"] {
 		t.Errorf("a built-in algorithm's run is %+v (%v)", run, err)
 	}
 	setup.Stop.Proxes = 5
@@ -131,7 +134,8 @@ func TestACostIsALongerDelayForTheStepsThatItPrices(t *testing.T) {
 	for _, c := range [][]string{
 		{prox, "algorithm.name=dykstra"}, {prox, "algorithm.protocol=courier"}, {prox, "algorithm.mode=scheduled"},
 		{prox, "algorithm.name=admm"}, {prox, "algorithm.name=extra"},
-		{gradient, bySubgradient}, {gradient, "algorithm.name=diging"}, {gradient, "algorithm.name=extra", bySubgradient},
+		{gradient, bySubgradient}, {gradient, "algorithm.name=diging"},
+		{gradient, "algorithm.name=extra", bySubgradient},
 		{"compute.delay=1", "problem.function=[]"},
 		{"compute.override=[{nodes=[0,1],delay=4},{nodes=[2],delay=0.5}]",
 			"problem.function=[{nodes=[0,1],kind='l1'},{nodes=[1,2],kind='l2',access='subgradient'}]"},
@@ -150,7 +154,8 @@ func TestASweepOverMethodsThatCallDifferentThingsSaysSo(t *testing.T) {
 		false: {{unlike, "compute.cost.prox=3"}, {`sweep.vary.algorithm=[{name="admm"},{name="dykstra"}]`}},
 	} {
 		for _, overrides := range cases {
-			s, err := experiment.Sweep(t.Context(), parse(t, sharedQuadratic, overrides...), t.TempDir(), experiment.SweepOptions{})
+			s, err := experiment.Sweep(t.Context(), parse(t, sharedQuadratic, overrides...), t.TempDir(),
+				experiment.SweepOptions{})
 			if err != nil || mentions(s.Warnings, "admm calls proxes, diging calls gradients") != warned {
 				t.Errorf("%q: the sweep is %+v (%v)", overrides, s, err)
 			}
@@ -161,31 +166,38 @@ func TestASweepOverMethodsThatCallDifferentThingsSaysSo(t *testing.T) {
 func TestTheObjectiveIsTakenAtTheMeanOfTheEstimates(t *testing.T) {
 	// x̂ starts at 3, and x* = 1 has the value ½(1 + 25) + 1.
 	run := runText(t, `graph = { nodes = 2, kind = "path" }
-		problem = { anchor = [[0], [6]], function = [{ nodes = [0], kind = "l1" }, { nodes = [1], kind = "box", upper = 1 }] }
+		problem = { anchor = [[0], [6]], function = [
+			{ nodes = [0], kind = "l1" }, { nodes = [1], kind = "box", upper = 1 }] }
 		stop.rounds = 200`)
 	first, last := run.Rows[0], run.Rows[len(run.Rows)-1]
-	if first.Objective != 12 || math.Abs(first.ObjectiveGap+2) > 1e-12 || first.Violation != 2 || !math.IsNaN(first.TestLoss) {
+	if first.Objective != 12 || math.Abs(first.ObjectiveGap+2) > 1e-12 || first.Violation != 2 ||
+		!math.IsNaN(first.TestLoss) {
 		t.Errorf("the first row is %+v", first)
 	}
 	floors := run.Summary.Floors
-	if !(math.Abs(last.ObjectiveGap) <= floors["objective_gap"] && last.Violation <= floors["violation"] && floors["objective_gap"]+floors["violation"] < 1e-12) {
+	if !(math.Abs(last.ObjectiveGap) <= floors["objective_gap"] && last.Violation <= floors["violation"] &&
+		floors["objective_gap"]+floors["violation"] < 1e-12) {
 		t.Errorf("the last row is %+v, and the floors are %v", last, floors)
 	}
 }
 
 func TestHeldOutRowsAreJudgedAtTheMeanOfTheEstimates(t *testing.T) {
-	setup, err := parse(t, "graph = { nodes = 2, kind = 'path' }\nproblem.anchor = [[-1], [5]]\nstop.rounds = 1").Build()
+	setup, err := parse(t, `graph = { nodes = 2, kind = 'path' }
+		problem.anchor = [[-1], [5]]
+		stop.rounds = 1`).Build()
 	if err != nil {
 		t.Fatal(err)
 	}
-	data, err := convex.NewData(1, []int{0, 1, 2, 3, 4}, make([]int32, 4), []float64{1, 1, -1, 2}, []float64{1, -1, -1, 1})
+	data, err := convex.NewData(1, []int{0, 1, 2, 3, 4}, make([]int32, 4), []float64{1, 1, -1, 2},
+		[]float64{1, -1, -1, 1})
 	if err != nil {
 		t.Fatal(err)
 	}
 	hinge, _ := convex.Hinge(data, 1)
 	setup.Problem.Test = &problem.Test{Parts: []problem.HeldOut{{Data: data, Loss: hinge, Classes: true}}}
 	// At x̂ = 2 the second row alone is wrong, and loses 3.
-	if run, err := experiment.Simulate(t.Context(), setup, experiment.Options{}); err != nil || run.Rows[0].TestLoss != 0.75 || run.Rows[0].TestAccuracy != 0.75 {
+	if run, err := experiment.Simulate(t.Context(), setup, experiment.Options{}); err != nil ||
+		run.Rows[0].TestLoss != 0.75 || run.Rows[0].TestAccuracy != 0.75 {
 		t.Errorf("the run is %+v (%v)", run, err)
 	}
 }
@@ -196,19 +208,25 @@ func TestTheToleranceAppliesToTheColumnNamed(t *testing.T) {
 		run := runText(t, ring, overrides...)
 		wantStatus(t, run, results.Converged)
 		for i, row := range run.Rows {
-			value := map[metrics.Criterion]float64{"objective_gap": max(math.Abs(row.ObjectiveGap), row.Violation), "gap": row.Gap, "consensus": row.Consensus}[on]
+			value := map[metrics.Criterion]float64{
+				"objective_gap": max(math.Abs(row.ObjectiveGap), row.Violation), "gap": row.Gap,
+				"consensus": row.Consensus,
+			}[on]
 			if (value <= 1e-5) != (i == len(run.Rows)-1) {
 				t.Errorf("%s is %v in row %d of %d", on, value, i, len(run.Rows))
 			}
 		}
 		for _, every := range []string{"step", "1e6"} {
-			if again := runText(t, ring, append(overrides, "record.every="+every)...); again.Summary.Fingerprint != run.Summary.Fingerprint {
+			again := runText(t, ring, append(overrides, "record.every="+every)...)
+			if again.Summary.Fingerprint != run.Summary.Fingerprint {
 				t.Errorf("record.every = %s changes the run: %s", every, again.Summary.Outcome)
 			}
 		}
 	}
-	wantWarning(t, runText(t, ring, "stop={on='gap',tolerance=1e-30,rounds=1}"), "the optimal value is accurate only to")
-	if _, err := experiment.Check(parse(t, smoothRing, "stop.on=gap", "algorithm.name=admm")); !errors.Is(err, experiment.ErrUnsuitable) {
+	wantWarning(t, runText(t, ring, "stop={on='gap',tolerance=1e-30,rounds=1}"),
+		"the optimal value is accurate only to")
+	_, err := experiment.Check(parse(t, smoothRing, "stop.on=gap", "algorithm.name=admm"))
+	if !errors.Is(err, experiment.ErrUnsuitable) {
 		t.Errorf("admm with a tolerance on the gap gives the error %v", err)
 	}
 }

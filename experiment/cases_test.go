@@ -27,7 +27,8 @@ func runCase(t *testing.T, name string, overrides ...string) (*results.Run, answ
 		t.Fatal(err)
 	}
 	run := simulate(t, load(t, "testdata/cases/"+name+".toml", overrides...), experiment.Options{})
-	if got := run.Summary.Optimum; floats.Distance(got.X, want.Optimum.X, 2) > 1e-9 || math.Abs(got.Value-want.Optimum.Value) > 1e-9 {
+	if got := run.Summary.Optimum; floats.Distance(got.X, want.Optimum.X, 2) > 1e-9 ||
+		math.Abs(got.Value-want.Optimum.Value) > 1e-9 {
 		t.Errorf("the reference optimum is %+v, want %+v", got, want.Optimum)
 	}
 	return run, want
@@ -59,7 +60,8 @@ func compareRow(t *testing.T, got *metrics.Row, want map[string]float64) {
 		value := column.Value(got)
 		expected, defined := want[column.Name]
 		if compared[column.Name] && (defined == math.IsNaN(value) || math.Abs(value-expected) > 1e-7) {
-			t.Errorf("step (%d, %d): %s = %v, want %v (defined: %v)", got.N, got.W, column.Name, value, expected, defined)
+			t.Errorf("step (%d, %d): %s = %v, want %v (defined: %v)", got.N, got.W, column.Name, value, expected,
+				defined)
 		}
 	}
 }
@@ -86,7 +88,8 @@ func TestSmallProblemsThatTripUpToolsOfThisKind(t *testing.T) {
 		want    []float64
 	}{
 		"nested intervals": {`anchor = [10], function = [
-			{ nodes = [0], kind = "box", lower = 0, upper = 1 }, { nodes = [1], kind = "box", lower = 0, upper = 3 }]`, []float64{1}},
+			{ nodes = [0], kind = "box", lower = 0, upper = 1 },
+			{ nodes = [1], kind = "box", lower = 0, upper = 3 }]`, []float64{1}},
 		"x stands still for many rounds": {`anchor = [-49, 50], function = [
 			{ nodes = [0], kind = "halfspace", normal = [-1, -1], offset = -10 },
 			{ nodes = [1], kind = "box", lower = [3, 0], upper = [10, 4] }]`, []float64{6, 4}},
@@ -110,9 +113,11 @@ func TestSmallProblemsThatTripUpToolsOfThisKind(t *testing.T) {
 
 func TestDisjointSetsAreReportedAsInfeasible(t *testing.T) {
 	run := runText(t, `graph = { nodes = 2, kind = "path" }
-		problem.function = [{ nodes = [0], kind = "box", lower = [0], upper = [1] }, { nodes = [1], kind = "box", lower = [2], upper = [3] }]`)
+		problem.function = [{ nodes = [0], kind = "box", lower = [0], upper = [1] },
+			{ nodes = [1], kind = "box", lower = [2], upper = [3] }]`)
 	wantStatus(t, run, results.Infeasible)
-	if last := run.Rows[len(run.Rows)-1]; run.Summary.Optimum != nil || !math.IsNaN(last.Gap) || !math.IsNaN(last.Error) {
+	if last := run.Rows[len(run.Rows)-1]; run.Summary.Optimum != nil || !math.IsNaN(last.Gap) ||
+		!math.IsNaN(last.Error) {
 		t.Errorf("an optimum was made up: %+v, %+v", run.Summary.Optimum, last)
 	}
 }
@@ -122,7 +127,10 @@ func TestALostValueIsNotAZero(t *testing.T) {
 		problem.anchor = [5, 5, 5]
 		network = { loss = 0.4, coordinate_loss = 0.5 }
 		stop.time = 300`
-	for _, variant := range []string{"algorithm.protocol=rendezvous", "algorithm.protocol=courier", "algorithm.protocol=naive", "algorithm.mode=scheduled"} {
+	for _, variant := range []string{
+		"algorithm.protocol=rendezvous", "algorithm.protocol=courier", "algorithm.protocol=naive",
+		"algorithm.mode=scheduled",
+	} {
 		wantEstimates(t, runText(t, text, variant), []float64{5, 5, 5}, 1e-14)
 	}
 }

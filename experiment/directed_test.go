@@ -21,7 +21,9 @@ func TestOneDeadLinkCutsAOneWayRing(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	dir, o := filepath.Join(t.TempDir(), "run"), experiment.Options{Trace: true, Algorithm: (*scenarios.Setup).NewAlgorithm}
+	dir, o := filepath.Join(t.TempDir(), "run"), experiment.Options{
+		Trace: true, Algorithm: (*scenarios.Setup).NewAlgorithm,
+	}
 	if _, err := experiment.Run(context.Background(), s, dir, o); !errors.Is(err, experiment.ErrUnsuitable) {
 		t.Fatalf("an algorithm that may need both directions got %v", err)
 	}
@@ -31,10 +33,12 @@ func TestOneDeadLinkCutsAOneWayRing(t *testing.T) {
 		t.Fatal(err)
 	}
 	if !summary.Directed || summary.Rounds < 15 || summary.Rounds > 20 {
-		t.Errorf("directed is %v, and %d rounds closed: want about one a time unit until the cut", summary.Directed, summary.Rounds)
+		t.Errorf("directed is %v, and %d rounds closed: want about one a time unit until the cut", summary.Directed,
+			summary.Rounds)
 	}
 	for _, c := range summary.Checks {
-		if c.Name == "connectivity" && (c.Verdict != metrics.Failed || !strings.Contains(c.Detail, "the network strongly")) {
+		if c.Name == "connectivity" && (c.Verdict != metrics.Failed ||
+			!strings.Contains(c.Detail, "the network strongly")) {
 			t.Errorf("got %+v", c)
 		}
 	}

@@ -25,7 +25,8 @@ kind = "random_quadratic"
 
 func TestChangedValuesReachEveryAlgorithmAndAreNotLaidAtItsDoor(t *testing.T) {
 	for _, method := range [][]string{
-		{"algorithm.protocol=rendezvous"}, {"algorithm.protocol=courier"}, {"algorithm.protocol=express"}, {"algorithm.protocol=push"},
+		{"algorithm.protocol=rendezvous"}, {"algorithm.protocol=courier"},
+		{"algorithm.protocol=express"}, {"algorithm.protocol=push"},
 		{"algorithm.mode=scheduled"}, {"algorithm.mode=scheduled", "algorithm.schedule=blocks"},
 		{"problem.lambda=400"}, {"problem.lambda=0"}, {"problem.function[0].access=subgradient"},
 		{"algorithm.name=admm"}, {"algorithm.name=extra"}, {"algorithm.name=nids"}, {"algorithm.name=diging"},
@@ -37,7 +38,8 @@ func TestChangedValuesReachEveryAlgorithmAndAreNotLaidAtItsDoor(t *testing.T) {
 			"network.override=[{edges=[[0,1]],noise=1e-4}]",
 		} {
 			s := runText(t, changedRing, append(method, change)...).Summary
-			if s.Fingerprint == exact.Fingerprint || s.Messages != exact.Messages || !(s.Final["error"] < exact.Final["error"]+0.3) || !mentions(s.Notes, "arrived changed") {
+			if s.Fingerprint == exact.Fingerprint || s.Messages != exact.Messages ||
+				!(s.Final["error"] < exact.Final["error"]+0.3) || !mentions(s.Notes, "arrived changed") {
 				t.Errorf("%s with %s: %s %q", method, change, s.Outcome, s.Notes)
 			}
 			if floor := s.Floors["error"]; floor > 10*exact.Floors["error"] {
@@ -54,10 +56,11 @@ func TestChangedValuesReachEveryAlgorithmAndAreNotLaidAtItsDoor(t *testing.T) {
 }
 
 func TestAProtocolThatLosesMassStillFailsUnderSlightNoise(t *testing.T) {
-	wantWarning(t, runText(t, changedRing, "algorithm.protocol=naive", "network.noise=1e-7"), "check conservation failed")
+	wantWarning(t, runText(t, changedRing, "algorithm.protocol=naive", "network.noise=1e-7"),
+		"check conservation failed")
 }
 
-// peeker exchanges, and never asks what the link did.
+// peeker starts exchanges, and never asks for the values as the link delivered them.
 type peeker struct{ alone }
 
 func (peeker) Start(n events.Node)                  { n.Exchange(0, nil) }
@@ -66,15 +69,16 @@ func (peeker) Exchanged(_, _ events.End, _ []int32) {}
 func TestAnExchangeThatPassesByTheNoiseLeavesNoResult(t *testing.T) {
 	setup := triangleSetup(t)
 	setup.World.Link.Noise = 0.1
-	run, err := experiment.Simulate(t.Context(), setup, experiment.Options{Algorithm: func(s *scenarios.Setup) (metrics.Algorithm, error) {
-		return peeker{alone{estimate: s.Problem.Anchor}}, nil
-	}})
+	run, err := experiment.Simulate(t.Context(), setup,
+		experiment.Options{Algorithm: func(s *scenarios.Setup) (metrics.Algorithm, error) {
+			return peeker{alone{estimate: s.Problem.Anchor}}, nil
+		}})
 	if run != nil || !errors.Is(err, experiment.ErrUnsuitable) || !strings.Contains(err.Error(), "Receive") {
 		t.Errorf("the error is %v", err)
 	}
 }
 
-// backslider takes steps that gain a thousandth too little.
+// backslider takes steps that raise F by a thousandth less than the theorem requires.
 type backslider struct{ *dykstra.Algorithm }
 
 func (b backslider) TakeAscent() metrics.Ascent {
@@ -85,7 +89,8 @@ func (b backslider) TakeAscent() metrics.Ascent {
 
 func TestNoiseExcusesNoFaultOfTheStepsThemselves(t *testing.T) {
 	for _, protocol := range []string{"rendezvous", "courier", "push"} {
-		s := parse(t, changedRing, "network.noise=1e-3", "problem.function=[]", "problem.anchor={kind='normal'}", "algorithm.protocol="+protocol)
+		s := parse(t, changedRing, "network.noise=1e-3", "problem.function=[]", "problem.anchor={kind='normal'}",
+			"algorithm.protocol="+protocol)
 		run := simulate(t, s, experiment.Options{Algorithm: func(s *scenarios.Setup) (metrics.Algorithm, error) {
 			a, err := dykstra.New(s.Problem, s.Graph, s.Algorithm.Dykstra)
 			return backslider{a}, err

@@ -42,7 +42,9 @@ func ExampleSimulate() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	p := &problem.Problem{Dim: 1, Anchors: []float64{0, 1, 8}, Terms: [][]problem.Term{{{Function: atMostTwo}}, nil, nil}}
+	p := &problem.Problem{
+		Dim: 1, Anchors: []float64{0, 1, 8}, Terms: [][]problem.Term{{{Function: atMostTwo}}, nil, nil},
+	}
 	setup := scenarios.NewSetup(graph, p, scenarios.Stop{Tolerance: 1e-6})
 	setup.World.Link.Loss = 0.3
 	setup.Algorithm = scenarios.Algorithm{Name: scenarios.ADMM, Penalty: 1}

@@ -19,7 +19,7 @@ func (s *simulation) checkEstimateLengths() error {
 
 // watchForAliasing detects an algorithm that writes into memory that is not its own. Call it before the handler starts,
 // and call the returned function after the run to add the warnings.
-func (s *simulation) watchSharing() (report func()) {
+func (s *simulation) watchForAliasing() (report func()) {
 	anchors := checksum(s.setup.Problem.Anchors)
 	return func() {
 		if checksum(s.setup.Problem.Anchors) != anchors {

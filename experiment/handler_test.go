@@ -13,7 +13,7 @@ import (
 	"github.com/dyksim/dyksim/scenarios"
 )
 
-// alone has each node step by itself, with no messages.
+// alone is an algorithm whose nodes step independently, and send no messages.
 type alone struct {
 	estimate func(node int) []float64
 	step     func(node int)
@@ -27,13 +27,15 @@ func (alone) Woken(events.Node)                     {}
 
 func runAlone(t *testing.T, setup *scenarios.Setup, a alone) (*results.Run, error) {
 	setup.Stop = scenarios.Stop{NodeSteps: 9}
-	return experiment.Simulate(t.Context(), setup, experiment.Options{Algorithm: func(*scenarios.Setup) (metrics.Algorithm, error) { return a, nil }})
+	return experiment.Simulate(t.Context(), setup,
+		experiment.Options{Algorithm: func(*scenarios.Setup) (metrics.Algorithm, error) { return a, nil }})
 }
 
 func TestAnEstimateOfTheWrongLengthIsNeverMeasured(t *testing.T) {
 	x := [][]float64{{3}, {3}, {}}
 	a := alone{func(i int) []float64 { return x[i] }, func(int) { x[1] = nil }}
-	if _, err := runAlone(t, triangleSetup(t), a); !errors.Is(err, experiment.ErrUnsuitable) || !strings.Contains(err.Error(), "length 0 at node 2") {
+	if _, err := runAlone(t, triangleSetup(t), a); !errors.Is(err, experiment.ErrUnsuitable) ||
+		!strings.Contains(err.Error(), "length 0 at node 2") {
 		t.Errorf("at the start the error is %v", err)
 	}
 	defer func() {
@@ -53,8 +55,14 @@ func TestAHandlerThatSharesMemoryIsWarnedOf(t *testing.T) {
 		state         func(s *scenarios.Setup, own []float64, node int) []float64
 	}{
 		{"its own", "", false, func(_ *scenarios.Setup, own []float64, i int) []float64 { return own[i:][:1] }},
-		{"its own, through a buffer", "", true, func(_ *scenarios.Setup, own []float64, i int) []float64 { return own[i:][:1] }},
-		{"the anchor", anchors, false, func(s *scenarios.Setup, _ []float64, i int) []float64 { return s.Problem.Anchor(i) }},
+		{
+			"its own, through a buffer", "", true,
+			func(_ *scenarios.Setup, own []float64, i int) []float64 { return own[i:][:1] },
+		},
+		{
+			"the anchor", anchors, false,
+			func(s *scenarios.Setup, _ []float64, i int) []float64 { return s.Problem.Anchor(i) },
+		},
 		{"one for all", oneSlice, false, func(_ *scenarios.Setup, own []float64, _ int) []float64 { return own[:1] }},
 	} {
 		setup, own, buffer := triangleSetup(t), make([]float64, 3), []float64{0}

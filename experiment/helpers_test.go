@@ -70,7 +70,7 @@ func wantEstimates(t *testing.T, run *results.Run, x []float64, tolerance float6
 	}
 }
 
-// wantFailed demands that exactly the named checks failed.
+// wantFailed requires that exactly the named checks failed.
 func wantFailed(t *testing.T, run *results.Run, names ...string) {
 	t.Helper()
 	for _, c := range run.Summary.Checks {

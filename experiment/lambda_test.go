@@ -129,17 +129,20 @@ func TestLeastSquaresAndLassoMeetTheirOptimalityConditionsUnderLoss(t *testing.T
 }
 
 func TestManyMinimizersLeaveTheDistancesEmptyAndTheValueKnown(t *testing.T) {
-	run := runText(t, regression, "problem.function.0.data={rows=6,features=9}", "stop.on=objective_gap", "problem.optimum=0")
+	run := runText(t, regression, "problem.function.0.data={rows=6,features=9}", "stop.on=objective_gap",
+		"problem.optimum=0")
 	wantStatus(t, run, results.Converged)
 	wantWarning(t, run, "problem.optimum is not used")
 	s, last := run.Summary, run.Rows[len(run.Rows)-1]
-	if s.Optimum.X != nil || math.Abs(s.Optimum.Value) > 1e-12 || !math.IsNaN(last.Error) || !math.IsNaN(last.Dist) || !mentions(s.Notes, "not unique") {
+	if s.Optimum.X != nil || math.Abs(s.Optimum.Value) > 1e-12 || !math.IsNaN(last.Error) || !math.IsNaN(last.Dist) ||
+		!mentions(s.Notes, "not unique") {
 		t.Errorf("the optimum is %+v, the last row %+v and the notes %q", s.Optimum, last, s.Notes)
 	}
 }
 
 func TestSeparableDataHaveNoMinimizer(t *testing.T) {
-	run := runText(t, regression, "problem.function.0.kind=logistic", "problem.function.0.data.noise=0", "stop.time=100")
+	run := runText(t, regression, "problem.function.0.kind=logistic", "problem.function.0.data.noise=0",
+		"stop.time=100")
 	wantWarning(t, run, "separates the two classes")
 	if s := run.Summary; s.Optimum != nil || !strings.Contains(s.Outcome, "no minimiser") {
 		t.Errorf("the optimum is %+v, and the outcome %q", s.Optimum, s.Outcome)
@@ -158,7 +161,8 @@ problem = { lambda = 0.5, anchor = 5, function = [{ kind = "l1" }] }`
 }
 
 func TestDivergenceDoesNotRaiseTheFloorOfTheObjectiveGap(t *testing.T) {
-	run := runText(t, regression, "problem.function.0={kind='least_squares',data={rows=60}}", "algorithm={name='extra',step=30}", "problem.function.0.access=subgradient", "stop.time=200")
+	run := runText(t, regression, "problem.function.0={kind='least_squares',data={rows=60}}",
+		"algorithm={name='extra',step=30}", "problem.function.0.access=subgradient", "stop.time=200")
 	if s := run.Summary; !(s.Final["objective_gap"] > 1e20) || !(s.Floors["objective_gap"] < 1e-9) {
 		t.Errorf("the gap ends at %v, and its floor is %v", s.Final["objective_gap"], s.Floors["objective_gap"])
 	}

@@ -17,7 +17,7 @@ type ledgerAlgorithm interface {
 }
 
 // withDualAscent adapts such an algorithm to metrics.DualAscent, and returns any other as it is.
-func watchable(a metrics.Algorithm) metrics.Algorithm {
+func withDualAscent(a metrics.Algorithm) metrics.Algorithm {
 	_, current := a.(metrics.DualAscent)
 	if old, ok := a.(ledgerAlgorithm); ok && !current {
 		return ledgerAdapter{old}
@@ -28,7 +28,7 @@ func watchable(a metrics.Algorithm) metrics.Algorithm {
 // ledgerAdapter implements metrics.DualAscent and metrics.Scheduler with the deprecated methods.
 type ledgerAdapter struct{ ledgerAlgorithm }
 
-func (a ledgerAdapter) OnSchedule() bool { return a.Protocol() == dykstra.Scheduled }
+func (a ledgerAdapter) OnSchedule() bool { return a.Protocol().Traits().OnSchedule }
 
 func (a ledgerAdapter) MeasureDual(optimum []float64) metrics.Measurement {
 	return metrics.Measurement(a.Measure(optimum))

@@ -15,7 +15,7 @@ import (
 	"github.com/dyksim/dyksim/scenarios"
 )
 
-// released has only the methods by which the first release knew dual ascent.
+// released has only the methods through which version 1.0.0 measured dual ascent.
 type released interface {
 	events.Exchanger
 	Estimate(node int) []float64
@@ -33,7 +33,8 @@ func TestAHandlerThatKeepsALedgerIsStillWatchedAsDualAscent(t *testing.T) {
 			return struct{ released }{a}, err
 		}})
 		want := simulate(t, s, experiment.Options{})
-		if diff := cmp.Diff(want.Rows, got.Rows, cmpopts.EquateNaNs()) + cmp.Diff(want.Summary.Checks, got.Summary.Checks); diff != "" {
+		diff := cmp.Diff(want.Rows, got.Rows, cmpopts.EquateNaNs()) + cmp.Diff(want.Summary.Checks, got.Summary.Checks)
+		if diff != "" {
 			t.Errorf("%s (-built in +by ledger):\n%.1500s", mode, diff)
 		}
 	}

@@ -29,8 +29,12 @@ func TestABudgetEndsTheRunWithTheEventThatUsesItUp(t *testing.T) {
 }
 
 func TestABudgetThatCannotEndARunIsRefused(t *testing.T) {
-	for _, text := range []string{pair + "\nstop.messages = 0", pair + "\nstop.node_steps = 1.5", "graph = { kind = 'path', nodes = 1 }\nstop.messages = 5"} {
-		if _, err := scenarios.Parse("test.toml", []byte(text), "."); err == nil || !strings.Contains(err.Error(), "stop") {
+	for _, text := range []string{
+		pair + "\nstop.messages = 0", pair + "\nstop.node_steps = 1.5",
+		"graph = { kind = 'path', nodes = 1 }\nstop.messages = 5",
+	} {
+		if _, err := scenarios.Parse("test.toml", []byte(text), "."); err == nil ||
+			!strings.Contains(err.Error(), "stop") {
 			t.Errorf("%s: the error is %v", text, err)
 		}
 	}

@@ -26,7 +26,7 @@ func Simulate(ctx context.Context, setup *scenarios.Setup, o Options) (*results.
 		return nil, err
 	}
 	var m memoryOutput
-	summary, end, err := sim.record(ctx, &m)
+	summary, end, err := sim.execute(ctx, &m)
 	if err != nil {
 		return nil, err
 	}

@@ -34,7 +34,8 @@ func triangleSetup(t *testing.T) *scenarios.Setup {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s := scenarios.NewSetup(g, &problem.Problem{Dim: 1, Anchors: []float64{0, 1, 8}, Terms: make([][]problem.Term, 3)}, scenarios.Stop{Tolerance: 1e-6})
+	s := scenarios.NewSetup(g, &problem.Problem{Dim: 1, Anchors: []float64{0, 1, 8}, Terms: make([][]problem.Term, 3)},
+		scenarios.Stop{Tolerance: 1e-6})
 	s.World.Link.Loss, s.Record.Estimates = 0.2, true
 	return s
 }
@@ -51,11 +52,14 @@ func TestARunInMemoryIsWhatItsScenarioWritesToAFolder(t *testing.T) {
 			s.Graph, _, _ = topology.NewDirected(3, [][2]int{{0, 1}, {1, 2}, {2, 0}})
 			s.Algorithm.Dykstra.Protocol = dykstra.Push
 		},
-		"problem.lambda=0 stop.on=consensus": func(s *scenarios.Setup) { s.Problem.Lambda, s.Stop.On = new(0.0), metrics.OnConsensus },
+		"problem.lambda=0 stop.on=consensus": func(s *scenarios.Setup) {
+			s.Problem.Lambda, s.Stop.On = new(0.0), metrics.OnConsensus
+		},
 		"network.noise=0.01 network.quantize.step=0.001 stop={messages=500}": func(s *scenarios.Setup) {
 			s.World.Link.Noise, s.World.Link.Quantize.Step, s.Stop = 0.01, 0.001, scenarios.Stop{Messages: 500}
 		},
-		"problem.function=[{kind='l1',nodes=[0]}] compute.cost={prox=3,gradient=1} stop={proxes=20}": func(s *scenarios.Setup) {
+		"problem.function=[{kind='l1',nodes=[0]}] " +
+			"compute.cost={prox=3,gradient=1} stop={proxes=20}": func(s *scenarios.Setup) {
 			l1, _ := convex.L1(1, []float64{0})
 			s.Problem.Terms[0] = []problem.Term{{Function: l1}}
 			s.World.Cost, s.Stop = events.Cost{Prox: 3, Gradient: 1}, scenarios.Stop{Proxes: 20}
@@ -65,7 +69,9 @@ func TestARunInMemoryIsWhatItsScenarioWritesToAFolder(t *testing.T) {
 		change(setup)
 		got, err := experiment.Simulate(t.Context(), setup, experiment.Options{})
 		want := runText(t, triangle, strings.Fields(keys)...)
-		if diff := cmp.Diff(want, got, cmpopts.EquateNaNs(), cmpopts.EquateEmpty(), cmpopts.IgnoreFields(results.Run{}, "Dir", "Scenario")); err != nil || diff != "" {
+		diff := cmp.Diff(want, got, cmpopts.EquateNaNs(), cmpopts.EquateEmpty(),
+			cmpopts.IgnoreFields(results.Run{}, "Dir", "Scenario"))
+		if err != nil || diff != "" {
 			t.Errorf("%s: %v (-folder +memory):\n%.2000s", keys, err, diff)
 		}
 	}
@@ -75,23 +81,32 @@ func TestASettingThatWouldBePassedOverOrCrashIsRefused(t *testing.T) {
 	wide, _ := convex.NewData(3, []int{0, 1}, []int32{2}, []float64{1}, []float64{1})
 	loss, _ := convex.Logistic(wide, 1)
 	for phrase, change := range map[string]func(*scenarios.Setup){
-		"Algorithm.Step":       func(s *scenarios.Setup) { s.Algorithm.Name, s.Algorithm.Step = scenarios.ADMM, 0.1 },
-		"Algorithm.Penalty":    func(s *scenarios.Setup) { s.Algorithm.Name, s.Algorithm.Penalty = scenarios.Extra, 2 },
-		"Algorithm.Relaxation": func(s *scenarios.Setup) { s.Algorithm.Dykstra.Protocol, s.Algorithm.Relaxation = dykstra.Express, 1.5 },
-		"Dykstra.Proximal":     func(s *scenarios.Setup) { s.Algorithm.Name, s.Algorithm.Dykstra.Proximal = scenarios.ADMM, 1 },
-		"Dykstra.Relaxation":   func(s *scenarios.Setup) { s.Algorithm.Dykstra.Relaxation = 1.5 },
-		"Dykstra.RetireAfter":  func(s *scenarios.Setup) { s.Algorithm.Dykstra.RetireAfter = 5 },
-		"Dykstra.SHQP":         func(s *scenarios.Setup) { s.Algorithm.Dykstra.SHQP = true },
-		"Dykstra.Schedule":     func(s *scenarios.Setup) { s.Algorithm.Dykstra.Schedule.Sets = []dykstra.Set{{Nodes: []int{0}}} },
-		"Lambda":               func(s *scenarios.Setup) { s.Problem.Lambda = new(1e-320) },
-		"needs a Loss":         func(s *scenarios.Setup) { s.Problem.Test = &problem.Test{Parts: []problem.HeldOut{{}}} },
+		"Algorithm.Step":    func(s *scenarios.Setup) { s.Algorithm.Name, s.Algorithm.Step = scenarios.ADMM, 0.1 },
+		"Algorithm.Penalty": func(s *scenarios.Setup) { s.Algorithm.Name, s.Algorithm.Penalty = scenarios.Extra, 2 },
+		"Algorithm.Relaxation": func(s *scenarios.Setup) {
+			s.Algorithm.Dykstra.Protocol, s.Algorithm.Relaxation = dykstra.Express, 1.5
+		},
+		"Dykstra.Proximal": func(s *scenarios.Setup) {
+			s.Algorithm.Name, s.Algorithm.Dykstra.Proximal = scenarios.ADMM, 1
+		},
+		"Dykstra.Relaxation":  func(s *scenarios.Setup) { s.Algorithm.Dykstra.Relaxation = 1.5 },
+		"Dykstra.RetireAfter": func(s *scenarios.Setup) { s.Algorithm.Dykstra.RetireAfter = 5 },
+		"Dykstra.SHQP":        func(s *scenarios.Setup) { s.Algorithm.Dykstra.SHQP = true },
+		"Dykstra.Schedule": func(s *scenarios.Setup) {
+			s.Algorithm.Dykstra.Schedule.Sets = []dykstra.Set{{Nodes: []int{0}}}
+		},
+		"Lambda": func(s *scenarios.Setup) { s.Problem.Lambda = new(1e-320) },
+		"needs a Loss": func(s *scenarios.Setup) {
+			s.Problem.Test = &problem.Test{Parts: []problem.HeldOut{{}}}
+		},
 		"1 columns": func(s *scenarios.Setup) {
 			s.Problem.Test = &problem.Test{Parts: []problem.HeldOut{{Data: wide, Loss: loss}}}
 		},
 	} {
 		setup := triangleSetup(t)
 		change(setup)
-		if _, err := experiment.Simulate(t.Context(), setup, experiment.Options{}); err == nil || !strings.Contains(err.Error(), phrase) {
+		if _, err := experiment.Simulate(t.Context(), setup, experiment.Options{}); err == nil ||
+			!strings.Contains(err.Error(), phrase) {
 			t.Errorf("the error is %v, and should speak of %s", err, phrase)
 		}
 	}
@@ -99,7 +114,9 @@ func TestASettingThatWouldBePassedOverOrCrashIsRefused(t *testing.T) {
 
 func TestAColumnIsMeasuredAtEveryRow(t *testing.T) {
 	setup := triangleSetup(t)
-	setup.Columns = []scenarios.Column{{Name: "last_x", Measure: func(s metrics.Subject) float64 { return s.Algorithm.Estimate(2)[0] }}}
+	setup.Columns = []scenarios.Column{
+		{Name: "last_x", Measure: func(s metrics.Subject) float64 { return s.Algorithm.Estimate(2)[0] }},
+	}
 	run, err := experiment.Simulate(t.Context(), setup, experiment.Options{})
 	if err != nil {
 		t.Fatal(err)
@@ -123,7 +140,8 @@ func TestTheFolderOfAProgramsOwnHandlerPassesForNoOther(t *testing.T) {
 	first := simulate(t, parse(t, triangle), own)
 	stored := load(t, first.Dir+"/scenario.toml")
 	_, err := experiment.Run(t.Context(), stored, t.TempDir(), experiment.Options{})
-	if !errors.Is(err, experiment.ErrUnsuitable) || !strings.Contains(err.Error(), own.Name) || first.Summary.Algorithm != own.Name || first.Summary.Program == "" {
+	if !errors.Is(err, experiment.ErrUnsuitable) || !strings.Contains(err.Error(), own.Name) ||
+		first.Summary.Algorithm != own.Name || first.Summary.Program == "" {
 		t.Errorf("without the handler the error is %v, and the summary is %+v", err, first.Summary)
 	}
 	if again := simulate(t, stored, own); again.Summary.Fingerprint != first.Summary.Fingerprint {

@@ -14,7 +14,7 @@ import (
 //
 // The trial run uses a predictor too, which fills in first as it goes. In the real run, first is complete and unknown
 // is 0.
-type stepCalls struct {
+type callPredictor struct {
 	meter *meter.Meter
 	first []events.Called // what each node's first step calls
 	steps []uint8         // the number of steps that each node has started, counted up to 2
@@ -23,15 +23,15 @@ type stepCalls struct {
 }
 
 // attach makes the world price its steps by c's predictions. Call it before the world starts.
-func (c *stepCalls) follow(w *events.World, m *meter.Meter) {
+func (c *callPredictor) attach(w *events.World, m *meter.Meter) {
 	c.meter, c.steps = m, make([]uint8, len(c.first))
 	m.ByNode = make([]calls.Kinds, len(c.first))
 	w.PriceSteps(c)
 }
 
-func (c *stepCalls) Usual(node int) events.Called { return c.first[node] }
+func (c *callPredictor) Usual(node int) events.Called { return c.first[node] }
 
-func (c *stepCalls) Next(node int) events.Called {
+func (c *callPredictor) Next(node int) events.Called {
 	called, started := c.meter.Take(node), c.steps[node]
 	c.steps[node] = min(started+1, 2)
 	switch {
@@ -46,9 +46,9 @@ func (c *stepCalls) Next(node int) events.Called {
 
 // predictCalls finds out what each node's first step calls, by a trial run of a second instance of the algorithm in a
 // world with unit delays and no faults.
-func rehearse(given *scenarios.Setup, o Options) (*stepCalls, error) {
+func predictCalls(given *scenarios.Setup, o Options) (*callPredictor, error) {
 	s := &simulation{options: o, meter: &meter.Meter{}}
-	if err := s.setUp(given); err != nil {
+	if err := s.createAlgorithm(given); err != nil {
 		return nil, err
 	}
 	g := s.setup.Graph
@@ -58,8 +58,8 @@ func rehearse(given *scenarios.Setup, o Options) (*stepCalls, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &stepCalls{first: make([]events.Called, g.Nodes()), unknown: g.Nodes()}
-	c.follow(world, s.meter)
+	c := &callPredictor{first: make([]events.Called, g.Nodes()), unknown: g.Nodes()}
+	c.attach(world, s.meter)
 	world.Start(s.algorithm)
 	// A schedule may never give some node a step, so the number of events is bounded.
 	left := 100 * (100 + g.Nodes() + len(g.Edges()))
@@ -71,5 +71,5 @@ func rehearse(given *scenarios.Setup, o Options) (*stepCalls, error) {
 			c.first[node] = s.meter.Take(node)
 		}
 	}
-	return &stepCalls{first: c.first}, nil
+	return &callPredictor{first: c.first}, nil
 }

@@ -19,13 +19,15 @@ const ring = `graph = { nodes = 6, kind = "ring" }
 func TestRendezvousStarvesNoLinkWhenAllDelaysAreEqual(t *testing.T) {
 	for _, kind := range []string{"path", "ring", "star", "complete", "grid", "tree", "scale_free"} {
 		for _, delay := range []string{"1", "0"} {
-			run := runText(t, "graph.nodes = 12\nstop.rounds = 300", "graph.kind="+kind, "compute.delay="+delay, "network.latency="+delay)
+			run := runText(t, "graph.nodes = 12\nstop.rounds = 300", "graph.kind="+kind, "compute.delay="+delay,
+				"network.latency="+delay)
 			if run.Summary.Rounds != 300 {
 				t.Errorf("%s, delay %s: %s", kind, delay, run.Summary.Outcome)
 			}
 			for _, l := range run.Links {
 				if l.Messages < 60 {
-					t.Errorf("%s, delay %s: link %d–%d carried %d messages in 300 rounds", kind, delay, l.A, l.B, l.Messages)
+					t.Errorf("%s, delay %s: link %d–%d carried %d messages in 300 rounds", kind, delay, l.A, l.B,
+						l.Messages)
 				}
 			}
 		}
@@ -41,10 +43,14 @@ func TestAveragingOnAStarTakesTimeInProportionToItsSize(t *testing.T) {
 }
 
 func TestASlowNeighbourOrDeadLinkHoldsNobodyForLong(t *testing.T) {
-	const text = "graph = { nodes = 5, kind = 'path' }\ncompute.delay = { kind = 'exponential', mean = 1 }\nstop.time = 1e4"
+	const text = `graph = { nodes = 5, kind = 'path' }
+		compute.delay = { kind = 'exponential', mean = 1 }
+		stop.time = 1e4`
 	useful := func(run *results.Run) float64 { return float64(run.Links[1].Messages) } // between nodes 1 and 2
 	unhindered := useful(runText(t, text))
-	for _, fault := range []string{"compute.override=[{nodes=[0],delay=1000}]", "network.outage=[{edges=[[0,1]],from=0,to=inf}]"} {
+	for _, fault := range []string{
+		"compute.override=[{nodes=[0],delay=1000}]", "network.outage=[{edges=[[0,1]],from=0,to=inf}]",
+	} {
 		if got := useful(runText(t, text, fault)); got < unhindered {
 			t.Errorf("with %s the next link carried %v messages, and %v without", fault, got, unhindered)
 		}
@@ -101,7 +107,8 @@ func TestRetiringLinksRestoresTheOptimum(t *testing.T) {
 				run := runText(t, ring, protocol, "algorithm.retire_after=60", "network.loss=0.1", c.fault)
 				wantStatus(t, run, results.Converged)
 				wantFailed(t, run)
-				if len(run.Summary.Warnings) > 0 || !mentions(run.Summary.Notes, fmt.Sprintf("its ends: %d,", c.givenUp)) {
+				if len(run.Summary.Warnings) > 0 ||
+					!mentions(run.Summary.Notes, fmt.Sprintf("its ends: %d,", c.givenUp)) {
 					t.Errorf("warnings %q, notes %q", run.Summary.Warnings, run.Summary.Notes)
 				}
 			})
@@ -116,11 +123,12 @@ func TestPassingSilencesDoNotSetARunBackForEver(t *testing.T) {
 }
 
 func TestALinkThatOnlyOneEndGaveUpRejoins(t *testing.T) {
-	// Node 2 looks at its links only every 50 units. At 100 the silence is too short
-	// for it, and by 150 it has heard node 1, which gave the link up near 125.
+	// Node 2 checks its links only every 50 units. At time 100 the silence is still too short for it to retire the
+	// link, and by 150 it has heard from node 1, which retired the link near 125.
 	overrides := []string{"algorithm.protocol=courier", "algorithm.retire_after=60",
 		"compute.override=[{nodes=[2],delay=50}]", "network.outage=[{edges=[[1,2]],from=60,to=130}]"}
-	if midway := runText(t, ring, append(overrides, "stop.time=140")...); !mentions(midway.Summary.Notes, "its ends: 1,") {
+	midway := runText(t, ring, append(overrides, "stop.time=140")...)
+	if !mentions(midway.Summary.Notes, "its ends: 1,") {
 		t.Fatalf("the fault is not one-sided: %q", midway.Summary.Notes)
 	}
 	run := runText(t, ring, overrides...)
@@ -129,7 +137,10 @@ func TestALinkThatOnlyOneEndGaveUpRejoins(t *testing.T) {
 }
 
 func TestNaiveAgreesOnAWrongPointAndTheSummarySaysWhy(t *testing.T) {
-	run := runText(t, "graph = { nodes = 3, kind = 'path' }\nproblem.anchor = [[0], [0], [9]]\nalgorithm.protocol = 'naive'\nstop.time = 200")
+	run := runText(t, `graph = { nodes = 3, kind = 'path' }
+		problem.anchor = [[0], [0], [9]]
+		algorithm.protocol = 'naive'
+		stop.time = 200`)
 	final := run.Summary.Final
 	if final["consensus"] > 1e-9 || final["error"] < 0.1 {
 		t.Fatalf("final values %v", final)
@@ -149,7 +160,8 @@ func TestGeneratedSchedulesMeetTheHypothesesAndConverge(t *testing.T) {
 						t.Errorf("%+v", c)
 					}
 				}
-				if want := fmt.Sprintf("it holds in each of the %d rounds", run.Summary.Rounds); run.Summary.Checks[0].Detail != want {
+				want := fmt.Sprintf("it holds in each of the %d rounds", run.Summary.Rounds)
+				if run.Summary.Checks[0].Detail != want {
 					t.Errorf("connectivity: %s", run.Summary.Checks[0].Detail)
 				}
 			})
@@ -173,7 +185,8 @@ func TestOneSetOfEverythingSolvesTheProblemInOneStep(t *testing.T) {
 		problem = { dim = 3, anchor = { kind = "normal", sigma = 3 }, function = [
 			{ nodes = [0, 1], kind = "random_quadratic" }, { nodes = [1, 2], kind = "l1", weight = 0.7 },
 			{ nodes = [3], kind = "ball", radius = 0.4 }, { nodes = [2], kind = "l2", map = [[1, 2, 0], [0, 1, -1]] }] }
-		algorithm = { mode = "scheduled", schedule = [{ nodes = [0, 1, 2, 3], edges = [[0, 1], [1, 2], [2, 3], [3, 0]] }] }
+		algorithm = { mode = "scheduled", schedule = [
+			{ nodes = [0, 1, 2, 3], edges = [[0, 1], [1, 2], [2, 3], [3, 0]] }] }
 		stop.rounds = 1`)
 	wantEstimates(t, run, run.Summary.Optimum.X, 1e-10)
 }
@@ -183,7 +196,9 @@ func TestCompositionSolvesTheRegularisedProblem(t *testing.T) {
 	const text = `graph = { nodes = 2, kind = "path" }
 		problem = { anchor = [7], function = [{ nodes = [0], kind = "l1", map = [[2]] }] }
 		stop.rounds = 500`
-	for _, variant := range []string{"algorithm.protocol=rendezvous", "algorithm.protocol=courier", "problem.function.0.access=subgradient"} {
+	for _, variant := range []string{
+		"algorithm.protocol=rendezvous", "algorithm.protocol=courier", "problem.function.0.access=subgradient",
+	} {
 		run := runText(t, text, variant)
 		wantEstimates(t, run, []float64{2}, 1e-7)
 		wantFailed(t, run)
@@ -209,7 +224,9 @@ func TestANetworkLargeEnoughToBePrefetchedPassesItsChecks(t *testing.T) {
 	const text = `graph = { nodes = 20000, kind = "small_world" }
 		problem = { dim = 2, anchor = { kind = "normal" }, function = [{ kind = "l1", nodes = [0, 19999] }] }
 		stop.rounds = 1`
-	for _, variant := range []string{"algorithm.protocol=rendezvous", "algorithm.protocol=courier", "algorithm.mode=scheduled"} {
+	for _, variant := range []string{
+		"algorithm.protocol=rendezvous", "algorithm.protocol=courier", "algorithm.mode=scheduled",
+	} {
 		wantFailed(t, runText(t, text, variant))
 	}
 }

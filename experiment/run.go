@@ -108,7 +108,7 @@ func Run(ctx context.Context, s *scenarios.Scenario, dir string, o Options) (*re
 	}
 	ownCode := s.Extended() || o.Algorithm != nil
 	madeBy := version.Of(ownCode) // Read this now, since the executable may be rebuilt during a long run.
-	summary, ending, err := sim.record(ctx, folder)
+	summary, ending, err := sim.execute(ctx, folder)
 	if err != nil {
 		return nil, err
 	}

@@ -18,9 +18,11 @@ import (
 func TestAMovedFoldersScenarioRepeatsTheRunBitForBit(t *testing.T) {
 	home := t.TempDir()
 	for name, text := range map[string]string{
-		"rows.svm": "+1 1:0.5 2:1\n-1 1:-1\n+1 2:2\n-1 1:0.3 2:-1\n", "net.txt": "a b\nb c\n", "delays.txt": "0.5\n1\n4\n",
+		"rows.svm": "+1 1:0.5 2:1\n-1 1:-1\n+1 2:2\n-1 1:0.3 2:-1\n",
+		"net.txt":  "a b\nb c\n", "delays.txt": "0.5\n1\n4\n",
 		"s.toml": `graph.file = "net.txt"
-			problem.function = [{ kind = "logistic", data = "rows.svm", access = "subgradient" }, { kind = "random_quadratic" }]
+			problem.function = [{ kind = "logistic", data = "rows.svm", access = "subgradient" },
+				{ kind = "random_quadratic" }]
 			compute.delay = { kind = "empirical", file = "delays.txt" }
 			network = { loss = 0.1, failures = { up = { kind = "exponential", mean = 30 }, down = 5 } }
 			stop.rounds = 30`,
@@ -29,13 +31,16 @@ func TestAMovedFoldersScenarioRepeatsTheRunBitForBit(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	first := simulate(t, load(t, filepath.Join(home, "s.toml"), "seed=7", "algorithm.protocol=courier"), experiment.Options{})
+	first := simulate(t, load(t, filepath.Join(home, "s.toml"), "seed=7", "algorithm.protocol=courier"),
+		experiment.Options{})
 	moved := filepath.Join(t.TempDir(), "moved")
 	if err := errors.Join(os.RemoveAll(home), os.Rename(first.Dir, moved)); err != nil {
 		t.Fatal(err)
 	}
 	again := simulate(t, load(t, filepath.Join(moved, "scenario.toml")), experiment.Options{})
-	for _, name := range []string{"metrics.csv", "estimates.csv", "nodes.csv", "links.csv", "scenario.toml", "summary.json"} {
+	for _, name := range []string{
+		"metrics.csv", "estimates.csv", "nodes.csv", "links.csv", "scenario.toml", "summary.json",
+	} {
 		if contents(t, moved, name) != contents(t, again.Dir, name) {
 			t.Errorf("%s differs", name)
 		}
@@ -43,7 +48,9 @@ func TestAMovedFoldersScenarioRepeatsTheRunBitForBit(t *testing.T) {
 }
 
 func TestRecordingAndTracingDoNotChangeARun(t *testing.T) {
-	for _, variant := range []string{"algorithm.protocol=rendezvous", "algorithm.protocol=courier", "algorithm.mode=scheduled"} {
+	for _, variant := range []string{
+		"algorithm.protocol=rendezvous", "algorithm.protocol=courier", "algorithm.mode=scheduled",
+	} {
 		run := func(o experiment.Options, overrides ...string) *results.Run {
 			return simulate(t, load(t, "quickstart", append(overrides, variant, "stop.rounds=25")...), o)
 		}
@@ -51,14 +58,18 @@ func TestRecordingAndTracingDoNotChangeARun(t *testing.T) {
 		if contents(t, plain.Dir, "metrics.csv") != contents(t, traced.Dir, "metrics.csv") {
 			t.Errorf("%s: tracing changed metrics.csv", variant)
 		}
-		everyStep, everyRound := run(experiment.Options{}, "record.every=step"), run(experiment.Options{}, "record.every=round")
-		for _, other := range []*results.Run{traced, everyStep, everyRound, run(experiment.Options{}, "record.every=7.5")} {
+		everyStep := run(experiment.Options{}, "record.every=step")
+		everyRound := run(experiment.Options{}, "record.every=round")
+		for _, other := range []*results.Run{
+			traced, everyStep, everyRound, run(experiment.Options{}, "record.every=7.5"),
+		} {
 			if other.Summary.Fingerprint != plain.Summary.Fingerprint {
 				t.Errorf("%s: the fingerprint changed with\n%s", variant, other.Scenario)
 			}
 		}
 		all := contents(t, everyStep.Dir, "metrics.csv")
-		for line := range strings.Lines(contents(t, plain.Dir, "metrics.csv") + contents(t, everyRound.Dir, "metrics.csv")) {
+		for line := range strings.Lines(contents(t, plain.Dir, "metrics.csv") +
+			contents(t, everyRound.Dir, "metrics.csv")) {
 			if !strings.Contains(all, line) {
 				t.Fatalf("%s: recording every step does not give the row %s", variant, line)
 			}
@@ -71,7 +82,9 @@ func TestRecordingAndTracingDoNotChangeARun(t *testing.T) {
 
 func TestReplicatesDiffer(t *testing.T) {
 	fingerprint := func(replicate string) string {
-		return runText(t, "graph = { nodes = 3, kind = 'ring' }\ncompute.delay = { kind = 'exponential', mean = 1 }\nstop.rounds = 5", replicate).Summary.Fingerprint
+		return runText(t, `graph = { nodes = 3, kind = 'ring' }
+			compute.delay = { kind = 'exponential', mean = 1 }
+			stop.rounds = 5`, replicate).Summary.Fingerprint
 	}
 	if fingerprint("replicate=0") == fingerprint("replicate=1") {
 		t.Error("two replicates gave the same run")
@@ -103,12 +116,16 @@ func TestDefaultRowsAreFewAndDenseOnBothKindsOfAxis(t *testing.T) {
 }
 
 func TestTimeAndTrafficAddUp(t *testing.T) {
-	for _, variant := range []string{"algorithm.protocol=rendezvous", "algorithm.protocol=courier", "algorithm.mode=scheduled"} {
-		run := simulate(t, load(t, "quickstart", variant, "stop.time=500", "compute.pause=[{nodes=[2],from=50,to=80}]"), experiment.Options{})
+	for _, variant := range []string{
+		"algorithm.protocol=rendezvous", "algorithm.protocol=courier", "algorithm.mode=scheduled",
+	} {
+		run := simulate(t, load(t, "quickstart", variant, "stop.time=500", "compute.pause=[{nodes=[2],from=50,to=80}]"),
+			experiment.Options{})
 		var steps, byNode, byLink int64
 		for i, n := range run.Nodes {
 			steps, byNode = steps+n.Steps, byNode+n.Messages
-			if total := n.Computing + n.Exchanging + n.Idle + n.Blocked + n.Paused; math.Abs(total-500) > 1e-9 || (n.Paused == 30) != (i == 2) {
+			if total := n.Computing + n.Exchanging + n.Idle + n.Blocked + n.Paused; math.Abs(total-500) > 1e-9 ||
+				(n.Paused == 30) != (i == 2) {
 				t.Errorf("%s: node %d: %+v", variant, i, n)
 			}
 			if waited := n.Blocked+n.Idle > 0; waited == strings.HasSuffix(variant, "courier") {
@@ -121,7 +138,8 @@ func TestTimeAndTrafficAddUp(t *testing.T) {
 			}
 		}
 		if s := run.Summary; steps != s.NodeSteps || byNode != s.Messages || byLink != s.Messages {
-			t.Errorf("%s: %d steps and %d or %d messages, but the summary has %d and %d", variant, steps, byNode, byLink, s.NodeSteps, s.Messages)
+			t.Errorf("%s: %d steps and %d or %d messages, but the summary has %d and %d", variant, steps, byNode,
+				byLink, s.NodeSteps, s.Messages)
 		}
 	}
 }
@@ -179,7 +197,9 @@ func TestAnInterruptedRunLeavesAValidFolder(t *testing.T) {
 			cancel()
 		}
 	}
-	if _, err := experiment.Run(ctx, load(t, "testdata/cases/faults-courier.toml"), dir, experiment.Options{Progress: interrupt}); err != nil {
+	_, err := experiment.Run(ctx, load(t, "testdata/cases/faults-courier.toml"), dir,
+		experiment.Options{Progress: interrupt})
+	if err != nil {
 		t.Fatal(err)
 	}
 	run, err := results.Read(dir)
@@ -193,7 +213,8 @@ func TestAnInterruptedRunLeavesAValidFolder(t *testing.T) {
 
 func TestAnOverflowEndsAsDivergedWithItsRows(t *testing.T) {
 	run := runText(t, `graph = { nodes = 2, kind = "path" }
-		problem = { anchor = [[1e10], [0]], function = [{ nodes = [1], kind = "quadratic", matrix = [[1e150]], access = "subgradient" }] }
+		problem = { anchor = [[1e10], [0]], function = [
+			{ nodes = [1], kind = "quadratic", matrix = [[1e150]], access = "subgradient" }] }
 		record.every = "step"`)
 	if wantStatus(t, run, results.Diverged); len(run.Rows) < 3 || run.Rows[0].VANorm != 0 {
 		t.Errorf("rows: %+v", run.Rows)
@@ -203,8 +224,10 @@ func TestAnOverflowEndsAsDivergedWithItsRows(t *testing.T) {
 func TestARunThatCannotReachItsLimitsEnds(t *testing.T) {
 	const text = "graph = { nodes = 3, kind = 'path' }\n"
 	for warning, overrides := range map[string][]string{
-		"without a round closing":  {"stop.rounds=5", "network.outage=[{edges=[[0,1]],from=0,to=1e9}]"},
-		"without the clock moving": {"stop.time=5", "network.latency=0", "algorithm.protocol=naive", "compute.override=[{nodes=[0],delay=0}]"},
+		"without a round closing": {"stop.rounds=5", "network.outage=[{edges=[[0,1]],from=0,to=1e9}]"},
+		"without the clock moving": {
+			"stop.time=5", "network.latency=0", "algorithm.protocol=naive", "compute.override=[{nodes=[0],delay=0}]",
+		},
 	} {
 		t.Run(warning, func(t *testing.T) {
 			t.Parallel()
@@ -216,7 +239,8 @@ func TestARunThatCannotReachItsLimitsEnds(t *testing.T) {
 }
 
 func TestAWrongGivenOptimumIsPointedOut(t *testing.T) {
-	wantWarning(t, runText(t, "graph = { nodes = 2, kind = 'path' }\nproblem = { anchor = [[0], [4]], optimum = [2.5] }"), "is 0.5 away")
+	wantWarning(t, runText(t, `graph = { nodes = 2, kind = 'path' }
+		problem = { anchor = [[0], [4]], optimum = [2.5] }`), "is 0.5 away")
 }
 
 func TestEarlierResultsAndOtherFilesAreKept(t *testing.T) {
@@ -226,13 +250,17 @@ func TestEarlierResultsAndOtherFilesAreKept(t *testing.T) {
 	if err := os.WriteFile(notes, []byte("mine"), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := experiment.Run(t.Context(), s, earlier.Dir, experiment.Options{}); !errors.Is(err, results.ErrOccupied) {
+	_, err := experiment.Run(t.Context(), s, earlier.Dir, experiment.Options{})
+	if !errors.Is(err, results.ErrOccupied) {
 		t.Errorf("running into an earlier run gave %v", err)
 	}
-	if _, err := experiment.Run(t.Context(), s, filepath.Dir(earlier.Dir), experiment.Options{Replace: true}); !errors.Is(err, results.ErrOccupied) {
+	_, err = experiment.Run(t.Context(), s, filepath.Dir(earlier.Dir), experiment.Options{Replace: true})
+	if !errors.Is(err, results.ErrOccupied) {
 		t.Errorf("replacing a folder that holds no run gave %v", err)
 	}
-	if _, err := experiment.Run(t.Context(), load(t, "quickstart", "stop.rounds=3"), earlier.Dir, experiment.Options{Replace: true}); err != nil {
+	_, err = experiment.Run(t.Context(), load(t, "quickstart", "stop.rounds=3"), earlier.Dir,
+		experiment.Options{Replace: true})
+	if err != nil {
 		t.Fatal(err)
 	}
 	replaced, err := results.Read(earlier.Dir)

@@ -21,9 +21,13 @@ import (
 	"github.com/dyksim/dyksim/scenarios"
 )
 
-// simulation is one run, from its first event to its end.
+// simulation is one run, from its first event to its end. Create it with newSimulation, and call execute once.
+//
+// While the run goes on, status and reason are empty. Whatever ends the run sets the status, and for results.Limit also
+// the reason. The samples that decide when a run ends are scheduled by the event count alone, so that what is recorded
+// never changes the course of a run.
 type simulation struct {
-	setup     *scenarios.Setup
+	setup     *scenarios.Setup // It is not changed once the algorithm has been created.
 	options   Options
 	algorithm metrics.Algorithm
 	world     *events.World
@@ -31,65 +35,64 @@ type simulation struct {
 	recorder  *record.Recorder
 	out       record.Output
 
-	meter   *meter.Meter
-	counted bool // the meter sees all functions
+	meter   *meter.Meter // Once the world has started, it is paused except while an event is being handled.
+	counted bool         // whether the meter counts the calls to every function
 
-	optimum     *problem.Optimum
-	unverified  bool // the optimum is given, and the solver cannot confirm it
+	optimum     *problem.Optimum // nil if there is no reference optimum
+	unverified  bool             // The scenario gives the optimum, and the solver cannot confirm it.
 	infeasible  bool
 	noMinimizer bool
 
-	approach   approach // empty without a tolerance
+	approach   approach
+	stall      stallDetector
 	divergence divergenceDetector
-	diverged   bool
-	nextSample int64
-	stall      stallWatch
-	nextLook   int64 // the count of events before which afterStep has nothing to do
+	diverged   bool  // whether the latest sample calls for ending the run as diverged
+	nextSample int64 // the event count from which the next sample is due
+	nextDue    int64 // an event count before which neither a sample nor a record is due
 
-	limits []limit // those on counts that are set
-	// The last time the run was seen to have come nearer to a limit.
-	advanced struct {
+	limits []limit
+	// lastProgress is the state of the run when it was last seen to have come closer to one of its limits.
+	lastProgress struct {
 		events int64
-		used   float64
+		used   float64 // the sum over the limits
 		time   engine.Time
 	}
 
 	status  results.Status
-	reason  string // which limit ended the run
+	reason  string // completes the phrase "Stopped by"
 	remarks remark.List
 }
 
-// reviewEvery is the number of events between looks at whatever is not needed
-// after each one.
-const reviewEvery = 1024
+// reviewInterval is the number of events between the checks that need not follow every event.
+const reviewInterval = 1024
 
-// From collectedNodes on, what the set-up has left behind is collected at once, so that
-// messages reuse its memory. The heap would not grow enough for that to happen by itself.
-const collectedNodes = 100_000
+// With at least eagerGCNodes nodes, the garbage from building the run is collected before it starts, so that messages
+// reuse that memory. The heap would not grow enough to trigger a collection by itself.
+const eagerGCNodes = 100_000
 
 func newSimulation(given *scenarios.Setup, o Options) (s *simulation, err error) {
 	s = &simulation{options: o, meter: &meter.Meter{}}
-	var prices *stepCalls
+	var predictor *callPredictor
 	if !given.World.Cost.Neutral() {
-		prices, err = rehearse(given, o)
+		predictor, err = predictCalls(given, o)
 		if err != nil {
 			return nil, err
 		}
 	}
-	if err := s.setUp(given); err != nil {
+	if err := s.createAlgorithm(given); err != nil {
 		return nil, err
 	}
-	if s.setup.Graph.Nodes() >= collectedNodes {
+	if s.setup.Graph.Nodes() >= eagerGCNodes {
 		runtime.GC()
 	}
 	s.world, err = events.NewWorld(s.setup.Graph, s.setup.Problem.Dim, s.setup.World)
-	if err == nil && prices != nil {
-		prices.follow(s.world, s.meter)
+	if err == nil && predictor != nil {
+		predictor.attach(s.world, s.meter)
 	}
 	return s, err
 }
 
-// label is what the results call the method and its variant.
+// label returns the name that the results give to the algorithm and its variant.
 func (s *simulation) label() string {
 	if s.options.Algorithm != nil {
 		return cmp.Or(s.options.Name, "custom")
@@ -97,10 +100,10 @@ func (s *simulation) label() string {
 	return s.setup.Algorithm.Label()
 }
 
-// record does the whole run, with its rows going to out as they are taken.
-func (s *simulation) record(ctx context.Context, out record.Output) (*results.Summary, results.Ending, error) {
+// execute does the whole run, and sends each row to out as it is taken.
+func (s *simulation) execute(ctx context.Context, out record.Output) (*results.Summary, results.Ending, error) {
 	s.findReference(ctx)
-	reportSharing := s.watchSharing()
+	warnOfAliasing := s.watchForAliasing()
 	if err := s.start(out); err != nil {
 		return nil, results.Ending{}, err
 	}
@@ -108,11 +111,11 @@ func (s *simulation) record(ctx context.Context, out record.Output) (*results.Su
 		return nil, results.Ending{}, err
 	}
 	ending := s.recorder.Finish()
-	reportSharing()
+	warnOfAliasing()
 	s.takeSample()
 	switch {
 	case s.status != results.Limit:
-	case s.arrived(): // since the sample before
+	case s.withinTolerance(): // It got there after the previous sample.
 		s.status = results.Converged
 	case s.diverged || s.divergence.endsFarAway():
 		s.status = results.Diverged
@@ -120,18 +123,24 @@ func (s *simulation) record(ctx context.Context, out record.Output) (*results.Su
 	return s.summary(), ending, nil
 }
 
+// subject describes the run to the collector and the recorder.
 func (s *simulation) subject() metrics.Subject {
-	subject := metrics.Subject{World: s.world, Algorithm: watchable(s.algorithm), Graph: s.setup.Graph, Problem: s.setup.Problem, Optimum: s.optimum}
+	subject := metrics.Subject{
+		World: s.world, Algorithm: withDualAscent(s.algorithm), Graph: s.setup.Graph, Problem: s.setup.Problem,
+		Optimum: s.optimum,
+	}
 	if s.setup.Stop.Criterion() == metrics.OnError {
 		subject.Tolerance = s.setup.Stop.Tolerance
 	}
 	if s.counted {
 		subject.Calls = (*metrics.Calls)(&s.meter.Totals)
 	}
-	_, subject.Stepwise = s.algorithm.(*baselines.Algorithm) // and no type that embeds it
+	// The built-in rivals change their estimates only in Computed. A type that embeds one of them might not.
+	_, subject.Stepwise = s.algorithm.(*baselines.Algorithm)
 	return subject
 }
 
+// start starts the handlers, and takes the row and the sample from before the first event.
 func (s *simulation) start(out record.Output) error {
 	subject := s.subject()
 	s.recorder, s.out = record.New(s.setup, subject, out, s.options.Trace), out
@@ -150,18 +159,19 @@ func (s *simulation) start(out record.Output) error {
 	return nil
 }
 
+// run processes events until the run ends, and sets its status.
 func (s *simulation) run(ctx context.Context) error {
 	end := s.setup.Stop.Time
 	if end == 0 {
 		end = engine.Never
 	}
-	var cancelled atomic.Bool // far cheaper to ask than ctx
+	var cancelled atomic.Bool // Reading this is far cheaper than calling ctx.Err.
 	defer context.AfterFunc(ctx, func() { cancelled.Store(true) })()
-	for count := 0; !s.over(); count++ {
-		if (count%reviewEvery == 0 || cancelled.Load()) && !s.review(ctx) {
+	for count := 0; !s.hasEnded(); count++ {
+		if (count%reviewInterval == 0 || cancelled.Load()) && !s.review(ctx) {
 			return nil
 		}
-		// Only the calls that an event makes are counted. An algorithm may make more when it is asked for an estimate.
+		// Count only the calls that an event causes. An algorithm may make more when it is asked for an estimate.
 		s.meter.Paused = false
 		e, err := s.world.TryStep(min(end, s.recorder.NextTime()))
 		s.meter.Paused = true
@@ -171,9 +181,9 @@ func (s *simulation) run(ctx context.Context) error {
 				s.setup.Name, ErrUnsuitable, err)
 		case e != nil:
 			if len(s.stall.silent) > 0 && len(e.Coords) > 0 {
-				s.stall.hear(e, s.setup.Problem.Dim)
+				s.stall.observe(e, s.setup.Problem.Dim)
 			}
-			if s.collector.Observe(e) && s.world.Totals().Events >= s.nextLook {
+			if s.collector.Observe(e) && s.world.Totals().Events >= s.nextDue {
 				s.afterStep()
 			}
 		case s.world.Now() == end:
@@ -181,23 +191,26 @@ func (s *simulation) run(ctx context.Context) error {
 			return nil
 		case s.world.Idle() && end == engine.Never:
 			s.status, s.reason = results.Limit, "a standstill"
-			s.remarks.Warn("no_events", "the run ended because no event was left: every node waits for something that will not come, "+
-				"or that lies past the end of the clock at %.2g; if delays are that long, use a larger time unit", (engine.Never - 1).Units())
+			s.remarks.Warn("no_events", "the run ended because no event was left: every node is waiting for "+
+				"something that will never happen, or that lies past the end of the clock at %.2g; if your delays "+
+				"are that long, use a larger time unit", (engine.Never - 1).Units())
 			return nil
-		default:
+		default: // The clock has reached the time of the next row.
 			if s.recorder.OnInterval() {
-				s.remarks.Warn("row_limit", "record.every reached its limit of %d rows at time %s, and later rows are taken as by default: take a longer interval",
+				s.remarks.Warn("row_limit", "record.every reached its limit of %d rows at time %s, so later rows "+
+					"follow the default cadence: use a longer interval",
 					limits.IntervalRows, wording.Time(s.world.Now().Units()))
 			}
-			s.nextLook = 0 // the cadence may have changed
+			s.nextDue = 0 // The cadence may have changed.
 		}
 	}
 	return nil
 }
 
-// review reports whether the run should go on.
+// review checks for cancellation and for a lack of progress, and reports whether the run should go on. It checks the
+// context again after Options.Progress, which may have cancelled it.
 func (s *simulation) review(ctx context.Context) bool {
-	if ctx.Err() == nil && !s.reviewProgress() {
+	if ctx.Err() == nil && !s.checkProgress() {
 		return false
 	}
 	if ctx.Err() != nil {
@@ -212,9 +225,9 @@ func (s *simulation) afterStep() {
 	s.recorder.AfterStep()
 	if s.world.Totals().Events >= s.nextSample {
 		s.takeSample()
-		if s.setup.Stop.Stall && s.setup.Stop.Tolerance > 0 && !s.arrived() {
-			s.watchForStall()
+		if s.setup.Stop.Stall && s.setup.Stop.Tolerance > 0 && !s.withinTolerance() {
+			s.checkForStall()
 		}
 	}
-	s.nextLook = min(s.recorder.NextEvent(), s.nextSample)
+	s.nextDue = min(s.recorder.NextEvent(), s.nextSample)
 }

@@ -28,7 +28,7 @@ const (
 //
 // The detector passes through three states: not resting, which is the zero value; resting with some links still silent;
 // and resting with none silent, where since is set at the next sample. Any movement resets it to the first.
-type stallWatch struct {
+type stallDetector struct {
 	resting bool
 	// silent has an entry for each link that has not yet delivered every coordinate during this rest. Its key is the
 	// receiver and the sender, and its value is the set of coordinates that have arrived.
@@ -38,14 +38,14 @@ type stallWatch struct {
 }
 
 // observe must be given every event that delivers coordinates while some link is silent.
-func (d *stallWatch) hear(e *events.Event, dim int) {
+func (d *stallDetector) observe(e *events.Event, dim int) {
 	d.deliver([2]int{e.Node, e.Peer}, e.Coords, dim)
 	if e.Kind == events.Exchanged {
 		d.deliver([2]int{e.Peer, e.Node}, e.Coords, dim)
 	}
 }
 
-func (d *stallWatch) deliver(link [2]int, coords []int32, dim int) {
+func (d *stallDetector) deliver(link [2]int, coords []int32, dim int) {
 	heard, silent := d.silent[link]
 	if !silent {
 		return
@@ -82,16 +82,16 @@ func (s *simulation) awaitedLinks() map[[2]int]map[int32]bool {
 
 // checkForStall is called after each sample. It ends the run if the run has stalled, or if the column of its tolerance
 // has stayed empty for as long as a run without a limit lasts.
-func (s *simulation) watchForStall() {
+func (s *simulation) checkForStall() {
 	d, samples, now := &s.stall, s.approach.samples, s.approach.latest()
 	switch {
 	case math.IsNaN(now.value):
-		if now.rounds >= unjudgedRounds {
+		if now.rounds >= defaultRounds {
 			s.status, s.reason = results.Limit, defaultLimit
 		}
 	case now.rounds < restRounds/2: // It is too early to be worth a pass over all nodes.
 	case !s.atRest():
-		*d = stallWatch{}
+		*d = stallDetector{}
 	case !d.resting:
 		d.resting, d.silent, d.least = true, s.awaitedLinks(), leastOf(samples)
 	case len(d.silent) > 0: // Keep waiting for those links.

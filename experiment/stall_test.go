@@ -19,10 +19,14 @@ stop.tolerance = 1e-6`
 
 func TestAStalledRunIsEnded(t *testing.T) {
 	for name, overrides := range map[string][]string{
-		"at a wrong point":        {"algorithm.protocol=naive"},
-		"there, by subgradient":   {"algorithm.protocol=naive", "problem.function.0.access=subgradient", "network.coordinate_loss=0.2"},
-		"at the rounding floor":   {"algorithm.name=extra", "stop.tolerance=1e-20"},
-		"at the floor of cuts":    {"problem.function.0.access=subgradient", "algorithm.mode=scheduled", "stop.tolerance=1e-14"},
+		"at a wrong point": {"algorithm.protocol=naive"},
+		"there, by subgradient": {
+			"algorithm.protocol=naive", "problem.function.0.access=subgradient", "network.coordinate_loss=0.2",
+		},
+		"at the rounding floor": {"algorithm.name=extra", "stop.tolerance=1e-20"},
+		"at the floor of cuts": {
+			"problem.function.0.access=subgradient", "algorithm.mode=scheduled", "stop.tolerance=1e-14",
+		},
 		"with a stranded courier": {"algorithm.protocol=courier", deadLink},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -37,7 +41,9 @@ func TestAStalledRunIsEnded(t *testing.T) {
 }
 
 func TestARunIsEndedAtItsFloorOrOnceItDrifts(t *testing.T) {
-	for _, method := range []string{"protocol=rendezvous", "protocol=courier", "protocol=push", "name=admm", "name=extra", "name=sonata"} {
+	for _, method := range []string{
+		"protocol=rendezvous", "protocol=courier", "protocol=push", "name=admm", "name=extra", "name=sonata",
+	} {
 		for _, change := range []string{"network.noise=1e-3", "network.quantize.step=1e-3"} {
 			run := runText(t, smoothRing, "algorithm."+method, change)
 			wantWarning(t, run, "reached a floor or begun to drift")
@@ -52,7 +58,10 @@ func TestNoiseEndsNoRunThatIsFarAboveItsFloor(t *testing.T) {
 	for name, overrides := range map[string][]string{
 		"a slow fall": {"algorithm.name=admm", "algorithm.penalty=300"},
 		"an outage":   {"algorithm.protocol=courier", "network.outage=[{edges=[[0,1]],from=5,to=20000}]"},
-		"two outages": {"algorithm.protocol=courier", "network.outage=[{edges=[[0,1]],from=5,to=2000},{edges=[[0,1]],from=2060,to=30000}]"},
+		"two outages": {
+			"algorithm.protocol=courier",
+			"network.outage=[{edges=[[0,1]],from=5,to=2000},{edges=[[0,1]],from=2060,to=30000}]",
+		},
 	} {
 		if s := runText(t, smoothRing, append(overrides, "network.noise=1e-5")...).Summary; s.Final["error"] > 2e-4 {
 			t.Errorf("%s: %s", name, s.Outcome)
@@ -86,8 +95,9 @@ func TestARunThatWillConvergeIsNoStall(t *testing.T) {
 		outage        = "network.outage=[{edges=[[0,1]],from=5,to=60000}]"
 		slowLink      = "network.override=[{edges=[[0,1]],latency=2500}]"
 		// Both nodes stay at their corners, 1e-3 apart, while node 0's dual unwinds.
-		plateau = `problem={anchor=[[3],[-9]],function=[{nodes=[0],kind='l1',weight=20,center=1e-3},{nodes=[1],kind='l1',weight=30}]}`
-		pair    = "graph={kind='path',nodes=2}"
+		plateau = `problem={anchor=[[3],[-9]],function=[{nodes=[0],kind='l1',weight=20,center=1e-3},` +
+			`{nodes=[1],kind='l1',weight=30}]}`
+		pair = "graph={kind='path',nodes=2}"
 	)
 	for name, overrides := range map[string][]string{
 		"a slow ring":            {"graph.nodes=60", "problem.function=[]", "algorithm.mode=scheduled"},
@@ -99,14 +109,18 @@ func TestARunThatWillConvergeIsNoStall(t *testing.T) {
 		"a straggler":            {"compute.override=[{nodes=[2],delay=100}]"},
 		"a pause":                {courier, "compute.pause=[{nodes=[2],from=5,to=5000}]"},
 		"a plateau":              {pair, plateau},
-		"one that looks agreed":  {pair, plateau, "algorithm={mode='scheduled',schedule=[{nodes=[0,1]},{edges=[[0,1]]}]}", "record.every=round"},
-		"a plateau of admm":      {pair, plateau, admm},
+		"one that looks agreed": {
+			pair, plateau, "algorithm={mode='scheduled',schedule=[{nodes=[0,1]},{edges=[[0,1]]}]}",
+			"record.every=round",
+		},
+		"a plateau of admm": {pair, plateau, admm},
 	} {
 		t.Run(name, func(t *testing.T) {
 			run := runText(t, smoothRing, overrides...)
 			wantStatus(t, run, results.Converged)
 			t.Log(run.Summary.Outcome)
-			wantStatus(t, runText(t, smoothRing, append(overrides, "network.quantize.step=1e-10")...), results.Converged)
+			wantStatus(t, runText(t, smoothRing, append(overrides, "network.quantize.step=1e-10")...),
+				results.Converged)
 		})
 	}
 }
@@ -145,7 +159,8 @@ func TestTheRateForetellsTheTimeToTheTolerance(t *testing.T) {
 	if foretold, _ := strconv.ParseFloat(match[1], 64); math.Abs(foretold/whole-1) > 0.1 {
 		t.Errorf("the time %v is foretold, and the run takes %v", foretold, whole)
 	}
-	sublinear := simulate(t, parse(t, smoothRing, "algorithm.name=subgradient", "stop.rounds=2000"), experiment.Options{})
+	sublinear := simulate(t, parse(t, smoothRing, "algorithm.name=subgradient", "stop.rounds=2000"),
+		experiment.Options{})
 	if !mentions(sublinear.Summary.Notes, "has been slowing") {
 		t.Errorf("the notes are %q", sublinear.Summary.Notes)
 	}

@@ -15,12 +15,13 @@ import (
 	"github.com/dyksim/dyksim/results"
 )
 
-// Remarker is an algorithm that has something to add to a run's summary.
+// Remarker is implemented by an algorithm that adds warnings or notes of its own to a run's summary.
 type Remarker interface {
 	// Remarks is called once, at the end of the run.
 	Remarks(*events.World) (warnings, notes []string)
 }
 
+// summary builds the contents of summary.json. Call it once, after the run has ended.
 func (s *simulation) summary() *results.Summary {
 	if s.infeasible && s.status != results.Interrupted {
 		s.status = results.Infeasible
@@ -31,8 +32,9 @@ func (s *simulation) summary() *results.Summary {
 		Algorithm: s.label(), Status: s.status, Outcome: s.outcome(),
 		Time: s.world.Now().Units(), Rounds: s.collector.Rounds(),
 		NodeSteps: totals.NodeSteps, Events: totals.Events, Messages: totals.Messages, ValuesSent: totals.Values,
-		Nodes: g.Nodes(), Edges: len(g.Edges()), Directed: g.Directed(), Dim: s.setup.Problem.Dim, Fingerprint: s.fingerprint(),
-		Final: map[string]float64{}, Floors: map[string]float64{}, Checks: s.collector.Checks(),
+		Nodes: g.Nodes(), Edges: len(g.Edges()), Directed: g.Directed(), Dim: s.setup.Problem.Dim,
+		Fingerprint: s.fingerprint(), Checks: s.collector.Checks(),
+		Final: map[string]float64{}, Floors: map[string]float64{},
 	}
 	if cost := s.setup.World.Cost; cost != (events.Cost{}) {
 		summary.Cost = &cost
@@ -49,7 +51,9 @@ func (s *simulation) summary() *results.Summary {
 		keepFinite(summary.Final, c.Name, s.recorder.Cells[i])
 	}
 	if o := s.optimum; o != nil {
-		summary.Optimum = &results.Optimum{X: o.X, Value: o.Value, Accuracy: o.Accuracy, ValueAccuracy: o.ValueAccuracy, Method: o.Method}
+		summary.Optimum = &results.Optimum{
+			X: o.X, Value: o.Value, Accuracy: o.Accuracy, ValueAccuracy: o.ValueAccuracy, Method: o.Method,
+		}
 		if s.unverified {
 			summary.Optimum.Method, summary.Optimum.Unverified = o.Method+", unverified", true
 		}
@@ -58,13 +62,14 @@ func (s *simulation) summary() *results.Summary {
 	return summary
 }
 
-// keepFinite leaves out what JSON has no number for.
+// keepFinite stores v unless it is NaN or infinite, which JSON cannot represent.
 func keepFinite(values map[string]float64, name string, v float64) {
 	if linalg.Finite(v) {
 		values[name] = v
 	}
 }
 
+// addRemarks adds the warnings and notes that depend on how the run ended, and puts all of them into the summary.
 func (s *simulation) addRemarks(summary *results.Summary) {
 	s.remarkOnApproach()
 	if s.status == results.Infeasible {
@@ -72,7 +77,8 @@ func (s *simulation) addRemarks(summary *results.Summary) {
 	}
 	grew := s.warnOfGrowth() // If so, the growth is the cause of any large rounding errors, and not the anchors.
 	if o := s.optimum; o != nil && !grew && summary.Floors["gap"]-o.ValueAccuracy > 1e-6*max(1, math.Abs(o.Value)) {
-		s.remarks.Warn("rough_gap", "rounding makes F and the gap sure only to %.2g: move or scale the problem so that the anchors lie nearer to 0", summary.Floors["gap"])
+		s.remarks.Warn("rough_gap", "rounding makes F and the gap accurate only to %.2g: move or scale the problem "+
+			"so that the anchors lie closer to 0", summary.Floors["gap"])
 	}
 	s.remarks = append(s.remarks, s.algorithmRemarks()...)
 	for _, c := range summary.Checks {
@@ -80,18 +86,19 @@ func (s *simulation) addRemarks(summary *results.Summary) {
 			s.remarks.Warn(remark.Kind("check_failed").About(c.Name), "check %s failed: %s", c.Name, c.Detail)
 		}
 	}
-	for _, note := range s.distortionNotes() {
-		s.remarks.Note("distortion", "%s", note)
+	if s.world.Distortion() > 0 {
+		s.remarks.Note("distortion", "Values arrived changed by network.quantize or network.noise, so the error may "+
+			"settle at a floor or drift, even after it has met a tolerance.")
 	}
 	s.noteCloseCalls()
 	if o := s.optimum; o != nil && o.X == nil {
-		s.remarks.Note("minimizer_not_unique", "The minimiser is not unique, so dist and error are empty, and no tolerance on them can be met. "+
-			`The optimal value is known: stop.on = "objective_gap" stops by it.`)
+		s.remarks.Note("minimizer_not_unique", "The minimiser is not unique, so dist and error are empty, and no "+
+			"tolerance on them can be met. The optimal value is known, so you can set stop.on = \"objective_gap\".")
 	}
 	s.remarks = append(s.remarks, s.recorder.Notes()...)
 	if s.options.Algorithm != nil {
-		s.remarks.Note("own_algorithm", "The algorithm is a program's own: scenario.toml repeats the problem and the "+
-			"network, but only that program repeats the run.")
+		s.remarks.Note("own_algorithm", "The algorithm was supplied by a Go program: scenario.toml describes the "+
+			"problem and the network, but only that program can repeat the run.")
 	}
 	summary.Remarks = append(remark.List{}.Classify(s.setup.Warnings, s.setup.Notes), s.remarks...)
 	warnings, notes := remark.List(summary.Remarks).Texts()
@@ -114,9 +121,11 @@ func (s *simulation) algorithmRemarks() remark.List {
 	return known.Classify(remarker.Remarks(s.world))
 }
 
+// outcome says in one sentence how the run ended.
 func (s *simulation) outcome() string {
 	last := s.recorder.Latest
-	when := fmt.Sprintf("at time %s, after %s", wording.Time(last.Time.Units()), wording.Counted(int(s.collector.Rounds()), "round"))
+	when := fmt.Sprintf("at time %s, after %s", wording.Time(last.Time.Units()),
+		wording.Counted(int(s.collector.Rounds()), "round"))
 	state := fmt.Sprintf("every node is within %.2g of the optimum", last.Error)
 	if s.optimum == nil || s.optimum.X == nil {
 		state = fmt.Sprintf("the nodes agree to within %.2g", last.Consensus)
@@ -135,7 +144,8 @@ func (s *simulation) outcome() string {
 	case results.Converged:
 		return fmt.Sprintf("Converged %s: %s.", when, state)
 	case results.Infeasible:
-		return fmt.Sprintf("The problem is infeasible: its constraints share no point, so there is no optimum to reach. The run ended %s.", when)
+		return fmt.Sprintf("The problem is infeasible: its constraints share no point, so there is no optimum to "+
+			"reach. The run ended %s.", when)
 	case results.Diverged:
 		return fmt.Sprintf("Diverged %s: %s.", when, s.describeDivergence())
 	case results.Interrupted:
@@ -147,6 +157,7 @@ func (s *simulation) outcome() string {
 	return fmt.Sprintf("Stopped by %s %s: %s.", s.reason, when, state)
 }
 
+// fingerprint hashes the sequence of events and the final estimates, so that two runs can be compared at a glance.
 func (s *simulation) fingerprint() string {
 	hash := fnv.New64a()
 	bytes := binary.LittleEndian.AppendUint64(nil, s.world.Hash())

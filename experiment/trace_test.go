@@ -46,7 +46,8 @@ func importTrace(t *testing.T, text string) (slices []traceEntry) {
 			}
 			stacks[e.Tid], slices = append(open, e), append(slices, e)
 		case "s", "f":
-			if top := open[len(open)-1]; top.Ts != e.Ts || (top.Name == "send") != (e.Ph == "s") || started[e.ID] != (e.Ph == "f") {
+			if top := open[len(open)-1]; top.Ts != e.Ts || (top.Name == "send") != (e.Ph == "s") ||
+				started[e.ID] != (e.Ph == "f") {
 				t.Fatalf("%+v binds to %+v, or comes before its start", e, top)
 			}
 			started[e.ID] = e.Ph == "s"
@@ -80,7 +81,8 @@ func TestATraceJoinsOutagesThatOverlap(t *testing.T) {
 	for _, s := range importTrace(t, `graph = { kind = "ring", nodes = 4 }
 stop.time = 20
 network.outage = [
-  { edges = [[0, 1]], from = 4, to = 9 }, { edges = [[0, 1]], from = 2, to = 6 }, { edges = [[0, 1]], from = 5, to = 7 },
+  { edges = [[0, 1]], from = 4, to = 9 }, { edges = [[0, 1]], from = 2, to = 6 },
+			{ edges = [[0, 1]], from = 5, to = 7 },
   { edges = [[1, 2]], from = 3, to = 5 }, { edges = [[0, 1]], from = 12, to = 30 },
 ]`) {
 		if s.Name == "outage" {

@@ -14,13 +14,15 @@ func TestAGivenOptimumIsOnlyAsSureAsItIsRight(t *testing.T) {
 	run := runText(t, text, "problem.optimum=[2.5]")
 	wantWarning(t, run, "is 0.5 away")
 	for off, given := range map[float64]string{0.5: "2.5", 1e-10: "2.0000000001000001", 0: "2"} {
-		if o := runText(t, text, "graph.nodes=3", "problem.optimum=["+given+"]").Summary.Optimum; o.Accuracy < off || o.Accuracy > 2*off+1e-14 || o.Unverified {
+		if o := runText(t, text, "graph.nodes=3", "problem.optimum=["+given+"]").Summary.Optimum; o.Accuracy < off ||
+			o.Accuracy > 2*off+1e-14 || o.Unverified {
 			t.Errorf("%s is called %+v", given, o)
 		}
 	}
 	discs := runText(t, `graph = { nodes = 2, kind = "path" }
 		problem = { anchor = [[0, 1], [0, 1]], optimum = [0, 0], function = [
-			{ nodes = [0], kind = "ball", radius = 1, center = [-1, 0] }, { nodes = [1], kind = "ball", radius = 1, center = [1, 0] }] }`)
+			{ nodes = [0], kind = "ball", radius = 1, center = [-1, 0] },
+		{ nodes = [1], kind = "ball", radius = 1, center = [1, 0] }] }`)
 	if s := discs.Summary; !s.Optimum.Unverified || !mentions(s.Notes, "taken on trust") {
 		t.Errorf("discs that touch have the optimum %+v, and the notes %q", s.Optimum, s.Notes)
 	}
@@ -42,7 +44,10 @@ func TestChecksWithNothingToTestAreSkipped(t *testing.T) {
 		{[]string{consensus, scheduled}, []string{"assumption_3_11", "proposition_3_20", "error_terms"}},
 		{nil, []string{"proposition_3_20"}},
 		{[]string{scheduled}, nil},
-		{[]string{consensus, "stop.time=0.5"}, []string{"connectivity", "assumption_3_11", "proposition_3_20", "ascent", "error_terms", "conservation"}},
+		{
+			[]string{consensus, "stop.time=0.5"},
+			[]string{"connectivity", "assumption_3_11", "proposition_3_20", "ascent", "error_terms", "conservation"},
+		},
 	} {
 		if got := withVerdict(runText(t, ring, c.overrides...), metrics.Skipped); !slices.Equal(got, c.skipped) {
 			t.Errorf("%q skips %q, want %q", c.overrides, got, c.skipped)

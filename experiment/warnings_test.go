@@ -11,10 +11,13 @@ import (
 
 func TestAResultThatMayMisleadIsWarnedOf(t *testing.T) {
 	for warning, overrides := range map[string][]string{
-		"none of their values": {"algorithm.protocol=courier", "algorithm.retire_after=10", "network.override=[{edges=[[0,1]],coordinate_loss=1}]"},
-		"leaves admm a bias":   {"algorithm.name=admm", "problem.function=[]", deadLink},
-		"rounding makes F":     {"problem.anchor.mean=1e9", "problem.function=[]"},
-		"is infeasible":        {"problem.function=[{nodes=[0],kind='box',upper=1},{nodes=[1],kind='box',lower=2}]"},
+		"none of their values": {
+			"algorithm.protocol=courier", "algorithm.retire_after=10",
+			"network.override=[{edges=[[0,1]],coordinate_loss=1}]",
+		},
+		"leaves admm a bias": {"algorithm.name=admm", "problem.function=[]", deadLink},
+		"rounding makes F":   {"problem.anchor.mean=1e9", "problem.function=[]"},
+		"is infeasible":      {"problem.function=[{nodes=[0],kind='box',upper=1},{nodes=[1],kind='box',lower=2}]"},
 	} {
 		wantWarning(t, runText(t, ring, append(overrides, "stop={time=3000}")...), warning)
 	}
@@ -37,7 +40,8 @@ func TestSoundRunsFailNoCheck(t *testing.T) {
 }
 
 func TestNeighboursWithoutDelaysDoNotHoldTheClock(t *testing.T) {
-	run := runText(t, ring, "network.latency=0", "compute.override=[{nodes=[0,1],delay=0}]", "stop={time=100,rounds=1e5}")
+	run := runText(t, ring, "network.latency=0", "compute.override=[{nodes=[0,1],delay=0}]",
+		"stop={time=100,rounds=1e5}")
 	if run.Summary.Time != 100 || run.Summary.NodeSteps > 1e4 {
 		t.Errorf("%s It took %d steps.", run.Summary.Outcome, run.Summary.NodeSteps)
 	}
