@@ -33,11 +33,11 @@ func SONATA(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error
 	}
 	note := fmt.Sprintf("algorithm.step is %.6g.", o.Step)
 	if o.Step == 0 { // a rehearsal costs too much to be held for the note alone
-		step, err := defaultSONATAStep(f, g, o.Network)
+		step, why, err := defaultSONATAStep(f, g, o.Network)
 		if err != nil {
 			return nil, err
 		}
-		note = settle(&o.Step, "step", step) + "."
+		note = settle(&o.Step, "step", step) + "." + why
 	}
 	return &Algorithm{newSONATA(f, g, o.Step), o, note}, nil
 }
@@ -148,17 +148,24 @@ func (s *sonata) track(i int) {
 func (s *sonata) Received(n events.Node, m *events.Message) {
 	heard := s.heardOn(n.ID(), m.Port)
 	for j, e := range m.Entries {
-		coordinate := &heard[int(e.Coord)%len(heard)]
-		known := &coordinate.v
-		if int(e.Coord) >= len(heard) {
-			known = &coordinate.total
-		}
-		if m.Tag > known.tag {
-			*known = newest{e.Value, m.Tag}
-		} else {
+		if !s.store(heard, e, m.Tag) {
 			m.MarkStale(j)
 		}
 	}
+}
+
+// store keeps an entry of v or of the total if it is the newest so far, and reports whether it was.
+func (*sonata) store(heard []heardCoordinate, e events.Entry, tag int64) bool {
+	coordinate := &heard[int(e.Coord)%len(heard)]
+	known := &coordinate.v
+	if int(e.Coord) >= len(heard) {
+		known = &coordinate.total
+	}
+	if tag <= known.tag {
+		return false
+	}
+	*known = newest{e.Value, tag}
+	return true
 }
 
 func (s *sonata) Remarks(w *events.World) (warnings, notes []string) {

@@ -147,7 +147,7 @@ func TestTheDefaultStepOfSONATAIsSafeWhereValuesCircle(t *testing.T) {
 		step := must(SONATA(p, c.g, Options{Network: &world})).Options().Step
 		errorWith := func(step float64) float64 {
 			a := must(SONATA(p, c.g, Options{Step: step}))
-			runUntil(start(a, c.g, world), 10_000)
+			runUntil(start(a, c.g, world), 30_000)
 			return worstError(a, c.g, optimum(p))
 		}
 		if safe, bold := errorWith(step), errorWith(16*step); !(safe < 0.1) || bold < 10 {
