@@ -19,20 +19,16 @@ type abscissa struct {
 
 const roundName = "round"
 
-// progressNames lists the abscissas that count how far any run has come.
-func progressNames() []string { return append([]string{roundName}, results.CostColumns()...) }
-
 func abscissaNamed(name string, runs ...*results.Run) abscissa {
-	a := abscissa{quantity: quantityNamed(name), symbol: chart.Markup("$k$"), rises: true}
+	a := abscissa{quantity: quantityNamed(name), symbol: chart.Markup("$k$")}
 	switch name {
 	case "time":
 		a.symbol = chart.Markup("$t$")
-	case roundName:
-		a.label, a.symbol = quantityNamed("n").label, chart.Markup("$n$")
+	case roundName: // it is drawn like a cost
+		a.label, a.symbol, a.Cost, a.Whole = quantityNamed("n").label, chart.Markup("$n$"), true, true
 	}
-	if !slices.Contains(progressNames(), name) {
-		a.rises = !slices.ContainsFunc(mapped(runs, a.of), func(x []float64) bool { return known(x) && (x[0] != 0 || !slices.IsSorted(x)) })
-	}
+	strays := func(x []float64) bool { return known(x) && (x[0] != 0 || !slices.IsSorted(x)) }
+	a.rises = a.Cost || !slices.ContainsFunc(mapped(runs, a.of), strays)
 	return a
 }
 
@@ -58,7 +54,7 @@ func (a abscissa) of(run *results.Run) []float64 {
 	return a.in(run)
 }
 
-// advances takes one of the progressNames.
+// advances reports whether a cost is greater in the last row than in the first.
 func (a abscissa) advances(rows []metrics.Row) bool {
 	ends := a.of(&results.Run{Rows: []metrics.Row{rows[0], rows[len(rows)-1]}})
 	return ends[0] < ends[1]
@@ -91,5 +87,5 @@ func (a abscissa) axis(scale chart.Scale, withLaw bool) chart.Axis {
 	if withLaw && a.Name != "time" && a.Name != roundName {
 		a.label = chart.Markup("%s %s", a.label, a.symbol)
 	}
-	return chart.Axis{Label: a.label, Scale: scale, Whole: a.Whole || a.Name == roundName}
+	return chart.Axis{Label: a.label, Scale: scale, Whole: a.Whole}
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/dyksim/dyksim/internal/output/chart"
+	"github.com/dyksim/dyksim/internal/wording"
 )
 
 // ErrUnsuitable is wrapped by the error for options that do not suit the results.
@@ -37,7 +38,9 @@ func (p publication) finish(o Options) (publication, error) {
 		if err := choices("--figure", o.Figures, names); err != nil {
 			return p, unsuitable{err}
 		}
-		p.figures = mapped(distinct(o.Figures), func(name string) figure { return p.figures[slices.Index(names, name)] })
+		p.figures = mapped(distinct(o.Figures), func(name string) figure {
+			return p.figures[slices.Index(names, name)]
+		})
 	}
 	if len(o.Figures)+len(o.Quantities) > 0 || o.worded() {
 		p.page = nil
@@ -98,12 +101,14 @@ func (o Options) arrange(labels []chart.Text) ([]entry, error) {
 	list := strings.Join(numbered[:min(len(numbered), 50)], "; ")
 	if len(o.Order) > 0 {
 		if last := slices.Max(o.Order); last > len(labels) {
-			return nil, unsuitable{fmt.Errorf("--order: there is no curve %d, only: %s", last, list)}
+			return nil, unsuitable{fmt.Errorf("--order: there is no curve %d: choose from %s", last, list)}
 		}
 		entries = mapped(o.Order, func(number int) entry { return entries[number-1] })
 	}
 	if len(o.Labels) > 0 && len(o.Labels) != len(entries) {
-		return nil, unsuitable{fmt.Errorf("--label: got %d, and need one for each of %d curves, out of: %s", len(o.Labels), len(entries), list)}
+		return nil, unsuitable{fmt.Errorf("--label: got %s for %s: give one label for each curve that is drawn. "+
+			"The curves are: %s", wording.Counted(len(o.Labels), "label"), wording.Counted(len(entries), "curve"),
+			list)}
 	}
 	for i, label := range o.Labels {
 		if label != "" {
@@ -111,6 +116,14 @@ func (o Options) arrange(labels []chart.Text) ([]entry, error) {
 		}
 	}
 	return entries, nil
+}
+
+// shownNote is small print that says how many of some things a figure shows, or none if it shows them all.
+func shownNote(shown, all int, things string) []chart.Text {
+	if shown >= all {
+		return nil
+	}
+	return []chart.Text{note("%s of the %s %s.", count(shown), count(all), things)}
 }
 
 // listNote is small print that names a few of some curves, or none if there are none.

@@ -48,15 +48,19 @@ func TestLabelsAndOrderFollowTheMethodsThroughASweepsFigures(t *testing.T) {
 	s := withRuns(t, gridSweep([]string{"algorithm", "network.loss"}, threeMethods, []string{"0", "0.5"}))
 	figures := published(t)(sweepPublication(s, Options{Order: []int{2, 1}, Labels: []string{`$\alpha$`, ""}}))
 	medians := figureNamed(t, figures, "median_error")
-	if got := rates(medians); !slices.Equal(got, []string{"$α$, loss = 0: 4", "$α$, loss = 0.5: 5", "admm, loss = 0: 2", "admm, loss = 0.5: 3"}) {
+	if got := rates(medians); !slices.Equal(got, []string{
+		"$α$, loss = 0: 4", "$α$, loss = 0.5: 5", "admm, loss = 0: 2", "admm, loss = 0.5: 3",
+	}) {
 		t.Errorf("the curves are %q", got)
 	}
 	styles := mapped(layersOf[chart.Line](medians), func(l chart.Line) chart.Style { return l.Style })
-	if styles[0].Color != styles[1].Color || styles[0].Color == styles[2].Color || styles[0].Dash != styles[2].Dash || styles[0].Dash == styles[1].Dash {
+	if styles[0].Color != styles[1].Color || styles[0].Color == styles[2].Color || styles[0].Dash != styles[2].Dash ||
+		styles[0].Dash == styles[1].Dash {
 		t.Errorf("the colour should follow the method and the dash the loss: %v", styles)
 	}
 	costs := layersOf[chart.Points](figureNamed(t, figures, "time_to_tolerance"))
-	if len(costs) != 2 || costs[0].Label.Plain() != "$α$" || !slices.Equal(costs[0].Y, []float64{300, 400}) || costs[0].Style.Color != styles[0].Color {
+	if len(costs) != 2 || costs[0].Label.Plain() != "$α$" || !slices.Equal(costs[0].Y, []float64{300, 400}) ||
+		costs[0].Style.Color != styles[0].Color {
 		t.Errorf("the costs are %+v", costs)
 	}
 
@@ -65,18 +69,21 @@ func TestLabelsAndOrderFollowTheMethodsThroughASweepsFigures(t *testing.T) {
 		t.Errorf("the legend should name each colour and each dash once:\n%s", legend)
 	}
 	eachCell := published(t)(sweepPublication(s, Options{Labels: numbers(6)}))
-	if got := strings.Join(rates(figureNamed(t, eachCell, "median_error")), " "); got != "1: 2 2: 3 3: 4 4: 5 5: 6 6: 7" {
+	if got := strings.Join(rates(figureNamed(t, eachCell, "median_error")),
+		" "); got != "1: 2 2: 3 3: 4 4: 5 5: 6 6: 7" {
 		t.Errorf("the curves are %s", got)
 	}
 	for _, o := range []Options{{Labels: numbers(2)}, {Order: []int{4}}} {
-		if _, err := sweepPublication(s, o); !errors.Is(err, ErrUnsuitable) || !strings.Contains(err.Error(), "1 admm; 2 extra; 3 diging") {
+		if _, err := sweepPublication(s, o); !errors.Is(err, ErrUnsuitable) ||
+			!strings.Contains(err.Error(), "1 admm; 2 extra; 3 diging") {
 			t.Errorf("%+v gave %v", o, err)
 		}
 	}
 }
 
 func TestTextsAndRangesGoOnTheCurvesAndLeaveTheReportAlone(t *testing.T) {
-	o := Options{Title: "T $x_1$", XLabel: "a_b", YLabel: "50%", XLim: []float64{10, 20}, YLim: []float64{1e-5, math.Inf(1)}, Labels: []string{"a", "b", "c"}}
+	o := Options{Title: "T $x_1$", XLabel: "a_b", YLabel: "50%", XLim: []float64{10, 20},
+		YLim: []float64{1e-5, math.Inf(1)}, Labels: []string{"a", "b", "c"}}
 	p, err := runPublication(ringRun(5, 100), o)
 	figures := published(t)(p, err)
 	distance := figureNamed(t, figures, "distance")
@@ -87,7 +94,8 @@ func TestTextsAndRangesGoOnTheCurvesAndLeaveTheReportAlone(t *testing.T) {
 	if !figureNamed(t, figures, "network").Title.Empty() {
 		t.Error("the network has the title")
 	}
-	if one := published(t)(runPublication(ringRun(5, 100), Options{Title: "T", Figures: []string{"network"}})); len(one) != 1 || one[0].chart.Title.Empty() {
+	if one := published(t)(runPublication(ringRun(5, 100),
+		Options{Title: "T", Figures: []string{"network"}})); len(one) != 1 || one[0].chart.Title.Empty() {
 		t.Error("the network lacks the title when it is asked for")
 	}
 	for _, o := range []Options{{Labels: numbers(4)}, {Figures: []string{"nets"}}} {
@@ -98,15 +106,18 @@ func TestTextsAndRangesGoOnTheCurvesAndLeaveTheReportAlone(t *testing.T) {
 }
 
 func TestSweepsAreOverlaidWithEachOtherAndWithRuns(t *testing.T) {
-	a, b := withRuns(t, gridSweep([]string{"network.loss"}, []string{"0", "0.5"})), withRuns(t, gridSweep([]string{"network.loss"}, []string{"0.2", "0", "0.4"}))
+	a, b := withRuns(t, gridSweep([]string{"network.loss"}, []string{"0", "0.5"})),
+		withRuns(t, gridSweep([]string{"network.loss"}, []string{"0.2", "0", "0.4"}))
 	a.Name, b.Name = "a", "b"
 	run := ringRun(5, 10)
 	figures := published(t)(comparison([]Source{{Sweep: a}, {Run: run}}, Options{Quantities: []string{"error"}}))
 	if got := rates(figures[0].chart); !slices.Equal(got, []string{"a: loss = 0: 2", "a: loss = 0.5: 3", "ring: 10"}) {
 		t.Errorf("the curves are %q", got)
 	}
-	costs := layersOf[chart.Points](figureNamed(t, published(t)(comparison([]Source{{Sweep: a}, {Sweep: b}}, Options{})), "time_to_tolerance"))
-	if p := costs[1]; p.Label.Plain() != "b" || !slices.Equal(p.X, []float64{0, 0.2, 0.4}) || !slices.Equal(p.Y[:2], []float64{200, 100}) {
+	costs := layersOf[chart.Points](figureNamed(t,
+		published(t)(comparison([]Source{{Sweep: a}, {Sweep: b}}, Options{})), "time_to_tolerance"))
+	if p := costs[1]; p.Label.Plain() != "b" || !slices.Equal(p.X, []float64{0, 0.2, 0.4}) ||
+		!slices.Equal(p.Y[:2], []float64{200, 100}) {
 		t.Errorf("the second sweep's costs are %+v", p)
 	}
 	b.Tolerance = 1e-3
@@ -140,9 +151,11 @@ func TestAFigureSaysThatItLeavesCurvesOut(t *testing.T) {
 
 func TestStepsInsideTablesAreNumbersOnAnAxis(t *testing.T) {
 	s := gridSweep([]string{"algorithm"}, []string{
-		`{ name = "extra", step = 0.5 }`, `{ name = "extra", step = 0.1 }`, `{ name = "extra", step = "auto" }`, `{ name = "admm" }`, `{ name = "diging", step = 0.2 }`})
+		`{ name = "extra", step = 0.5 }`, `{ name = "extra", step = 0.1 }`, `{ name = "extra", step = "auto" }`,
+		`{ name = "admm" }`, `{ name = "diging", step = 0.2 }`})
 	c := figureNamed(t, drawn(t)(viewOf(t, s).costFigures()), "time_to_tolerance")
-	if p := layersOf[chart.Points](c); len(p) != 2 || !slices.Equal(p[0].X, []float64{0.1, 0.5}) || !slices.Equal(p[0].Y, []float64{200, 100}) || c.X.Named() {
+	if p := layersOf[chart.Points](c); len(p) != 2 || !slices.Equal(p[0].X, []float64{0.1, 0.5}) ||
+		!slices.Equal(p[0].Y, []float64{200, 100}) || c.X.Named() {
 		t.Errorf("the series are %+v", p)
 	}
 	levels := mapped(layersOf[chart.Level](c), func(l chart.Level) string { return fmt.Sprint(l.Label, " ", l.Y) })
@@ -197,11 +210,16 @@ func TestATableInEachNotation(t *testing.T) {
 	cut := results.SweepRun{Values: s.Cells[1].Values, Status: results.Limit, Final: map[string]float64{"time": 1500}}
 	s.Cells[1] = results.SummarizeCell([]results.SweepRun{cut}, true)
 	for format, want := range map[TableFormat]string{
-		Markdown: "| algorithm | reached | time |\n|---|--:|--:|\n| diging | 0/8 | never |\n| a\\|b \\& α | 8/8 | 100 (80 to 120) |\n| extra | 0/1 | more than 1,500 |\n",
-		LaTeX:    "\\midrule\ndiging & 0/8 & never \\\\\na\\ensuremath{|}b \\& $\\alpha $ & 8/8 & 100 (80 to 120) \\\\\nextra & 0/1 & more than 1,500 \\\\\n\\bottomrule",
-		CSVTable: "algorithm,runs,reached,failed,time_median_at_least,time_median,time_ci_low_at_least,time_ci_high\ndiging,8,0,0,inf,inf,inf,inf\na|b & $α$,8,8,0,100,100,80,120\nextra,1,0,0,1500,inf,,\n",
+		Markdown: "| algorithm | reached | time |\n|---|--:|--:|\n| diging | 0/8 | never |\n| a\\|b \\& α | 8/8 | " +
+			"100 (80 to 120) |\n| extra | 0/1 | more than 1,500 |\n",
+		LaTeX: "\\midrule\ndiging & 0/8 & never \\\\\na\\ensuremath{|}b \\& $\\alpha $ & 8/8 & 100 (80 to 120) " +
+			"\\\\\nextra & 0/1 & more than 1,500 \\\\\n\\bottomrule",
+		CSVTable: "algorithm,runs,reached,failed," +
+			"time_median_at_least,time_median,time_ci_low_at_least,time_ci_high\n" +
+			"diging,8,0,0,inf,inf,inf,inf\na|b & $α$,8,8,0,100,100,80,120\nextra,1,0,0,1500,inf,,\n",
 	} {
-		got, err := Table(s, TableOptions{Format: format, Columns: []string{"time"}, Order: []int{3, 1, 2}, Labels: []string{"", `a|b & $\alpha$`, ""}})
+		got, err := Table(s, TableOptions{Format: format, Columns: []string{"time"}, Order: []int{3, 1, 2},
+			Labels: []string{"", `a|b & $\alpha$`, ""}})
 		if err != nil || !strings.Contains(got, want) {
 			t.Errorf("%s: %v\n%s", format, err, got)
 		}
@@ -217,18 +235,25 @@ func TestAToleranceOnTheObjectiveBringsTheStandardFigures(t *testing.T) {
 			rows[k].ObjectiveGap, rows[k].Gradients, rows[k].Proxes = rows[k].Error/2, float64(3*k*i), float64(k*(1-i))
 		}
 		saveRows(t, filepath.Join(s.Dir, fmt.Sprint(i)), rows)
-		final := map[string]float64{"time": 50, "values_sent": 2000, "gradients": float64(150 * i), "proxes": float64(50 * (1 - i))}
-		s.Runs = append(s.Runs, results.SweepRun{Values: c.Values, Folder: fmt.Sprint(i), Status: results.Converged, Final: final})
+		final := map[string]float64{
+			"time": 50, "values_sent": 2000, "gradients": float64(150 * i), "proxes": float64(50 * (1 - i)),
+		}
+		s.Runs = append(s.Runs, results.SweepRun{
+			Values: c.Values, Folder: fmt.Sprint(i), Status: results.Converged, Final: final,
+		})
 		s.Cells[i] = results.SummarizeCell(s.Runs[i:], true)
 	}
 	figures := published(t)(sweepPublication(s, Options{}))
 	byGradients := figureNamed(t, figures, "median_objective_gap_vs_gradients")
-	if lines := layersOf[chart.Line](byGradients); len(lines) != 1 || math.Abs(interpolate(lines[0].X, lines[0].Y, 6, geometric)-0.125) > 1e-12 {
+	if lines := layersOf[chart.Line](byGradients); len(lines) != 1 ||
+		math.Abs(interpolate(lines[0].X, lines[0].Y, 6, geometric)-0.125) > 1e-12 {
 		t.Errorf("the curves are %v", lines)
 	}
 	wantAll(t, textsOf(byGradients), "no gradients to count: admm.", "gradient evaluations", "tolerance")
-	wantAll(t, textsOf(figureNamed(t, figures, "median_objective_gap_vs_values_sent")), "admm", "extra", "objective gap")
-	wantAll(t, textsOf(figureNamed(t, figures, "gradients_to_tolerance")), "gradients until objective gap ≤ 10$^{−6}$", "no gradients to count: admm.")
+	wantAll(t, textsOf(figureNamed(t, figures, "median_objective_gap_vs_values_sent")), "admm", "extra",
+		"objective gap")
+	wantAll(t, textsOf(figureNamed(t, figures, "gradients_to_tolerance")), "gradients until objective gap ≤ 10$^{−6}$",
+		"no gradients to count: admm.")
 	if strings.Contains(textsOf(figureNamed(t, figures, "median_error")), "tolerance") {
 		t.Error("the tolerance is drawn on the error")
 	}
@@ -260,7 +285,8 @@ func TestASweepWithoutErrorsIsComparedByTheObjective(t *testing.T) {
 			rows[k].ObjectiveGap, rows[k].Error = rows[k].Error, math.NaN()
 		}
 		saveRows(t, filepath.Join(s.Dir, fmt.Sprint(i)), rows)
-		s.Runs = append(s.Runs, results.SweepRun{Values: c.Values, Folder: fmt.Sprint(i), Status: results.Limit, Final: map[string]float64{"objective_gap": 1e-3}})
+		s.Runs = append(s.Runs, results.SweepRun{Values: c.Values, Folder: fmt.Sprint(i), Status: results.Limit,
+			Final: map[string]float64{"objective_gap": 1e-3}})
 		s.Cells[i] = results.SummarizeCell(s.Runs[i:], false)
 	}
 	names := mapped(published(t)(sweepPublication(s, Options{})), func(f figure) string { return f.name })

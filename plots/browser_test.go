@@ -28,7 +28,8 @@ const inspector = `<!DOCTYPE html><meta charset="utf-8"><pre id="found"></pre>
 async function inspect(frame) {
   await Promise.allSettled([...frame.contentDocument.fonts].map(f => f.load()));
   const doc = frame.contentDocument, all = [...doc.querySelectorAll("*")], images = [...doc.querySelectorAll("img")];
-  const links = all.flatMap(e => [...e.attributes]).filter(a => /^(src|srcset|href|action|data|poster|on.*)$/.test(a.localName));
+  const links = all.flatMap(e => [...e.attributes])
+    .filter(a => /^(src|srcset|href|action|data|poster|on.*)$/.test(a.localName));
   const rules = [...doc.styleSheets].flatMap(s => [...s.cssRules]).map(r => r.cssText);
   const paints = image => {
     const canvas = document.createElement("canvas").getContext("2d");
@@ -39,7 +40,8 @@ async function inspect(frame) {
     Title: doc.title,
     Text: doc.documentElement.textContent,
     Strays: [...doc.querySelectorAll("script, blink, iframe, object, embed, link, parsererror")].map(e => e.localName),
-    References: [...links.map(a => a.value).filter(v => !v.startsWith("data:image/png;base64,")), ...rules.filter(r => /url\((?!"data:font)|@import/.test(r))],
+    References: [...links.map(a => a.value).filter(v => !v.startsWith("data:image/png;base64,")),
+      ...rules.filter(r => /url\((?!"data:font)|@import/.test(r))],
     Fonts: [...doc.fonts].map(f => f.status),
     Images: images.length,
     Decoded: images.filter(i => i.naturalWidth > 0 && paints(i)).length,
@@ -67,14 +69,16 @@ func inspect(t *testing.T, dir, name string) (f findings) {
 	args := []string{
 		"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
 		"--disable-component-update", "--disable-sync", "--user-data-dir=" + t.TempDir(),
-		"--host-resolver-rules=MAP * ~NOTFOUND", "--allow-file-access-from-files", "--virtual-time-budget=5000", "--dump-dom",
+		"--host-resolver-rules=MAP * ~NOTFOUND", "--allow-file-access-from-files", "--virtual-time-budget=5000",
+		"--dump-dom",
 	}
 	if os.Geteuid() == 0 {
 		args = append(args, "--no-sandbox") // Chromium will not start as root with it
 	}
 	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
 	defer cancel()
-	dom, err := exec.CommandContext(ctx, chromium, append(args, (&url.URL{Scheme: "file", Path: filepath.ToSlash(page)}).String())...).Output()
+	dom, err := exec.CommandContext(ctx, chromium,
+		append(args, (&url.URL{Scheme: "file", Path: filepath.ToSlash(page)}).String())...).Output()
 	if err != nil {
 		t.Fatalf("chromium: %v", err)
 	}
@@ -97,7 +101,8 @@ func (f findings) wantInert(t *testing.T, images int) {
 
 func TestInABrowserARunsMarkupStaysText(t *testing.T) {
 	run, dir := ringRun(5, 100), t.TempDir()
-	run.Summary.Name, run.Summary.Warnings, run.Scenario = markup, []string{"node " + markup}, []byte("name = '''"+markup+"'''")
+	run.Summary.Name, run.Summary.Warnings, run.Scenario = markup, []string{"node " + markup},
+		[]byte("name = '''"+markup+"'''")
 	run.Nodes[0].Label, run.Nodes[1].Label = "</desc><blink>", markup
 	if _, err := Run(run, dir, Options{Formats: []Format{SVG}}); err != nil {
 		t.Fatal(err)
@@ -133,7 +138,8 @@ func TestInABrowserTheInspectorSeesUnescapedMarkup(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(dir, "bad.html"), []byte(markup), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	if f := inspect(t, dir, "bad.html"); f.Title != "ran" || len(f.Strays) != 2 || len(f.References) != 1 || f.Images != 1 || f.Decoded != 0 {
+	if f := inspect(t, dir, "bad.html"); f.Title != "ran" || len(f.Strays) != 2 || len(f.References) != 1 ||
+		f.Images != 1 || f.Decoded != 0 {
 		t.Errorf("it found %+v", f)
 	}
 }

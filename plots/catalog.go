@@ -78,14 +78,14 @@ var runFigures = []runFigure{
 	},
 	{
 		name: "network", title: "Network", draw: (*runView).network,
-		reading: "Each link is marked by the measured fraction of its values that were lost, and of the run for which " +
-			"it was down. A link with an arrow carries messages only in that direction. A straggler is a node " +
+		reading: "Each link is marked by the measured fraction of its values that were lost, and of the run for " +
+			"which it was down. A link with an arrow carries messages only in that direction. A straggler is a node " +
 			"whose step takes at least twice as long as the median node’s.",
 	},
 	{
 		name: "node_errors", title: "Error by node and time", draw: (*runView).nodeErrors,
-		reading: "The colour shows each node’s distance to x*, and darker is closer. A row that stays light is a node " +
-			"that lags behind. Where no row gets darker, the run has stalled.",
+		reading: "The colour shows each node’s distance to x*, and darker is closer. A row that stays light is a " +
+			"node that lags behind. Where no row gets darker, the run has stalled.",
 	},
 	{
 		name: "path", title: "Paths in the plane", draw: (*runView).path,

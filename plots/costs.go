@@ -17,21 +17,27 @@ const (
 	mostCurves = 12 // in one figure
 )
 
-func panelsNote(shown, all int) string {
-	return fmt.Sprintf("The figures show %d of the %s combinations of the other keys. summary.csv has them all.", shown, count(all))
+// somePanels splits the cells by their values of the keys, and keeps at most mostPanels of the groups.
+// The notes are for the report, if any are left out.
+func (v *sweepView) somePanels(keys []*sweepKey) (panels [][]results.Cell, notes []string) {
+	all := groups(v.Cells, keys)
+	if len(all) > mostPanels {
+		notes = []string{fmt.Sprintf("The figures show %d of the %s combinations of the other keys. "+
+			"summary.csv has them all.", mostPanels, count(len(all)))}
+	}
+	return evenly(all, mostPanels), notes
 }
 
-// drawnMeasures adds to the usual measures those that the options ask for by their figures.
+// drawnMeasures adds to the usual measures those whose figures the options ask for.
 func (v *sweepView) drawnMeasures() []measure {
-	measures := v.measures()
-	for _, column := range allColumns(v.Columns) {
-		m := v.measure(column)
-		asked := slices.ContainsFunc(v.options.Figures, func(name string) bool { return strings.HasPrefix(name, m.figure) })
-		if asked && v.knows(m) && !slices.ContainsFunc(measures, func(usual measure) bool { return usual.Name == column }) {
-			measures = append(measures, m)
+	columns := mapped(v.measures(), func(m measure) string { return m.Name })
+	for _, m := range mapped(allColumns(v.Columns), v.measure) {
+		asksFor := func(name string) bool { return strings.HasPrefix(name, m.figure) }
+		if slices.ContainsFunc(v.options.Figures, asksFor) && v.knows(m) {
+			columns = append(columns, m.Name)
 		}
 	}
-	return measures
+	return mapped(distinct(columns), v.measure)
 }
 
 // costFigures draws each cost against the first key, with a series per value of
@@ -41,11 +47,8 @@ func (v *sweepView) costFigures() (figures []figure, _ error) {
 		return nil, nil
 	}
 	others := v.varied[min(2, len(v.varied)):]
-	all := groups(v.Cells, others)
-	panels := evenly(all, mostPanels)
-	if len(panels) < len(all) {
-		v.costNotes = append(v.costNotes, panelsNote(len(panels), len(all)))
-	}
+	panels, notes := v.somePanels(others)
+	v.costNotes = notes
 	for k, m := range v.drawnMeasures() {
 		for i, cells := range panels {
 			used := filtered(cells, func(c results.Cell) bool { return !m.unused(c) })
@@ -57,12 +60,15 @@ func (v *sweepView) costFigures() (figures []figure, _ error) {
 				drawn = append(drawn, v.costMap(m, used))
 			}
 			named := func(keys []*sweepKey, is func(results.Cell) bool) []chart.Text {
-				return mapped(groups(filtered(cells, is), keys), func(alike []results.Cell) chart.Text { return cellText(alike[0], keys) })
+				return mapped(groups(filtered(cells, is), keys), func(alike []results.Cell) chart.Text {
+					return cellText(alike[0], keys)
+				})
 			}
 			for _, f := range drawn {
 				f.name, f.chart.Title = numbered(f.name, i, len(panels)), cellText(cells[0], others)
 				f.chart.Notes = slices.Concat(f.chart.Notes,
-					listNote("Every run failed for", named(v.varied, func(c results.Cell) bool { return c.Failed == c.Runs })),
+					listNote("Every run failed for",
+						named(v.varied, func(c results.Cell) bool { return c.Failed == c.Runs })),
 					listNote("Left out, with no "+m.Name+" to count", named([]*sweepKey{v.seriesKey()}, m.unused)))
 				figures = append(figures, f)
 			}
@@ -90,12 +96,15 @@ func (v *sweepView) costAxis(m measure, cells []results.Cell) (a chart.Axis, dra
 		return y
 	}
 	medians = mapped(medians, drawnAt)
-	a.Scale = v.options.YScale.or((!m.isCost || !slices.Contains(medians, 0)) && spread(medians, 0, chart.Log) > math.Log(8))
+	hasZeroCost := m.isCost && slices.Contains(medians, 0)
+	a.Scale = v.options.YScale.or(!hasZeroCost && spread(medians, 0, chart.Log) > math.Log(8))
 	return a, drawnAt
 }
 
-const costReading = "Medians over the replicates, with 95% confidence intervals where there are enough of them. A fraction says how many runs got there if only some did; " +
-	"an arrow marks a cost that is more than its marker shows, because limits cut runs off; “never” means that at least half diverged or had no solution."
+const costReading = "Each marker is the median over the replicates, with a 95% confidence interval if there are " +
+	"enough of them. If only some runs reached the tolerance, a fraction says how many. An arrow means that a limit " +
+	"cut runs off, so the cost is more than the marker shows. “Never” means that at least half of the runs diverged " +
+	"or had no solution."
 
 func (v *sweepView) costCurves(m measure, cells []results.Cell) figure {
 	key, seriesKeys := v.varied[0], v.varied[1:min(2, len(v.varied))]
@@ -113,7 +122,8 @@ func (v *sweepView) costCurves(m measure, cells []results.Cell) figure {
 		if len(seriesKeys) > 0 && len(series) == len(all) {
 			style = chart.Series(seriesKeys[0].place(cells[0])) // as in the figures that have all series
 		}
-		p := chart.Points{Label: cellText(cells[0], seriesKeys), Style: style, Joined: key.numeric, Meaning: chart.Literal("95% interval")}
+		p := chart.Points{Label: cellText(cells[0], seriesKeys), Style: style, Joined: key.numeric,
+			Meaning: chart.Literal("95% interval")}
 		p.Shift, p.OnlyInLanes = float64(2*i+1-len(series))*dodge(key, len(series)), key.numeric
 		var levels []chart.Layer
 		for _, cell := range key.along(cells) {
@@ -132,7 +142,9 @@ func (v *sweepView) costCurves(m measure, cells []results.Cell) figure {
 				p.X, p.Y, p.AtLeast = append(p.X, x), append(p.Y, y), append(p.AtLeast, m.cutOff(cell))
 				p.Low, p.High = append(p.Low, drawnAt(interval.Low)), append(p.High, drawnAt(interval.High))
 				if m.isCost && cell.Reached < cell.Runs && cell.Reached > 0 && linalg.Finite(y) {
-					tallies = append(tallies, chart.Annotation{Text: note("%d/%d", cell.Reached, cell.Runs), X: x, Y: y})
+					tallies = append(tallies, chart.Annotation{
+						Text: note("%d/%d", cell.Reached, cell.Runs), X: x, Y: y,
+					})
 				}
 			}
 		}
@@ -142,9 +154,7 @@ func (v *sweepView) costCurves(m measure, cells []results.Cell) figure {
 		c.Layers = append(c.Layers, levels...)
 	}
 	c.Layers, c.Notes = append(c.Layers, tallies...), listNote("Never gets there", never)
-	if len(series) < len(all) {
-		c.Notes = append(c.Notes, note("%d of the %s values of %s.", len(series), count(len(all)), seriesKeys[0].name))
-	}
+	c.Notes = append(c.Notes, shownNote(len(series), len(all), "values of "+v.seriesKey().name)...)
 	return figure{name: m.figure, title: m.title, reading: costReading, chart: c}
 }
 
@@ -168,7 +178,9 @@ func (k *sweepKey) position(c results.Cell) float64 {
 
 // along orders cells by their position, with those that have none last.
 func (k *sweepKey) along(cells []results.Cell) []results.Cell {
-	return slices.SortedStableFunc(slices.Values(cells), func(a, b results.Cell) int { return cmp.Compare(-k.position(b), -k.position(a)) })
+	return slices.SortedStableFunc(slices.Values(cells), func(a, b results.Cell) int {
+		return cmp.Compare(-k.position(b), -k.position(a))
+	})
 }
 
 // dodge is half the distance, in points, between the series at one value.

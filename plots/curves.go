@@ -35,11 +35,14 @@ func (c curves) chart(o Options) chart.Chart {
 		if rates {
 			c.notes = append(c.notes, note("No rate is fitted against %s, which is no count.", words(c.x.Name)))
 		}
-		rates, logX, c.lines = false, c.x.Vanishes, mapped(c.lines, func(l chart.Line) chart.Line { return untilOutside(l, window) })
+		rates, logX = false, c.x.Vanishes
+		c.lines = mapped(c.lines, func(l chart.Line) chart.Line { return untilOutside(l, window) })
 	case !rates:
 		logX = len(o.XLim) == 0 && c.movesEarly(yScale)
 	}
-	out := chart.Chart{X: c.x.axis(o.XScale.or(logX), rates), Y: chart.Axis{Label: c.label, Scale: yScale}, Layers: c.context}
+	out := chart.Chart{
+		X: c.x.axis(o.XScale.or(logX), rates), Y: chart.Axis{Label: c.label, Scale: yScale}, Layers: c.context,
+	}
 	out.Y.Window = window
 	if len(o.YLim) > 0 && !math.IsInf(o.YLim[1], 1) {
 		leaving = nil // the frame is the user's
@@ -52,7 +55,9 @@ func (c curves) chart(o Options) chart.Chart {
 			if fitted, ok := c.fitted(&line, o.Fit); ok {
 				overlays = append(overlays, fitted)
 			} else {
-				out.Notes = []chart.Text{chart.Markup("No rate is fitted to a curve with under three values above its floor.")}
+				out.Notes = []chart.Text{
+					chart.Markup("No rate is fitted to a curve with under three values above its floor."),
+				}
 			}
 		}
 		line.Unlisted = keyed

@@ -120,12 +120,14 @@ func differingKeys(all []settings) []string {
 		return distinct(mapped(all, func(s settings) string { return s.exact(key) }))
 	}
 	varies := func(key string) bool { return len(filtered(values(key), func(v string) bool { return v != "" })) > 1 }
-	keys := filtered(distinct(slices.Concat(mapped(all, func(s settings) []string { return s.keys })...)), func(key string) bool {
+	keys := distinct(slices.Concat(mapped(all, func(s settings) []string { return s.keys })...))
+	keys = filtered(keys, func(key string) bool {
 		return !strings.HasPrefix(key, "sweep.") && key != "name" && key != "description" && len(values(key)) > 1
 	})
 	var chosen []string // the tables in which a kind was chosen differently
 	for _, key := range keys {
-		if table, member := splitKey(key); slices.Contains([]string{"name", "kind", "mode", "protocol"}, member) && varies(key) {
+		table, member := splitKey(key)
+		if slices.Contains([]string{"name", "kind", "mode", "protocol"}, member) && varies(key) {
 			chosen = append(chosen, table)
 		}
 	}
@@ -150,7 +152,9 @@ func usable(labels []string) bool { return allDistinct(labels) && !slices.Contai
 // are too many, the first few that each tell more runs apart.
 func tellingKeys(all []settings, keys []string) (telling []string) {
 	short := filtered(keys, func(key string) bool {
-		return !slices.ContainsFunc(all, func(s settings) bool { return s.values[key] != nil && len(s.values[key].Plain()) > longestValue })
+		return !slices.ContainsFunc(all, func(s settings) bool {
+			return s.values[key] != nil && len(s.values[key].Plain()) > longestValue
+		})
 	})
 	if len(short) <= keysPerLabel {
 		return short

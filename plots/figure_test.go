@@ -10,22 +10,30 @@ import (
 )
 
 func TestAnUnchangedFigureSavesTheFileThatIsWrittenOfIt(t *testing.T) {
-	run, sweep, o := ringRun(5, 100), gridSweep([]string{"a", "b"}, numbers(3), numbers(2)), Options{Formats: []Format{SVG}, Size: TwoColumns}
+	run, sweep, o := ringRun(5, 100), gridSweep([]string{"a", "b"}, numbers(3), numbers(2)),
+		Options{Formats: []Format{SVG}, Size: TwoColumns}
 	runs := []*results.Run{run, ringRun(5, 50)}
 	for name, c := range map[string]struct {
 		write   func(out string) ([]string, error)
 		figures func() ([]Figure, error)
 	}{
-		"run":     {func(out string) ([]string, error) { return Run(run, out, o) }, func() ([]Figure, error) { return RunFigures(run, o) }},
-		"overlay": {func(out string) ([]string, error) { return Overlay(runs, out, o) }, func() ([]Figure, error) { return OverlayFigures(runs, o) }},
-		"sweep":   {func(out string) ([]string, error) { return Sweep(sweep, out, o) }, func() ([]Figure, error) { return SweepFigures(sweep, o) }},
+		"run": {func(out string) ([]string, error) { return Run(run, out, o) }, func() ([]Figure, error) {
+			return RunFigures(run, o)
+		}},
+		"overlay": {func(out string) ([]string, error) { return Overlay(runs, out, o) }, func() ([]Figure, error) {
+			return OverlayFigures(runs, o)
+		}},
+		"sweep": {func(out string) ([]string, error) { return Sweep(sweep, out, o) }, func() ([]Figure, error) {
+			return SweepFigures(sweep, o)
+		}},
 	} {
 		written, err := c.write(t.TempDir())
 		if err != nil {
 			t.Fatal(err)
 		}
 		for _, path := range written {
-			if file := filepath.Base(path); !IsOutput(file) || (Outputs{}).OfSweep(file) != (name == "sweep" || file == reportName) {
+			if file := filepath.Base(path); !IsOutput(file) ||
+				(Outputs{}).OfSweep(file) != (name == "sweep" || file == reportName) {
 				t.Errorf("%s: %s is not known for what it is", name, file)
 			}
 		}
@@ -39,7 +47,8 @@ func TestAnUnchangedFigureSavesTheFileThatIsWrittenOfIt(t *testing.T) {
 			err := f.Save(path)
 			got, _ := os.ReadFile(path)
 			want, _ := os.ReadFile(written[i])
-			if err != nil || len(got) == 0 || !bytes.Equal(got, want) || filepath.Base(path) != filepath.Base(written[i]) {
+			if err != nil || len(got) == 0 || !bytes.Equal(got, want) ||
+				filepath.Base(path) != filepath.Base(written[i]) {
 				t.Errorf("%s: %s differs from %s: %v", name, path, written[i], err)
 			}
 		}

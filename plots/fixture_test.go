@@ -35,7 +35,8 @@ func ringRun(nodes, end int) *results.Run {
 		Rows:     decay(math.Pow(1e-10, 1/float64(end)), end),
 		Outages:  []results.Outage{{A: 0, B: 1, From: 10, To: 25, Scripted: true}},
 		Summary: results.Summary{
-			Name: "ring", Status: results.Converged, Outcome: "It converged.", Nodes: nodes, Edges: nodes, Time: float64(end),
+			Name: "ring", Status: results.Converged, Outcome: "It converged.", Nodes: nodes, Edges: nodes,
+			Time:    float64(end),
 			Optimum: &results.Optimum{X: []float64{0, 0}, Value: 3},
 			Floors:  map[string]float64{"gap": 1e-14, "E": 1e-14, "D": 1e-14},
 			Checks:  []metrics.Check{{Claim: "F never falls", Verdict: metrics.Held}},
@@ -43,7 +44,9 @@ func ringRun(nodes, end int) *results.Run {
 	}
 	for i := range nodes {
 		run.Nodes = append(run.Nodes, results.Node{X: math.NaN(), Y: math.NaN(), ComputeDelay: 1})
-		run.Links = append(run.Links, results.Link{A: i, B: (i + 1) % nodes, Idle: 100, Traffic: results.Traffic{Messages: 100, Values: 100}})
+		run.Links = append(run.Links, results.Link{
+			A: i, B: (i + 1) % nodes, Idle: 100, Traffic: results.Traffic{Messages: 100, Values: 100},
+		})
 	}
 	run.Nodes[2].ComputeDelay, run.Links[3].ValuesLost, run.Links[0].Blocked = 8, 40, 15
 	for i := range min(nodes, 40) {
@@ -58,7 +61,8 @@ func ringRun(nodes, end int) *results.Run {
 	}
 	for _, row := range evenly(run.Rows, 50) {
 		e := &run.NodeErrors
-		e.Times, e.Errors = append(e.Times, row.Time.Units()), append(e.Errors, slices.Repeat([]float64{row.Error}, len(e.FirstNodes)))
+		e.Times, e.Errors = append(e.Times, row.Time.Units()),
+			append(e.Errors, slices.Repeat([]float64{row.Error}, len(e.FirstNodes)))
 	}
 	return run
 }
@@ -82,7 +86,9 @@ func gridSweep(keys []string, values ...[]string) *results.Sweep {
 		if i > 0 && i == len(s.Cells)-1 {
 			m, c.Reached = math.Inf(1), 0
 		}
-		c.Time = results.Spread{Median: m, Q10: 0.7 * m, Q25: 0.9 * m, Q75: 1.1 * m, Q90: 1.3 * m, Low: 0.8 * m, High: 1.2 * m}
+		c.Time = results.Spread{
+			Median: m, Q10: 0.7 * m, Q25: 0.9 * m, Q75: 1.1 * m, Q90: 1.3 * m, Low: 0.8 * m, High: 1.2 * m,
+		}
 		c.Messages, c.ValuesSent = c.Time, c.Time
 	}
 	return s

@@ -29,7 +29,8 @@ func shortKey(key string, keys []string) string {
 // setting writes "loss = 0.1", or just the value where it speaks for itself,
 // as a protocol's name does.
 func setting(key string, keys []string, v *tomltree.Value, text string) string {
-	if v.Is(tomltree.String) && text != "auto" && !strings.HasSuffix(key, ".file") && key != "seed" || key == "algorithm" || key == "graph" {
+	if v.Is(tomltree.String) && text != "auto" && !strings.HasSuffix(key, ".file") && key != "seed" ||
+		key == "algorithm" || key == "graph" {
 		return text
 	}
 	return shortKey(key, keys) + " = " + text

@@ -77,7 +77,8 @@ func (v *runView) linkLayers(part layout.Part, at []layout.Point) (layers []char
 	for loss := range classes {
 		for _, class := range classes[loss] {
 			if len(class.ends) > 0 {
-				layers = append(layers, chart.Segments{Label: class.label(), Ends: class.ends, Arrows: v.Summary.Directed, Style: class.style(loss, len(part.Edges))})
+				layers = append(layers, chart.Segments{Label: class.label(), Ends: class.ends,
+					Arrows: v.Summary.Directed, Style: class.style(loss, len(part.Edges))})
 			}
 		}
 	}

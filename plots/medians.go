@@ -12,8 +12,12 @@ import (
 // mostReplicates bounds how many of a cell's runs are read for its curve.
 const mostReplicates = 200
 
-const medianReading = "The median over the replicates, in a band from the lower to the upper quartile. A run that stopped at the tolerance counts with its last value from then on. " +
-	"A curve ends once most of its runs have stopped there, or where a limit first cut one off, since the median is unknown beyond."
+const medianReading = "Each curve is the median over the replicates, and its band runs from the lower to the upper " +
+	"quartile. A run that stopped at the tolerance counts with its last value from then on. A curve ends once most " +
+	"of its runs have stopped there. It also ends where a limit first cut a run off, because the median is unknown " +
+	"after that."
+
+const sampledCurves = "curves, evenly spaced"
 
 // view is a quantity against an abscissa, or against that of the options if x is empty.
 type view struct{ y, x string }
@@ -50,11 +54,9 @@ func (v *sweepView) panels() (inside, outside []*sweepKey) {
 
 func (v *sweepView) medianFigures() (figures []figure, err error) {
 	inside, outside := v.panels()
-	all := groups(v.Cells, outside)
-	panels, drawn := evenly(all, mostPanels), map[string]bool{}
-	if len(panels) < len(all) {
-		v.medianNotes = append(v.medianNotes, panelsNote(len(panels), len(all)))
-	}
+	panels, notes := v.somePanels(outside)
+	v.medianNotes = notes
+	drawn := map[string]bool{}
 	var x abscissa
 	for i, panel := range panels {
 		tracks, err := v.tracks(panel, inside)
@@ -67,7 +69,7 @@ func (v *sweepView) medianFigures() (figures []figure, err error) {
 			if len(c.lines) == 0 {
 				continue
 			}
-			c.notes = append(c.notes, curvesNote(len(tracks), len(panel))...)
+			c.notes = append(c.notes, shownNote(len(tracks), len(panel), sampledCurves)...)
 			f := figure{name: "median_" + figureName(w.y), title: "Median " + words(w.y), reading: medianReading}
 			f.chart = c.chart(v.options)
 			if w.x != "" {
@@ -83,17 +85,10 @@ func (v *sweepView) medianFigures() (figures []figure, err error) {
 		}
 	}
 	if len(figures) == 0 {
-		v.medianNotes = append(v.medianNotes, "No curves are drawn, because the runs have no values on record for them.")
+		v.medianNotes = append(v.medianNotes,
+			"No curves are drawn, because the runs have no values on record for them.")
 	}
 	return figures, nil
-}
-
-// curvesNote is none if all curves are shown.
-func curvesNote(shown, all int) []chart.Text {
-	if shown == all {
-		return nil
-	}
-	return []chart.Text{note("%d of the %s curves, evenly spaced.", shown, count(all))}
 }
 
 // tracks reads the cells of a figure, which differ in one key or in all.
@@ -138,12 +133,14 @@ func crossedStyle(cell results.Cell, keys []*sweepKey) (chart.Style, bool) {
 
 // foldersOf returns the folders of the cell's runs that left a result.
 func (v *sweepView) foldersOf(cell results.Cell) []string {
-	runs := filtered(v.runsOf(cell), func(r results.SweepRun) bool { return r.Folder != "" && r.Status != results.Failed })
+	runs := filtered(v.runsOf(cell), func(r results.SweepRun) bool {
+		return r.Folder != "" && r.Status != results.Failed
+	})
 	return mapped(runs, func(r results.SweepRun) string { return filepath.Join(v.Dir, filepath.FromSlash(r.Folder)) })
 }
 
 func (v *sweepView) track(cell results.Cell) (track, error) {
-	t := track{median: true, replicates: cell.Runs, tolerance: v.Tolerance, toleranceOn: v.on}
+	t := track{replicates: cell.Runs, tolerance: v.Tolerance, toleranceOn: v.on}
 	folders := v.foldersOf(cell)
 	for _, dir := range folders[:min(len(folders), mostReplicates)] {
 		summary, err := results.ReadSummary(dir)

@@ -34,8 +34,8 @@ func namesFigure(pattern, name string, own []string) bool {
 	anyOf := func(builtin []string) string {
 		return "(" + strings.Join(append(builtin, mapped(own, figureName)...), "|") + ")"
 	}
-	pattern = strings.NewReplacer("COLUMN", anyOf(builtinColumns()), "COST", anyOf(results.CostColumns())).Replace(pattern)
-	return regexp.MustCompile("^" + pattern + "(-[1-9])?$").MatchString(name)
+	expand := strings.NewReplacer("COLUMN", anyOf(builtinColumns()), "COST", anyOf(results.CostColumns()))
+	return regexp.MustCompile("^" + expand.Replace(pattern) + "(-[1-9])?$").MatchString(name)
 }
 
 // figureName names the figure of a column. The name of a program's own column

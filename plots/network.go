@@ -1,7 +1,6 @@
 package plots
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -31,13 +30,13 @@ func (v *runView) network() (chart.Chart, bool) {
 	at := v.positions(part)
 
 	c := chart.Chart{Bare: true, EqualAspect: true, Height: networkHeight(at, v.options.size())}
-	c.Layers = slices.Concat(v.linkLayers(part, at), v.nodeLayers(part.Nodes, at, median(delays), nodeRadius(part, at, c.Height)))
-	switch {
-	case len(part.Nodes) < len(v.Nodes):
-		c.Notes = append(c.Notes, note("The %s nodes nearest to node %s, of %s, and %s of the %s links.",
-			count(len(part.Nodes)), v.nodeName(slowest), count(len(v.Nodes)), count(len(part.Edges)), count(len(v.Links))))
-	case len(part.Edges) < len(v.Links):
-		c.Notes = append(c.Notes, note("%s of the %s links.", count(len(part.Edges)), count(len(v.Links))))
+	c.Layers = slices.Concat(v.linkLayers(part, at),
+		v.nodeLayers(part.Nodes, at, median(delays), nodeRadius(part, at, c.Height)))
+	c.Notes = shownNote(len(part.Edges), len(v.Links), "links")
+	if len(part.Nodes) < len(v.Nodes) {
+		c.Notes = []chart.Text{note("The %s nodes nearest to node %s, of %s, and %s of the %s links.",
+			count(len(part.Nodes)), v.nodeName(slowest), count(len(v.Nodes)),
+			count(len(part.Edges)), count(len(v.Links)))}
 	}
 	return c, true
 }
@@ -71,7 +70,8 @@ func networkHeight(at []layout.Point, size chart.Size) float64 {
 }
 
 func dimensions(at []layout.Point) (width, depth float64) {
-	xs, ys := mapped(at, func(p layout.Point) float64 { return p.X }), mapped(at, func(p layout.Point) float64 { return p.Y })
+	xs := mapped(at, func(p layout.Point) float64 { return p.X })
+	ys := mapped(at, func(p layout.Point) float64 { return p.Y })
 	return spread(xs, 0, chart.Linear), spread(ys, 0, chart.Linear)
 }
 
@@ -79,7 +79,9 @@ func dimensions(at []layout.Point) (width, depth float64) {
 func nodeRadius(part layout.Part, at []layout.Point, height float64) float64 {
 	radius := min(22/math.Sqrt(float64(len(at))), 3.2)
 	if width, depth := dimensions(at); len(part.Edges) > 0 && width+depth > 0 {
-		link := median(mapped(part.Edges, func(e layout.Edge) float64 { return math.Hypot(at[e.A].X-at[e.B].X, at[e.A].Y-at[e.B].Y) }))
+		link := median(mapped(part.Edges, func(e layout.Edge) float64 {
+			return math.Hypot(at[e.A].X-at[e.B].X, at[e.A].Y-at[e.B].Y)
+		}))
 		radius = min(radius, 0.25*link*max(height, 200)/max(width, depth))
 	}
 	return max(radius, 0.2)
@@ -102,8 +104,10 @@ func (v *runView) nodeLayers(nodes []int, at []layout.Point, usualDelay, radius 
 	}
 	layers := []chart.Layer{normal}
 	if len(delays) > 0 {
-		slow.Label = chart.Literal(fmt.Sprintf("straggler: step %s, median %s", span(delays), number(usualDelay)))
-		halo := chart.Points{X: slow.X, Y: slow.Y, Style: chart.Style{Color: chart.White, Marker: chart.Square, Radius: slow.Style.Radius + 0.8}}
+		slow.Label = note("straggler: step %s, median %s", span(delays), number(usualDelay))
+		halo := chart.Points{X: slow.X, Y: slow.Y, Style: chart.Style{
+			Color: chart.White, Marker: chart.Square, Radius: slow.Style.Radius + 0.8,
+		}}
 		layers = append(layers, halo, slow)
 	}
 	return append(layers, labels...)

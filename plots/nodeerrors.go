@@ -16,7 +16,8 @@ const (
 func (v *runView) nodeErrors() (chart.Chart, bool) {
 	e := coarsened(v.NodeErrors)
 	if len(e.Times) < 2 || e.Times[0] == e.Times[len(e.Times)-1] || !slices.ContainsFunc(e.Errors, known) {
-		return v.leaveOut("There is no map of error by node and time, because errors are not on record at two different times.")
+		return v.leaveOut("There is no map of error by node and time, because errors are not on record at two " +
+			"different times.")
 	}
 	floor := v.Summary.Floors["error"]
 	worst := curves{lines: []chart.Line{{X: e.Times, Y: mapped(e.Errors, slices.Max[[]float64]), Floor: floor}}}
@@ -39,9 +40,13 @@ func (v *runView) nodeErrors() (chart.Chart, bool) {
 	}
 	const namedRows = 16
 	if len(e.FirstNodes) < nodes {
-		c.Notes = []chart.Text{note("Each of the %d rows shows the worst of a group of consecutive nodes.", len(e.FirstNodes))}
+		c.Notes = []chart.Text{
+			note("Each of the %d rows shows the worst of a group of consecutive nodes.", len(e.FirstNodes)),
+		}
 	} else if nodes <= namedRows {
-		c.Y.Ticks = mapped(e.FirstNodes, func(i int) chart.Tick { return chart.Tick{Value: float64(i), Label: chart.Literal(v.nodeName(i))} })
+		c.Y.Ticks = mapped(e.FirstNodes, func(i int) chart.Tick {
+			return chart.Tick{Value: float64(i), Label: chart.Literal(v.nodeName(i))}
+		})
 	}
 	return c, true
 }

@@ -99,27 +99,31 @@ func (o Options) ValidateFor(columns []string) error {
 	errs := []error{
 		choices("--format", o.Formats, formats),
 		choices("--y", o.Quantities, columns),
-		choice("--x", o.X, distinct(append(progressNames(), columns...))...),
+		choice("--x", o.X, append([]string{roundName}, columns...)...),
 		choice("--xscale", o.XScale, Auto, Linear, Log),
 		choice("--yscale", o.YScale, Auto, Linear, Log),
 		choice("--size", o.Size, OneColumn, TwoColumns),
 		choice("--fit", o.Fit, NoFit, PowerLaw, LinearRate),
-		validTexts("--title", o.Title), validTexts("--xlabel", o.XLabel), validTexts("--ylabel", o.YLabel), validTexts("--label", o.Labels...),
+		validTexts("--title", o.Title), validTexts("--xlabel", o.XLabel), validTexts("--ylabel", o.YLabel),
+		validTexts("--label", o.Labels...),
 		validLimits("--xlim", o.XLim, o.XScale), validLimits("--ylim", o.YLim, o.YScale),
 	}
 	if len(o.Figures) > 0 && len(o.Quantities) > 0 {
-		errs = append(errs, errors.New("--figure and --y each choose what is drawn: give one of them"))
+		errs = append(errs, errors.New("--figure and --y both choose what is drawn: give only one of them"))
 	}
 	if len(o.Order) > 0 && (slices.Min(o.Order) < 1 || !allDistinct(o.Order)) {
-		errs = append(errs, errors.New("--order: give the numbers of curves, from 1 and each once, such as 3,1,2"))
+		errs = append(errs, errors.New("--order: curves are numbered from 1, and each may be listed only once: give "+
+			"a list such as 3,1,2"))
 	}
 	const coarsest, finest = 50, 1200
 	if o.DPI != 0 && (o.DPI < coarsest || o.DPI > finest) {
-		errs = append(errs, fmt.Errorf("--dpi: is %d: give a number from %d to %d", o.DPI, coarsest, finest))
+		errs = append(errs, fmt.Errorf("--dpi: %d is out of range: give a number from %d to %d", o.DPI, coarsest,
+			finest))
 	}
 	const steepest = 100
 	if o.Slope != nil && !(math.Abs(*o.Slope) <= steepest) {
-		errs = append(errs, fmt.Errorf("--slope: %v is not a slope: give a number from -%d to %[2]d, such as -1", *o.Slope, steepest))
+		errs = append(errs, fmt.Errorf("--slope: %v is out of range: give a number from -%d to %[2]d, such as -1",
+			*o.Slope, steepest))
 	}
 	return errors.Join(errs...)
 }
@@ -137,11 +141,11 @@ func validLimits(flag string, limits []float64, scale Scale) error {
 	switch {
 	case len(limits) == 0:
 	case len(limits) != 2 || !(limits[0] < limits[1]):
-		return fmt.Errorf("%s: give the lower end and then a higher one, such as 1e-8,10", flag)
+		return fmt.Errorf("%s: this is not a range: give the lower end and then the higher one, such as 1e-8,10", flag)
 	case slices.ContainsFunc(limits, func(end float64) bool { return math.Abs(end) >= 1e300 && !math.IsInf(end, 0) }):
-		return fmt.Errorf("%s: an axis ends short of ±1e300: give a nearer end, or leave it out", flag)
+		return fmt.Errorf("%s: the ends of an axis must lie within ±1e300: give a smaller end, or leave it out", flag)
 	case scale == Log && !suitsLog(limits):
-		return fmt.Errorf("%s: a log axis has no place for 0 or less: give positive ends, or leave one out", flag)
+		return fmt.Errorf("%s: a log axis cannot show 0 or less: give positive ends, or leave one out", flag)
 	}
 	return nil
 }
@@ -158,10 +162,7 @@ func choices[T ~string](flag string, values, allowed []T) error {
 	var errs []error
 	for _, v := range values {
 		if !slices.Contains(allowed, v) {
-			names := make([]string, len(allowed))
-			for i, name := range allowed {
-				names[i] = string(name)
-			}
+			names := mapped(allowed, func(name T) string { return string(name) })
 			errs = append(errs, fmt.Errorf("%s: %q is not one of %s", flag, v, strings.Join(names, ", ")))
 		}
 	}

@@ -29,7 +29,8 @@ func repetition(run *results.Run) (hint string, command []string) {
 	case len(run.Scenario) == 0:
 		return "", nil
 	case ranOwnHandler(run):
-		return fmt.Sprintf("The algorithm, %s, is that of %s, and only that program repeats the run. The scenario gives the problem and the network.",
+		return fmt.Sprintf("The algorithm, %s, belongs to %s, and only that program repeats the run. The scenario "+
+			"describes only the problem and the network.",
 			s.Algorithm, cmp.Or(s.Program, "a Go program")), nil
 	default:
 		return repeatWith(s.Program, "run")
@@ -38,5 +39,5 @@ func repetition(run *results.Run) (hint string, command []string) {
 
 // repeatWith names no folder, so that the command survives a move.
 func repeatWith(program, verb string) (hint string, command []string) {
-	return "From inside the result folder:", []string{cmp.Or(program, "simrun"), verb, "scenario.toml"}
+	return "Run this command inside the result folder:", []string{cmp.Or(program, "simrun"), verb, "scenario.toml"}
 }

@@ -21,7 +21,7 @@ func TestTheReportOffersOnlyACommandThatRepeatsTheRun(t *testing.T) {
 	for name, c := range map[string]struct{ algorithm, scenario, program, command, hint string }{
 		"built in":        {"dykstra (rendezvous)", dykstraScenario, "", "simrun run scenario.toml", "inside"},
 		"registered":      {"gossip", "algorithm.name = 'gossip'", "mine", "mine run scenario.toml", "inside"},
-		"a handler":       {"dykstra", dykstraScenario + "custom = 'dykstra'", "mine", "", "that of mine"},
+		"a handler":       {"dykstra", dykstraScenario + "custom = 'dykstra'", "mine", "", "belongs to mine"},
 		"an older folder": {"push-sum", dykstraScenario, "", "", "push-sum"},
 		"in memory":       {"admm", "", "", "", ""},
 	} {
@@ -44,7 +44,9 @@ func TestAProgramsOwnAlgorithmIsLabelledByItsName(t *testing.T) {
 		"dykstra|older":               {ours, runOf("older", dykstraScenario)},
 		"dykstra (rendezvous)|gossip": {ours, runOf("gossip", "")},
 		"a, run 1|a, run 2|b, run 3":  {runOf("a", ""), runOf("a", ""), runOf("b", "")},
-		"seed = 1|seed = 2":           {runOf("push-sum", custom), runOf("push-sum", strings.Replace(custom, "1", "2", 1))},
+		"seed = 1|seed = 2": {
+			runOf("push-sum", custom), runOf("push-sum", strings.Replace(custom, "1", "2", 1)),
+		},
 	} {
 		if labels, _ := labelRuns(runs); strings.Join(labels, "|") != want {
 			t.Errorf("got %q, want %s", labels, want)
@@ -54,7 +56,9 @@ func TestAProgramsOwnAlgorithmIsLabelledByItsName(t *testing.T) {
 
 func TestAProgramsOwnColumnsGetFiguresOfTheirOwnInTheFolder(t *testing.T) {
 	run, out := ringRun(5, 3), t.TempDir()
-	names := []string{"first_x", "../up", "a/b", "distance", "f", "metrics", "median_error", "column-f", "", strings.Repeat("x", 300)}
+	names := []string{
+		"first_x", "../up", "a/b", "distance", "f", "metrics", "median_error", "column-f", "", strings.Repeat("x", 300),
+	}
 	for _, name := range names {
 		run.Columns = append(run.Columns, results.Column{Name: name, Values: []float64{1, 2, 3, 4}})
 	}
@@ -64,7 +68,8 @@ func TestAProgramsOwnColumnsGetFiguresOfTheirOwnInTheFolder(t *testing.T) {
 	}
 	for _, path := range paths {
 		file := filepath.Base(path)
-		if filepath.Dir(path) != out || IsOutput(file) || slices.Contains([]string{"f.svg", "metrics.svg"}, file) || !(Outputs{Columns: names}).OfRun(file) {
+		if filepath.Dir(path) != out || IsOutput(file) || slices.Contains([]string{"f.svg", "metrics.svg"}, file) ||
+			!(Outputs{Columns: names}).OfRun(file) {
 			t.Errorf("a column is drawn as %s", path)
 		}
 	}

@@ -22,18 +22,22 @@ func (v *runView) shadeOutages() {
 	shade := func(label string, color color.NRGBA) chart.Intervals {
 		return chart.Intervals{Label: chart.Literal(label), Style: chart.Style{Color: color}}
 	}
-	links, cut, nodes := shade("a link is down", chart.Orange), shade("the network is partitioned", chart.Sky), shade("a node is paused", chart.Purple)
+	links, cut := shade("a link is down", chart.Orange), shade("the network is partitioned", chart.Sky)
+	nodes := shade("a node is paused", chart.Purple)
 	stretches := v.linkStretches(filtered(shown, func(o results.Outage) bool { return o.B >= 0 }))
 	if slices.ContainsFunc(stretches, func(s stretch) bool { return s.links > 1 && !s.partitioned }) {
 		links.Label = chart.Literal("links are down")
 	}
 	if len(shown) < len(v.Outages) {
 		links.Label, nodes.Label = chart.Literal("scripted outage"), chart.Literal("scripted pause")
-		v.convergenceNotes = append(v.convergenceNotes, "Random outages are too many to shade behind the curves. The timeline and the network show them.")
+		v.convergenceNotes = append(v.convergenceNotes, "There are too many random outages to shade them behind the "+
+			"curves. The timeline and the network show them.")
 	}
 	times := quantityNamed("time").in(v.Run)
 	add := func(to *chart.Intervals, from, until float64) {
-		to.Spans = append(to.Spans, chart.Interval{From: interpolate(times, v.x, from, arithmetic), To: interpolate(times, v.x, until, arithmetic)})
+		to.Spans = append(to.Spans, chart.Interval{
+			From: interpolate(times, v.x, from, arithmetic), To: interpolate(times, v.x, until, arithmetic),
+		})
 	}
 	for _, s := range stretches {
 		if s.partitioned {
@@ -93,7 +97,9 @@ func (v *runView) partitionedWithout(down map[[2]int]bool) bool {
 			parts.Join(l.A, l.B)
 		}
 	}
-	return slices.ContainsFunc(v.Links, func(l results.Link) bool { return isDown(l) && parts.Find(l.A) != parts.Find(l.B) })
+	return slices.ContainsFunc(v.Links, func(l results.Link) bool {
+		return isDown(l) && parts.Find(l.A) != parts.Find(l.B)
+	})
 }
 
 func (v *runView) randomOutagesShow() bool {

@@ -62,7 +62,8 @@ func (p publication) write(out string, o Options) ([]string, error) {
 		files = append(files, file{reportName, html})
 	}
 	if len(files) == 0 {
-		return nil, unsuitable{errors.New("there is nothing to write: --format csv is for curves and costs, and the result folder's tables hold the rest")}
+		return nil, unsuitable{errors.New("there is nothing to write, because --format csv applies only to curves " +
+			"and costs: choose another format, or use the tables in the result folder")}
 	}
 	return writeAll(out, files)
 }
@@ -71,8 +72,8 @@ func (p publication) write(out string, o Options) ([]string, error) {
 func (p publication) report(images []report.Figure) report.Page {
 	page := p.page()
 	for i, f := range p.figures {
-		s := &page.Sections[slices.IndexFunc(page.Sections, func(s report.Section) bool { return s.Heading == f.section })]
-		s.Figures = append(s.Figures, images[i])
+		k := slices.IndexFunc(page.Sections, func(s report.Section) bool { return s.Heading == f.section })
+		page.Sections[k].Figures = append(page.Sections[k].Figures, images[i])
 	}
 	page.Sections = filtered(page.Sections, func(s report.Section) bool {
 		return len(s.Figures)+len(s.Notes)+len(s.Table.Rows) > 0

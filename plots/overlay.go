@@ -44,7 +44,7 @@ func comparison(sources []Source, o Options) (p publication, err error) {
 	for _, s := range sources {
 		switch {
 		case (s.Run == nil) == (s.Sweep == nil):
-			return p, errors.New("a Source needs either a Run or a Sweep")
+			return p, errors.New("a Source has both a Run and a Sweep, or neither: set exactly one of them")
 		case s.Run != nil:
 			columns = append(columns, ownColumns(s.Run)...)
 			continue
@@ -59,7 +59,7 @@ func comparison(sources []Source, o Options) (p publication, err error) {
 		return p, err
 	}
 	if len(sources) == 0 {
-		return p, errors.New("there are no runs to draw")
+		return p, errors.New("there are no runs to draw: give at least one run or sweep")
 	}
 	// Labels and Order are for the curves, unless only costs are asked for.
 	other := func(name string) bool { return !namesFigure(costFigureNames, name, columns) }
@@ -135,7 +135,7 @@ func overlayTracks(sources []Source, o Options) (tracks []track, notes []chart.T
 	}
 	if len(o.Labels)+len(o.Order) == 0 && len(all) > len(sources) {
 		entries = evenly(entries, max(mostCurves, len(sources)))
-		notes = curvesNote(len(entries), len(all))
+		notes = shownNote(len(entries), len(all), sampledCurves)
 	}
 	for i, e := range entries {
 		t, err := all[e.index].read()

@@ -24,7 +24,8 @@ func (v *runView) path() (chart.Chart, bool) {
 	}
 	lines, nodes := v.pathLines()
 	starts := chart.Points{Label: chart.Literal("start"), Style: chart.Style{Color: chart.Grey}}
-	c := chart.Chart{X: chart.Axis{Label: chart.Literal("coordinate 0")}, Y: chart.Axis{Label: chart.Literal("coordinate 1")}, EqualAspect: true, NoGrid: true}
+	c := chart.Chart{X: chart.Axis{Label: chart.Literal("coordinate 0")},
+		Y: chart.Axis{Label: chart.Literal("coordinate 1")}, EqualAspect: true, NoGrid: true}
 	reach := 0.0
 	for _, line := range lines {
 		c.Layers = append(c.Layers, line)
@@ -34,16 +35,13 @@ func (v *runView) path() (chart.Chart, bool) {
 	c.Layers = append(c.Layers, starts)
 	if best := v.Summary.Optimum; best != nil && len(best.X) == 2 {
 		star := chart.Style{Color: chart.Black, Marker: chart.Star, Radius: 2.8}
-		c.Layers = append(c.Layers, chart.Points{Label: chart.Markup("optimum $x^*$"), X: best.X[:1], Y: best.X[1:], Style: star})
+		c.Layers = append(c.Layers, chart.Points{
+			Label: chart.Markup("optimum $x^*$"), X: best.X[:1], Y: best.X[1:], Style: star,
+		})
 	}
 	sets := planeSets(v.Scenario, starts.X[0], starts.Y[0], reach)
 	c.Layers = append(c.Layers, sets[:min(len(sets), mostSets)]...)
-	if len(sets) > mostSets {
-		c.Notes = append(c.Notes, note("%d of the %s sets.", mostSets, count(len(sets))))
-	}
-	if len(lines) < nodes {
-		c.Notes = append(c.Notes, note("%d of the %s nodes.", len(lines), count(nodes)))
-	}
+	c.Notes = append(shownNote(mostSets, len(sets), "sets"), shownNote(len(lines), nodes, "nodes")...)
 	return c, true
 }
 
@@ -55,7 +53,9 @@ func (v *runView) pathLines() (lines []chart.Line, total int) {
 		line := chart.Line{Label: note("node %s", v.nodeName(node)), Style: chart.Series(i)}
 		line.Style.Width = 0.8
 		if len(nodes) > chart.Styles {
-			line = chart.Line{Label: chart.Literal("a node’s estimate"), Style: chart.Style{Color: chart.Blue, Width: 0.4}}
+			line = chart.Line{
+				Label: chart.Literal("a node’s estimate"), Style: chart.Style{Color: chart.Blue, Width: 0.4},
+			}
 		}
 		lines = append(lines, line)
 	}
@@ -81,7 +81,9 @@ func planeSets(scenario []byte, x, y, reach float64) (sets []chart.Layer) {
 		case !kind.Is(tomltree.String):
 		case kind.Text == "ball":
 			centre, radius := planeVector(f.Get("center"), 0), planeVector(f.Get("radius"), 1)[0]
-			sets = append(sets, chart.Disc{Label: label, X: centre[0], Y: centre[1], Radius: radius, Cropped: radius > reach})
+			sets = append(sets, chart.Disc{
+				Label: label, X: centre[0], Y: centre[1], Radius: radius, Cropped: radius > reach,
+			})
 		case kind.Text == "box":
 			low, high := planeVector(f.Get("lower"), math.Inf(-1)), planeVector(f.Get("upper"), math.Inf(1))
 			x0, y0, x1, y1 := max(low[0], x-far), max(low[1], y-far), min(high[0], x+far), min(high[1], y+far)

@@ -45,12 +45,9 @@ func (q quantity) in(run *results.Run) []float64 {
 	return values
 }
 
-// ownColumns names the columns that programs added to any of the runs.
-func ownColumns(runs ...*results.Run) (names []string) {
-	for _, run := range runs {
-		names = append(names, mapped(run.Columns, func(c results.Column) string { return c.Name })...)
-	}
-	return names
+// ownColumns names the columns that a program added to a run.
+func ownColumns(run *results.Run) []string {
+	return mapped(run.Columns, func(c results.Column) string { return c.Name })
 }
 
 func known(values []float64) bool {

@@ -65,7 +65,8 @@ func newRunView(run *results.Run, o Options) *runView {
 	v := &runView{Run: run, options: o, abscissa: chooseAbscissa(o.X, run)}
 	v.x = v.abscissa.of(run)
 	if o.X == "" && v.abscissa.Name != "time" {
-		v.convergenceNotes = append(v.convergenceNotes, "Simulated time stood still, so the curves are drawn against "+v.abscissa.Name+".")
+		v.convergenceNotes = append(v.convergenceNotes,
+			"Simulated time stood still, so the curves are drawn against "+v.abscissa.Name+".")
 	}
 	v.shadeOutages()
 	return v
@@ -75,10 +76,11 @@ func newRunView(run *results.Run, o Options) *runView {
 var ErrNoValues = errors.New("its column in metrics.csv is empty")
 
 func errUnknown(quantity string, x abscissa) error {
-	if x.Calls || !slices.Contains(progressNames(), x.Name) {
-		return fmt.Errorf("--y, --x: there is no value of %s to draw against %s: none of the latter is on record, or %w", quantity, x.Name, ErrNoValues)
+	if x.Calls || !x.Cost {
+		return fmt.Errorf("--y, --x: there is no value of %s to draw against %s: either no %[2]s is on record, or "+
+			"%w: choose other columns", quantity, x.Name, ErrNoValues)
 	}
-	return fmt.Errorf("--y: there is no value of %s to draw: %w", quantity, ErrNoValues)
+	return fmt.Errorf("--y: there is no value of %s to draw: %w: choose another column", quantity, ErrNoValues)
 }
 
 // figures draws those of the runFigures that the run has values for.
@@ -119,7 +121,9 @@ func (v *runView) curves(label string, names ...string) (c curves, unknown []str
 			continue
 		}
 		c.y = q
-		c.lines = append(c.lines, chart.Line{Label: q.label, X: v.x, Y: y, Style: chart.Series(i), Floor: v.Summary.Floors[name]})
+		c.lines = append(c.lines, chart.Line{
+			Label: q.label, X: v.x, Y: y, Style: chart.Series(i), Floor: v.Summary.Floors[name],
+		})
 		if q.tendsToOptimum() && v.Summary.Optimum != nil {
 			c.context = append(c.context, optimalValue(q, v.Summary.Optimum.Value))
 		}

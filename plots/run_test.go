@@ -52,7 +52,8 @@ func TestRunWritesTheSameFiguresAndReportEachTime(t *testing.T) {
 	a, b := t.TempDir(), t.TempDir()
 	for _, dir := range []string{a, b} {
 		paths, err := Run(ringRun(5, 100), dir, Options{})
-		wantFiles(t, dir, paths, err, "F.png", "gap.png", "v_A_norm.png", "E_D.png", "distance.png", "timeline.png", "network.png", "node_errors.png", "report.html")
+		wantFiles(t, dir, paths, err, "F.png", "gap.png", "v_A_norm.png", "E_D.png", "distance.png", "timeline.png",
+			"network.png", "node_errors.png", "report.html")
 	}
 	if !bytes.Equal(read(t, a, reportName), read(t, b, reportName)) {
 		t.Error("two reports of one run differ")
@@ -62,7 +63,9 @@ func TestRunWritesTheSameFiguresAndReportEachTime(t *testing.T) {
 
 func TestChosenQuantitiesComeAloneInEachFormat(t *testing.T) {
 	dir := t.TempDir()
-	paths, err := Run(ringRun(5, 100), dir, Options{Quantities: []string{"error", "F", "error"}, Formats: []Format{SVG, PDF, SVG}})
+	paths, err := Run(ringRun(5, 100), dir, Options{
+		Quantities: []string{"error", "F", "error"}, Formats: []Format{SVG, PDF, SVG},
+	})
 	wantFiles(t, dir, paths, err, "error.svg", "error.pdf", "F.svg", "F.pdf")
 }
 
@@ -99,7 +102,8 @@ func TestAFailedWriteIsAnErrorAndLeavesNoLitter(t *testing.T) {
 }
 
 func TestIsOutputSparesAUsersFiles(t *testing.T) {
-	for _, name := range []string{"", "notes.png", "gap.png.bak", "gap.csv", "my_gap.png", "gap-2.png", "median_income.png", "report.pdf", "a/gap.png", "metrics.csv", ".a.png.0123abcd.tmp"} {
+	for _, name := range []string{"", "notes.png", "gap.png.bak", "gap.csv", "my_gap.png", "gap-2.png",
+		"median_income.png", "report.pdf", "a/gap.png", "metrics.csv", ".a.png.0123abcd.tmp"} {
 		if IsOutput(name) {
 			t.Errorf("IsOutput claims %q", name)
 		}
@@ -112,13 +116,17 @@ func TestIsOutputSparesAUsersFiles(t *testing.T) {
 func TestValidateNamesEveryFlagAndItsChoices(t *testing.T) {
 	slope := math.NaN()
 	err := Options{
-		Formats: []Format{"jpg"}, Quantities: []string{"loss"}, X: "hour", XScale: "a", YScale: Log, Size: "three", Fit: "cubic", Slope: &slope,
-		Figures: []string{"F"}, Title: `$\frac12$`, XLim: []float64{2, 1}, YLim: []float64{0, 1}, Order: []int{1, 1}, DPI: 5,
+		Formats: []Format{"jpg"}, Quantities: []string{"loss"}, X: "hour", XScale: "a", YScale: Log, Size: "three",
+		Fit: "cubic", Slope: &slope,
+		Figures: []string{"F"}, Title: `$\frac12$`, XLim: []float64{2, 1}, YLim: []float64{0, 1}, Order: []int{1, 1},
+		DPI: 5,
 	}.Validate()
 	if err == nil {
 		t.Fatal("got no error")
 	}
-	wantAll(t, err.Error(), `--format: "jpg" is not one of png, svg, pdf`, "--y:", "v_A_norm", "--x:", "values_sent", "--xscale:", "--figure", "--title:", "--xlim:", "--ylim:", "--order:", "--dpi:", "--size:", "--fit:", "--slope:")
+	wantAll(t, err.Error(), `--format: "jpg" is not one of png, svg, pdf`, "--y:", "v_A_norm", "--x:", "values_sent",
+		"--xscale:", "--figure", "--title:", "--xlim:", "--ylim:", "--order:", "--dpi:", "--size:", "--fit:",
+		"--slope:")
 }
 
 func TestEveryColumnHasALabel(t *testing.T) {
@@ -158,7 +166,8 @@ func TestTheXAxisIsLogOnlyWhenTheStartWouldBeCrowded(t *testing.T) {
 	for i := range run.Rows {
 		run.Rows[i].Gap = 1 / float64(i+1)
 	}
-	if gapChart(t, run, Options{}).X.Scale != chart.Log || gapChart(t, run, Options{XScale: Linear}).X.Scale != chart.Linear {
+	if gapChart(t, run, Options{}).X.Scale != chart.Log ||
+		gapChart(t, run, Options{XScale: Linear}).X.Scale != chart.Linear {
 		t.Error("a power law should get a log x axis unless told otherwise")
 	}
 }
@@ -167,7 +176,8 @@ func TestTheFittedRateIsPerUnitOfTheChosenAxis(t *testing.T) {
 	run, slope := ringRun(5, 300), -1.0
 	run.Rows = decay(0.9, 300) // the gap falls by 0.81 a unit of time, or ten messages
 	wantAll(t, textsOf(gapChart(t, run, Options{Fit: LinearRate})), "fit ∝ 0.81$^{t}$")
-	wantAll(t, textsOf(gapChart(t, run, Options{Fit: LinearRate, X: "messages", Slope: &slope})), "fit ∝ 0.9791$^{k}$", "∝ $k^{−1}$")
+	wantAll(t, textsOf(gapChart(t, run, Options{Fit: LinearRate, X: "messages", Slope: &slope})), "fit ∝ 0.9791$^{k}$",
+		"∝ $k^{−1}$")
 }
 
 func TestOutagesAreShadedWhereTheyFallOnTheChosenAxis(t *testing.T) {
@@ -190,8 +200,10 @@ func TestRandomOutagesAreShadedOnlyIfAllAreOnRecord(t *testing.T) {
 
 func TestTheViewsMarkFaultsAndSayWhatTheyLeaveOut(t *testing.T) {
 	small := newRunView(ringRun(5, 100), Options{}).figures()
-	wantAll(t, textsOf(figureNamed(t, small, "network")), "straggler: step 8, median 1", "link lost 40% of values", "link down 13% of the time")
-	wantAll(t, textsOf(figureNamed(t, small, "timeline")), "computing", "exchanging", "blocked", "message lost", "link down", "0–1")
+	wantAll(t, textsOf(figureNamed(t, small, "network")), "straggler: step 8, median 1", "link lost 40% of values",
+		"link down 13% of the time")
+	wantAll(t, textsOf(figureNamed(t, small, "timeline")), "computing", "exchanging", "blocked", "message lost",
+		"link down", "0–1")
 
 	large := newRunView(ringRun(20_000, 100), Options{}).figures()
 	wantAll(t, textsOf(figureNamed(t, large, "network")), "The 1,500 nodes nearest to node 2, of 20,000", "straggler")
@@ -219,10 +231,12 @@ func TestAGapThatTurnsNegativeGetsALinearAxis(t *testing.T) {
 func TestCoarseningTheErrorMapKeepsItsWorstCell(t *testing.T) {
 	var e results.NodeErrors
 	for i := range 500 {
-		e.FirstNodes, e.Times, e.Errors = append(e.FirstNodes, i), append(e.Times, float64(i)), append(e.Errors, make([]float64, 500))
+		e.FirstNodes, e.Times, e.Errors = append(e.FirstNodes, i), append(e.Times, float64(i)),
+			append(e.Errors, make([]float64, 500))
 	}
 	e.Errors[333][77] = 9
-	if got := coarsened(e); len(got.Times) > heatTimes || len(got.FirstNodes) > heatGroups || got.Errors[333/4][77/5] != 9 {
+	if got := coarsened(e); len(got.Times) > heatTimes || len(got.FirstNodes) > heatGroups ||
+		got.Errors[333/4][77/5] != 9 {
 		t.Errorf("got %d times and %d groups", len(got.Times), len(got.FirstNodes))
 	}
 }
@@ -230,7 +244,10 @@ func TestCoarseningTheErrorMapKeepsItsWorstCell(t *testing.T) {
 func TestThePathIsDrawnOverTheScenariosSets(t *testing.T) {
 	run := ringRun(5, 10)
 	run.Trajectory = []results.Waypoint{{X: []float64{3, 4}}, {X: []float64{0, 0}}}
-	run.Scenario = []byte(`problem.function = [{ kind = "ball", center = [1, 0], radius = 2 }, { kind = "halfspace", normal = [1, 2], offset = 5 }]`)
+	run.Scenario = []byte(`problem.function = [
+		{ kind = "ball", center = [1, 0], radius = 2 },
+		{ kind = "halfspace", normal = [1, 2], offset = 5 },
+	]`)
 	c := figureNamed(t, newRunView(run, Options{}).figures(), "path")
 	if d := layersOf[chart.Disc](c); len(d) != 1 || d[0].X != 1 || d[0].Y != 0 || d[0].Radius != 2 {
 		t.Errorf("the discs are %v", d)

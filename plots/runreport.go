@@ -38,7 +38,9 @@ func (v *runView) page() report.Page {
 }
 
 func runVerdict(s results.Summary) report.Verdict {
-	broken := slices.ContainsFunc(s.Checks, func(c metrics.Check) bool { return c.Verdict == metrics.Failed && !c.Hypothesis })
+	broken := slices.ContainsFunc(s.Checks, func(c metrics.Check) bool {
+		return c.Verdict == metrics.Failed && !c.Hypothesis
+	})
 	switch {
 	case broken, s.Status == results.Diverged, s.Status == results.Infeasible:
 		return report.Bad
@@ -77,7 +79,8 @@ func checksSection(checks []metrics.Check) report.Section {
 		verdict := report.Cell{Text: string(c.Verdict), Verdict: cmp.Or(verdicts[c.Verdict], report.Neutral)}
 		table.Rows = append(table.Rows, []report.Cell{verdict, {Text: kind}, {Text: c.Claim}, {Text: c.Detail}})
 	}
-	text := "A hypothesis is what the convergence theorem (Theorem 3.19) asks of a run; a conclusion is what it then promises."
+	text := "A hypothesis is a condition that the convergence theorem (Theorem 3.19) requires of a run. A " +
+		"conclusion is what the theorem guarantees if the hypotheses hold."
 	return report.Section{Heading: "Checks", Text: text, Table: table}
 }
 
@@ -92,7 +95,9 @@ func optimumNote(o *results.Optimum) []string {
 	if o == nil || o.X == nil {
 		return nil
 	}
-	return []string{fmt.Sprintf("Errors are measured against a reference optimum (%s) whose own error is estimated at %.1g. Under its rounding floor, a curve says only that the value is at most that level.", o.Method, o.Accuracy)}
+	return []string{fmt.Sprintf("Errors are measured against a reference optimum (%s) whose own error is estimated "+
+		"at %.1g. Where a curve lies below its rounding floor, all that is known is that the value is no greater "+
+		"than that floor.", o.Method, o.Accuracy)}
 }
 
 // scenarioText cuts short a scenario that lists a huge graph or problem.

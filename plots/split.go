@@ -46,14 +46,17 @@ func (v *runView) split() (chart.Chart, bool) {
 		shown = append(shown, group[0])
 	}
 	c := chart.Chart{
-		X:      chart.Axis{Label: chart.Markup("node $i$"), Min: -0.6, Max: float64(len(shown)) - 0.4, Ticks: v.barTicks(shown)},
+		X: chart.Axis{
+			Label: chart.Markup("node $i$"), Min: -0.6, Max: float64(len(shown)) - 0.4, Ticks: v.barTicks(shown),
+		},
 		Y:      chart.Axis{Label: chart.Literal("rows of data"), Whole: true},
 		Layers: stackedShares(v.Shares, shown), NoGrid: true,
 	}
 	if len(shown) < v.Summary.Nodes {
 		rows := slices.Sorted(maps.Values(held))
-		c.Notes = []chart.Text{note("%s of the %s nodes. Over the %s with data, the fewest rows are %s and the most %s.",
-			count(len(shown)), count(v.Summary.Nodes), count(len(holders)), count(rows[0]), count(rows[len(rows)-1]))}
+		c.Notes = []chart.Text{note(
+			"%s of the %s nodes. Over the %s with data, the fewest rows are %s and the most %s.",
+			count(len(shown)), count(v.Summary.Nodes), count(len(holders)), count(rows[0]), count(slices.Max(rows)))}
 	}
 	return c, true
 }
@@ -76,7 +79,9 @@ func (v *runView) barTicks(nodes []int) (ticks []chart.Tick) {
 // stackedShares makes a layer for each label. Labels past the last colour share it.
 func stackedShares(shares []results.Share, nodes []int) (layers []chart.Layer) {
 	labels := distinct(mapped(shares, rangeOf))
-	slices.SortFunc(labels, func(a, b targetRange) int { return cmp.Or(cmp.Compare(a.low, b.low), cmp.Compare(a.high, b.high)) })
+	slices.SortFunc(labels, func(a, b targetRange) int {
+		return cmp.Or(cmp.Compare(a.low, b.low), cmp.Compare(a.high, b.high))
+	})
 	rows := make([][splitBars]float64, min(len(labels), len(labelColors)))
 	for _, s := range shares {
 		if bar, shown := slices.BinarySearch(nodes, s.Node); shown {
@@ -91,7 +96,9 @@ func stackedShares(shares []results.Share, nodes []int) (layers []chart.Layer) {
 		}
 		for bar, top := range tops {
 			tops[bar] += rows[l][bar]
-			boxes.Corners = append(boxes.Corners, chart.Pair{X0: float64(bar) - 0.42, X1: float64(bar) + 0.42, Y0: top, Y1: tops[bar]})
+			boxes.Corners = append(boxes.Corners, chart.Pair{
+				X0: float64(bar) - 0.42, X1: float64(bar) + 0.42, Y0: top, Y1: tops[bar],
+			})
 		}
 		// The legend's sample is as tall as the first box.
 		slices.SortStableFunc(boxes.Corners, func(a, b chart.Pair) int { return cmp.Compare(b.Y1-b.Y0, a.Y1-a.Y0) })

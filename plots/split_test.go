@@ -33,7 +33,9 @@ func TestTheSplitStacksEachNodesRowsByLabel(t *testing.T) {
 func TestTheSplitOfManyNodesAndLabelsSaysWhatItLeavesOut(t *testing.T) {
 	run := ringRun(1000, 10)
 	for i := range 1000 {
-		run.Shares = append(run.Shares, results.Share{Node: i, Low: float64(i % 13), High: float64(i % 13), Rows: i + 1})
+		run.Shares = append(run.Shares, results.Share{
+			Node: i, Low: float64(i % 13), High: float64(i % 13), Rows: i + 1,
+		})
 	}
 	c, _ := newRunView(run, Options{}).split()
 	wantAll(t, textsOf(c), "100 of the 1,000 nodes", "the most 1,000", "others")

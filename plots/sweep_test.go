@@ -47,7 +47,8 @@ func TestConvergedRunsStayInTheMedian(t *testing.T) {
 func TestTheMedianEndsWhereALimitCutARunOff(t *testing.T) {
 	b := errorBands(replicate(results.Converged, decay(0.9, 100)), replicate(results.Limit, decay(0.99, 40)))
 	last := len(b.x) - 1
-	if want := (math.Pow(0.9, 40) + math.Pow(0.99, 40)) / 2; b.x[last] != 40 || !b.cutOff || math.Abs(b.median[last]-want) > 1e-12 {
+	if want := (math.Pow(0.9, 40) + math.Pow(0.99, 40)) / 2; b.x[last] != 40 || !b.cutOff ||
+		math.Abs(b.median[last]-want) > 1e-12 {
 		t.Errorf("the curve ends at (%v, %v), want (40, %v)", b.x[last], b.median[last], want)
 	}
 }
@@ -67,7 +68,8 @@ func TestTheNumericKeyGoesOnTheAxisInRisingOrder(t *testing.T) {
 	figures := drawn(t)(viewOf(t, s).costFigures())
 	c := figureNamed(t, figures, "time_to_tolerance")
 	series := layersOf[chart.Points](c)
-	if !slices.Equal(series[0].X, []float64{2, 10}) || !slices.Equal(series[0].Y, []float64{200, 100}) || !slices.Equal(series[0].High, []float64{240, 120}) {
+	if !slices.Equal(series[0].X, []float64{2, 10}) || !slices.Equal(series[0].Y, []float64{200, 100}) ||
+		!slices.Equal(series[0].High, []float64{240, 120}) {
 		t.Errorf("the first series is %+v", series[0])
 	}
 	wantAll(t, textsOf(c), "dykstra, courier", "admm", "network latency mean", "never", "time until error ≤ 10$^{−6}$")
@@ -80,7 +82,8 @@ func TestTheNumericKeyGoesOnTheAxisInRisingOrder(t *testing.T) {
 
 func TestValuesThatWouldReadAlikeKeepTheirFullText(t *testing.T) {
 	texts := []string{`{ a = "x" }`, `{ b = "x" }`}
-	if got := mapped(viewOf(t, gridSweep([]string{"k"}, texts)).keys[0].values, func(v sweepValue) string { return v.short }); !slices.Equal(got, texts) {
+	if got := mapped(viewOf(t, gridSweep([]string{"k"}, texts)).keys[0].values,
+		func(v sweepValue) string { return v.short }); !slices.Equal(got, texts) {
 		t.Errorf("got %q", got)
 	}
 }
@@ -112,10 +115,13 @@ func saveRows(t *testing.T, dir string, rows []metrics.Row) {
 		w.Row(row)
 	}
 	ending := results.Ending{
-		Estimates: slices.Values([][]float64{}), Nodes: slices.Values([]results.Node{}), Links: slices.Values([]results.Link{}),
+		Estimates: slices.Values([][]float64{}), Nodes: slices.Values([]results.Node{}),
+		Links:    slices.Values([]results.Link{}),
 		Timeline: slices.Values([]results.Span{}), Outages: slices.Values([]results.Outage{}),
 	}
-	if err := w.Finish(&results.Summary{Format: results.Format, Status: results.Converged, Fingerprint: "0123456789abcdef", Nodes: 1, Dim: 1}, ending); err != nil {
+	if err := w.Finish(&results.Summary{
+		Format: results.Format, Status: results.Converged, Fingerprint: "0123456789abcdef", Nodes: 1, Dim: 1,
+	}, ending); err != nil {
 		t.Fatal(err)
 	}
 }
@@ -129,8 +135,10 @@ func TestASweepsReportCountsEveryRun(t *testing.T) {
 		{Values: []string{"0.5"}, Status: results.Failed, Failure: "out of memory"},
 	}
 	paths, err := Sweep(s, out, Options{Formats: []Format{SVG}})
-	wantFiles(t, out, paths, err, "median_error.svg", "time_to_tolerance.svg", "messages_to_tolerance.svg", "values_sent_to_tolerance.svg", "report.html")
-	wantAll(t, reportText(t, out), "8 of 16 runs reached an error of 1e-6, and 1 failed", "0 of 8, 1 failed", "80 to 120", ">never<", "out of memory", ">simrun sweep scenario.toml<")
+	wantFiles(t, out, paths, err, "median_error.svg", "time_to_tolerance.svg", "messages_to_tolerance.svg",
+		"values_sent_to_tolerance.svg", "report.html")
+	wantAll(t, reportText(t, out), "8 of 16 runs reached an error of 1e-6, and 1 failed", "0 of 8, 1 failed",
+		"80 to 120", ">never<", "out of memory", ">simrun sweep scenario.toml<")
 	wantAll(t, string(read(t, out, "median_error.svg")), "loss = 0 (1 of 8 runs)", "No values for: loss = 0.5.")
 }
 
@@ -147,12 +155,15 @@ func TestASweepOfReplicatesAloneGetsItsCurve(t *testing.T) {
 
 func TestACostThatWasCutOffIsShownAsMoreThanItsBound(t *testing.T) {
 	s := gridSweep([]string{"a", "b"}, numbers(2), numbers(2))
-	cut := results.SweepRun{Values: s.Cells[3].Values, Status: results.Limit, Final: map[string]float64{"time": 50, "values_sent": 70}}
+	cut := results.SweepRun{
+		Values: s.Cells[3].Values, Status: results.Limit, Final: map[string]float64{"time": 50, "values_sent": 70},
+	}
 	s.Cells[3] = results.SummarizeCell([]results.SweepRun{cut}, true)
 	v := viewOf(t, s)
 	figures := drawn(t)(v.costFigures())
 	curves := figureNamed(t, figures, "values_sent_to_tolerance")
-	if p := layersOf[chart.Points](curves)[1]; !slices.Equal(p.Y, []float64{200, 70}) || !slices.Equal(p.AtLeast, []bool{false, true}) {
+	if p := layersOf[chart.Points](curves)[1]; !slices.Equal(p.Y, []float64{200, 70}) ||
+		!slices.Equal(p.AtLeast, []bool{false, true}) {
 		t.Errorf("the series is %+v", p)
 	}
 	html, _ := v.page().HTML()

@@ -66,7 +66,8 @@ func newSweepKey(column int, name string, names, texts []string, parsed []*tomlt
 	}
 	k.numeric = len(k.numbers()) >= min(2, len(k.values))
 	if k.numeric {
-		slices.SortStableFunc(k.values, func(a, b sweepValue) int { return cmp.Compare(-b.number, -a.number) }) // NaN is last
+		// Comparing the negated numbers puts NaN last.
+		slices.SortStableFunc(k.values, func(a, b sweepValue) int { return cmp.Compare(-b.number, -a.number) })
 		for i, value := range k.values {
 			if value.short != "" {
 				k.values[i].setting = shortKey(name, names) + " = " + value.short
@@ -82,7 +83,8 @@ func newSweepKey(column int, name string, names, texts []string, parsed []*tomlt
 func (k *sweepKey) varies() bool { return len(k.values) > 1 }
 
 func (k *sweepKey) numbers() []float64 {
-	return filtered(mapped(k.values, func(v sweepValue) float64 { return v.number }), func(x float64) bool { return !math.IsNaN(x) })
+	all := mapped(k.values, func(v sweepValue) float64 { return v.number })
+	return filtered(all, func(x float64) bool { return !math.IsNaN(x) })
 }
 
 // splitTables finds the number in which most of some tables differ from others that
@@ -105,7 +107,8 @@ func splitTables(tables []*tomltree.Value) (member string, numbers, rests []*tom
 				withNumber = append(withNumber, others[i].Inline())
 			}
 		}
-		if kinds := len(distinct(mapped(others, (*tomltree.Value).Inline))); kinds < fewest && !allDistinct(withNumber) {
+		kinds := len(distinct(mapped(others, (*tomltree.Value).Inline)))
+		if kinds < fewest && !allDistinct(withNumber) {
 			fewest, member, numbers, rests = kinds, key, values, others
 		}
 	}
@@ -147,7 +150,8 @@ func cellLabel(c results.Cell, keys []*sweepKey) string {
 }
 
 func cellText(c results.Cell, keys []*sweepKey) chart.Text {
-	return chart.Join(mapped(keys, func(k *sweepKey) chart.Text { return k.valueOf(c).givenOr(k.valueOf(c).setting) }), ", ")
+	setting := func(k *sweepKey) chart.Text { return k.valueOf(c).givenOr(k.valueOf(c).setting) }
+	return chart.Join(mapped(keys, setting), ", ")
 }
 
 // groups splits cells by their values of the given keys, in the order of those values.

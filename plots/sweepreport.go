@@ -31,7 +31,8 @@ func (v *sweepView) page() report.Page {
 	for _, m := range v.measures() {
 		p.Sections = append(p.Sections, v.costTable(m))
 	}
-	if failed := filtered(v.Runs, func(r results.SweepRun) bool { return r.Status == results.Failed }); len(failed) > 0 {
+	failed := filtered(v.Runs, func(r results.SweepRun) bool { return r.Status == results.Failed })
+	if len(failed) > 0 {
 		p.Sections = append(p.Sections, v.failures(failed))
 	}
 	if v.Tuning != nil {
@@ -45,14 +46,16 @@ func (v *sweepView) outcome() (string, report.Verdict) {
 	for _, c := range v.Cells {
 		runs, reached, failed = runs+c.Runs, reached+c.Reached, failed+c.Failed
 	}
-	sentence := fmt.Sprintf("%s of %s runs reached an error of %s", count(reached), count(runs), number(v.Tolerance))
-	if v.Tolerance == 0 {
-		sentence = fmt.Sprintf("%s of %s runs finished, with no tolerance to reach", count(runs-failed), count(runs))
-	} else if math.IsNaN(v.Tolerance) || v.on == "" {
-		sentence = fmt.Sprintf("%s of %s runs reached their tolerance", count(reached), count(runs))
-	} else if v.on != "error" {
-		sentence = fmt.Sprintf("%s of %s runs reached %s ≤ %s", count(reached), count(runs), v.on, number(v.Tolerance))
+	done, how := reached, "reached an error of "+number(v.Tolerance)
+	switch {
+	case v.Tolerance == 0:
+		done, how = runs-failed, "finished, with no tolerance to reach"
+	case math.IsNaN(v.Tolerance) || v.on == "":
+		how = "reached their tolerance"
+	case v.on != "error":
+		how = "reached " + v.on + " ≤ " + number(v.Tolerance)
 	}
+	sentence := fmt.Sprintf("%s of %s runs %s", count(done), count(runs), how)
 	verdict := report.Neutral
 	switch {
 	case failed > 0:
@@ -88,11 +91,7 @@ func (v *sweepView) tableByCell(heading string, header []string, rest func(resul
 		row := mapped(v.keys, func(k *sweepKey) report.Cell { return report.Cell{Text: k.valueOf(c).short} })
 		s.Table.Rows = append(s.Table.Rows, append(row, rest(c)...))
 	}
-	if len(v.Cells) > tableCells {
-		s.Notes = []string{
-			fmt.Sprintf("These are the first %d of %s cells. summary.csv has them all.", tableCells, count(len(v.Cells))),
-		}
-	}
+	s.Notes = truncationNote(tableCells, len(v.Cells), "cells", "summary.csv")
 	return s
 }
 
@@ -113,7 +112,10 @@ func (v *sweepView) costTable(m measure) report.Section {
 		}
 	})
 	if m.Name == "time" {
-		s.Text = "A run that a limit cut off would have cost more than it had spent, so a statistic that depends on such runs is a range, or reads “more than”. “Never” is for runs that diverged or had no solution. The interval is for the median; a dash means that there are too few replicates for one."
+		s.Text = "A run that was cut off by a limit would have cost more than it had spent. A statistic that " +
+			"depends on such runs is therefore a range, or reads “more than”. “Never” stands for runs that diverged " +
+			"or had no solution. The confidence interval is that of the median, and a dash means that there are " +
+			"too few replicates to give one."
 	}
 	return s
 }
@@ -130,13 +132,22 @@ func reachedCell(c results.Cell) report.Cell {
 }
 
 func (v *sweepView) failures(failed []results.SweepRun) report.Section {
-	s := report.Section{Heading: "Failed runs", Table: report.Table{Header: append(slices.Clone(v.Keys), "Replicate", "Reason")}}
+	s := report.Section{
+		Heading: "Failed runs", Table: report.Table{Header: append(slices.Clone(v.Keys), "Replicate", "Reason")},
+	}
 	for _, run := range failed[:min(len(failed), tableFailures)] {
 		row := mapped(run.Values, func(value string) report.Cell { return report.Cell{Text: value, Code: true} })
-		s.Table.Rows = append(s.Table.Rows, append(row, report.Cell{Text: fmt.Sprint(run.Replicate)}, report.Cell{Text: run.Failure}))
+		s.Table.Rows = append(s.Table.Rows,
+			append(row, report.Cell{Text: fmt.Sprint(run.Replicate)}, report.Cell{Text: run.Failure}))
 	}
-	if len(failed) > tableFailures {
-		s.Notes = []string{fmt.Sprintf("These are the first %d of %s. runs.csv has them all.", tableFailures, count(len(failed)))}
-	}
+	s.Notes = truncationNote(tableFailures, len(failed), "failed runs", "runs.csv")
 	return s
+}
+
+// truncationNote is none if a table of the report has room for all its rows.
+func truncationNote(most, all int, rows, file string) []string {
+	if all <= most {
+		return nil
+	}
+	return []string{fmt.Sprintf("These are the first %d of %s %s. %s has them all.", most, count(all), rows, file)}
 }

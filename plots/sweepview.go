@@ -32,11 +32,12 @@ func (v *sweepView) runsOf(c results.Cell) []results.SweepRun { return v.runs[ce
 
 func newSweepView(s *results.Sweep, o Options) (*sweepView, error) {
 	if len(s.Cells) == 0 {
-		return nil, fmt.Errorf("%s: the sweep has no cells", s.Dir)
+		return nil, fmt.Errorf("%s: the sweep has no cells, so there is nothing to draw: run it again", s.Dir)
 	}
 	for _, c := range s.Cells {
 		if len(c.Values) != len(s.Keys) {
-			return nil, fmt.Errorf("%s: a cell of the sweep has %d values for %d keys", s.Dir, len(c.Values), len(s.Keys))
+			return nil, fmt.Errorf("%s: a cell of the sweep has %d values for %d keys: give it one value for each key",
+				s.Dir, len(c.Values), len(s.Keys))
 		}
 	}
 	own := *s // whose cells may be picked
@@ -48,7 +49,9 @@ func newSweepView(s *results.Sweep, o Options) (*sweepView, error) {
 	v.varied = filtered(v.keys, (*sweepKey).varies)
 	slices.SortStableFunc(v.varied, func(a, b *sweepKey) int { return cmp.Compare(b.axisPriority(), a.axisPriority()) })
 	// It is the methods that a figure compares.
-	method := slices.IndexFunc(v.varied, func(k *sweepKey) bool { return !k.numeric && strings.HasPrefix(k.name, "algorithm") })
+	method := slices.IndexFunc(v.varied, func(k *sweepKey) bool {
+		return !k.numeric && strings.HasPrefix(k.name, "algorithm")
+	})
 	if method >= 0 && len(v.varied) > 1 {
 		key := v.varied[method]
 		v.varied = slices.Insert(slices.Delete(v.varied, method, method+1), 1, key)
@@ -65,7 +68,8 @@ func (v *sweepView) readKeys() {
 		parsed := mapped(texts, tomltree.ParseLoosely)
 		key := newSweepKey(column, name, v.Keys, texts, parsed)
 		if member, numbers, rests := splitTables(parsed); member != "" {
-			rest, number := newSweepKey(column, name, v.Keys, texts, rests), newSweepKey(column, name+"."+member, v.Keys, texts, numbers)
+			rest := newSweepKey(column, name, v.Keys, texts, rests)
+			number := newSweepKey(column, name+"."+member, v.Keys, texts, numbers)
 			if len(rest.values) == 1 {
 				key = number
 			} else {
@@ -107,7 +111,9 @@ func (v *sweepView) arrange() error {
 		return err
 	}
 	key := v.seriesKey()
-	entries, err := o.arrange(mapped(key.values, func(value sweepValue) chart.Text { return chart.Literal(value.setting) }))
+	entries, err := o.arrange(mapped(key.values, func(value sweepValue) chart.Text {
+		return chart.Literal(value.setting)
+	}))
 	if err != nil {
 		return err
 	}

@@ -99,11 +99,11 @@ func (t cellTable) lines() [][]chart.Text {
 		header = append(header, chart.Literal("reached"))
 	}
 	for _, m := range t.measures {
-		if m.isCost {
-			header = append(header, chart.Literal(words(m.Name)))
-		} else {
-			header = append(header, chart.Literal("last "+words(m.Name)))
+		name := words(m.Name)
+		if !m.isCost {
+			name = "last " + name
 		}
+		header = append(header, chart.Literal(name))
 	}
 	lines := [][]chart.Text{header}
 	for _, c := range t.cells {
@@ -170,15 +170,17 @@ func (t cellTable) caption() chart.Text {
 	runs := t.cells[0].Runs
 	lead := note("Medians of %s replicates, with 95%% confidence intervals", count(runs))
 	if runs < forAnInterval {
-		lead = note("Medians of %s; a confidence interval takes %d", wording.Counted(runs, "replicate"), forAnInterval)
+		lead = note("Medians of %s; a confidence interval needs at least %d", wording.Counted(runs, "replicate"),
+			forAnInterval)
 	}
 	if t.Tolerance == 0 {
 		return chart.Markup("%s.", lead)
 	}
-	return chart.Markup("%s. Costs are those until %s.", lead, t.goal())
+	return chart.Markup("%s. Costs are counted until %s.", lead, t.goal())
 }
 
-var markdownEscapes = strings.NewReplacer(`\`, `\\`, "|", `\|`, "*", `\*`, "_", `\_`, "`", "\\`", "<", `\<`, "[", `\[`, "&", `\&`, "~", `\~`, "$", `\$`)
+var markdownEscapes = strings.NewReplacer(`\`, `\\`, "|", `\|`, "*", `\*`, "_", `\_`, "`", "\\`", "<", `\<`, "[", `\[`,
+	"&", `\&`, "~", `\~`, "$", `\$`)
 
 func (t cellTable) markdown() string {
 	text := func(t chart.Text) string { return markdownEscapes.Replace(t.Unicode()) }
@@ -186,7 +188,8 @@ func (t cellTable) markdown() string {
 	for i, line := range t.lines() {
 		fmt.Fprintf(&b, "| %s |\n", strings.Join(mapped(line, text), " | "))
 		if i == 0 {
-			fmt.Fprintf(&b, "|%s%s\n", strings.Repeat("---|", t.textColumns()), strings.Repeat("--:|", len(line)-t.textColumns()))
+			fmt.Fprintf(&b, "|%s%s\n", strings.Repeat("---|", t.textColumns()),
+				strings.Repeat("--:|", len(line)-t.textColumns()))
 		}
 	}
 	return b.String() + "\n" + text(t.caption()) + "\n"
@@ -196,7 +199,8 @@ func (t cellTable) latex() string {
 	lines := t.lines()
 	var b strings.Builder
 	fmt.Fprintf(&b, "%% Needs \\usepackage{booktabs}. A caption:\n%% %s\n", t.caption().TeX())
-	fmt.Fprintf(&b, "\\begin{tabular}{%s%s}\n\\toprule\n", strings.Repeat("l", t.textColumns()), strings.Repeat("r", len(lines[0])-t.textColumns()))
+	fmt.Fprintf(&b, "\\begin{tabular}{%s%s}\n\\toprule\n", strings.Repeat("l", t.textColumns()),
+		strings.Repeat("r", len(lines[0])-t.textColumns()))
 	for i, line := range lines {
 		fmt.Fprintf(&b, "%s \\\\\n", strings.Join(mapped(line, chart.Text.TeX), " & "))
 		if i == 0 {
@@ -218,15 +222,20 @@ func (t cellTable) csv() string {
 	for i, key := range t.TunedKeys() {
 		fields = append(fields, csvfile.Float("tuned_"+key, &tuned[i]))
 	}
-	fields = append(fields, csvfile.Int("runs", &cell.Runs), csvfile.Int("reached", &cell.Reached), csvfile.Int("failed", &cell.Failed))
+	fields = append(fields, csvfile.Int("runs", &cell.Runs), csvfile.Int("reached", &cell.Reached),
+		csvfile.Int("failed", &cell.Failed))
 	for i, m := range t.measures {
 		least, most := &costs[i].AtLeast, &costs[i].AtMost
+		add := func(statistic string, v *float64) { fields = append(fields, csvfile.Float(m.Name+statistic, v)) }
 		if m.isCost {
-			fields = append(fields, csvfile.Float(m.Name+"_median_at_least", &least.Median), csvfile.Float(m.Name+"_median", &most.Median), csvfile.Float(m.Name+"_ci_low_at_least", &least.Low))
+			add("_median_at_least", &least.Median)
+			add("_median", &most.Median)
+			add("_ci_low_at_least", &least.Low)
 		} else {
-			fields = append(fields, csvfile.Float(m.Name+"_median", &most.Median), csvfile.Float(m.Name+"_ci_low", &most.Low))
+			add("_median", &most.Median)
+			add("_ci_low", &most.Low)
 		}
-		fields = append(fields, csvfile.Float(m.Name+"_ci_high", &most.High))
+		add("_ci_high", &most.High)
 	}
 	return string(csvfile.Encode(fields, len(t.cells), func(line int) {
 		cell = t.cells[line]

@@ -37,7 +37,7 @@ func (v *runView) timeline() (chart.Chart, bool) {
 	spans := filtered(v.Timeline, func(s results.Span) bool { return slices.Contains(nodes, s.Node) })
 	end := timelineEnd(spans, v.options.size())
 	if !(end > 0) {
-		return v.leaveOut("There is no timeline, because no activity that took time is on record.")
+		return v.leaveOut("There is no timeline, because the run recorded no activity that took any time.")
 	}
 	recorded := slices.Max(mapped(spans, func(s results.Span) float64 { return s.To }))
 	if limits := v.options.XLim; len(limits) > 0 && slices.Contains(v.options.Figures, "timeline") {
@@ -45,7 +45,9 @@ func (v *runView) timeline() (chart.Chart, bool) {
 	}
 	spans = filtered(spans, func(s results.Span) bool { return s.From < end })
 
-	c := chart.Chart{X: chart.Axis{Label: quantityNamed("time").label, Max: end}, Layers: activityLayers(spans, nodes), NoGrid: true}
+	c := chart.Chart{
+		X: chart.Axis{Label: quantityNamed("time").label, Max: end}, Layers: activityLayers(spans, nodes), NoGrid: true,
+	}
 	names := mapped(nodes, v.nodeName)
 	links, down, total := v.outageRows(nodes, end)
 	c.Layers = append(c.Layers, down)
@@ -56,15 +58,11 @@ func (v *runView) timeline() (chart.Chart, bool) {
 	if len(links) > 0 {
 		c.Y.Label = chart.Literal("node or link")
 	}
-	if len(nodes) < v.Summary.Nodes {
-		c.Notes = append(c.Notes, note("%s of the %s nodes.", count(len(nodes)), count(v.Summary.Nodes)))
-	}
+	c.Notes = shownNote(len(nodes), v.Summary.Nodes, "nodes")
 	if limits := v.options.XLim; end == recorded && len(limits) > 0 && limits[1] > end {
 		c.Notes = append(c.Notes, note("Nothing is on record after time %s.", number(recorded)))
 	}
-	if len(links) < total {
-		c.Notes = append(c.Notes, note("%d of the %s links at these nodes that go down in this time.", len(links), count(total)))
-	}
+	c.Notes = append(c.Notes, shownNote(len(links), total, "links at these nodes that go down in this time")...)
 	if v.lastRandomOutage() < end && !v.allOutagesOnRecord() {
 		c.Notes = append(c.Notes, note("Only the network’s first random outages are on record: some are missing here."))
 	}
@@ -114,7 +112,9 @@ func activityLayers(spans []results.Span, nodes []int) (layers []chart.Layer) {
 		}
 		layers = append(layers, boxes)
 	}
-	lost := chart.Points{Label: chart.Literal("message lost"), Style: chart.Style{Color: chart.Black, Marker: chart.Cross, Radius: 1.6}}
+	lost := chart.Points{
+		Label: chart.Literal("message lost"), Style: chart.Style{Color: chart.Black, Marker: chart.Cross, Radius: 1.6},
+	}
 	for _, s := range spans {
 		if s.Activity == results.Lost {
 			lost.X, lost.Y = append(lost.X, s.From), append(lost.Y, float64(slices.Index(nodes, s.Node)))

@@ -16,8 +16,7 @@ type track struct {
 	runs  []*results.Run
 	// keys, if any, say what its colour and its dash mean.
 	keys []chart.Key
-	// median tells that the runs are replicates, of which there were so many.
-	median     bool
+	// replicates is the number of runs in the cell, or 0 for a single run. Some of them may be missing from runs.
 	replicates int
 	// tolerance, if above 0, applies to the column toleranceOn.
 	tolerance   float64
@@ -46,17 +45,19 @@ func trackCurves(tracks []track, q quantity, x abscissa) curves {
 		case !slices.ContainsFunc(t.runs, x.places):
 			standing = append(standing, t.label)
 			continue
-		case t.median:
+		case t.replicates > 0:
 			c.addMedian(t, q, along)
 		default:
 			run := t.runs[0]
-			c.lines = append(c.lines, chart.Line{Label: t.label, X: x.of(run), Y: q.in(run), Style: t.style, Floor: run.Summary.Floors[q.Name]})
+			c.lines = append(c.lines, chart.Line{
+				Label: t.label, X: x.of(run), Y: q.in(run), Style: t.style, Floor: run.Summary.Floors[q.Name],
+			})
 		}
 		drawn = append(drawn, t)
 		if t.tolerance > 0 && t.toleranceOn == q.Name {
 			tolerances = append(tolerances, chart.Level{Label: chart.Literal("tolerance"), Y: t.tolerance})
 		}
-		if best := t.runs[0].Summary.Optimum; q.tendsToOptimum() && best != nil && !t.median {
+		if best := t.runs[0].Summary.Optimum; q.tendsToOptimum() && best != nil && t.replicates == 0 {
 			thin := chart.Style{Color: t.style.Color, Dash: chart.ShortDash, Width: 0.5}
 			optima = append(optima, chart.Level{Label: chart.Literal("optimal values"), Y: best.Value, Style: thin})
 		}
@@ -69,8 +70,9 @@ func trackCurves(tracks []track, q quantity, x abscissa) curves {
 	}
 	c.context = append(c.context, mapped(optima, func(l chart.Level) chart.Layer { return l })...)
 	c.keys = sharedKeys(drawn)
-	c.notes = slices.Concat(listNote("No values for", unknown), listNote("Left out, with no "+words(x.Name)+" to count", standing))
-	if !x.rises && slices.ContainsFunc(drawn, func(t track) bool { return t.median }) {
+	c.notes = slices.Concat(listNote("No values for", unknown),
+		listNote("Left out, with no "+words(x.Name)+" to count", standing))
+	if !x.rises && slices.ContainsFunc(drawn, func(t track) bool { return t.replicates > 0 }) {
 		c.notes = append(c.notes, note("The medians of both columns, at equal %s.", words(along.Name)))
 	}
 	return c
@@ -97,7 +99,9 @@ func sharedKeys(tracks []track) []chart.Key {
 }
 
 func sameHeight(levels []chart.Level) bool {
-	return !slices.ContainsFunc(levels, func(l chart.Level) bool { return math.Abs(l.Y-levels[0].Y) > 1e-7*math.Abs(l.Y) })
+	return !slices.ContainsFunc(levels, func(l chart.Level) bool {
+		return math.Abs(l.Y-levels[0].Y) > 1e-7*math.Abs(l.Y)
+	})
 }
 
 // addMedian draws no band on a path, whose runs spread in x as well.
@@ -110,13 +114,19 @@ func (c *curves) addMedian(t track, q quantity, along abscissa) {
 		label = chart.Join([]chart.Text{label, note("(%d of %s runs)", len(t.runs), count(t.replicates))}, " ")
 	}
 	floor := median(mapped(t.runs, func(r *results.Run) float64 { return r.Summary.Floors[q.Name] }))
-	c.lines = append(c.lines, chart.Line{Label: label, X: b.x[:b.running], Y: b.median[:b.running], Style: t.style, Floor: floor})
+	c.lines = append(c.lines, chart.Line{
+		Label: label, X: b.x[:b.running], Y: b.median[:b.running], Style: t.style, Floor: floor,
+	})
 	if len(t.runs) > 1 && c.x.rises {
 		meaning := chart.Literal("middle half of runs")
-		c.context = append(c.context, chart.Band{X: b.x, Low: b.low, High: b.high, Style: t.style, Floor: floor, Meaning: meaning})
+		c.context = append(c.context, chart.Band{
+			X: b.x, Low: b.low, High: b.high, Style: t.style, Floor: floor, Meaning: meaning,
+		})
 	}
 	if last := len(b.x) - 1; b.cutOff && last < b.running {
 		cross := chart.Style{Color: chart.Black, Marker: chart.Cross}
-		c.marks = append(c.marks, chart.Points{Label: chart.Literal("a run hit its limit"), X: b.x[last:], Y: b.median[last:], Style: cross, Floor: floor})
+		c.marks = append(c.marks, chart.Points{
+			Label: chart.Literal("a run hit its limit"), X: b.x[last:], Y: b.median[last:], Style: cross, Floor: floor,
+		})
 	}
 }

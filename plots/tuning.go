@@ -13,15 +13,19 @@ import (
 
 const mostTuningFigures = 9
 
+const tuningReading = "Each point is a value that was tried on all the replicates for tuning. These are not the " +
+	"replicates that are reported above. An arrow means that runs were cut short, so the cost is more than the " +
+	"marker shows. If a cell tunes several keys, the values of the other keys differ from point to point. " +
+	"trials.csv also lists the values that were tried on only one replicate."
+
 // tuningFigures draws the cost against each tuned key.
 func (v *sweepView) tuningFigures() (figures []figure, _ error) {
 	keys := v.TunedKeys()
 	keys = keys[:min(len(keys), mostTuningFigures)]
 	for i, key := range keys {
-		reading := "Each point is a value that was tried on all the replicates for tuning, none of which is reported above. An arrow marks a cost that is more than its marker shows, " +
-			"because runs were cut short. Where a cell tunes several keys, the others differ from point to point. trials.csv also has the values that were tried on one replicate alone."
 		if c := v.tuningChart(key); len(c.Layers) > 0 {
-			figures = append(figures, figure{name: numbered("tuning", i, len(keys)), title: "Tuning " + words(key), reading: reading, chart: c})
+			name, title := numbered("tuning", i, len(keys)), "Tuning "+words(key)
+			figures = append(figures, figure{name: name, title: title, reading: tuningReading, chart: c})
 		}
 	}
 	return figures, nil
@@ -35,7 +39,8 @@ func (v *sweepView) tuningChart(key string) chart.Chart {
 	byError := !slices.ContainsFunc(slices.Concat(trials...), func(t results.Trial) bool { return t.Reached > 0 })
 	c := chart.Chart{
 		X: chart.Axis{Label: chart.Literal(words(key)), Scale: v.options.XScale.or(true)},
-		Y: chart.Axis{Label: v.measureLabel(v.measure(v.Tuning.Cost)), Scale: v.options.YScale.or(true), Infinity: chart.Markup("never")},
+		Y: chart.Axis{Label: v.measureLabel(v.measure(v.Tuning.Cost)), Scale: v.options.YScale.or(true),
+			Infinity: chart.Markup("never")},
 	}
 	if byError {
 		last := v.measure(cmp.Or(v.on, "error"))
@@ -46,7 +51,9 @@ func (v *sweepView) tuningChart(key string) chart.Chart {
 	}
 	telling := filtered(v.seriesFirst(), func(k *sweepKey) bool { return len(groups(cells, []*sweepKey{k})) > 1 })
 	for i, cell := range cells {
-		label := chart.Join([]chart.Text{cellText(cell, telling), note("best %s", strconv.FormatFloat(cell.Tuned[key], 'g', -1, 64))}, ": ")
+		label := chart.Join([]chart.Text{
+			cellText(cell, telling), note("best %s", strconv.FormatFloat(cell.Tuned[key], 'g', -1, 64)),
+		}, ": ")
 		p := chart.Points{Label: label, Style: chart.Series(i), Joined: len(cell.Tuned) == 1}
 		// A cell looks as its median curve does.
 		if style, ok := crossedStyle(cell, v.seriesFirst()); ok {
@@ -69,9 +76,7 @@ func (v *sweepView) tuningChart(key string) chart.Chart {
 		c.Layers = append(c.Layers, p)
 	}
 	c.Notes = []chart.Text{note("Geometric means of %d replicates.", v.Tuning.Replicates)}
-	if len(cells) < len(all) {
-		c.Notes = append(c.Notes, note("%d of the %s cells.", len(cells), count(len(all))))
-	}
+	c.Notes = append(c.Notes, shownNote(len(cells), len(all), "cells")...)
 	return c
 }
 

@@ -13,7 +13,8 @@ import (
 func TestTheTuningFigureShowsTheTrialsOnAllReplicates(t *testing.T) {
 	s := gridSweep([]string{"algorithm"}, []string{`{ name = "extra", step = "tune" }`, `{ name = "admm" }`})
 	trial := func(step, cost float64, runs, reached int) results.Trial {
-		return results.Trial{Values: s.Cells[0].Values, Tuned: map[string]float64{"step": step}, Runs: runs, Reached: reached, Cost: cost, Error: 1 / step, Chosen: step == 0.25}
+		return results.Trial{Values: s.Cells[0].Values, Tuned: map[string]float64{"step": step}, Runs: runs,
+			Reached: reached, Cost: cost, Error: 1 / step, Chosen: step == 0.25}
 	}
 	s.Cells[0].Tuned = map[string]float64{"step": 0.25}
 	s.Tuning = &results.Tuning{Keys: []string{"step"}, Cost: "values_sent", Replicates: 5, Trials: []results.Trial{

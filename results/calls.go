@@ -24,17 +24,12 @@ func UnlikeCalls(runs []*Summary) string {
 	if priced || len(kinds) < 2 {
 		return ""
 	}
-	return fmt.Sprintf("%s; a prox can be far dearer than a gradient, but takes as long unless compute.cost is set", strings.Join(examples, ", "))
+	return fmt.Sprintf("%s; a prox can be far dearer than a gradient, but takes as long unless compute.cost is set",
+		strings.Join(examples, ", "))
 }
 
+// calls names what the run has called, as in "proxes and gradients".
 func (s *Summary) calls() string {
-	switch gradients, proxes := s.Final["gradients"] > 0, s.Final["proxes"] > 0; {
-	case gradients && proxes:
-		return "proxes and gradients"
-	case gradients:
-		return "gradients"
-	case proxes:
-		return "proxes"
-	}
-	return ""
+	unused := func(column string) bool { return !(s.Final[column] > 0) }
+	return strings.Join(slices.DeleteFunc([]string{"proxes", "gradients"}, unused), " and ")
 }

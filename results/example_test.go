@@ -13,6 +13,7 @@ func ExampleRead() {
 		log.Fatal(err)
 	}
 	last := run.Rows[len(run.Rows)-1]
-	fmt.Printf("%s stopped at time %v with the status %s\n", run.Summary.Algorithm, last.Time.Units(), run.Summary.Status)
+	fmt.Printf("%s stopped at time %v with the status %s\n", run.Summary.Algorithm, last.Time.Units(),
+		run.Summary.Status)
 	// Output: dykstra (courier) stopped at time 20 with the status limit
 }

@@ -31,7 +31,8 @@ func Read(dir string) (*Run, error) {
 		return nil, err
 	}
 	if last := r.Rows[len(r.Rows)-1]; last.NodeSteps != summary.NodeSteps {
-		return nil, fmt.Errorf("%s ends at %d node steps, but %s says %d: the file was cut short, sorted or is from another run; run %s again",
+		return nil, fmt.Errorf("%s ends at %d node steps, but %s says %d, so the file was cut short or sorted, or "+
+			"is from another run: run %s again",
 			r.file(metricsFile), last.NodeSteps, summaryFile, summary.NodeSteps, r.file(scenarioFile))
 	}
 	if err := r.readOtherFiles(); err != nil {
@@ -70,7 +71,8 @@ func ReadSummary(dir string) (*Summary, error) {
 	path := filepath.Join(dir, summaryFile)
 	text, err := textfile.ReadText(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("%s is not a run's result folder: it has no %s; name the folder that `simrun run` printed", dir, summaryFile)
+		return nil, fmt.Errorf("%s is not a run's result folder, because it has no %s: "+
+			"name the folder that `simrun run` printed", dir, summaryFile)
 	}
 	if err != nil {
 		return nil, err
@@ -79,11 +81,13 @@ func ReadSummary(dir string) (*Summary, error) {
 	err = json.Unmarshal([]byte(text), &s)
 	switch {
 	case s.Format > Format:
-		return nil, fmt.Errorf("%s is in format %d, and this version reads up to %d: use a newer simrun", path, s.Format, Format)
+		return nil, fmt.Errorf("%s is in format %d, and this version reads up to %d: use a newer simrun", path,
+			s.Format, Format)
 	case err != nil:
 		return nil, fmt.Errorf("%s is damaged (%w): run the folder's %s again", path, err, scenarioFile)
 	case s.Format < 1 || s.Fingerprint == "" || s.Nodes < 1 || s.Dim < 1 || s.Dim > limits.Dim:
-		return nil, fmt.Errorf("%s is not the summary of a run: it lacks a valid format, fingerprint, nodes or dim", path)
+		return nil, fmt.Errorf("%s is not the summary of a run, because it lacks a valid format, fingerprint, nodes "+
+			"or dim: restore the file, or run the folder's scenario.toml again", path)
 	}
 	return &s, nil
 }
@@ -134,7 +138,9 @@ func (r *Run) readScenario() error {
 }
 
 // readByNode reads a table that has one line for each node, in order.
-func readByNode[T Node | []float64](path string, nodes int, node *int, fields []csvfile.Field, item func() T) ([]T, error) {
+func readByNode[T Node | []float64](
+	path string, nodes int, node *int, fields []csvfile.Field, item func() T,
+) ([]T, error) {
 	count, ordered := 0, true
 	list, err := csvfile.ReadList(path, fields, func() T {
 		ordered = ordered && *node == count
@@ -142,14 +148,16 @@ func readByNode[T Node | []float64](path string, nodes int, node *int, fields []
 		return item()
 	})
 	if err == nil && (!ordered || count != nodes) {
-		return nil, fmt.Errorf("%s does not list the nodes 0 to %d in order: restore the file, or remove it", path, nodes-1)
+		return nil, fmt.Errorf("%s does not list the nodes 0 to %d in order: restore the file, or remove it", path,
+			nodes-1)
 	}
 	return list, err
 }
 
 func (r *Run) readEstimates() (err error) {
 	node, x := 0, make([]float64, r.Summary.Dim)
-	r.Estimates, err = readByNode(r.file(estimatesFile), r.Summary.Nodes, &node, estimateLayout(&node, x), func() []float64 { return slices.Clone(x) })
+	r.Estimates, err = readByNode(r.file(estimatesFile), r.Summary.Nodes, &node, estimateLayout(&node, x),
+		func() []float64 { return slices.Clone(x) })
 	return err
 }
 
@@ -157,7 +165,8 @@ func (r *Run) readNodes() (err error) {
 	var id int
 	var busy float64
 	var node Node
-	r.Nodes, err = readByNode(r.file(nodesFile), r.Summary.Nodes, &id, nodeLayout(&id, &busy, &node), func() Node { return node })
+	r.Nodes, err = readByNode(r.file(nodesFile), r.Summary.Nodes, &id, nodeLayout(&id, &busy, &node),
+		func() Node { return node })
 	return err
 }
 
@@ -209,5 +218,6 @@ func (r *Run) checkNodeNumbers() error {
 	default:
 		return nil
 	}
-	return fmt.Errorf("%s names a node outside 0 to %d: restore the file, or remove it", r.file(name), r.Summary.Nodes-1)
+	return fmt.Errorf("%s names a node outside 0 to %d: restore the file, or remove it", r.file(name),
+		r.Summary.Nodes-1)
 }

@@ -135,7 +135,8 @@ func TestADamagedFolderIsRefusedWithTheCause(t *testing.T) {
 		want   string
 	}{
 		{"metrics.csv", replace("1e-300", "n/a"), `line 2: column "E" holds "n/a", which is not a number`},
-		{"metrics.csv", func(s string) string { return s[:len(s)-9] }, "line 3: the row has 19 cells, but the header has 23"},
+		{"metrics.csv", func(s string) string { return s[:len(s)-9] },
+			"line 3: the row has 19 cells, but the header has 23"},
 		{"metrics.csv", func(s string) string { return s[:strings.Index(s, "0.33")] }, "cut short"},
 		{"summary.json", replace(`"format": 1`, `"format": 2`), "use a newer simrun"},
 		{"summary.json", func(s string) string { return s[:40] }, "damaged"},
@@ -155,7 +156,9 @@ func TestAFullDiskIsAnErrorAndLeavesNoFolder(t *testing.T) {
 	if _, err := os.Stat("/dev/full"); err != nil {
 		t.Skip("needs /dev/full")
 	}
-	for _, name := range []string{"scenario.toml", "estimates.csv", "trajectory.csv", "node_errors.csv", "summary.json"} {
+	for _, name := range []string{
+		"scenario.toml", "estimates.csv", "trajectory.csv", "node_errors.csv", "summary.json",
+	} {
 		parent := t.TempDir()
 		_, finish := begin(t, sampleRun(filepath.Join(parent, "run")))
 		hidden, _ := filepath.Glob(filepath.Join(parent, ".*"))

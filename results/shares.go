@@ -31,7 +31,8 @@ func (r *Run) readShares() error {
 	err := readList(r.file(sharesFile), shareLayout, &r.Shares)
 	bad := func(s Share) bool { return s.Node < 0 || s.Node >= r.Summary.Nodes || s.Rows < 0 || !(s.Low <= s.High) }
 	if err == nil && slices.ContainsFunc(r.Shares, bad) {
-		return fmt.Errorf("%s has a node outside 0 to %d, rows below 0 or low above high: restore the file, or remove it", r.file(sharesFile), r.Summary.Nodes-1)
+		return fmt.Errorf("%s has a line whose node is outside 0 to %d, whose rows are negative, or whose low is "+
+			"above its high: restore the file, or remove it", r.file(sharesFile), r.Summary.Nodes-1)
 	}
 	return err
 }

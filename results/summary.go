@@ -14,7 +14,7 @@ const (
 	Converged   Status = "converged"   // the run reached stop.tolerance
 	Limit       Status = "limit"       // a limit or a budget came first, or the run could not go on
 	Infeasible  Status = "infeasible"  // the problem has no solution
-	Diverged    Status = "diverged"    // a number overflowed
+	Diverged    Status = "diverged"    // a number overflowed, or the error grew by many orders of magnitude
 	Interrupted Status = "interrupted" // the user stopped it
 )
 

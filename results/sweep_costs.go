@@ -48,7 +48,7 @@ func (c Cell) Cost(column string) Cost {
 	}
 	s, ok := c.spreads()[column]
 	if !ok {
-		s = spreadOf([]float64{math.NaN()})
+		s = unknownSpread
 	}
 	return Cost{s, s}
 }
@@ -75,15 +75,12 @@ func (s *Sweep) SummarizeCell(runs []SweepRun, hasTolerance bool) Cell {
 		}
 	}
 	for _, column := range s.CostColumns() {
-		cost := func(r SweepRun) Range {
-			if !hasTolerance {
-				return Range{math.NaN(), math.NaN()}
+		c.Costs[column] = Cost{unknownSpread, unknownSpread}
+		if hasTolerance {
+			c.Costs[column] = Cost{
+				AtLeast: spreadOver(runs, func(r SweepRun) float64 { return r.cost(column).Low }),
+				AtMost:  spreadOver(runs, func(r SweepRun) float64 { return r.cost(column).High }),
 			}
-			return r.cost(column)
-		}
-		c.Costs[column] = Cost{
-			AtLeast: spreadOver(runs, func(r SweepRun) float64 { return cost(r).Low }),
-			AtMost:  spreadOver(runs, func(r SweepRun) float64 { return cost(r).High }),
 		}
 	}
 	c.Time, c.Messages, c.ValuesSent = c.Costs["time"].AtMost, c.Costs["messages"].AtMost, c.Costs["values_sent"].AtMost
@@ -121,7 +118,7 @@ func LastValues(runs []SweepRun, column string) Spread {
 // spreadOver is unknown if every run failed.
 func spreadOver(runs []SweepRun, of func(SweepRun) float64) Spread {
 	if !slices.ContainsFunc(runs, func(r SweepRun) bool { return r.Status != Failed }) {
-		return spreadOf([]float64{math.NaN()})
+		return unknownSpread
 	}
 	sample := make([]float64, len(runs))
 	for i, r := range runs {
@@ -136,6 +133,8 @@ func valueOrNaN(values map[string]float64, key string) float64 {
 	}
 	return math.NaN()
 }
+
+var unknownSpread = spreadOf([]float64{math.NaN()})
 
 // spreadOf is unknown if any value is. It reorders the sample.
 func spreadOf(sample []float64) Spread {

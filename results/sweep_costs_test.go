@@ -27,7 +27,8 @@ func TestACostThatWasCutOffIsABound(t *testing.T) {
 		"0 or more":        slices.Concat(ended(Converged, 10), ended(Failed, 7, 7)),
 		"NaN":              ended(Failed, 1),
 	} {
-		if got := SummarizeCell(runs, true).Cost("values_sent").Median().Text(func(v float64) string { return fmt.Sprint(v) }); got != want {
+		if got := SummarizeCell(runs,
+			true).Cost("values_sent").Median().Text(func(v float64) string { return fmt.Sprint(v) }); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}
@@ -80,7 +81,8 @@ func TestASweepReadBackHasItsBoundsFromItsRuns(t *testing.T) {
 
 func TestARunThatDivergedEndsAtTheWorstValue(t *testing.T) {
 	runs := []SweepRun{{Status: Diverged, Final: map[string]float64{"test_accuracy": 0.9, "test_loss": 1}}}
-	if accuracy, loss := LastValues(runs, "test_accuracy").Median, LastValues(runs, "test_loss").Median; accuracy != 0 || !math.IsInf(loss, 1) {
+	if accuracy, loss := LastValues(runs, "test_accuracy").Median,
+		LastValues(runs, "test_loss").Median; accuracy != 0 || !math.IsInf(loss, 1) {
 		t.Errorf("the accuracy is %v and the loss %v", accuracy, loss)
 	}
 }

@@ -107,7 +107,9 @@ func (s *Sweep) runLayout(l sweepLine, r *SweepRun, derived []csvfile.Field) []c
 
 func cellLayout(keys, values []string, c *Cell) []csvfile.Field {
 	return slices.Concat(valuesLayout(keys, values),
-		[]csvfile.Field{csvfile.Int("runs", &c.Runs), csvfile.Int("reached", &c.Reached), csvfile.Int("failed", &c.Failed)},
+		[]csvfile.Field{
+			csvfile.Int("runs", &c.Runs), csvfile.Int("reached", &c.Reached), csvfile.Int("failed", &c.Failed),
+		},
 		spreadLayout("time", "", &c.Time), spreadLayout("messages", "", &c.Messages),
 		spreadLayout("values_sent", "", &c.ValuesSent), spreadLayout("error", "", &c.Error))
 }
@@ -202,7 +204,8 @@ func ReadSweep(dir string) (*Sweep, error) {
 		return nil, err
 	}
 	if len(s.Runs) != m.Runs || len(s.Cells) != m.Cells || !s.tablesAgree() {
-		return nil, fmt.Errorf("%s and %s in %s do not hold the %d runs and %d cells of its sweep: repeat the sweep, which writes them anew from the runs' folders",
+		return nil, fmt.Errorf("%s and %s in %s do not hold the %d runs and %d cells of its sweep: repeat the "+
+			"sweep, which writes them again from the runs' folders",
 			sweepdir.RunsTable, sweepdir.CellTable, dir, m.Runs, m.Cells)
 	}
 	runs := s.runsByCell()
@@ -217,7 +220,8 @@ func readManifest(dir string) (m manifest, err error) {
 	path := filepath.Join(dir, sweepdir.Manifest)
 	text, err := textfile.ReadText(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return m, fmt.Errorf("%s holds no finished sweep: it has no %s; repeat the sweep, which runs only what is missing", dir, sweepdir.Manifest)
+		return m, fmt.Errorf("%s holds no finished sweep, because it has no %s: repeat the sweep, which runs only "+
+			"what is missing", dir, sweepdir.Manifest)
 	}
 	if err != nil {
 		return m, err
@@ -225,9 +229,10 @@ func readManifest(dir string) (m manifest, err error) {
 	err = json.Unmarshal([]byte(text), &m)
 	switch {
 	case m.Format > Format:
-		return m, fmt.Errorf("%s is in format %d, and this version reads up to %d: use a newer simrun", path, m.Format, Format)
+		return m, fmt.Errorf("%s is in format %d, and this version reads up to %d: use a newer simrun", path, m.Format,
+			Format)
 	case err != nil || m.Format < 1 || m.Cells < 1:
-		return m, fmt.Errorf("%s is damaged: repeat the sweep, which writes it anew", path)
+		return m, fmt.Errorf("%s is damaged: repeat the sweep, which writes it again", path)
 	}
 	return m, nil
 }

@@ -29,7 +29,9 @@ func TestAVariedTableGetsALabelAndAColumnPerKey(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for column, want := range map[string]string{"algorithm_label": "admm|extra, step 0.1", "algorithm.name": "admm|extra", "algorithm.step": "|0.1"} {
+		for column, want := range map[string]string{
+			"algorithm_label": "admm|extra, step 0.1", "algorithm.name": "admm|extra", "algorithm.step": "|0.1",
+		} {
 			if i := slices.Index(lines[0], column); i < 0 || lines[1][i]+"|"+lines[2][i] != want {
 				t.Errorf("%s of %s is not %s", column, name, want)
 			}

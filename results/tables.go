@@ -49,8 +49,9 @@ func rowLayout(r *metrics.Row, own []csvfile.Field) []csvfile.Field {
 
 func trafficLayout(t *events.Traffic) []csvfile.Field {
 	return []csvfile.Field{
-		csvfile.Int("messages_sent", &t.Messages), csvfile.Int("messages_lost", &t.MessagesLost), csvfile.Int("messages_stale", &t.MessagesStale),
-		csvfile.Int("values_sent", &t.Values), csvfile.Int("values_lost", &t.ValuesLost), csvfile.Int("values_stale", &t.ValuesStale),
+		csvfile.Int("messages_sent", &t.Messages), csvfile.Int("messages_lost", &t.MessagesLost),
+		csvfile.Int("messages_stale", &t.MessagesStale), csvfile.Int("values_sent", &t.Values),
+		csvfile.Int("values_lost", &t.ValuesLost), csvfile.Int("values_stale", &t.ValuesStale),
 	}
 }
 
@@ -58,7 +59,8 @@ func nodeLayout(id *int, busy *float64, n *Node) []csvfile.Field {
 	return append([]csvfile.Field{
 		csvfile.Int("node", id), csvfile.Text("label", &n.Label), csvfile.Float("x", &n.X), csvfile.Float("y", &n.Y),
 		csvfile.Float("compute_delay", &n.ComputeDelay), csvfile.Int("steps", &n.Steps),
-		csvfile.Float("busy", busy), csvfile.Float("idle", &n.Idle), csvfile.Float("blocked", &n.Blocked), csvfile.Float("paused", &n.Paused),
+		csvfile.Float("busy", busy), csvfile.Float("idle", &n.Idle), csvfile.Float("blocked", &n.Blocked),
+		csvfile.Float("paused", &n.Paused),
 		csvfile.Float("computing", &n.Computing), csvfile.Float("exchanging", &n.Exchanging),
 	}, trafficLayout(&n.Traffic)...)
 }
@@ -72,7 +74,8 @@ func linkLayout(l *Link) []csvfile.Field {
 
 func spanLayout(s *Span) []csvfile.Field {
 	return []csvfile.Field{
-		csvfile.Int("node", &s.Node), csvfile.Text("activity", &s.Activity), csvfile.Float("from", &s.From), csvfile.Float("to", &s.To),
+		csvfile.Int("node", &s.Node), csvfile.Text("activity", &s.Activity), csvfile.Float("from", &s.From),
+		csvfile.Float("to", &s.To),
 	}
 }
 

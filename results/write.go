@@ -98,7 +98,7 @@ func (w *Writer) Scenario(text []byte) { w.Input(scenarioFile, text) }
 // Input writes a file that the scenario names, at a path within the folder.
 func (w *Writer) Input(path string, data []byte) {
 	if !filepath.IsLocal(path) {
-		w.note(errors.New(path + ": an input must lie within the result folder"))
+		w.note(errors.New(path + " lies outside the result folder: give an input a path within it"))
 		return
 	}
 	w.note(os.MkdirAll(filepath.Dir(w.file(path)), 0o777))
@@ -157,10 +157,11 @@ func (w *Writer) closeStreams() {
 
 func (w *Writer) writeTables(dim int, e Ending) {
 	id, x := 0, make([]float64, dim)
-	w.note(csvfile.WriteAll(w.file(estimatesFile), estimateLayout(&id, x), e.Estimates, func(i int, estimate []float64) {
+	loadEstimate := func(i int, estimate []float64) {
 		id = i
 		copy(x, estimate)
-	}))
+	}
+	w.note(csvfile.WriteAll(w.file(estimatesFile), estimateLayout(&id, x), e.Estimates, loadEstimate))
 	var node Node
 	var busy float64
 	w.note(csvfile.WriteAll(w.file(nodesFile), nodeLayout(&id, &busy, &node), e.Nodes, func(i int, n Node) {
@@ -174,7 +175,8 @@ func (w *Writer) writeTables(dim int, e Ending) {
 	var time float64
 	n := e.NodeErrors
 	errs := make([]float64, len(n.FirstNodes))
-	w.note(csvfile.WriteAll(w.file(nodeErrorsFile), nodeErrorLayout(&time, n.FirstNodes, errs), slices.Values(n.Times), func(i int, t float64) {
+	fields := nodeErrorLayout(&time, n.FirstNodes, errs)
+	w.note(csvfile.WriteAll(w.file(nodeErrorsFile), fields, slices.Values(n.Times), func(i int, t float64) {
 		time = t
 		copy(errs, n.Errors[i])
 	}))
