@@ -43,7 +43,7 @@ func TestAnUnstableStepIsEndedLongBeforeItOverflows(t *testing.T) {
 			for _, every := range []string{"step", "round", "7"} {
 				other := runText(t, gradientRing, append(overrides, "record.every="+every)...).Summary
 				if other.Fingerprint != run.Summary.Fingerprint || other.Outcome != run.Summary.Outcome {
-					t.Errorf("with record.every = %s: %s, but by default: %s", every, other.Outcome, run.Summary.Outcome)
+					t.Errorf("recording every %s: %s By default: %s", every, other.Outcome, run.Summary.Outcome)
 				}
 			}
 		})
@@ -95,18 +95,28 @@ func TestAProgramsOwnAlgorithmIsJudgedByItsDistance(t *testing.T) {
 			func(k float64) float64 { return math.Pow(2, 90-math.Abs(k-90)) }, results.Limit, false,
 		},
 		"a return from a leap to 1e40": {
-			func(k float64) float64 { return 1 + 1e40*math.Floor(min(k/50, 1))*math.Pow(2, 50-k) }, results.Limit, false,
+			func(k float64) float64 { return 1 + 1e40*math.Floor(min(k/50, 1))*math.Pow(2, 50-k) },
+			results.Limit, false,
 		},
 		"a floor after a return": {
 			func(k float64) float64 { return math.Pow(2, min(k, max(180-k, 40))) }, results.Diverged, false,
+		},
+		"no optimum: doubling after a rest at 0": {
+			func(k float64) float64 { return math.Floor(math.Pow(2, k-30)) }, results.Diverged, true,
+		},
+		"no optimum: a long way to a distant point": {
+			func(k float64) float64 { return math.Pow(k, 4) }, results.Limit, false,
 		},
 	} {
 		const steps = 400
 		setup, taken := triangleSetup(t), make([]float64, 3)
 		setup.Stop = scenarios.Stop{NodeSteps: 3 * steps}
+		if strings.HasPrefix(name, "no optimum") {
+			setup.Problem.Lambda = new(0.0) // With no functions either, every point is a minimiser.
+		}
 		a := alone{func(i int) []float64 { return []float64{-c.distance(taken[i])} }, func(i int) { taken[i]++ }}
 		run, err := experiment.Simulate(t.Context(), setup, experiment.Options{
-			Algorithm: func(*scenarios.Setup) (metrics.Algorithm, error) { return a, nil },
+			Algorithm: func(*scenarios.Setup) (metrics.Algorithm, error) { return a, nil }, AcceptsLambda: true,
 		})
 		if err != nil {
 			t.Fatal(err)
