@@ -100,7 +100,7 @@ func (s *simulation) addRemarks(summary *results.Summary) {
 		s.remarks.Note("own_algorithm", "The algorithm was supplied by a Go program: scenario.toml describes the "+
 			"problem and the network, but only that program can repeat the run.")
 	}
-	summary.Remarks = append(remark.List{}.Classify(s.setup.Warnings, s.setup.Notes), s.remarks...)
+	summary.Remarks = append(remark.List(s.setup.Remarks).Classify(s.setup.Warnings, s.setup.Notes), s.remarks...)
 	warnings, notes := remark.List(summary.Remarks).Texts()
 	summary.Warnings, summary.Notes = append([]string{}, warnings...), append([]string{}, notes...) // [], not null
 }

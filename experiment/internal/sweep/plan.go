@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"runtime"
 
+	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/internal/version"
 	"github.com/dyksim/dyksim/scenarios"
 )
@@ -133,18 +134,18 @@ func Check(
 	if err != nil {
 		return nil, err
 	}
-	byCell, refusals := make([][]string, g.cells), make([]error, g.cells)
+	byCell, refusals := make([]remark.List, g.cells), make([]error, g.cells)
 	err = inParallel(ctx, g.cells, runtime.GOMAXPROCS(0), func(cell int) {
 		first, _ := g.scenario(g.id(cell, g.firstReplicate)) // planning has shown that this succeeds
 		if setup, err := check(first); err != nil {
 			refusals[cell] = fmt.Errorf("%w (in the sweep, at %s)", err, g.label(cell))
 		} else {
-			byCell[cell] = setup.Warnings
+			byCell[cell] = setup.Remarks
 		}
 	})
 	warnings = p.warnings(g)
 	for _, t := range tallyWarnings(byCell) {
-		warnings = append(warnings, t.text)
+		warnings = append(warnings, t.Detail)
 	}
 	return warnings, errors.Join(err, errors.Join(refusals...))
 }

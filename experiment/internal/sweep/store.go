@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/internal/sweepdir"
 	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/results"
@@ -48,8 +49,10 @@ func (r *sweepRun) record(summary *results.Summary, err error) {
 		r.failure = err.Error()
 		return
 	}
-	// Drop what the sweep does not use, since it may hold a million summaries.
-	summary.Optimum, summary.Checks, summary.Floors, summary.Notes = nil, nil, nil, nil
+	// A sweep may hold a million summaries, so keep only what it uses. That includes the warnings, as Remarks, but not
+	// the notes. Classify fills Remarks for a run that an earlier version stored without them.
+	summary.Remarks = remark.List(summary.Remarks).Classify(summary.Warnings, nil)
+	summary.Optimum, summary.Checks, summary.Floors, summary.Warnings, summary.Notes = nil, nil, nil, nil, nil
 	r.summary = summary
 }
 
@@ -100,7 +103,7 @@ func (g *grid) run(ctx context.Context, id runID, dir string) (*results.Summary,
 		return nil, fmt.Errorf("the scenario or its files have changed since the run %s was planned", id.Key)
 	}
 	if id.Trial {
-		return g.try(ctx, id, s, dir)
+		return g.runTrial(ctx, id, s, dir)
 	}
 	summary, err := g.runSafely(ctx, s, dir)
 	if err != nil {

@@ -18,7 +18,7 @@ import (
 	"github.com/dyksim/dyksim/scenarios"
 )
 
-// trialFile is all that is kept of a run for tuning.
+// trialFile is the stored result of a tuning run.
 type trialFile struct {
 	Overrides []string           `json:"overrides"`
 	Version   string             `json:"version"`
@@ -38,13 +38,14 @@ func readTrial(path string) (*results.Summary, error) {
 		err = json.Unmarshal(text, &f)
 	}
 	if err != nil || f.Status == "" {
-		return nil, fmt.Errorf("%s holds no trial", path)
+		return nil, fmt.Errorf("%s is not the result of a tuning run", path)
 	}
 	return f.summary(), nil
 }
 
-// try does a run in memory. Its failure is a result like any other, since it would fail again.
-func (g *grid) try(ctx context.Context, id runID, s *scenarios.Scenario, path string) (*results.Summary, error) {
+// runTrial performs a tuning run in memory, and writes its result to path. A failure is stored like any other result,
+// since the run would fail again.
+func (g *grid) runTrial(ctx context.Context, id runID, s *scenarios.Scenario, path string) (*results.Summary, error) {
 	f := trialFile{Overrides: g.overrides(id), Version: version.Of(s.Extended())}
 	if summary, err := g.runSafely(ctx, s, ""); err != nil {
 		f.Status, f.Outcome = results.Failed, err.Error()
@@ -58,44 +59,45 @@ func (g *grid) try(ctx context.Context, id runID, s *scenarios.Scenario, path st
 	return f.summary(), os.WriteFile(path, append(text, '\n'), 0o666)
 }
 
-// stopTable is a cell's [stop] with its defaults filled in, so that a further limit
-// changes none of them.
+// stopTable is a cell's [stop] table, together with the name of the cost that is tuned for. Its defaults are already
+// filled in, because they depend on which limits are set and must not change when tuning adds one.
 type stopTable struct {
 	table *tomltree.Value
 	cost  string
 }
 
-// cuts returns the limits that are tighter than the cell's own, by key. Each key but rounds is also a column.
-// A program's own cost is not a key of [stop], so no run is cut by it.
-func (s stopTable) cuts(l tune.Limit) map[string]float64 {
-	const clockEnd = 9e9
-	cuts := map[string]float64{}
+// tighterLimits translates l into keys of [stop], and returns those that are tighter than the cell's own. Each key
+// except rounds is also a column. A cost that a program has added is not a key of [stop], so it cannot end a run early.
+func (s stopTable) tighterLimits(l tune.Limit) map[string]float64 {
+	const clockEnd = 9e9 // about the latest time that the clock can represent
+	limits := map[string]float64{}
 	for _, key := range append(results.CostColumns(), "rounds") {
 		own, isSet := s.table.Get(key).Number()
 		if !isSet {
 			own = math.Inf(1)
 		}
-		most := own * l.Share
+		limit := own * l.Share
 		if key == s.cost {
-			most = min(most, l.Cost)
+			limit = min(limit, l.Cost)
 		}
 		if key == "node_steps" || key == "messages" {
-			most = min(most, l.Work)
+			limit = min(limit, l.Work)
 		}
 		if key == "rounds" || metrics.QuantityNamed(key).Whole {
-			most = math.Ceil(most)
+			limit = math.Ceil(limit)
 		}
-		if most < own && (key == "time" && 1e-9 <= most && most < clockEnd || key != "time" && most < 1<<53) {
-			cuts[key] = most
+		if limit < own && (key == "time" && 1e-9 <= limit && limit < clockEnd || key != "time" && limit < 1<<53) {
+			limits[key] = limit
 		}
 	}
-	return cuts
+	return limits
 }
 
+// within returns the [stop] table of a tuning run with the limit l.
 func (s stopTable) within(l tune.Limit) *tomltree.Value {
-	table, cuts := s.table, s.cuts(l)
-	for _, key := range slices.Sorted(maps.Keys(cuts)) {
-		table = table.With(key, tomltree.NewFloat(cuts[key]))
+	table, limits := s.table, s.tighterLimits(l)
+	for _, key := range slices.Sorted(maps.Keys(limits)) {
+		table = table.With(key, tomltree.NewFloat(limits[key]))
 	}
 	return table
 }
@@ -105,8 +107,8 @@ func (s stopTable) tolerance() float64 {
 	return tolerance
 }
 
-// lastError is how near a run came, by the criterion of its tolerance. Where the
-// minimiser is not unique, the objective's gap stands in for the error.
+// lastError returns the final value of the criterion to which the tolerance applies. If that is the error and the
+// minimiser is not unique, it returns the objective gap instead.
 func (s stopTable) lastError(run *results.Summary) float64 {
 	last := func(column string) float64 {
 		if v, known := run.Final[column]; known {
@@ -114,7 +116,8 @@ func (s stopTable) lastError(run *results.Summary) float64 {
 		}
 		return math.NaN()
 	}
-	row := metrics.Row{Error: last("error"), ObjectiveGap: last("objective_gap"), Violation: last("violation"), Gap: last("gap"), Consensus: last("consensus")}
+	row := metrics.Row{Error: last("error"), ObjectiveGap: last("objective_gap"), Violation: last("violation"),
+		Gap: last("gap"), Consensus: last("consensus")}
 	on := metrics.OnError
 	if named := s.table.Get("on"); named != nil {
 		on = metrics.Criterion(named.Text)
@@ -125,8 +128,11 @@ func (s stopTable) lastError(run *results.Summary) float64 {
 	return on.Of(&row)
 }
 
+// outcome translates the summary of a run with the limit l into the terms of the search.
 func (s stopTable) outcome(run *results.Summary, l tune.Limit) tune.Outcome {
-	o := tune.Outcome{Cost: run.Final[s.cost], Work: run.Final["node_steps"] + run.Final["messages"], Error: s.lastError(run)}
+	o := tune.Outcome{
+		Cost: run.Final[s.cost], Work: run.Final["node_steps"] + run.Final["messages"], Error: s.lastError(run),
+	}
 	switch run.Status {
 	case results.Converged:
 		o.End = tune.Reached
@@ -134,8 +140,8 @@ func (s stopTable) outcome(run *results.Summary, l tune.Limit) tune.Outcome {
 		o.End = tune.Broke
 	default:
 		o.End = tune.Missed
-		for key, most := range s.cuts(l) {
-			if l.Share < 1 || run.Final[key] >= most-1e-9 { // a tick of the clock
+		for key, limit := range s.tighterLimits(l) {
+			if l.Share < 1 || run.Final[key] >= limit-1e-9 { // 1e-9 is one tick of the clock
 				o.End = tune.Cut
 			}
 		}

@@ -2,10 +2,9 @@ package sweep
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
-	"strings"
 
+	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/results"
 )
 
@@ -34,10 +33,10 @@ func (w *sweeper) warnings() []string {
 				count, len(w.plan.runs), versions))
 	}
 	finished := slices.DeleteFunc(slices.Clone(w.plan.runs), func(r *sweepRun) bool { return r.summary == nil })
-	lists := make([][]string, len(finished))
+	lists := make([]remark.List, len(finished))
 	summaries := make([]*results.Summary, len(finished))
 	for i, r := range finished {
-		lists[i], summaries[i] = r.summary.Warnings, r.summary
+		lists[i], summaries[i] = r.summary.Remarks, r.summary
 	}
 	if caution := results.UnlikeCalls(summaries); caution != "" {
 		warnings = append(warnings, "the runs use different kinds of step: "+caution)
@@ -46,7 +45,7 @@ func (w *sweeper) warnings() []string {
 	for _, t := range tallies[:min(len(tallies), maxListed)] {
 		r := finished[t.first]
 		warnings = append(warnings, fmt.Sprintf("in %d of %d runs, such as %s (%s): %s", t.count, len(finished),
-			r.folder(), w.grid.label(r.Cell), t.text))
+			r.folder(), w.grid.label(r.Cell), t.Detail))
 	}
 	if more := len(tallies) - maxListed; more > 0 {
 		warnings = append(warnings, fmt.Sprintf("the runs' summary.json files hold %d more kinds of warning", more))
@@ -54,36 +53,30 @@ func (w *sweeper) warnings() []string {
 	return warnings
 }
 
-// particulars matches what differs between two cases of one warning: numbers,
-// lists of them, and how a check failed.
-var particulars = regexp.MustCompile(`(-?\d[\d.]*(e[-+]?\d+)?(, ?)?)+| failed: .*`)
-
-// tally is a warning, as the first of count lists words it.
+// tally counts the lists that have a warning of one kind. Remark is the warning as it stands in the first of them.
 type tally struct {
-	text         string
+	remark.Remark
 	first, count int
 }
 
-// tallyWarnings merges warnings that differ only in particulars. It drops those
-// of a key that has no effect, unless all lists have them: a sweep over
-// algorithms rightly sets keys that only some of them read.
-func tallyWarnings(lists [][]string) (tallies []*tally) {
-	byKind := map[string]*tally{}
-	for i, warnings := range lists {
+// tallyWarnings groups the warnings of some runs or cells by kind. It drops the warning that a key has no effect
+// unless every list has it, because a sweep over algorithms rightly sets keys that only some of them read.
+func tallyWarnings(lists []remark.List) (tallies []*tally) {
+	byGroup := map[string]*tally{}
+	for i, list := range lists {
 		counted := map[string]bool{}
-		for _, text := range warnings {
-			kind := particulars.ReplaceAllString(text, "")
-			if byKind[kind] == nil {
-				byKind[kind] = &tally{text: text, first: i}
-				tallies = append(tallies, byKind[kind])
+		for _, r := range list {
+			group := r.Group()
+			if !r.Warning || counted[group] {
+				continue
 			}
-			if !counted[kind] {
-				counted[kind] = true
-				byKind[kind].count++
+			if byGroup[group] == nil {
+				byGroup[group] = &tally{Remark: r, first: i}
+				tallies = append(tallies, byGroup[group])
 			}
+			counted[group] = true
+			byGroup[group].count++
 		}
 	}
-	return slices.DeleteFunc(tallies, func(t *tally) bool {
-		return t.count < len(lists) && strings.Contains(t.text, "has no effect")
-	})
+	return slices.DeleteFunc(tallies, func(t *tally) bool { return t.count < len(lists) && t.Kind.Is(remark.NoEffect) })
 }
