@@ -185,7 +185,7 @@ func (f *builder) finish(directed bool) (*File, error) {
 		sortEdges(f.edges)
 	}
 	file.Positions, file.Geographic = f.positions()
-	file.Edges, file.Notes, file.Warnings = f.edges, f.Notes, f.Warnings
+	file.Edges, file.Account = f.edges, f.Account
 	return file, limits.CheckGraph(len(f.nodes), float64(len(f.edges)))
 }
 

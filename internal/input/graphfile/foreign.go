@@ -32,16 +32,6 @@ var foreignSignatures = []struct {
 	{"Graphviz's plain output", regexp.MustCompile(`^graph [\d.]+ [\d.]+ [\d.]+\nnode `)},
 }
 
-// foreignSignature returns the name of the format that a text starts as, or "".
-func foreignSignature(head string) string {
-	for _, s := range foreignSignatures {
-		if s.start.MatchString(head) {
-			return s.name
-		}
-	}
-	return ""
-}
-
 var foreignShapes = []struct {
 	name string
 	fits func(text string) bool

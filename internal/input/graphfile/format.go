@@ -70,8 +70,10 @@ func chooseFormat(name, text string, given Format) (Format, error) {
 			return s.format, nil
 		}
 	}
-	if other := foreignSignature(head); other != "" {
-		return "", foreignFormat(other)
+	for _, s := range foreignSignatures {
+		if s.start.MatchString(head) {
+			return "", foreignFormat(s.name)
+		}
 	}
 	if isGiven {
 		return given, nil

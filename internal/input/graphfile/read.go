@@ -1,5 +1,7 @@
 package graphfile
 
+import "github.com/dyksim/dyksim/internal/input/table"
+
 // Options says how to read a file. The fields are documented at topology.Options.
 type Options struct {
 	Format    Format
@@ -30,8 +32,8 @@ type File struct {
 	Geographic bool
 	// FirstEdges holds the labels of the ends of the first few edges, in the file's order.
 	FirstEdges [][2]string
-	// Notes say what was changed or left out. Warnings describe another way to read the file.
-	Notes, Warnings []string
+	// Account holds the notes and warnings. Its Summary is not used.
+	table.Account
 }
 
 // Read reads the text of a graph file. The extension of name decides the format if the text does not.

@@ -12,8 +12,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/recorder"
 	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgtex"
 )
 
 // Format is a kind of image file, named by its extension.
@@ -53,20 +53,15 @@ func Wrote(file io.Reader) bool {
 	return first == texFirstLine+"\n" || first == "curve,x,y,low,high,at_least\n"
 }
 
-// transcript is a canvas that keeps the lines of text.
-type transcript struct {
-	recorder.Canvas
-	lines []string
-}
-
-func (t *transcript) letter(l lettering) { t.lines = append(t.lines, l.String()) }
-
-// Texts returns every line of text in the drawing, as [Text.String] writes it.
-func (d Drawing) Texts() []string {
-	t := &transcript{}
-	width, height := d.Size()
-	d.Plot.Draw(draw.NewCanvas(t, width, height))
-	return t.lines
+// Texts returns every line of text in the drawing, as [Text.String] writes it. It lets the tests of other packages
+// read a figure.
+func (d Drawing) Texts() (texts []string) {
+	c := &texCanvas{Canvas: vgtex.New(d.Size())}
+	d.Plot.Draw(draw.New(c))
+	for _, l := range c.lines {
+		texts = append(texts, l.String())
+	}
+	return texts
 }
 
 func (d Drawing) png(dpi int) ([]byte, error) {

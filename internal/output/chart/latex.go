@@ -43,37 +43,27 @@ func (t Text) TeX() string {
 	var b strings.Builder
 	var prev char
 	scripts := 0 // on the latest base
-	changeTo := func(c char) {
-		if c.level != prev.level && prev.level != baseline {
-			b.WriteByte('}')
-		}
-		if c.math != prev.math {
-			b.WriteByte('$')
-		}
-		switch {
-		case c.level == baseline:
-			scripts = 0
-		case c.level != prev.level:
-			if scripts == 2 {
-				b.WriteString("{}")
-				scripts = 0
-			}
-			b.WriteString([]string{"_{", "", "^{"}[c.level-subscript])
-			scripts++
-		}
-		prev = c
-	}
 	for rest := t.chars; len(rest) > 0; {
 		cluster := []rune{rest[0].r}
 		for len(cluster) < len(rest) && unicode.Is(unicode.Mn, rest[len(cluster)].r) {
 			cluster = append(cluster, rest[len(cluster)].r)
 		}
-		changeTo(rest[0])
-		b.WriteString(texOf(cluster, rest[0].math))
-		rest = rest[len(cluster):]
+		c := rest[0]
+		b.WriteString(prev.closing(c))
+		switch {
+		case c.level == baseline:
+			scripts = 0
+		case c.level == prev.level:
+		case scripts == 2: // TeX allows two scripts on a base, so the third gets an empty one
+			b.WriteString("{}")
+			scripts = 1
+		default:
+			scripts++
+		}
+		b.WriteString(c.opening(prev) + texOf(cluster, c.math))
+		prev, rest = c, rest[len(cluster):]
 	}
-	changeTo(char{})
-	return b.String()
+	return b.String() + prev.closing(char{})
 }
 
 // texOf writes a character with its accents.

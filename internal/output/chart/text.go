@@ -158,25 +158,32 @@ func (t Text) Empty() bool { return len(t.chars) == 0 }
 func (t Text) String() string {
 	var b strings.Builder
 	var prev char
-	changeTo := func(c char) {
-		if c.level != prev.level && prev.level != baseline {
-			b.WriteByte('}')
-		}
-		if c.math != prev.math {
-			b.WriteByte('$')
-		}
-		if c.level != prev.level {
-			b.WriteString([]string{"_{", "", "^{"}[c.level-subscript])
-		}
-		prev = c
-	}
 	for _, c := range t.chars {
-		changeTo(c)
+		b.WriteString(prev.closing(c) + c.opening(prev))
+		prev = c
 		if strings.ContainsRune(special, c.r) || c.math && strings.ContainsRune(specialInMath, c.r) {
 			b.WriteByte('\\')
 		}
 		b.WriteRune(c.r)
 	}
-	changeTo(char{})
-	return b.String()
+	return b.String() + prev.closing(char{})
+}
+
+// closing returns the markup that ends c's script, and enters or leaves mathematics, as the next character requires.
+func (c char) closing(next char) (markup string) {
+	if c.level != next.level && c.level != baseline {
+		markup = "}"
+	}
+	if c.math != next.math {
+		markup += "$"
+	}
+	return markup
+}
+
+// opening returns the markup that starts c's script, unless the previous character is already in it.
+func (c char) opening(prev char) string {
+	if c.level == prev.level {
+		return ""
+	}
+	return []string{"_{", "", "^{"}[c.level-subscript]
 }
