@@ -57,7 +57,7 @@ var permanentReasons = []struct {
 	fix    string
 }{
 	{regexp.MustCompile(`^PartitionTimeLimit$|MaxWallDurationPerJob`),
-		"request a shorter --time, or another --partition or --qos"},
+		"request less --time, or another --partition or --qos"},
 	{regexp.MustCompile(`^(Partition(NodeLimit|Config|MinNodes|MaxNodes)|BadConstraints|MaxMemPerLimit)$` +
 		`|^(QOS|Assoc)Max\w+Per(Job|Node)|^QOSMin`),
 		"request CPUs, memory and nodes within the limits, or another --partition or --qos"},
