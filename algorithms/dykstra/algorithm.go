@@ -12,8 +12,8 @@ import (
 // Algorithm holds the state of one run. It is an [events.Exchanger]: pass it to [events.World.Start], once.
 type Algorithm struct {
 	handler
-	state    *state
-	protocol Protocol
+	state   *state
+	options Options
 	// weaklyAnchored is the problem if r < 1, and otherwise nil. It is kept only to suggest a τ.
 	weaklyAnchored *problem.Problem
 }
@@ -29,13 +29,13 @@ func New(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) {
 		return nil, fmt.Errorf("the problem has %d nodes and the graph %d: they must agree", p.Nodes(), g.Nodes())
 	}
 	if o.Proximal == 0 && (o.SuggestedProximal || p.AnchorWeight() == 0) {
-		o.Proximal = suggestedProximal(p, g, o.Protocol)
+		o.Proximal = suggestedProximal(p, g, o)
 	}
 	if err := o.validate(g, p.Dim); err != nil {
 		return nil, err
 	}
 	s := newState(p, g, o)
-	a := &Algorithm{handler: protocols[o.Protocol].newHandler(s, o), state: s, protocol: o.Protocol}
+	a := &Algorithm{handler: protocols[o.Protocol].newHandler(s, o), state: s, options: o}
 	if o.Proximal > 0 {
 		a.handler = withCentres(a.handler, s)
 	}
@@ -68,10 +68,10 @@ func (a *Algorithm) Estimate(node int) []float64 { return a.estimate(node) }
 func (a *Algorithm) AscentShare() float64 { return a.ascentShare() }
 
 // Protocol returns the protocol in use.
-func (a *Algorithm) Protocol() Protocol { return a.protocol }
+func (a *Algorithm) Protocol() Protocol { return a.options.Protocol }
 
 // OnSchedule reports whether the protocol is [Scheduled].
-func (a *Algorithm) OnSchedule() bool { return a.protocol.Traits().OnSchedule }
+func (a *Algorithm) OnSchedule() bool { return a.options.Protocol.Traits().OnSchedule }
 
 // InV4 reports whether a node has a term that is accessed by subgradient.
 func (a *Algorithm) InV4(node int) bool { return a.state.nodes[node].inV4 }

@@ -37,7 +37,7 @@ func newLinkCentres(e *express) *linkCentres {
 //
 // Moving a centre acts like momentum, and overshoot adds to it. Only the curvature h of the
 // node's objective damps the two together: where h is far below τ, any sizeable overshoot is
-// unstable. The factor is h²/(h² + τ²/4), with h measured along the present motion as
+// unstable. The factor is h²/(h² + τ²/10), with h measured along the present motion as
 // r + ‖Δz‖/‖x⁺ − y‖, where Δz is the change of the node's duals in the joint step.
 func (c *linkCentres) overshootFactor(i int) (factor float64) {
 	x := c.x(i)
@@ -57,8 +57,8 @@ func (c *linkCentres) overshootFactor(i int) (factor float64) {
 		return 1
 	}
 	curvature := c.anchorWeight + math.Sqrt(dualChange*c.degree(i)/lead)
-	ratio := c.proximalWeight / (2 * curvature)
-	return 1 / (1 + ratio*ratio)
+	ratio := c.proximalWeight / curvature
+	return 1 / (1 + ratio*ratio/10)
 }
 
 // moveVisited moves coordinate k of a link's centre to x, and returns the mass that this adds.

@@ -36,7 +36,7 @@ func TestAVisitMovesTheLinksCentreAndOvershootsByTheCurvature(t *testing.T) {
 		i, v := e.Node, before[e.Node].mass()/mu
 		next := (own*x[i] + mu*v + z[i]) / (own + mu + h)
 		curvature := r + math.Abs((h*next-z[i])/(next-y[i]))
-		beta := a.handler.(*express).relaxation.betas[i] * curvature * curvature / (curvature*curvature + tau*tau/4)
+		beta := a.handler.(*express).relaxation.betas[i] * curvature * curvature / (curvature*curvature + tau*tau/10)
 		token := next + beta*(next-v) + tau*(next-y[i])/mu
 		got := []float64{a.Estimate(i)[0], a.handler.(*express).linkCentres.byPort.Values[i],
 			(a.handler.(*express).tokens[0].ownMass + a.handler.(*express).tokens[1].ownMass) / mu}
@@ -83,5 +83,22 @@ func TestALoneExpressNodeTakesTheStepsOfTheProximalPointMethod(t *testing.T) {
 	a, w := start(oneParabola(1), graph("path", 1, 1), Options{Protocol: Express, Proximal: 3}, constantDelays(1, 1))
 	if advance(w, 5.5); !near(a.Estimate(0)[0], 3*(1-math.Pow(0.75, 5))) {
 		t.Errorf("five steps give %v", a.Estimate(0))
+	}
+}
+
+// A ring of n nodes has δ = (2 − 2cos(2π/n))/3, and one parabola on it has the mean smoothness 1/n.
+// At λ = 1 the regulariser's weight is 1/n too.
+func TestTheSuggestedWeightOfExpressRisesOnLongRingsAndWithTheRegulariser(t *testing.T) {
+	for nodes, factor := range map[int]float64{6: 0.07, 40: 0.1306, 200: 0.2} {
+		n, p := float64(nodes), oneParabola(nodes)
+		p.Lambda = new(1.0)
+		unit := 1 / n / math.Sqrt((2-2*math.Cos(2*math.Pi/n))/3)
+		for relaxation, want := range map[float64]float64{0: factor + 0.6, 1.5: 0.07} {
+			a := must(New(p, graph("ring", nodes, 1), Options{Protocol: Express, Relaxation: relaxation,
+				SuggestedProximal: true}))
+			if got := a.MeasureDual(nil).Proximal / unit; math.Abs(got-want) > 1e-4 {
+				t.Errorf("%d nodes, relaxation %v: the factor is %v, want %v", nodes, relaxation, got, want)
+			}
+		}
 	}
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/dyksim/dyksim/algorithms/internal/curvature"
 	"github.com/dyksim/dyksim/algorithms/internal/mixing"
+	"github.com/dyksim/dyksim/internal/numeric/linalg"
 	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/problem"
 	"github.com/dyksim/dyksim/topology"
@@ -33,11 +34,20 @@ func withCentres(h handler, s *state) handler {
 // suggestedProximal returns a τ that balances two costs. The time for the nodes to agree falls with τ, and
 // rises with their curvature and with 1/δ, where δ is the spectral gap. The time for the centres to reach the
 // optimum rises with τ. The constant factors come from parameter scans.
-func suggestedProximal(p *problem.Problem, g *topology.Graph, protocol Protocol) float64 {
-	if protocol.Traits().SendsWeight { // its centres slow down with δ as well, so δ cancels
+func suggestedProximal(p *problem.Problem, g *topology.Graph, o Options) float64 {
+	traits := o.Protocol.Traits()
+	if traits.SendsWeight { // its centres slow down with δ as well, so δ cancels
 		return 0.3 * curvature.Typical(p)
 	}
-	return 0.07 * curvature.Typical(p) / math.Sqrt(mixing.SpectrumOf(g).Gap)
+	gap := mixing.SpectrumOf(g).Gap
+	if !traits.OverRelaxes || o.Relaxation != 0 {
+		return 0.07 * curvature.Typical(p) / math.Sqrt(gap)
+	}
+	// This is for [linkCentres]. On a poorly connected graph τ exceeds the curvature, which allows little
+	// overshoot, and a larger τ makes up for that. The regulariser counts for more than the functions, because
+	// it curves every direction alike.
+	factor := linalg.Clamp(0.05*math.Pow(gap, -0.2), 0.07, 0.2)
+	return (factor*curvature.Typical(p) + 0.6*p.AnchorWeight()) / math.Sqrt(gap)
 }
 
 // moveCentre moves y_i towards a target. The more of its weight the node has lent, the smaller the move, so
@@ -59,7 +69,7 @@ func (a *Algorithm) remarkOnProximal(list *remark.List) {
 		list.Note("proximal_term", "algorithm.proximal is %.6g. The paper's theorem does not cover a proximal term, "+
 			"and F is then not a lower bound, so the columns F and gap are empty.", tau)
 	} else if p := a.weaklyAnchored; p != nil {
-		if tau := suggestedProximal(p, a.state.graph, a.protocol); tau > 10*p.AnchorWeight() {
+		if tau := suggestedProximal(p, a.state.graph, a.options); tau > 10*p.AnchorWeight() {
 			list.Note("small_lambda", `Dykstra is slow when λ is this small. algorithm.proximal = "suggested", `+
 				"which is %.2g here, may be far faster, but the paper's theorem does not cover it.", tau)
 		}
