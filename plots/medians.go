@@ -28,14 +28,14 @@ func (v *sweepView) views() []view {
 	if len(v.options.Quantities) > 0 {
 		return mapped(distinct(v.options.Quantities), func(y string) view { return view{y: y} })
 	}
-	views := distinct([]view{{y: cmp.Or(v.on, "error")}, {y: "error"}})
+	views := []view{{y: cmp.Or(v.on, "error")}, {y: "error"}}
 	switch {
 	case v.Tolerance == 0:
-		views = distinct(append(views, view{y: "objective_gap"}))
+		views = append(views, view{y: "objective_gap"})
 	case v.on == "objective_gap":
 		views = append(views, view{v.on, "gradients"}, view{v.on, "proxes"}, view{v.on, "values_sent"})
 	}
-	return views
+	return distinct(views)
 }
 
 // panels puts all cells in one figure if they can be told apart there. Otherwise

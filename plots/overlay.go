@@ -41,12 +41,16 @@ func sourcesOf(runs []*results.Run) []Source {
 func comparison(sources []Source, o Options) (p publication, err error) {
 	var columns []string
 	var sweeps []*sweepView
+	var all []contender
 	for _, s := range sources {
 		switch {
 		case (s.Run == nil) == (s.Sweep == nil):
 			return p, errors.New("a Source has both a Run and a Sweep, or neither: set exactly one of them")
 		case s.Run != nil:
 			columns = append(columns, ownColumns(s.Run)...)
+			all = append(all, contender{
+				s.Run, func() (track, error) { return track{runs: []*results.Run{s.Run}}, nil },
+			})
 			continue
 		}
 		v, err := newSweepView(s.Sweep, Options{})
@@ -54,6 +58,7 @@ func comparison(sources []Source, o Options) (p publication, err error) {
 			return p, err
 		}
 		sweeps, columns = append(sweeps, v), append(columns, s.Sweep.Columns...)
+		all = append(all, mapped(v.Cells, v.contender)...)
 	}
 	if err := o.ValidateFor(columns); err != nil {
 		return p, err
@@ -69,7 +74,7 @@ func comparison(sources []Source, o Options) (p publication, err error) {
 	}
 	if err == nil && (!onlyCosts || len(p.figures) == 0) {
 		var curves []figure
-		curves, err = overlayFigures(sources, o)
+		curves, err = overlayFigures(all, len(sources), o)
 		p.figures = append(p.figures, curves...)
 	}
 	if err != nil {
@@ -78,8 +83,8 @@ func comparison(sources []Source, o Options) (p publication, err error) {
 	return p.finish(o)
 }
 
-func overlayFigures(sources []Source, o Options) (figures []figure, err error) {
-	tracks, notes, err := overlayTracks(sources, o)
+func overlayFigures(all []contender, sources int, o Options) (figures []figure, err error) {
+	tracks, notes, err := overlayTracks(all, sources, o)
 	if err != nil {
 		return nil, err
 	}
@@ -119,22 +124,15 @@ type contender struct {
 	read   func() (track, error)
 }
 
-func overlayTracks(sources []Source, o Options) (tracks []track, notes []chart.Text, err error) {
-	var all []contender
-	for _, s := range sources {
-		more, err := s.contenders()
-		if err != nil {
-			return nil, nil, err
-		}
-		all = append(all, more...)
-	}
+// overlayTracks reads the contenders that are drawn. Their number is bounded, but never below that of the sources.
+func overlayTracks(all []contender, sources int, o Options) (tracks []track, notes []chart.Text, err error) {
 	labels, unshown := labelRuns(mapped(all, func(c contender) *results.Run { return c.sample }))
 	entries, err := o.arrange(mapped(labels, chart.Literal))
 	if err != nil {
 		return nil, nil, err
 	}
-	if len(o.Labels)+len(o.Order) == 0 && len(all) > len(sources) {
-		entries = evenly(entries, max(mostCurves, len(sources)))
+	if len(o.Labels)+len(o.Order) == 0 {
+		entries = evenly(entries, max(mostCurves, sources))
 		notes = shownNote(len(entries), len(all), sampledCurves)
 	}
 	for i, e := range entries {
@@ -148,34 +146,21 @@ func overlayTracks(sources []Source, o Options) (tracks []track, notes []chart.T
 	if len(unshown) > 0 && len(o.Labels) == 0 {
 		notes = append(notes, note("The runs also differ in %s.", joinFirst(unshown, ", ")))
 	}
-	var summaries []*results.Summary
-	for _, t := range tracks {
-		summaries = append(summaries, mapped(t.runs, func(r *results.Run) *results.Summary { return &r.Summary })...)
-	}
+	summaries := mapped(allRuns(tracks), func(r *results.Run) *results.Summary { return &r.Summary })
 	if caution := results.UnlikeCalls(summaries); caution != "" {
 		notes = append(notes, note("Steps differ: %s.", caution))
 	}
 	return tracks, notes, nil
 }
 
-func (s Source) contenders() (all []contender, err error) {
-	if s.Run != nil {
-		return []contender{{s.Run, func() (track, error) { return track{runs: []*results.Run{s.Run}}, nil }}}, nil
+// contender gives a cell the scenario of its first run. Without one, it goes by its sweep's name.
+func (v *sweepView) contender(cell results.Cell) contender {
+	within := func(name string) string {
+		return chart.Join([]chart.Text{chart.Literal(name), cellText(cell, v.varied)}, ": ").Plain()
 	}
-	v, err := newSweepView(s.Sweep, Options{})
-	if err != nil {
-		return nil, err
+	sample := &results.Run{Dir: within(v.Dir), Summary: results.Summary{Name: within(v.Name)}}
+	if folders := v.foldersOf(cell); len(folders) > 0 {
+		sample.Scenario, _ = os.ReadFile(filepath.Join(folders[0], "scenario.toml"))
 	}
-	for _, cell := range v.Cells {
-		// A cell has the scenario of its first run, and failing that goes by its sweep's name.
-		within := func(name string) string {
-			return chart.Join([]chart.Text{chart.Literal(name), cellText(cell, v.varied)}, ": ").Plain()
-		}
-		sample := &results.Run{Dir: within(v.Dir), Summary: results.Summary{Name: within(v.Name)}}
-		if folders := v.foldersOf(cell); len(folders) > 0 {
-			sample.Scenario, _ = os.ReadFile(filepath.Join(folders[0], "scenario.toml"))
-		}
-		all = append(all, contender{sample, func() (track, error) { return v.track(cell) }})
-	}
-	return all, nil
+	return contender{sample, func() (track, error) { return v.track(cell) }}
 }

@@ -59,10 +59,7 @@ func TestAnOverlayNamesTheRunsThatLackAQuantity(t *testing.T) {
 	for i := range rival.Rows {
 		rival.Rows[i].F = math.NaN()
 	}
-	figures, err := overlayFigures([]Source{{Run: rival}, {Run: ours}}, Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	figures := published(t)(comparison([]Source{{Run: rival}, {Run: ours}}, Options{}))
 	dual, both := figureNamed(t, figures, "F"), layersOf[chart.Line](figureNamed(t, figures, "error"))
 	wantAll(t, textsOf(dual), "No values for: rival.", "optimal value")
 	if alone := layersOf[chart.Line](dual); len(alone) != 1 || len(both) != 2 || alone[0].Style != both[1].Style {

@@ -173,3 +173,29 @@ func TestACostThatWasCutOffIsShownAsMoreThanItsBound(t *testing.T) {
 		t.Error("a cell that was cut off at time 50 is ranked behind one that took 100")
 	}
 }
+
+func TestAProgramsOwnCostIsDrawnAndTabulatedUnderASafeName(t *testing.T) {
+	s := gridSweep([]string{"a"}, numbers(3))
+	s.Columns, s.Costs = []string{"energy", "../up"}, []string{"energy", "../up"}
+	for i, c := range s.Cells {
+		cost := results.Cost{AtLeast: results.Spread{Median: float64(7 + i)}}
+		cost.AtMost = cost.AtLeast
+		c.Costs = map[string]results.Cost{"energy": cost, "../up": cost}
+		s.Cells[i] = c
+	}
+	figures := published(t)(sweepPublication(s, Options{}))
+	points := layersOf[chart.Points](figureNamed(t, figures, "energy_to_tolerance"))
+	if !slices.Equal(points[0].Y, []float64{7, 8, 9}) {
+		t.Errorf("the energy is drawn at %v, want 7, 8 and 9", points[0].Y)
+	}
+	for _, f := range figures {
+		if strings.Contains(f.name, "/") || !(Outputs{Columns: s.Columns}).OfSweep(f.name+".png") {
+			t.Errorf("%q is not a safe name, or is not known as that of a figure", f.name)
+		}
+	}
+	table, err := Table(s, TableOptions{Format: CSVTable, Columns: []string{"energy"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantAll(t, table, "energy_median_at_least", "\n2,8,8,0,8,8,")
+}

@@ -2,7 +2,6 @@ package plots
 
 import (
 	"image/color"
-	"math"
 	"slices"
 
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
@@ -63,19 +62,12 @@ func (v *runView) timeline() (chart.Chart, bool) {
 		c.Notes = append(c.Notes, note("Nothing is on record after time %s.", number(recorded)))
 	}
 	c.Notes = append(c.Notes, shownNote(len(links), total, "links at these nodes that go down in this time")...)
-	if v.lastRandomOutage() < end && !v.allOutagesOnRecord() {
+	random := filtered(v.Outages, func(o results.Outage) bool { return !o.Scripted })
+	later := func(o results.Outage) bool { return o.From >= end }
+	if len(random) > 0 && !slices.ContainsFunc(random, later) && !v.allOutagesOnRecord() {
 		c.Notes = append(c.Notes, note("Only the network’s first random outages are on record: some are missing here."))
 	}
 	return c, true
-}
-
-// lastRandomOutage returns when the last random outage on record began, or +Inf.
-func (v *runView) lastRandomOutage() float64 {
-	random := filtered(v.Outages, func(o results.Outage) bool { return !o.Scripted })
-	if len(random) == 0 {
-		return math.Inf(1)
-	}
-	return slices.Max(mapped(random, func(o results.Outage) float64 { return o.From }))
 }
 
 // timelineEnd returns the time up to which a typical node's spans can be told apart:

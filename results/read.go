@@ -1,6 +1,7 @@
 package results
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -35,10 +36,7 @@ func Read(dir string) (*Run, error) {
 			"is from another run: run %s again",
 			r.file(metricsFile), last.NodeSteps, summaryFile, summary.NodeSteps, r.file(scenarioFile))
 	}
-	if err := r.readOtherFiles(); err != nil {
-		return nil, err
-	}
-	if err := r.checkNodeNumbers(); err != nil {
+	if err := cmp.Or(r.readOtherFiles(), r.checkNodeNumbers()); err != nil {
 		return nil, err
 	}
 	return r, nil

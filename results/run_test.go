@@ -1,6 +1,7 @@
 package results_test
 
 import (
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -129,6 +130,7 @@ func TestADamagedFolderIsRefusedWithTheCause(t *testing.T) {
 	replace := func(old, with string) func(string) string {
 		return func(s string) string { return strings.Replace(s, old, with, 1) }
 	}
+	width := len(metrics.Quantities())
 	for _, c := range []struct {
 		file   string
 		damage func(string) string
@@ -136,7 +138,7 @@ func TestADamagedFolderIsRefusedWithTheCause(t *testing.T) {
 	}{
 		{"metrics.csv", replace("1e-300", "n/a"), `line 2: column "E" holds "n/a", which is not a number`},
 		{"metrics.csv", func(s string) string { return s[:len(s)-9] },
-			"line 3: the row has 19 cells, but the header has 23"},
+			fmt.Sprintf("line 3: the row has %d cells, but the header has %d", width-4, width)},
 		{"metrics.csv", func(s string) string { return s[:strings.Index(s, "0.33")] }, "cut short"},
 		{"summary.json", replace(`"format": 1`, `"format": 2`), "use a newer simrun"},
 		{"summary.json", func(s string) string { return s[:40] }, "damaged"},
