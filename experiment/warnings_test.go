@@ -15,9 +15,9 @@ func TestAResultThatMayMisleadIsWarnedOf(t *testing.T) {
 			"algorithm.protocol=courier", "algorithm.retire_after=10",
 			"network.override=[{edges=[[0,1]],coordinate_loss=1}]",
 		},
-		"leaves admm a bias": {"algorithm.name=admm", "problem.function=[]", deadLink},
-		"rounding makes F":   {"problem.anchor.mean=1e9", "problem.function=[]"},
-		"is infeasible":      {"problem.function=[{nodes=[0],kind='box',upper=1},{nodes=[1],kind='box',lower=2}]"},
+		"admm does not converge": {"algorithm.name=admm", "problem.function=[]", deadLink},
+		"rounding makes F":       {"problem.anchor.mean=1e9", "problem.function=[]"},
+		"is infeasible":          {"problem.function=[{nodes=[0],kind='box',upper=1},{nodes=[1],kind='box',lower=2}]"},
 	} {
 		wantWarning(t, runText(t, ring, append(overrides, "stop={time=3000}")...), warning)
 	}

@@ -7,48 +7,43 @@ import (
 
 	"github.com/dyksim/dyksim/algorithms/rounds"
 	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/problem"
 	"github.com/dyksim/dyksim/topology"
 )
 
-// Options tune a method. A number left at 0 is derived from the problem and the
-// graph, and a field that belongs to another method is ignored.
+// Options holds a method's settings. A number left at 0 gets a default that is derived from the problem and the graph.
+// A field that belongs to another method is ignored.
 type Options struct {
-	// Step is the step of every method but ADMM; for Subgradient, the first.
+	// Step is the step size of every method but ADMM. For Subgradient it is the size of the first step.
 	Step float64
 	// Penalty is ADMM's ρ, and Relaxation its θ, which is at most 1.
 	Penalty, Relaxation float64
-	// Lossless promises a synchronous method that everything sent will arrive,
-	// so that it never takes a slow neighbour for a lost message. If the promise
-	// is broken, the method comes to a standstill.
+	// Lossless promises a synchronous method that every message will arrive, so that it never asks a slow neighbour to
+	// resend. If a message is lost after all, the method waits for ever.
 	Lossless bool
-	// Network has the delays that SONATA's default step must be stable under. If it
-	// is nil, every delay is taken to be 1.
+	// Network is the network, with its delays and faults, on which SONATA's default step must be stable. If it is nil,
+	// every delay is taken to be 1.
 	Network *events.Config
 }
 
-// Algorithm is one run's worth of a method. It is an [events.Handler]: pass it to
-// [events.World.Start].
+// Algorithm is the state of a method during one run. It is an [events.Handler]: pass it to [events.World.Start], once.
 type Algorithm struct {
 	handler
 	options Options
 	note    string
 }
 
-// handler is a method on the network. It changes estimates only in Computed,
-// and its Remarks warn of a link that is down for good.
+// handler is what each method implements. It changes a node's estimate only in Computed, and its remarks include a
+// warning about any link that is down for good.
 type handler interface {
 	events.Handler
 	Estimate(node int) []float64
-	Remarks(*events.World) (warnings, notes []string)
+	ListRemarks(*events.World) remark.List
 }
 
-// synchronously runs an iteration whose shared vectors start as first.
-func synchronously(p *problem.Problem, g *topology.Graph, first []float64, advance func(*rounds.Step), o Options, note string) (*Algorithm, error) {
-	return inRounds(rounds.Iteration{Graph: g, First: first, Dim: p.Dim, Advance: advance}, o, note)
-}
-
-func inRounds(it rounds.Iteration, o Options, note string) (*Algorithm, error) {
+// newSynchronous runs an iteration in synchronous rounds. The note describes the settings in use.
+func newSynchronous(it rounds.Iteration, o Options, note string) (*Algorithm, error) {
 	it.Lossless = o.Lossless
 	h, err := rounds.New(it)
 	if err != nil {
@@ -65,37 +60,46 @@ func (a *Algorithm) Options() Options { return a.options }
 
 // Remarks names the step or penalty in use, and warns of a link that is down for good.
 func (a *Algorithm) Remarks(w *events.World) (warnings, notes []string) {
-	warnings, _ = a.handler.Remarks(w)
-	return warnings, []string{a.note}
+	return a.ListRemarks(w).Texts()
 }
 
-// checkTwoWay is check for a method that needs both directions of every link.
-func checkTwoWay(p *problem.Problem, g *topology.Graph, o Options) error {
+// ListRemarks returns the same remarks with their kinds, for use within this module.
+func (a *Algorithm) ListRemarks(w *events.World) remark.List {
+	list := a.handler.ListRemarks(w)
+	list.Note("step", "%s", a.note)
+	return list
+}
+
+// checkUndirected is checkInputs for a method that needs both directions of every link.
+func checkUndirected(p *problem.Problem, g *topology.Graph, o Options) error {
 	if g.Directed() {
-		return errors.New("the method needs links that work both ways, and the graph is directed: use an undirected one")
+		return errors.New("the graph is directed, but this method needs links that work both ways: " +
+			"use an undirected graph")
 	}
-	return check(p, g, o)
+	return checkInputs(p, g, o)
 }
 
-// check returns what no method can run with.
-func check(p *problem.Problem, g *topology.Graph, o Options) error {
+// checkInputs returns an error for inputs that no method accepts.
+func checkInputs(p *problem.Problem, g *topology.Graph, o Options) error {
 	if err := p.Validate(); err != nil {
 		return err
 	}
-	within := func(v, most float64) bool { return v >= 0 && v <= most }
+	within := func(v, limit float64) bool { return v >= 0 && v <= limit }
 	switch {
 	case p.Nodes() != g.Nodes():
-		return fmt.Errorf("the problem has %d nodes and the graph %d: they must agree", p.Nodes(), g.Nodes())
+		return fmt.Errorf("the problem has %d nodes, but the graph has %d: give both the same number",
+			p.Nodes(), g.Nodes())
 	case !within(o.Step, math.MaxFloat64) || !within(o.Penalty, math.MaxFloat64):
-		return fmt.Errorf("the step is %v and the penalty %v: each must be finite and above 0, or 0 for the default", o.Step, o.Penalty)
+		return fmt.Errorf("the step is %v and the penalty is %v: each must be finite and above 0, or 0 for the default",
+			o.Step, o.Penalty)
 	case !within(o.Relaxation, 1):
 		return fmt.Errorf("the relaxation is %v: it must be above 0 and at most 1, or 0 for the default", o.Relaxation)
 	}
 	return nil
 }
 
-// settle gives a setting its default if it has no value, and describes it.
-func settle(setting *float64, key string, byDefault float64) string {
+// applyDefault replaces a setting of 0 by its default, and returns a description of the value in use.
+func applyDefault(setting *float64, key string, byDefault float64) string {
 	if *setting == 0 {
 		*setting = byDefault
 		return fmt.Sprintf("algorithm.%s is %.6g, the default", key, byDefault)

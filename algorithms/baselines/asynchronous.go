@@ -1,50 +1,51 @@
 package baselines
 
-// This file holds what the methods that never wait have in common.
+// This file holds what the asynchronous methods, ADMM and SONATA, have in common.
 
 import (
-	"fmt"
-
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/topology"
 )
 
-// stepAgain starts a node's next step, or has it woken for that.
+// stepAgain starts a node's next step. If its steps take no time, the node sleeps first, and must start the step in
+// Woken. Otherwise it would step for ever without the clock advancing.
 func stepAgain(n events.Node) {
 	if n.TypicalCompute() > 0 {
 		n.Compute()
 	} else {
-		n.SetTimer(pace(n))
+		n.SetTimer(idleInterval(n))
 	}
 }
 
-// pace returns the rest between steps that take no time, which would otherwise
-// hold the clock still: the shortest latency there is to go by.
-func pace(n events.Node) engine.Time {
-	rest := engine.Never
+// idleInterval returns how long a node sleeps between steps that take no time. That is the shortest positive latency of
+// its links, or one time unit if there is none.
+func idleInterval(n events.Node) engine.Time {
+	interval := engine.Never
 	for p := range n.Ports() {
 		if latency := n.TypicalLatency(p); latency > 0 {
-			rest = min(rest, latency)
+			interval = min(interval, latency)
 		}
 	}
-	if rest == engine.Never {
+	if interval == engine.Never {
 		return engine.Unit
 	}
-	return rest
+	return interval
 }
 
-// deadLinkBias warns of the first link that is down for good.
-func deadLinkBias(method string, g *topology.Graph, w *events.World) (warnings []string) {
-	mend := "use dykstra"
-	if g.Directed() { // where dykstra cannot do without a link either
-		mend = "leave the link out of the graph"
+// warnOfDeadLink returns a warning about the first link that is down for good, if there is one.
+func warnOfDeadLink(method string, g *topology.Graph, w *events.World) (list remark.List) {
+	fix := "use dykstra"
+	if g.Directed() { // On a directed graph, dykstra needs every link too.
+		fix = "leave the link out of the graph"
 	}
 	for edge, ends := range g.Edges() {
 		if w.LinkUsage(edge).Dead {
-			return []string{fmt.Sprintf("the link between nodes %d and %d is down for good, "+
-				"which leaves %s a bias: end the outage, or %s", ends.A, ends.B, method, mend)}
+			list.Warn("dead_link", "the link between nodes %d and %d is down for good, so %s does not converge "+
+				"to the optimum: end the outage, or %s", ends.A, ends.B, method, fix)
+			break
 		}
 	}
-	return nil
+	return list
 }

@@ -24,7 +24,8 @@ func iterates(t *testing.T, a *Algorithm, g *topology.Graph, c events.Config, st
 	for left := steps * g.Nodes(); left > 0; {
 		e := w.Step(engine.Never)
 		if e == nil || w.Totals().Events > 5_000_000 {
-			t.Fatalf("%d steps are left at time %v, after %d events, in %+v", left, w.Now().Units(), w.Totals().Events, c)
+			t.Fatalf("%d steps are left at time %v, after %d events, in %+v", left, w.Now().Units(),
+				w.Totals().Events, c)
 		}
 		if e.Kind == events.Computed && len(seen[e.Node]) <= steps*len(a.Estimate(0)) {
 			seen[e.Node] = append(seen[e.Node], a.Estimate(e.Node)...)
@@ -64,7 +65,8 @@ func TestFaultsNeverChangeTheTextbookIterates(t *testing.T) {
 				t.Fatalf("seed %d: the faults changed the iterates of %s on node %d", seed, name, i)
 			}
 			if !floats.EqualApprox(got[i], want[i], 1e-11) {
-				t.Fatalf("seed %d: %s on node %d is %g from the textbook", seed, name, i, floats.Distance(got[i], want[i], 2))
+				t.Fatalf("seed %d: %s on node %d is %g from the textbook", seed, name, i,
+					floats.Distance(got[i], want[i], 2))
 			}
 		}
 	}

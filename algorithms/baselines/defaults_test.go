@@ -16,17 +16,23 @@ import (
 
 // alike gives each of some nodes the same terms, in one dimension, and the anchor weight r.
 func alike(nodes int, r float64, terms ...problem.Term) *problem.Problem {
-	return &problem.Problem{Dim: 1, Anchors: slices.Repeat([]float64{1}, nodes), Lambda: new(r * float64(nodes)), Terms: slices.Repeat([][]problem.Term{terms}, nodes)}
+	return &problem.Problem{
+		Dim: 1, Anchors: slices.Repeat([]float64{1}, nodes), Lambda: new(r * float64(nodes)),
+		Terms: slices.Repeat([][]problem.Term{terms}, nodes),
+	}
 }
 
 func parabola(curvature float64, bySubgradient bool) problem.Term {
-	return problem.Term{Function: must(convex.Quadratic([][]float64{{curvature}}, nil, 0)), BySubgradient: bySubgradient}
+	return problem.Term{
+		Function: must(convex.Quadratic([][]float64{{curvature}}, nil, 0)), BySubgradient: bySubgradient,
+	}
 }
 
 // On a ring of six, W has the eigenvalues ⅓ + ⅔·cos(kπ/3), so δ = ⅓ and ω = −⅓.
 func TestTheDefaultsAreTheirFormulasOnARing(t *testing.T) {
 	const r, delta, omega = 2, 1.0 / 3, -1.0 / 3
-	mild, stiff, kinked := parabola(0.42, true), parabola(198, true), problem.Term{Function: must(convex.L1(1, []float64{0}))}
+	mild, stiff, kinked := parabola(0.42, true), parabola(198, true),
+		problem.Term{Function: must(convex.L1(1, []float64{0}))}
 	for _, c := range []struct {
 		method string
 		terms  []problem.Term
@@ -46,7 +52,8 @@ func TestTheDefaultsAreTheirFormulasOnARing(t *testing.T) {
 		// A kink counts as the smoothness 6r.
 		{"admm", []problem.Term{kinked}, math.Sqrt(r*(r+6*r)) / (2 * math.Sqrt(delta))},
 		// The most curved term goes to the prox, which leaves L = 50.
-		{"extra", []problem.Term{parabola(8, false), parabola(150, false), parabola(40, false)}, 0.8 * (5 + 3*omega) / (4 * 50)},
+		{"extra", []problem.Term{parabola(8, false), parabola(150, false), parabola(40, false)},
+			0.8 * (5 + 3*omega) / (4 * 50)},
 	} {
 		o := must(methods[c.method](alike(6, r, c.terms...), graph("ring", 6), Options{})).Options()
 		if got := o.Step + o.Penalty; math.Abs(got/c.want-1) > 1e-9 {
@@ -86,7 +93,8 @@ func TestADMMStepsASecondTermAsANodeOnAPerfectLink(t *testing.T) {
 func TestADMMStepsThatTakeNoTimeKeepThePaceOfTheQuickestLink(t *testing.T) {
 	g := graph("star", 4)
 	w := start(must(ADMM(alike(4, 1), g, Options{})), g, events.Config{LinkOverrides: []events.LinkOverride{
-		{Edges: []int{1}, Link: events.Link{Latency: fixed(5)}}, {Edges: []int{2}, Link: events.Link{Latency: fixed(2)}},
+		{Edges: []int{1}, Link: events.Link{Latency: fixed(5)}},
+		{Edges: []int{2}, Link: events.Link{Latency: fixed(2)}},
 	}})
 	for w.Totals().Events < 1000 && w.Step(10*engine.Unit) != nil {
 	}
@@ -111,8 +119,10 @@ func TestEveryMethodNamesItsSettingsAndALinkThatIsDownForGood(t *testing.T) {
 	g := graph("path", 3)
 	for name, create := range methods {
 		a := must(create(alike(3, 1), g, Options{Step: 0.25, Penalty: 0.25}))
-		warnings, notes := a.Remarks(start(a, g, events.Config{Outages: []events.Outage{{Edges: []int{1}, To: engine.Never}}}))
-		if len(warnings) != 1 || !strings.Contains(warnings[0], "nodes 1 and 2") || !strings.Contains(notes[0], "is 0.25") ||
+		warnings, notes := a.Remarks(start(a, g,
+			events.Config{Outages: []events.Outage{{Edges: []int{1}, To: engine.Never}}}))
+		if len(warnings) != 1 || !strings.Contains(warnings[0], "nodes 1 and 2") ||
+			!strings.Contains(notes[0], "is 0.25") ||
 			name != "sonata" && !strings.Contains(notes[0], "where the default is") {
 			t.Errorf("%s: the remarks are %q and %q", name, warnings, notes)
 		}
@@ -137,5 +147,16 @@ func TestWithoutARegulariserALoneADMMNodeIsTheProximalPointMethod(t *testing.T) 
 	got, _ := iterates(t, must(ADMM(alike(1, 0, parabola(3, false)), g, Options{Penalty: 1})), g, clean(), 2)
 	if !floats.EqualApprox(got[0], []float64{1, 0.25, 0.0625}, 1e-15) {
 		t.Errorf("the iterates are %v", got[0])
+	}
+}
+
+func TestEveryMethodGivesItsRemarksAKind(t *testing.T) {
+	g, dead := graph("path", 3), events.Config{Outages: []events.Outage{{Edges: []int{1}, To: engine.Never}}}
+	for name, create := range methods {
+		a := must(create(alike(3, 1), g, Options{Step: 0.25}))
+		list := a.ListRemarks(start(a, g, dead))
+		if len(list) != 2 || list[0].Kind != "dead_link" || list[1].Kind != "step" {
+			t.Errorf("%s: the remarks are %v", name, list)
+		}
 	}
 }

@@ -15,11 +15,10 @@ import (
 //
 // On node i, s is f_i + (r/2)‖x − x̄_i‖², which must be smooth. A node sends both x and y.
 //
-// The default α is the lesser of δ/(2h), at which the mean and the slowest
-// disagreement settle equally fast, and 0.9 of the limit of stability on
-// quadratics, (1 + ω)²/(2L).
+// The default α is the lesser of two steps. At δ/(2h), the mean and the slowest mode of disagreement converge equally
+// fast. The other is 0.9 times the stability limit for quadratics, (1 + ω)²/(2L).
 func DIGing(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) {
-	if err := checkTwoWay(p, g, o); err != nil {
+	if err := checkUndirected(p, g, o); err != nil {
 		return nil, err
 	}
 	f, err := newObjective(p, splitAllByGradient("diging"))
@@ -28,34 +27,36 @@ func DIGing(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error
 	}
 	w := mixing.SpectrumOf(g)
 	limit := (1 + w.Least) * (1 + w.Least) / (2 * f.smoothness)
-	note := settle(&o.Step, "step", min(w.Gap/(2*f.curvature), 0.9*limit)) + "."
-	it := &diging{objective: f, step: o.Step, slopes: linalg.NewVectors(p.Nodes(), p.Dim)}
+	note := applyDefault(&o.Step, "step", min(w.Gap/(2*f.curvature), 0.9*limit)) + "."
+	it := &diging{objective: f, step: o.Step, gradients: linalg.NewVectors(p.Nodes(), p.Dim)}
 	first := linalg.NewVectors(p.Nodes(), 2*p.Dim)
 	for i := range p.Nodes() {
-		f.gradient(it.slopes.At(i), i, p.Anchor(i))
+		f.gradient(it.gradients.At(i), i, p.Anchor(i))
 		copy(first.At(i), p.Anchor(i))
-		copy(first.At(i)[p.Dim:], it.slopes.At(i))
+		copy(first.At(i)[p.Dim:], it.gradients.At(i))
 	}
-	return synchronously(p, g, first.Values, it.advance, o, note)
+	return newSynchronous(rounds.Iteration{Graph: g, First: first.Values, Dim: p.Dim, Advance: it.advance}, o, note)
 }
 
+// diging holds what a node does not send. The shared vector is x followed by y. Between steps, the sum of y over the
+// nodes of one iterate equals the sum of their gradients.
 type diging struct {
 	*objective
-	step   float64
-	slopes linalg.Vectors // ∇s(xᵏ)
+	step      float64
+	gradients linalg.Vectors // ∇s(xᵏ)
 }
 
 func (d *diging) advance(s *rounds.Step) {
 	node, v, pull := s.Node, s.V, s.Pull
-	slope := d.slopes.At(node)
-	m := len(slope)
+	gradient := d.gradients.At(node)
+	m := len(gradient)
 	x, y := v[:m], v[m:]
 	for c := range x {
 		x[c] -= pull[c] + d.step*y[c]
-		y[c] -= pull[m+c] + slope[c]
+		y[c] -= pull[m+c] + gradient[c]
 	}
-	d.gradient(slope, node, x)
+	d.gradient(gradient, node, x)
 	for c := range y {
-		y[c] += slope[c]
+		y[c] += gradient[c]
 	}
 }

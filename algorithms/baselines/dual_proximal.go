@@ -18,40 +18,43 @@ import (
 //	z ← prox_{αg*}(z + αx_i)
 //	x_i = x̄_i − (Σ_j (y_ij − y_ji) + Σz)/r
 //
-// A node sends x_i and y_ij together, and j works out the next y_ij from them, so
-// an iteration takes one exchange. Every term must have a prox, and r be above 0.
+// A node sends x_i and y_ij together. Node j computes the next y_ij from them, so an iteration takes only one exchange.
+// Every term must have a prox, and r must be above 0.
 //
-// The dual's gradient has a Lipschitz constant of at most K/r, where K is twice the
-// norm of the graph's Laplacian plus the most terms on a node. The default α is 0.9
-// of the limit of stability, 2r/K.
+// The dual's gradient has a Lipschitz constant of at most K/r, where K is twice the norm of the graph's Laplacian plus
+// the greatest number of terms on a node. The default α is 0.9 times the stability limit, 2r/K.
 func DualProximal(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) {
-	if err := checkTwoWay(p, g, o); err != nil {
+	if err := checkUndirected(p, g, o); err != nil {
 		return nil, err
 	}
 	if p.AnchorWeight() == 0 {
-		return nil, errors.New("λ is 0, but dual_proximal needs a regulariser to make its dual smooth: set λ above 0, or use nids, admm or dykstra")
+		return nil, errors.New("λ is 0, but dual_proximal needs a regulariser to make its dual smooth: " +
+			"set λ above 0, or use nids, admm or dykstra")
 	}
 	f, err := newObjective(p, splitAllByProx("dual_proximal"))
 	if err != nil {
 		return nil, err
 	}
 	it := &dualProximal{objective: f, graph: g, z: make([]linalg.Vectors, p.Nodes()), total: make([]float64, p.Dim)}
-	mostTerms := 0
+	maxTerms := 0
 	for i, terms := range p.Terms {
-		it.z[i], mostTerms = linalg.NewVectors(len(terms), p.Dim), max(mostTerms, len(terms))
+		it.z[i], maxTerms = linalg.NewVectors(len(terms), p.Dim), max(maxTerms, len(terms))
 	}
-	limit := 2 * f.anchorWeight / max(1, 2*mixing.LaplacianNorm(g)+float64(mostTerms))
-	note := settle(&o.Step, "step", 0.9*limit) + "."
+	limit := 2 * f.anchorWeight / max(1, 2*mixing.LaplacianNorm(g)+float64(maxTerms))
+	note := applyDefault(&o.Step, "step", 0.9*limit) + "."
 	it.step = o.Step
-	return inRounds(rounds.Iteration{Graph: g, First: p.Anchors, Dim: p.Dim, PerLink: p.Dim, Advance: it.advance}, o, note)
+	return newSynchronous(rounds.Iteration{
+		Graph: g, First: p.Anchors, Dim: p.Dim, PerLink: p.Dim, Advance: it.advance,
+	}, o, note)
 }
 
+// dualProximal holds what a node does not send. The shared vector is x_i, and the vector per link is y_ij.
 type dualProximal struct {
 	*objective
 	graph *topology.Graph
 	step  float64
-	z     []linalg.Vectors // by node, then term
-	total []float64        // of one node's multipliers
+	z     []linalg.Vectors // by node, then by term
+	total []float64        // scratch for the sum of one node's multipliers
 }
 
 func (d *dualProximal) advance(s *rounds.Step) {
@@ -60,21 +63,21 @@ func (d *dualProximal) advance(s *rounds.Step) {
 	for port := range d.graph.Ports(s.Node) {
 		y, theirX, theirY := s.ToNeighbor(port), s.Neighbor(port), s.FromNeighbor(port)
 		for c := range x {
-			rise := d.step * (x[c] - theirX[c])
-			y[c] += rise
-			total[c] += y[c] - (theirY[c] - rise)
+			change := d.step * (x[c] - theirX[c])
+			y[c] += change
+			total[c] += y[c] - (theirY[c] - change)
 		}
 	}
 	// By Moreau's identity, prox_{αg*}(αp) = α(p − prox_{g/α}(p)).
 	for k, g := range d.nodes[s.Node].byProx {
-		z, nearest := d.z[s.Node].At(k), d.scratch
+		z, proximal := d.z[s.Node].At(k), d.scratch
 		for c := range x {
 			z[c] = x[c] + z[c]/d.step
 		}
-		copy(nearest, z)
-		prox(g, nearest, 1/d.step)
+		copy(proximal, z)
+		prox(g, proximal, 1/d.step)
 		for c := range x {
-			z[c] = d.step * (z[c] - nearest[c])
+			z[c] = d.step * (z[c] - proximal[c])
 			total[c] += z[c]
 		}
 	}

@@ -24,7 +24,8 @@ func Example() {
 		log.Fatal(err)
 	}
 	second, _ := events.Fixed(1)
-	world, err := events.NewWorld(g, p.Dim, events.Config{Compute: second, Link: events.Link{Latency: second, Loss: 1.0 / 3}})
+	world, err := events.NewWorld(g, p.Dim,
+		events.Config{Compute: second, Link: events.Link{Latency: second, Loss: 1.0 / 3}})
 	if err != nil {
 		log.Fatal(err)
 	}

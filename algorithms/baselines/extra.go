@@ -16,14 +16,14 @@ import (
 //	xᵏ⁺¹ = prox_{αg}(Wxᵏ − α∇s(xᵏ) − uᵏ)
 //	uᵏ⁺¹ = uᵏ + ½(I − W)xᵏ,   u⁰ = 0
 //
-// On node i, g is the one term that is not smooth, or else the most curved one
-// whose prox may be used. s is the other terms and (r/2)‖x − x̄_i‖². With every term
-// by subgradient this is plain EXTRA.
+// On node i, g is the one term that is not smooth. If all are smooth, it is the one with the greatest curvature among
+// those whose prox may be used. s is the sum of the other terms and (r/2)‖x − x̄_i‖². If every term is accessed by
+// subgradient, there is no g, and this is plain EXTRA.
 //
-// The default α is the lesser of √(δ/2)/h, at which the mean and the slowest
-// disagreement settle equally fast, and 0.8 of the limit of stability, (5 + 3ω)/(4L).
+// The default α is the lesser of two steps. At √(δ/2)/h, the mean and the slowest mode of disagreement converge equally
+// fast. The other is 0.8 times the stability limit, (5 + 3ω)/(4L).
 func Extra(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) {
-	if err := checkTwoWay(p, g, o); err != nil {
+	if err := checkUndirected(p, g, o); err != nil {
 		return nil, err
 	}
 	f, err := newObjective(p, splitWithOneProx("extra"))
@@ -32,16 +32,17 @@ func Extra(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error)
 	}
 	w := mixing.SpectrumOf(g)
 	limit := (5 + 3*w.Least) / (4 * f.smoothness)
-	note := settle(&o.Step, "step", min(math.Sqrt(w.Gap/2)/f.curvature, 0.8*limit)) + "."
+	note := applyDefault(&o.Step, "step", min(math.Sqrt(w.Gap/2)/f.curvature, 0.8*limit)) + "."
 	it := &extra{objective: f, step: o.Step, u: linalg.NewVectors(p.Nodes(), p.Dim), slope: make([]float64, p.Dim)}
-	return synchronously(p, g, p.Anchors, it.advance, o, note)
+	return newSynchronous(rounds.Iteration{Graph: g, First: p.Anchors, Dim: p.Dim, Advance: it.advance}, o, note)
 }
 
+// extra holds what a node does not send. The shared vector is x. The u of one iterate sum to 0 over the nodes.
 type extra struct {
 	*objective
 	step  float64
 	u     linalg.Vectors
-	slope []float64
+	slope []float64 // scratch for ∇s(x)
 }
 
 func (e *extra) advance(s *rounds.Step) {
@@ -52,7 +53,7 @@ func (e *extra) advance(s *rounds.Step) {
 		x[c] -= pull[c] + e.step*e.slope[c] + u[c]
 		u[c] += pull[c] / 2
 	}
-	for _, r := range e.nodes[node].byProx {
-		prox(r, x, e.step)
+	for _, g := range e.nodes[node].byProx {
+		prox(g, x, e.step)
 	}
 }

@@ -16,7 +16,8 @@ import (
 type constructor func(*problem.Problem, *topology.Graph, Options) (*Algorithm, error)
 
 var methods = map[string]constructor{
-	"subgradient": Subgradient, "extra": Extra, "diging": DIGing, "admm": ADMM, "nids": NIDS, "dual_proximal": DualProximal, "sonata": SONATA,
+	"subgradient": Subgradient, "extra": Extra, "diging": DIGing, "admm": ADMM, "nids": NIDS,
+	"dual_proximal": DualProximal, "sonata": SONATA,
 }
 
 var synchronous = []string{"subgradient", "extra", "diging", "nids", "dual_proximal"}
@@ -36,7 +37,8 @@ func graph(kind topology.Kind, nodes int) *topology.Graph {
 }
 
 func digraph(kind topology.Kind, nodes int) *topology.Graph {
-	return must(topology.Generate(topology.Spec{Kind: kind, Nodes: nodes, Directed: true}, engine.Seed{Base: 1}.Stream("graph", nodes)))
+	return must(topology.Generate(topology.Spec{Kind: kind, Nodes: nodes, Directed: true},
+		engine.Seed{Base: 1}.Stream("graph", nodes)))
 }
 
 func normals(r *rand.Rand, count int, sigma float64) []float64 {
@@ -149,13 +151,18 @@ func randomWorld(r *rand.Rand, g *topology.Graph) events.Config {
 		ComputeOverrides: []events.ComputeOverride{{Nodes: []int{r.IntN(g.Nodes())}, Delay: fixed(sometimes(10))}},
 		Link: events.Link{
 			Latency: delay(), Loss: sometimes(0.5), CoordinateLoss: sometimes(0.5), Duplication: sometimes(0.5),
-			Bandwidth: sometimes(20), CoordinatesPerMessage: int(sometimes(float64(1 + r.IntN(5)))), Failures: failures(),
-			Burst: []*events.Burst{nil, nil, {Enter: 0.1, Leave: 0.3, Loss: 1}}[r.IntN(3)],
+			Bandwidth: sometimes(20), CoordinatesPerMessage: int(sometimes(float64(1 + r.IntN(5)))),
+			Failures: failures(),
+			Burst:    []*events.Burst{nil, nil, {Enter: 0.1, Leave: 0.3, Loss: 1}}[r.IntN(3)],
 		},
 	}
 	if edges := len(g.Edges()); edges > 0 && r.IntN(2) == 0 {
-		c.Outages = []events.Outage{{Edges: []int{r.IntN(edges)}, From: engine.Time(r.IntN(5)) * engine.Unit, To: 100 * engine.Unit}}
-		c.Pauses = []events.Pause{{Nodes: []int{r.IntN(g.Nodes())}, From: engine.Time(r.IntN(5)) * engine.Unit, To: 30 * engine.Unit}}
+		c.Outages = []events.Outage{
+			{Edges: []int{r.IntN(edges)}, From: engine.Time(r.IntN(5)) * engine.Unit, To: 100 * engine.Unit},
+		}
+		c.Pauses = []events.Pause{
+			{Nodes: []int{r.IntN(g.Nodes())}, From: engine.Time(r.IntN(5)) * engine.Unit, To: 30 * engine.Unit},
+		}
 	}
 	return c
 }

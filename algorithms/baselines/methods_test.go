@@ -122,13 +122,15 @@ func TestATermBySubgradientNeverHasItsProxUsed(t *testing.T) {
 func TestTheSubgradientStepHeedsTheCurvatureOfAKinkedFunction(t *testing.T) {
 	g := graph("path", 1)
 	f := must(convex.MaxQuadratic([][]float64{{5000}}, [][]float64{{1}, {-1}}, nil))
-	p := &problem.Problem{Dim: 1, Anchors: []float64{5002}, Terms: [][]problem.Term{{{Function: f, BySubgradient: true}}}}
+	p := &problem.Problem{
+		Dim: 1, Anchors: []float64{5002}, Terms: [][]problem.Term{{{Function: f, BySubgradient: true}}},
+	}
 	if e := reaches(must(Subgradient(p, g, Options{})), g, clean(), []float64{1}, 1e-6, 5000); !(e <= 1e-6) {
 		t.Errorf("the run ends %g away", e)
 	}
 }
 
-func TestARefusalNamesTheNodeTheReasonAndTheMend(t *testing.T) {
+func TestARefusalNamesTheNodeTheReasonAndTheFix(t *testing.T) {
 	l1 := problem.Term{Function: must(convex.L1(1, []float64{0}))}
 	cut := problem.Term{Function: l1.Function, BySubgradient: true}
 	mapped := problem.Term{Function: l1.Function, Map: must(convex.NewLinearMap([][]float64{{2}}))}

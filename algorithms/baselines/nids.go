@@ -19,18 +19,18 @@ import (
 //
 // A node sends t, and splits its terms into s and g as in [Extra].
 //
-// The default α is the lesser of √δ/(2h), at which the mean and the slowest
-// disagreement settle about equally fast, and 0.8 of the limit of stability,
-// 2/L, which does not depend on the network.
+// The default α is the lesser of two steps. At √δ/(2h), the mean and the slowest mode of disagreement converge about
+// equally fast. The other is 0.8 times the stability limit, 2/L, which does not depend on the network.
 func NIDS(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) {
-	if err := checkTwoWay(p, g, o); err != nil {
+	if err := checkUndirected(p, g, o); err != nil {
 		return nil, err
 	}
 	f, err := newObjective(p, splitWithOneProx("nids"))
 	if err != nil {
 		return nil, err
 	}
-	note := settle(&o.Step, "step", min(math.Sqrt(mixing.SpectrumOf(g).Gap)/(2*f.curvature), 0.8*2/f.smoothness)) + "."
+	balanced := math.Sqrt(mixing.SpectrumOf(g).Gap) / (2 * f.curvature)
+	note := applyDefault(&o.Step, "step", min(balanced, 0.8*2/f.smoothness)) + "."
 	it := &nids{
 		objective: f, step: o.Step, slope: make([]float64, p.Dim),
 		x:       linalg.Vectors{Values: slices.Clone(p.Anchors), Length: p.Dim},
@@ -39,17 +39,20 @@ func NIDS(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) 
 	for i := range p.Nodes() {
 		it.descend(i)
 	}
-	return inRounds(rounds.Iteration{Graph: g, First: p.Anchors, Dim: p.Dim, Advance: it.advance, Estimate: it.x.At, LocalFirstStep: true}, o, note)
+	return newSynchronous(rounds.Iteration{
+		Graph: g, First: p.Anchors, Dim: p.Dim, Advance: it.advance, Estimate: it.x.At, LocalFirstStep: true,
+	}, o, note)
 }
 
-// nids keeps y as descent − u. The recurrence for y itself would add up its rounding errors.
+// nids holds what a node does not send. The shared vector is t. It represents y as descent − u, because the recurrence
+// for y itself would accumulate rounding errors. Between steps, descent belongs to the current x.
 type nids struct {
 	*objective
 	step    float64
 	x       linalg.Vectors
 	descent linalg.Vectors // xᵏ − α∇s(xᵏ)
 	u       linalg.Vectors // the sum of ½(I − W)t so far
-	slope   []float64
+	slope   []float64      // scratch for ∇s(x)
 }
 
 func (n *nids) advance(s *rounds.Step) {
@@ -68,6 +71,7 @@ func (n *nids) advance(s *rounds.Step) {
 	}
 }
 
+// descend sets a node's descent from its current x.
 func (n *nids) descend(node int) {
 	x, descent := n.x.At(node), n.descent.At(node)
 	n.gradient(n.slope, node, x)

@@ -11,61 +11,66 @@ import (
 	"github.com/dyksim/dyksim/problem"
 )
 
-// kink is the smoothness that a set or a term with kinks counts for in h. Such a
-// term acts as a stiff one, by a measure that no constant of the problem gives;
-// this value is a rule of thumb from a scan.
-const kink = 6
+// kinkSmoothness is the smoothness, in units of μ, that a set or a nonsmooth term contributes to h. Such a term behaves
+// like a strongly curved one, but no constant of the problem says how strongly. The value is a rule of thumb, found by
+// scanning step sizes.
+const kinkSmoothness = 6
 
-// assumedCondition is the condition number that the functions are taken to have
-// where the regulariser is weak. It too is from a scan.
+// assumedCondition is the condition number that the functions are assumed to have when the regulariser is weak. It was
+// also found by a scan.
 const assumedCondition = 30
 
-// objective is the problem as one method sees it.
+// objective is the problem as one method uses it. Only scratch changes after newObjective, and any call of gradient
+// overwrites it.
 type objective struct {
 	problem *problem.Problem
 	nodes   []split
-	// These are the package's r, μ, L and h.
+	// These are the constants r, μ, L and h of the package's documentation.
 	anchorWeight, convexity, smoothness, curvature float64
 	scratch                                        []float64
 }
 
-// newObjective splits each node's terms with a method's rule.
+// newObjective splits each node's terms by a method's rule, and computes the constants for the default steps.
 func newObjective(p *problem.Problem, rule splitRule) (*objective, error) {
-	o := &objective{problem: p, anchorWeight: p.AnchorWeight(), nodes: make([]split, p.Nodes()), scratch: make([]float64, p.Dim)}
-	o.convexity = assumedConvexity(p)
+	o := &objective{
+		problem: p, anchorWeight: p.AnchorWeight(), convexity: assumedConvexity(p),
+		nodes: make([]split, p.Nodes()), scratch: make([]float64, p.Dim),
+	}
 	var total float64
 	for i, terms := range p.Terms {
 		for k, t := range terms {
 			if t.Map != nil {
-				return nil, fmt.Errorf("node %d has a map in term %d, and only dykstra splits a composition: remove map, or use dykstra", i, k)
+				return nil, fmt.Errorf("node %d has a map in term %d, but only dykstra can handle a function composed "+
+					"with a linear map: remove map, or use dykstra", i, k)
 			}
 		}
 		s, err := rule(terms)
 		if err != nil {
 			return nil, fmt.Errorf("node %d %w", i, err)
 		}
-		explicit := o.anchorWeight
+		gradientSmoothness := o.anchorWeight
 		for _, f := range s.byGradient {
-			explicit += curvature.Smoothness(f)
+			gradientSmoothness += curvature.Smoothness(f)
 		}
-		total += explicit
+		total += gradientSmoothness
 		for _, f := range s.byProx {
 			total += curvature.Smoothness(f)
 			if _, smooth := f.(convex.Smooth); !smooth {
-				total += kink * o.convexity
+				total += kinkSmoothness * o.convexity
 			}
 		}
 		if !linalg.Finite(total) {
-			return nil, fmt.Errorf("node %d has a curvature that overflows: scale the problem down", i)
+			return nil, fmt.Errorf("the curvature of the functions on node %d overflows: scale the problem down", i)
 		}
-		o.nodes[i], o.smoothness = s, max(o.smoothness, explicit)
+		o.nodes[i], o.smoothness = s, max(o.smoothness, gradientSmoothness)
 	}
 	o.curvature = math.Sqrt(o.convexity * max(total/float64(p.Nodes()), o.convexity))
 	return o, nil
 }
 
-// assumedConvexity returns μ. A regulariser of the paper's strength or more is taken
-// to be all of it. As that fades, the functions' own takes its place, which is not known.
+// assumedConvexity returns μ. If the regulariser is at least as strong as the paper's, r ≥ 1, it is taken to supply all
+// the strong convexity. As r falls, that of the functions matters more. It is not known, so it is estimated from their
+// smoothness.
 func assumedConvexity(p *problem.Problem) float64 {
 	r := p.AnchorWeight()
 	if r >= 1 {
@@ -74,7 +79,7 @@ func assumedConvexity(p *problem.Problem) float64 {
 	return max(r, (1-r)*curvature.Typical(p)/assumedCondition)
 }
 
-// gradient sets dst to r(x − x̄_i) plus the (sub)gradients at x of the terms used so.
+// gradient sets dst to r(x − x̄_i) plus the gradients or subgradients at x of the node's byGradient terms.
 func (o *objective) gradient(dst []float64, node int, x []float64) {
 	for k, anchor := range o.problem.Anchor(node) {
 		dst[k] = o.anchorWeight * (x[k] - anchor)
@@ -85,8 +90,8 @@ func (o *objective) gradient(dst []float64, node int, x []float64) {
 	}
 }
 
-// prox replaces x by prox_{t·f}(x). A number that has overflowed is left for
-// all to see, since a projection could hide it.
+// prox replaces x by prox_{t·f}(x). It leaves an x that has overflowed unchanged, because a projection could hide the
+// divergence.
 func prox(f convex.Function, x []float64, t float64) {
 	if linalg.Finite(linalg.Dot(x, x)) {
 		form.ProxPoint(f, x, x, t)

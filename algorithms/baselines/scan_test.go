@@ -73,12 +73,18 @@ func TestDefaultStepsAreSafeAndNearTheBest(t *testing.T) {
 	families, graphs, bound := []string{"gradient", "nonsmooth"}, []*topology.Graph{graph("ring", 6)}, 5.0
 	digraphs := []*topology.Graph{digraph("exponential", 6)}
 	if *wideScan {
-		families = []string{"quadratic", "gradient", "logistic", "stiff", "stiff gradient", "lasso", "nonsmooth", "constrained"}
-		graphs = []*topology.Graph{graph("ring", 6), graph("ring", 20), graph("star", 10), graph("complete", 8), graph("grid", 16), graph("erdos_renyi", 20)}
+		families = []string{
+			"quadratic", "gradient", "logistic", "stiff", "stiff gradient", "lasso", "nonsmooth", "constrained",
+		}
+		graphs = []*topology.Graph{
+			graph("ring", 6), graph("ring", 20), graph("star", 10), graph("complete", 8), graph("grid", 16),
+			graph("erdos_renyi", 20),
+		}
 		digraphs = []*topology.Graph{digraph("ring", 6), digraph("erdos_renyi", 20), digraph("exponential", 16)}
 		bound = 10
 	}
-	for _, name := range append(synchronous, "admm", "admm under faults", "sonata", "sonata under faults", "sonata one way", "sonata one way under faults") {
+	for _, name := range append(synchronous, "admm", "admm under faults", "sonata", "sonata under faults",
+		"sonata one way", "sonata one way under faults") {
 		t.Run(name, func(t *testing.T) {
 			method, faults := strings.CutSuffix(name, " under faults")
 			method, oneWay := strings.CutSuffix(method, " one way")
@@ -110,7 +116,8 @@ func TestDefaultStepsAreSafeAndNearTheBest(t *testing.T) {
 				}
 			}
 			slices.Sort(ratios)
-			t.Logf("%d cases: median %.2f, nine in ten %.2f, worst %.2f", len(ratios), ratios[len(ratios)/2], ratios[len(ratios)*9/10], slices.Max(ratios))
+			t.Logf("%d cases: median %.2f, nine in ten %.2f, worst %.2f", len(ratios), ratios[len(ratios)/2],
+				ratios[len(ratios)*9/10], slices.Max(ratios))
 		})
 	}
 }

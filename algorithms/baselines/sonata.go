@@ -6,25 +6,26 @@ import (
 
 	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
+	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/problem"
 	"github.com/dyksim/dyksim/topology"
 )
 
-// SONATA returns ASY-SONATA, the asynchronous gradient tracking of Tian, Sun and
-// Scutari. It runs on either kind of graph. At its own pace, a node with d links out takes
+// SONATA returns ASY-SONATA, the asynchronous gradient tracking method of Tian, Sun and Scutari. It runs on directed
+// and undirected graphs. Without waiting for its neighbours, a node with d outgoing links computes
 //
 //	v = x − γz
-//	x⁺ = the mean of v and of the newest v_j on each link in
-//	z ← (z + ∇s(x⁺) − ∇s(x) + Σ_j (what ρ_j has grown by))/(d + 1),   z⁰ = ∇s(x̄_i)
+//	x⁺ = the mean of v and of the newest v_j on each incoming link
+//	z ← (z + ∇s(x⁺) − ∇s(x) + Σ_j (the increase of ρ_j since the last step))/(d + 1),   z⁰ = ∇s(x̄_i)
 //	ρ ← ρ + z
 //
-// and sends v and its running total ρ, so that a later message makes good any loss.
-// Its own v stands in for a v_j not yet heard. s is as in [DIGing].
+// and sends v and ρ. Since ρ is a running total, a later message makes up for any that were lost. Until a v_j has
+// arrived, the node uses its own v in its place. s is as in [DIGing].
 //
-// The default γ is the lesser of δ(d + 1)/h for the mean d, and 2(d + 1)/L for the
-// least. It is then lowered until twice as much is stable in a rehearsal on the network.
+// The default γ starts as the lesser of δ(d + 1)/h for the mean d, and 2(d + 1)/L for the least d. It is then lowered
+// until twice that step is stable in a rehearsal, which is a trial run on Options.Network.
 func SONATA(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) {
-	if err := check(p, g, o); err != nil {
+	if err := checkInputs(p, g, o); err != nil {
 		return nil, err
 	}
 	f, err := newObjective(p, splitAllByGradient("sonata"))
@@ -32,12 +33,12 @@ func SONATA(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error
 		return nil, err
 	}
 	note := fmt.Sprintf("algorithm.step is %.6g.", o.Step)
-	if o.Step == 0 { // a rehearsal costs too much to be held for the note alone
+	if o.Step == 0 { // The default is expensive, so it is not computed just to mention it in the note.
 		step, why, err := defaultSONATAStep(f, g, o.Network)
 		if err != nil {
 			return nil, err
 		}
-		note = settle(&o.Step, "step", step) + "." + why
+		note = applyDefault(&o.Step, "step", step) + "." + why
 	}
 	return &Algorithm{newSONATA(f, g, o.Step), o, note}, nil
 }
@@ -47,43 +48,48 @@ func newSONATA(f *objective, g *topology.Graph, step float64) *sonata {
 	s := &sonata{
 		objective: f, graph: g, step: step,
 		x: linalg.Vectors{Values: slices.Clone(p.Anchors), Length: p.Dim},
-		z: linalg.NewVectors(p.Nodes(), p.Dim), slopes: linalg.NewVectors(p.Nodes(), p.Dim), totals: linalg.NewVectors(p.Nodes(), p.Dim),
-		steps: make([]int64, p.Nodes()), heard: make([]heardCoordinate, 2*len(g.Edges())*p.Dim),
+		z: linalg.NewVectors(p.Nodes(), p.Dim), gradients: linalg.NewVectors(p.Nodes(), p.Dim),
+		totals: linalg.NewVectors(p.Nodes(), p.Dim),
+		steps:  make([]int64, p.Nodes()), received: make([]receivedCoordinate, 2*len(g.Edges())*p.Dim),
 		message: make([]float64, 2*p.Dim), slope: make([]float64, p.Dim),
 	}
 	for i := range p.Nodes() {
-		f.gradient(s.slopes.At(i), i, p.Anchor(i))
+		f.gradient(s.gradients.At(i), i, p.Anchor(i))
 	}
-	copy(s.z.Values, s.slopes.Values)
+	copy(s.z.Values, s.gradients.Values)
 	return s
 }
 
+// sonata is the state of all nodes. Received only stores values. Computed uses them: it calls descend and then track.
+//
+// Between steps, gradients holds ∇s(x). The tracking invariant is that Σ∇s(x) over the nodes equals Σz plus, for each
+// link, the part of its sender's total that the receiver has not yet consumed.
 type sonata struct {
 	*objective
 	graph *topology.Graph
 	step  float64
 
-	x, z, slopes, totals linalg.Vectors
-	steps                []int64           // by node; a message's tag is its sender's count
-	heard                []heardCoordinate // by port, then coordinate
-	message, slope       []float64         // scratch: v and then ρ, and ∇s(x⁺)
+	x, z, gradients, totals linalg.Vectors
+	steps                   []int64              // by node; a message's tag is its sender's step count
+	received                []receivedCoordinate // by port, then by coordinate
+	message, slope          []float64            // scratch for v followed by ρ, and for ∇s(x⁺)
 }
 
-// heardCoordinate is what a node knows of one coordinate of a neighbour.
-type heardCoordinate struct {
-	v, total newest
-	taken    float64 // the part of the total that is in z
+// receivedCoordinate is what a node knows about one coordinate of a neighbour.
+type receivedCoordinate struct {
+	v, total tagged
+	consumed float64 // the part of the total that has been added to z
 }
 
-// newest is a value and the tag that it came with, which is 0 until one has.
-type newest struct {
+// tagged is a value and the tag of the message that brought it. The tag is 0 until a message has arrived.
+type tagged struct {
 	value float64
 	tag   int64
 }
 
-func (s *sonata) heardOn(node, port int) []heardCoordinate {
+func (s *sonata) receivedOn(node, port int) []receivedCoordinate {
 	dim := s.x.Length
-	return s.heard[(s.graph.FirstPort(node)+port)*dim:][:dim]
+	return s.received[(s.graph.FirstPort(node)+port)*dim:][:dim]
 }
 
 func (s *sonata) Estimate(node int) []float64 { return s.x.At(node) }
@@ -97,14 +103,14 @@ func (s *sonata) Computed(n events.Node) {
 	s.steps[i]++
 	copy(s.message[s.x.Length:], s.totals.At(i))
 	for p := range n.OutPorts() {
-		if !n.Sending(p) { // or else the next step's values will be fresher
+		if !n.Sending(p) { // Skip a busy link, since a queued vector would be out of date when it left.
 			n.SendVector(p, s.steps[i], s.message)
 		}
 	}
 	stepAgain(n)
 }
 
-// descend sets v, and moves x to the mean.
+// descend computes v in s.message, and moves x to the mean of v and the neighbours' values.
 func (s *sonata) descend(i int) {
 	x, z, v := s.x.At(i), s.z.At(i), s.message
 	for c := range x {
@@ -113,61 +119,61 @@ func (s *sonata) descend(i int) {
 	copy(x, v)
 	weight := 1 / float64(1+s.graph.InDegree(i))
 	for p := range s.graph.InPorts(i) {
-		for c, heard := range s.heardOn(i, p) {
-			if heard.v.tag > 0 {
-				x[c] += weight * (heard.v.value - v[c])
+		for c, received := range s.receivedOn(i, p) {
+			if received.v.tag > 0 {
+				x[c] += weight * (received.v.value - v[c])
 			}
 		}
 	}
 }
 
-// track brings z up to date, and gives each link out its share.
+// track adds the change of the gradient and the neighbours' new shares to z, and then moves a share of z to the total.
 func (s *sonata) track(i int) {
-	z, slope, total := s.z.At(i), s.slopes.At(i), s.totals.At(i)
+	z, slope, total := s.z.At(i), s.gradients.At(i), s.totals.At(i)
 	s.gradient(s.slope, i, s.x.At(i))
 	for c := range z {
 		z[c] += s.slope[c] - slope[c]
 	}
 	copy(slope, s.slope)
 	for p := range s.graph.InPorts(i) {
-		heard := s.heardOn(i, p)
-		for c := range heard {
-			z[c] += heard[c].total.value - heard[c].taken
-			heard[c].taken = heard[c].total.value
+		received := s.receivedOn(i, p)
+		for c := range received {
+			z[c] += received[c].total.value - received[c].consumed
+			received[c].consumed = received[c].total.value
 		}
 	}
 	links := float64(s.graph.OutDegree(i))
 	for c, before := range total {
-		// z gives up just what the total gains. A share is far smaller than the total, so
-		// rounding takes part of it, and at every step that would be lost for good.
+		// Subtract from z exactly what the total gained. A share is far smaller than the total, so the addition rounds
+		// it. Subtracting the unrounded share would break the invariant a little at every step.
 		total[c] += z[c] / (links + 1)
 		z[c] -= links * (total[c] - before)
 	}
 }
 
 func (s *sonata) Received(n events.Node, m *events.Message) {
-	heard := s.heardOn(n.ID(), m.Port)
+	received := s.receivedOn(n.ID(), m.Port)
 	for j, e := range m.Entries {
-		if !s.store(heard, e, m.Tag) {
+		if !s.store(received, e, m.Tag) {
 			m.MarkStale(j)
 		}
 	}
 }
 
 // store keeps an entry of v or of the total if it is the newest so far, and reports whether it was.
-func (*sonata) store(heard []heardCoordinate, e events.Entry, tag int64) bool {
-	coordinate := &heard[int(e.Coord)%len(heard)]
+func (*sonata) store(received []receivedCoordinate, e events.Entry, tag int64) bool {
+	coordinate := &received[int(e.Coord)%len(received)]
 	known := &coordinate.v
-	if int(e.Coord) >= len(heard) {
+	if int(e.Coord) >= len(received) {
 		known = &coordinate.total
 	}
 	if tag <= known.tag {
 		return false
 	}
-	*known = newest{e.Value, tag}
+	*known = tagged{e.Value, tag}
 	return true
 }
 
-func (s *sonata) Remarks(w *events.World) (warnings, notes []string) {
-	return deadLinkBias("sonata", s.graph, w), nil
+func (s *sonata) ListRemarks(w *events.World) remark.List {
+	return warnOfDeadLink("sonata", s.graph, w)
 }

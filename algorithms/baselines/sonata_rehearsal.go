@@ -36,7 +36,8 @@ func newStage(f *objective, g *topology.Graph, c events.Config) *stage {
 	s.config = c
 	s.config.Seed, s.config.Link, s.config.LinkOverrides = engine.Seed{}, scaled(c.Link), nil
 	for _, o := range c.LinkOverrides {
-		s.config.LinkOverrides = append(s.config.LinkOverrides, events.LinkOverride{Edges: o.Edges, Link: scaled(o.Link)})
+		s.config.LinkOverrides = append(s.config.LinkOverrides,
+			events.LinkOverride{Edges: o.Edges, Link: scaled(o.Link)})
 		for _, edge := range o.Edges {
 			s.links[edge] = &o.Link
 		}
@@ -126,7 +127,7 @@ func (r *rehearsal) Computed(n events.Node) {
 func (r *rehearsal) Received(n events.Node, m *events.Message) {
 	for _, e := range m.Entries {
 		if e.Coord >= 0 {
-			r.store(r.heardOn(n.ID(), m.Port), e, m.Tag)
+			r.store(r.receivedOn(n.ID(), m.Port), e, m.Tag)
 		}
 	}
 }
@@ -134,7 +135,7 @@ func (r *rehearsal) Received(n events.Node, m *events.Message) {
 func (r *rehearsal) measureAges(n events.Node) {
 	for p := range n.InPorts() {
 		port := r.graph.FirstPort(n.ID()) + p
-		sent := engine.Time(r.heard[port].v.tag)
+		sent := engine.Time(r.received[port].v.tag)
 		age := (n.Now() - sent).Units()
 		if sent == 0 { // Nothing has arrived yet, so assume the worst case, a constant delay.
 			age, r.ages[port] = age+n.TypicalLatency(p).Units(), moments{}
@@ -193,13 +194,13 @@ type averaging struct {
 // together, or a slow link could still be about to disturb them.
 func (r *rehearsal) average(budget int64) (a averaging) {
 	const tolerance = 1e-4
-	r.ages = make([]moments, len(r.heard))
+	r.ages = make([]moments, len(r.received))
 	previous, lastMovement := slices.Clone(r.x.Values), 0.0
 	for doublings := 16; doublings >= 0 && !a.agreed; doublings-- {
 		low, high := slices.Min(r.x.Values), slices.Max(r.x.Values)
 		clear(r.ages)
 		r.eachLiveLink(func(_, port int) {
-			if v := r.heard[port].v; v.tag > 0 {
+			if v := r.received[port].v; v.tag > 0 {
 				low, high = min(low, v.value), max(high, v.value)
 			} else {
 				high = math.Inf(1)

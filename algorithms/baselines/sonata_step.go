@@ -67,7 +67,8 @@ func defaultSONATAStep(f *objective, g *topology.Graph, network *events.Config) 
 	case step*f.smoothness >= smallStep:
 		return step, "", nil
 	case step > formula/2:
-		return step, fmt.Sprintf(" It is this small because the graph mixes slowly: its spectral gap is %.2g.", gap), nil
+		why = fmt.Sprintf(" It is this small because the graph mixes slowly: its spectral gap is %.2g.", gap)
+		return step, why, nil
 	}
 	why = fmt.Sprintf(" It is this small because old values make sonata unstable, above all under constant delays and "+
 		"on one-way cycles. On the slowest link, the newest value is %.3g steps old on average.", age)

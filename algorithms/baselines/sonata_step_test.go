@@ -56,7 +56,8 @@ func TestTheDefaultStepOfSONATAIsStableOnTheNetworkAsItIsSet(t *testing.T) {
 		}
 		fitted, plain := growth(defaultStep(p, c.g, world)), growth(defaultStep(p, c.g, clean()))
 		if !(fitted < 0.5) || plain < 100 {
-			t.Errorf("%s: the error is multiplied by %g, and by %g with the step of the plain network", name, fitted, plain)
+			t.Errorf("%s: the error is multiplied by %g, and by %g with the step of the plain network", name,
+				fitted, plain)
 		}
 	}
 }
@@ -105,7 +106,8 @@ func TestARehearsalFollowsTheFirstCoordinateOfARealRun(t *testing.T) {
 func TestTheDelayBoundIsItsFormulaAndIsStable(t *testing.T) {
 	c := clean()
 	c.Link.Latency = fixed(3)
-	for g, want := range map[*topology.Graph]float64{graph("ring", 4): 1.0 / 3 / 128, digraph("ring", 4): 0.5 / 128 / 8} {
+	for g, want := range map[*topology.Graph]float64{graph("ring", 4): 1.0 / 3 / 128,
+		digraph("ring", 4): 0.5 / 128 / 8} {
 		s := newStage(must(newObjective(alike(4, 1), splitAllByGradient("sonata"))), g, c)
 		r := s.rehearse(0)
 		mixed := r.average(1 << 18).agreed
@@ -158,7 +160,9 @@ func TestTheDefaultStepOfSONATAHeedsScriptedFaults(t *testing.T) {
 	p := alike(8, 1, parabola(1000, true))
 	plain := defaultStep(p, g, c)
 	for k := range engine.Time(300) {
-		c.Pauses = append(c.Pauses, events.Pause{Nodes: []int{0}, From: 30 * k * engine.Unit, To: (30*k + 29) * engine.Unit})
+		c.Pauses = append(c.Pauses, events.Pause{
+			Nodes: []int{0}, From: 30 * k * engine.Unit, To: (30*k + 29) * engine.Unit,
+		})
 	}
 	errorWith := func(step float64) float64 {
 		a := must(SONATA(p, g, Options{Step: step}))

@@ -71,7 +71,8 @@ func (l *literalSONATA) Computed(n events.Node) {
 	floats.Sub(z, l.gradient(i))
 	l.x[i] = x
 	floats.Add(z, l.gradient(i))
-	l.v[i], l.rho[i] = append(l.v[i], v), append(l.rho[i], floats.AddTo(make([]float64, dim), l.rho[i][len(l.rho[i])-1], z))
+	l.v[i], l.rho[i] = append(l.v[i], v),
+		append(l.rho[i], floats.AddTo(make([]float64, dim), l.rho[i][len(l.rho[i])-1], z))
 	floats.Scale(column(i), z)
 
 	l.Algorithm.Computed(n)
@@ -95,7 +96,10 @@ func TestSONATAIsItsRecurrenceAndConvergesUnderAnyMixOfFaults(t *testing.T) {
 		p, c := sample([]string{"gradient", "logistic"}[r.IntN(2)], g.Nodes(), 3, seed), randomWorld(r, g)
 		p.Lambda = new(float64(2 + seed%7))
 		w := must(events.NewWorld(g, p.Dim, c))
-		w.Start(&literalSONATA{Algorithm: must(SONATA(p, g, Options{})), t: t, p: p, g: g, latest: map[[3]int]int64{}, buffer: map[[3]int]float64{}})
+		w.Start(&literalSONATA{
+			Algorithm: must(SONATA(p, g, Options{})), t: t, p: p, g: g, latest: map[[3]int]int64{},
+			buffer: map[[3]int]float64{},
+		})
 		if runUntil(w, 40); w.Totals().NodeSteps < 10 {
 			t.Errorf("seed %d: only %d steps were compared", seed, w.Totals().NodeSteps)
 		}
@@ -109,17 +113,20 @@ func TestSONATAIsItsRecurrenceAndConvergesUnderAnyMixOfFaults(t *testing.T) {
 
 // A short step makes the totals some 10⁴ times the gradients. The optimum is the anchors' mean.
 func TestSONATALosesNothingToRoundingInItsTotals(t *testing.T) {
-	g, p := digraph("ring", 3), &problem.Problem{Dim: 1, Anchors: []float64{1, 0.1, -4.1}, Terms: make([][]problem.Term, 3)}
+	g, p := digraph("ring", 3), &problem.Problem{
+		Dim: 1, Anchors: []float64{1, 0.1, -4.1}, Terms: make([][]problem.Term, 3),
+	}
 	a := must(SONATA(p, g, Options{Step: 1e-4}))
 	s, w := a.handler.(*sonata), start(a, g, faulty())
 	runUntil(w, 100_000)
 	var held, gradients float64
 	for i := range 3 {
-		held += s.z.At(i)[0] + (s.totals.At(i)[0] - s.heardOn((i+1)%3, 1)[0].taken)
+		held += s.z.At(i)[0] + (s.totals.At(i)[0] - s.receivedOn((i+1)%3, 1)[0].consumed)
 		gradients += s.x.At(i)[0] - p.Anchors[i]
 	}
 	if lost := math.Abs(held - gradients); !(lost <= 1e-13) {
-		t.Errorf("z and the shares on their way are %g from the sum of the gradients, with totals of %v", lost, s.totals.Values)
+		t.Errorf("z and the shares on their way are %g from the sum of the gradients, with totals of %v", lost,
+			s.totals.Values)
 	}
 }
 
@@ -127,7 +134,8 @@ func TestSONATALosesNothingToRoundingInItsTotals(t *testing.T) {
 func TestTheDefaultStepOfSONATAStartsFromItsFormula(t *testing.T) {
 	c := faulty()
 	step := func(curvature float64) float64 {
-		return must(SONATA(alike(6, 2, parabola(curvature, true)), graph("ring", 6), Options{Network: &c})).Options().Step
+		return must(SONATA(alike(6, 2, parabola(curvature, true)), graph("ring", 6),
+			Options{Network: &c})).Options().Step
 	}
 	if got, want := step(0.42), 1/2.2; math.Abs(got/want-1) > 1e-9 {
 		t.Errorf("the default is %v, want %v", got, want)
@@ -141,7 +149,8 @@ func TestTheDefaultStepOfSONATAIsSafeWhereValuesCircle(t *testing.T) {
 	for _, c := range []struct {
 		g                  *topology.Graph
 		latency, bandwidth float64
-	}{{digraph("ring", 6), 0.5, 0}, {graph("complete", 6), 1, 0}, {graph("complete", 4), 3.5, 0}, {graph("ring", 4), 0.1, 1}} {
+	}{{digraph("ring", 6), 0.5, 0}, {graph("complete", 6), 1, 0}, {graph("complete", 4), 3.5, 0},
+		{graph("ring", 4), 0.1, 1}} {
 		p, world := sample("gradient", c.g.Nodes(), 2, 1), clean()
 		world.Link = events.Link{Latency: fixed(c.latency), Bandwidth: c.bandwidth}
 		step := must(SONATA(p, c.g, Options{Network: &world})).Options().Step
@@ -151,16 +160,20 @@ func TestTheDefaultStepOfSONATAIsSafeWhereValuesCircle(t *testing.T) {
 			return worstError(a, c.g, optimum(p))
 		}
 		if safe, bold := errorWith(step), errorWith(16*step); !(safe < 0.1) || bold < 10 {
-			t.Errorf("on %d nodes with the latency %v, the step %g leaves the error %g, and 16 times that %g", c.g.Nodes(), c.latency, step, safe, bold)
+			t.Errorf("on %d nodes with the latency %v, the step %g leaves the error %g, and 16 times that %g",
+				c.g.Nodes(), c.latency, step, safe, bold)
 		}
 	}
 }
 
 func TestADeadOneWayLinkIsNoReasonToUseDykstra(t *testing.T) {
-	for g, mend := range map[*topology.Graph]string{graph("ring", 3): "use dykstra", digraph("ring", 3): "leave the link out"} {
-		a := must(SONATA(&problem.Problem{Dim: 1, Anchors: make([]float64, 3), Terms: make([][]problem.Term, 3)}, g, Options{Step: 0.1}))
-		warnings, _ := a.Remarks(start(a, g, events.Config{Outages: []events.Outage{{Edges: []int{1}, To: engine.Never}}}))
-		if len(warnings) != 1 || !strings.Contains(warnings[0], mend) {
+	for g, fix := range map[*topology.Graph]string{graph("ring", 3): "use dykstra",
+		digraph("ring", 3): "leave the link out"} {
+		a := must(SONATA(&problem.Problem{Dim: 1, Anchors: make([]float64, 3), Terms: make([][]problem.Term, 3)}, g,
+			Options{Step: 0.1}))
+		warnings, _ := a.Remarks(start(a, g,
+			events.Config{Outages: []events.Outage{{Edges: []int{1}, To: engine.Never}}}))
+		if len(warnings) != 1 || !strings.Contains(warnings[0], fix) {
 			t.Errorf("the warnings are %q", warnings)
 		}
 	}
@@ -169,7 +182,8 @@ func TestADeadOneWayLinkIsNoReasonToUseDykstra(t *testing.T) {
 func TestToSONATAADuplicateIsStale(t *testing.T) {
 	g, c := digraph("ring", 3), clean()
 	c.Link.Duplication = 1
-	w := start(must(SONATA(&problem.Problem{Dim: 1, Anchors: make([]float64, 3), Terms: make([][]problem.Term, 3)}, g, Options{Step: 0.1})), g, c)
+	w := start(must(SONATA(&problem.Problem{Dim: 1, Anchors: make([]float64, 3), Terms: make([][]problem.Term, 3)}, g,
+		Options{Step: 0.1})), g, c)
 	runUntil(w, 5.5)
 	if stale := w.LinkUsage(0).Sent.MessagesStale; stale != 4 {
 		t.Errorf("%d of the 4 copies that have arrived were stale", stale)

@@ -8,20 +8,20 @@ import (
 	"github.com/dyksim/dyksim/problem"
 )
 
-// split sorts a node's terms by how the method uses them.
+// split holds a node's terms, divided into those whose gradient the method takes and those whose prox it takes.
 type split struct {
 	byGradient []convex.Subdifferentiable
 	byProx     []convex.Function
 }
 
-// splitRule is a method's way to split. Its error goes on from the words "node i".
+// splitRule divides a node's terms for one method. Its error message continues a sentence that begins "node i".
 type splitRule func([]problem.Term) (split, error)
 
 func splitAllByProx(method string) splitRule {
 	return func(terms []problem.Term) (s split, _ error) {
 		for k, t := range terms {
 			if t.BySubgradient {
-				return s, fmt.Errorf(`has a term %d that is known by subgradients alone, but %s needs its prox: `+
+				return s, fmt.Errorf(`knows its term %d by subgradients alone, but %s needs its prox: `+
 					`set access = "prox", or use subgradient or dykstra`, k, method)
 			}
 			s.byProx = append(s.byProx, t.Function)
@@ -35,7 +35,7 @@ func splitAllByGradient(method string) splitRule {
 		for k, t := range terms {
 			f, smooth := t.Function.(convex.Smooth)
 			if !smooth {
-				return s, fmt.Errorf("has a term %d that is not smooth, but %s needs gradients: "+
+				return s, fmt.Errorf("has a term that is not smooth (term %d), but %s needs gradients: "+
 					`use subgradient or dykstra, or extra or admm with access = "prox"`, k, method)
 			}
 			s.byGradient = append(s.byGradient, f)
@@ -44,30 +44,30 @@ func splitAllByGradient(method string) splitRule {
 	}
 }
 
-// splitWithOneProx takes the prox of the one term that is not smooth, or else of the
-// most curved one whose prox may be used, and gradients of the rest.
+// splitWithOneProx takes the prox of at most one term, and the gradients of the rest. It chooses the term that is not
+// smooth or, if there is none, the one with the greatest curvature among those whose prox may be used.
 func splitWithOneProx(method string) splitRule {
 	return func(terms []problem.Term) (s split, _ error) {
-		r, most := -1, math.Inf(-1)
+		chosen, greatest := -1, math.Inf(-1)
 		for k, t := range terms {
 			f, smooth := t.Function.(convex.Smooth)
 			switch {
 			case smooth:
-				if !t.BySubgradient && f.Smoothness() > most {
-					r, most = k, f.Smoothness()
+				if !t.BySubgradient && f.Smoothness() > greatest {
+					chosen, greatest = k, f.Smoothness()
 				}
 			case t.BySubgradient:
-				return s, fmt.Errorf(`has a term %d that is not smooth and is known by subgradients alone, but %s needs its prox: `+
+				return s, fmt.Errorf(`knows its nonsmooth term %d by subgradients alone, but %s needs its prox: `+
 					`set access = "prox", or use subgradient or dykstra`, k, method)
-			case math.IsInf(most, 1):
-				return s, fmt.Errorf("has two terms that are not smooth, %d and %d, but %s takes one prox a node: "+
-					"move one to another node, or use admm, subgradient or dykstra", r, k, method)
+			case math.IsInf(greatest, 1):
+				return s, fmt.Errorf("has two terms that are not smooth, %d and %d, but %s takes one prox per node: "+
+					"move one to another node, or use admm, subgradient or dykstra", chosen, k, method)
 			default:
-				r, most = k, math.Inf(1)
+				chosen, greatest = k, math.Inf(1)
 			}
 		}
 		for k, t := range terms {
-			if k == r {
+			if k == chosen {
 				s.byProx = append(s.byProx, t.Function)
 			} else {
 				s.byGradient = append(s.byGradient, t.Function.(convex.Smooth))

@@ -18,15 +18,14 @@ import (
 //	v = Wxᵏ
 //	xᵏ⁺¹ = P(v − α_k g),   α_k = α/(1 + k/k₀),   k₀ = (r + L)/(2r)
 //
-// On node i, g is a subgradient at v of (r/2)‖x − x̄_i‖² and the finite terms, and P
-// projects on the node's sets in turn. The default α = 2/(r + L) starts with the best
-// step of gradient descent and falls as 1/k, as strong convexity r calls for.
-// The error falls as 1/k too.
+// On node i, g is a subgradient at v of (r/2)‖x − x̄_i‖² plus the finite-valued terms, and P projects on each of the
+// node's sets in turn. The default α = 2/(r + L) is the best step of gradient descent. The steps then fall as 1/k,
+// which is the right rate under the strong convexity r, and so does the error.
 //
-// With r = 0 such steps may be too short to arrive, so α_k = α/√(1 + k). The default α
-// is then 1/L, with kinks counted in L.
+// With r = 0, steps that fall as 1/k may be too short to reach the optimum, so α_k = α/√(1 + k). The default α is then
+// 1/L, where L includes an allowance for terms that are not smooth.
 func Subgradient(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) {
-	if err := checkTwoWay(p, g, o); err != nil {
+	if err := checkUndirected(p, g, o); err != nil {
 		return nil, err
 	}
 	f, err := newObjective(p, splitForSubgradient)
@@ -36,16 +35,19 @@ func Subgradient(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, 
 	it := &subgradient{objective: f, slope: make([]float64, p.Dim)}
 	var note string
 	if r := f.anchorWeight; r > 0 {
-		halving := (1 + f.smoothness/r) / 2
-		note = fmt.Sprintf("%s; iteration k divides it by 1 + k/%.6g.", settle(&o.Step, "step", 1/(r*halving)), halving)
-		it.step = func(k float64) float64 { return o.Step / (1 + k/halving) }
+		halfLife := (1 + f.smoothness/r) / 2 // k₀
+		note = applyDefault(&o.Step, "step", 1/(r*halfLife)) +
+			fmt.Sprintf("; iteration k divides it by 1 + k/%.6g.", halfLife)
+		it.step = func(k float64) float64 { return o.Step / (1 + k/halfLife) }
 	} else {
-		note = settle(&o.Step, "step", 1/max(f.smoothness, curvature.Typical(p))) + "; iteration k divides it by √(1 + k)."
+		note = applyDefault(&o.Step, "step", 1/max(f.smoothness, curvature.Typical(p))) +
+			"; iteration k divides it by √(1 + k)."
 		it.step = func(k float64) float64 { return o.Step / math.Sqrt(1+k) }
 	}
-	return synchronously(p, g, p.Anchors, it.advance, o, note)
+	return newSynchronous(rounds.Iteration{Graph: g, First: p.Anchors, Dim: p.Dim, Advance: it.advance}, o, note)
 }
 
+// splitForSubgradient uses subgradients of the finite-valued terms, and projects on the sets.
 func splitForSubgradient(terms []problem.Term) (s split, _ error) {
 	for _, t := range terms {
 		if f, finite := t.Function.(convex.Subdifferentiable); finite {
@@ -60,7 +62,7 @@ func splitForSubgradient(terms []problem.Term) (s split, _ error) {
 type subgradient struct {
 	*objective
 	step  func(k float64) float64 // α_k
-	slope []float64
+	slope []float64               // scratch for g
 }
 
 func (s *subgradient) advance(at *rounds.Step) {

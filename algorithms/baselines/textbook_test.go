@@ -168,7 +168,8 @@ func (d dense) dualProximal(step float64, steps int) []*mat.Dense {
 func textbook(method string, p *problem.Problem, g *topology.Graph, step float64, steps int) [][]float64 {
 	d := dense{p: p, w: metropolis(g)}
 	run := map[string]func(float64, int) []*mat.Dense{
-		"subgradient": d.subgradient, "extra": d.extra, "diging": d.diging, "nids": d.nids, "dual_proximal": d.dualProximal,
+		"subgradient": d.subgradient, "extra": d.extra, "diging": d.diging, "nids": d.nids,
+		"dual_proximal": d.dualProximal,
 	}[method]
 	byNode := make([][]float64, g.Nodes())
 	for _, x := range run(step, steps) {

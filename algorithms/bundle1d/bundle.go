@@ -9,41 +9,42 @@ import (
 	"github.com/dyksim/dyksim/internal/numeric/qp"
 )
 
-// bundle holds the cuts that a model keeps besides itself, oldest first.
+// bundle holds the earlier cuts that a model keeps, oldest first. Each step calls add and then step. Between steps
+// there are at most capacity cuts; add may exceed that by one, and step then drops one.
 type bundle struct {
 	capacity int
 	cuts     []cut
 
 	solver               qp.Simplex
-	lambda, gram, excess []float64
+	lambda, gram, excess []float64 // the solution and the data of the last step's QP
 }
 
 type cut struct {
-	slope  []float64
-	offset float64
-	apart  []float64 // slope − the model's slope
+	slope      []float64
+	offset     float64
+	difference []float64 // slope minus the model's slope, as of the last step
 }
 
-// add appends a cut, in the memory of the last one dropped if there is one.
+// add appends a cut. It reuses the memory of the last cut that was dropped, if there is one.
 func (b *bundle) add(slope []float64, offset float64) {
 	n := len(b.cuts)
 	b.cuts = slices.Grow(b.cuts, 1)[:n+1]
 	c := &b.cuts[n]
 	c.slope, c.offset = append(c.slope[:0], slope...), offset
-	c.apart = linalg.Zeros(c.apart, len(slope))
+	c.difference = linalg.Zeros(c.difference, len(slope))
 }
 
-// step replaces the model by the mix of itself and the cuts that raises the
-// dual value most: with weights λ it gains Σ λ_j·excess_j − ‖Σ λ_j·apart_j‖²/(2·weight).
-// Measuring from the model keeps both terms accurate as they shrink.
+// step replaces the model by the convex combination of itself and the cuts that raises the dual value most. With the
+// weights λ, the gain is Σ λ_j·excess_j − ‖Σ λ_j·difference_j‖²/(2·weight). Working with differences from the model
+// keeps both terms accurate as they become small.
 func (b *bundle) step(m *Model, x []float64, weight float64) {
-	n := len(b.cuts) + 1 // the model is the last piece, and its row is zero
+	n := len(b.cuts) + 1 // The model is the last piece, and its row of the Gram matrix is zero.
 	b.lambda, b.excess, b.gram = linalg.Zeros(b.lambda, n), linalg.Zeros(b.excess, n), linalg.Zeros(b.gram, n*n)
 	for i, c := range b.cuts {
-		floats.SubTo(c.apart, c.slope, m.Slope)
-		b.excess[i] = c.offset - m.Offset + floats.Dot(c.apart, x)
+		floats.SubTo(c.difference, c.slope, m.Slope)
+		b.excess[i] = c.offset - m.Offset + floats.Dot(c.difference, x)
 		for j, d := range b.cuts[:i+1] {
-			g := floats.Dot(c.apart, d.apart) / weight
+			g := floats.Dot(c.difference, d.difference) / weight
 			b.gram[i*n+j], b.gram[j*n+i] = g, g
 		}
 	}
@@ -52,16 +53,16 @@ func (b *bundle) step(m *Model, x []float64, weight float64) {
 	offset := m.Offset
 	for i, c := range b.cuts {
 		m.Offset += b.lambda[i] * (c.offset - offset)
-		floats.AddScaled(m.Slope, b.lambda[i], c.apart)
-		floats.AddScaled(x, -b.lambda[i]/weight, c.apart)
+		floats.AddScaled(m.Slope, b.lambda[i], c.difference)
+		floats.AddScaled(x, -b.lambda[i]/weight, c.difference)
 	}
 	if len(b.cuts) > b.capacity {
 		b.dropLeastUsed()
 	}
 }
 
-// dropLeastUsed drops the oldest of the cuts with the least weight, but never
-// the newest. What it gave lives on in the model.
+// dropLeastUsed drops the cut with the least weight in the last step, and the oldest such cut if there is a tie. It
+// never drops the newest. The model still includes what the dropped cut contributed.
 func (b *bundle) dropLeastUsed() {
 	last := len(b.cuts) - 1
 	i := floats.MinIdx(b.lambda[:last])

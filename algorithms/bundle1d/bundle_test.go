@@ -50,7 +50,8 @@ func TestAStepMinimisesOverTheKeptCutsAndDropsOneItDidNotNeed(t *testing.T) {
 		for step := range 8 {
 			earlier := m.pieces()
 			if len(earlier) != min(step+1, cuts-1) {
-				t.Fatalf("seed %d: the model has %d earlier cuts after %d steps, with cuts = %d", seed, len(earlier), step, cuts)
+				t.Fatalf("seed %d: the model has %d earlier cuts after %d steps, with cuts = %d", seed,
+					len(earlier), step, cuts)
 			}
 			given := []Model{{Slope: slices.Clone(m.Slope), Offset: m.Offset}, Cut(f, x, make([]float64, 3))}
 			m.Improve(given[1], x, weight)
@@ -59,9 +60,11 @@ func TestAStepMinimisesOverTheKeptCutsAndDropsOneItDidNotNeed(t *testing.T) {
 				t.Fatalf("seed %d, step %d: the model is %v at %v, want %v at %v", seed, step, m.At(x), x, level, want)
 			}
 			// While some cut lies idle below the model, none that counts may go.
-			if len(earlier) == cuts-1 && slices.ContainsFunc(earlier, func(c Model) bool { return c.At(x) < level-1e-6 }) {
+			if len(earlier) == cuts-1 &&
+				slices.ContainsFunc(earlier, func(c Model) bool { return c.At(x) < level-1e-6 }) {
 				drops++
-				if without, _ := minimiser(t, slices.Concat(given, m.pieces()), centre, weight); floats.Distance(x, without, 2) > 1e-7 {
+				without, _ := minimiser(t, slices.Concat(given, m.pieces()), centre, weight)
+				if floats.Distance(x, without, 2) > 1e-7 {
 					t.Fatalf("seed %d, step %d: a cut was dropped that moved x from %v to %v", seed, step, without, x)
 				}
 			}

@@ -8,7 +8,7 @@ import (
 	"github.com/dyksim/dyksim/convex"
 )
 
-// Solver is Algorithm 2.1 on one problem.
+// Solver runs Algorithm 2.1 on one problem. Between steps, Model is a minorant of f, and X = x̄ − Model.Slope.
 type Solver struct {
 	// X is the iterate x̃_w, and Model is h_w.
 	X     []float64
@@ -18,8 +18,8 @@ type Solver struct {
 	subgradient []float64
 }
 
-// NewSolver returns the state at w = 0 for f(x) + ½‖x − anchor‖², whose model is
-// the cut at the anchor. For cuts see [Model.KeepCuts].
+// NewSolver returns a solver for f(x) + ½‖x − anchor‖² at w = 0, where the model is the cut at the anchor. The argument
+// cuts is as in [Model.KeepCuts].
 func NewSolver(f convex.Subdifferentiable, anchor []float64, cuts int) *Solver {
 	s := &Solver{X: slices.Clone(anchor), f: f, subgradient: make([]float64, len(anchor))}
 	s.Model.Slope = make([]float64, len(anchor))
@@ -28,10 +28,10 @@ func NewSolver(f convex.Subdifferentiable, anchor []float64, cuts int) *Solver {
 	return s
 }
 
-// Step goes from w to w + 1.
+// Step advances from iterate w to w + 1.
 func (s *Solver) Step() { s.Model.Step(s.f, s.X, 1, s.subgradient) }
 
-// LowerBound returns h_w(x̃_w) + ½‖x̃_w − x̄‖², the optimal value less α_w.
+// LowerBound returns h_w(x̃_w) + ½‖x̃_w − x̄‖², which is the optimal value minus α_w.
 func (s *Solver) LowerBound() float64 {
 	return s.Model.At(s.X) + floats.Dot(s.Model.Slope, s.Model.Slope)/2
 }

@@ -29,7 +29,8 @@ func eachProblem(t *testing.T, test func(t *testing.T, f convex.Subdifferentiabl
 		f, err := convex.RandomQuadratic(dim, engine.Seed{}.Stream("f", seed)), error(nil)
 		switch seed % 3 {
 		case 1:
-			f, err = convex.MaxAffine([][]float64{normals(r, dim), normals(r, dim), normals(r, dim), normals(r, dim)}, normals(r, 4))
+			f, err = convex.MaxAffine([][]float64{normals(r, dim), normals(r, dim), normals(r, dim), normals(r, dim)},
+				normals(r, 4))
 		case 2:
 			f, err = convex.L2(3, normals(r, dim))
 		}
@@ -60,7 +61,9 @@ func literalStep(f convex.Subdifferentiable, anchor, x []float64, h bundle1d.Mod
 	objective := func(x []float64) float64 {
 		return max(h.At(x), cut.At(x)) + math.Pow(floats.Distance(x, anchor, 2), 2)/2
 	}
-	best := slices.MinFunc(candidates, func(a, b []float64) int { return int(math.Copysign(1, objective(a)-objective(b))) })
+	best := slices.MinFunc(candidates, func(a, b []float64) int {
+		return int(math.Copysign(1, objective(a)-objective(b)))
+	})
 	slope := minus(anchor, best)
 	return best, bundle1d.Model{Slope: slope, Offset: max(h.At(best), cut.At(best)) - floats.Dot(slope, best)}
 }
@@ -91,7 +94,8 @@ func TestModelsStayBelowFAndTheGapFallsAsLemma23Says(t *testing.T) {
 				norm := floats.Distance(residual, s.Model.Slope, 2)
 				root := math.Sqrt(norm*norm+2*max(excess, 0)) - norm
 				if s.Step(); gap < -1e-11 || gap > excess+1e-11 || value-s.LowerBound() > gap-root*root/2+1e-11 {
-					t.Fatalf("%d cuts, step %d: α goes from %g to %g with ᾱ = %g and t = %g", cuts, w, gap, value-s.LowerBound(), excess, root)
+					t.Fatalf("%d cuts, step %d: α goes from %g to %g with ᾱ = %g and t = %g", cuts, w, gap,
+						value-s.LowerBound(), excess, root)
 				}
 			}
 		}

@@ -9,53 +9,59 @@ import (
 	"github.com/dyksim/dyksim/topology"
 )
 
-// barrier runs an iteration in lockstep. A node sends iterate k to its
-// neighbours, waits until it has all of theirs, and computes iterate k + 1. So
-// neighbours are never more than one iterate apart, and it is enough to keep two
-// in each direction of a link, told apart by parity.
+// barrier runs an iteration in lockstep. Each node repeats a cycle: beginIterate sends its iterate k, Received collects
+// the neighbours' iterate k and starts a step when it is complete, and Computed advances to k + 1. Woken resumes
+// sending and requests missing values. delivery.go holds the code for both.
+//
+// These invariants hold between events:
+//
+//	Neighbours are at most one iterate apart. So each port needs two slots, one for each parity of k.
+//	A slot's missing and pending counts are the sizes of its two sets.
+//	A node's waitingFor counts its ports that still miss values of iterate k. It computes only when that is 0.
+//	A node's timer field is the time at which its timer fires, or engine.Never.
 type barrier struct {
 	graph     *topology.Graph
 	weights   []float64 // by edge
 	advance   func(*Step)
 	lossless  bool
-	width     int   // of all that a node sends a neighbour for one iterate
+	width     int   // the number of values that a node sends one neighbour for one iterate
 	firstSent int64 // the first iterate that is sent
 	estimate  func(node int) []float64
 
-	nodes  []barrierNode
-	shared linalg.Vectors // by node: the latest iterate
-	older  linalg.Vectors // by node: the one before
+	nodes    []barrierNode
+	shared   linalg.Vectors // by node: the latest iterate
+	previous linalg.Vectors // by node: the iterate before, which a neighbour may still request
 
-	// These are by slot, which is a port and a parity.
+	// These are indexed by slot. A slot is a port together with the parity of an iterate.
 	slots   []slot
-	inbox   linalg.Vectors
-	outbox  linalg.Vectors // the vectors per link
-	missing bitsets        // of the neighbour's iterate
-	owed    bitsets        // of the node's own: still to be sent
+	inbox   linalg.Vectors // the values received from the neighbour
+	outbox  linalg.Vectors // the node's own vector for that link
+	missing bitsets        // the neighbour's values that have not arrived
+	pending bitsets        // the node's own values that are waiting to be sent
 
-	links   []linkEnd // by port
-	step    Step
-	entries []events.Entry
+	links   []linkEnd      // by port
+	step    Step           // scratch for Advance
+	entries []events.Entry // scratch for a message
 }
 
 type barrierNode struct {
-	k       int64
-	since   engine.Time // when it reached iterate k
-	waitFor int         // neighbours whose iterate k is incomplete
-	timer   engine.Time
+	k          int64       // the current iterate
+	since      engine.Time // when it reached iterate k
+	waitingFor int         // the number of neighbours whose iterate k is incomplete
+	timer      engine.Time
 }
 
 type linkEnd struct {
-	latency engine.Time // the typical one
-	room    int         // for values in a message, up to width
-	askAt   engine.Time // when to ask for what is missing
-	queued  int         // messages sent since the link was last seen free
+	latency   engine.Time // the typical latency
+	capacity  int         // the number of values that fit in a message, at most width
+	requestAt engine.Time // when to request the missing values
+	queued    int         // the number of messages sent since the link's queue was last seen empty
 }
 
 type slot struct {
-	missing, owed int32 // the sizes of those sets
-	sentAt        engine.Time
-	batched       bool // what is owed is part of a batch of several messages
+	missing, pending int32       // the sizes of those sets
+	sentAt           engine.Time // when values of this slot were last sent
+	multipart        bool        // whether the pending values belong to a batch of several messages
 }
 
 func newBarrier(it Iteration) *barrier {
@@ -63,10 +69,11 @@ func newBarrier(it Iteration) *barrier {
 	length := len(it.First) / nodes
 	width := length + it.PerLink
 	b := &barrier{
-		graph: it.Graph, weights: it.Graph.MetropolisWeights(), advance: it.Advance, lossless: it.Lossless, width: width, estimate: it.Estimate,
-		nodes: make([]barrierNode, nodes), shared: linalg.NewVectors(nodes, length), older: linalg.NewVectors(nodes, length),
-		slots: make([]slot, 2*ports), inbox: linalg.NewVectors(2*ports, width), outbox: linalg.NewVectors(2*ports, it.PerLink),
-		missing: newBitsets(2*ports, width), owed: newBitsets(2*ports, width), links: make([]linkEnd, ports),
+		graph: it.Graph, weights: it.Graph.MetropolisWeights(), advance: it.Advance, lossless: it.Lossless,
+		width: width, estimate: it.Estimate, nodes: make([]barrierNode, nodes), slots: make([]slot, 2*ports),
+		shared: linalg.NewVectors(nodes, length), previous: linalg.NewVectors(nodes, length),
+		inbox: linalg.NewVectors(2*ports, width), outbox: linalg.NewVectors(2*ports, it.PerLink),
+		missing: newBitsets(2*ports, width), pending: newBitsets(2*ports, width), links: make([]linkEnd, ports),
 	}
 	copy(b.shared.Values, it.First)
 	b.step = Step{Pull: make([]float64, length), barrier: b}
@@ -74,37 +81,38 @@ func newBarrier(it Iteration) *barrier {
 		b.firstSent = 1
 	}
 	for s := range b.slots {
-		b.expect(s)
+		b.markAllMissing(s)
 	}
 	return b
 }
 
-// port numbers the ports of all nodes in one sequence.
+// port converts a node's own port number to an index among the ports of all nodes.
 func (b *barrier) port(n events.Node, port int) int { return b.graph.FirstPort(n.ID()) + port }
 
 func (b *barrier) slot(n events.Node, port int, k int64) int { return slotAt(b.port(n, port), k) }
 
 func slotAt(port int, k int64) int { return 2*port + int(k&1) }
 
-// expect empties a slot's inbox.
-func (b *barrier) expect(s int) {
+// markAllMissing prepares a slot to receive a new iterate.
+func (b *barrier) markAllMissing(s int) {
 	b.missing.fill(s)
 	b.slots[s].missing = int32(b.width)
 }
 
-// owe has all of a slot's iterate sent.
-func (b *barrier) owe(s int) {
-	b.owed.fill(s)
-	b.slots[s].owed = int32(b.width)
+// markAllPending queues every value of a slot's iterate for sending.
+func (b *barrier) markAllPending(s int) {
+	b.pending.fill(s)
+	b.slots[s].pending = int32(b.width)
 }
 
 func (b *barrier) Start(n events.Node) {
 	for p := range n.Ports() {
-		b.links[b.port(n, p)] = linkEnd{latency: n.TypicalLatency(p), room: n.MessageSize(p, b.width)}
+		b.links[b.port(n, p)] = linkEnd{latency: n.TypicalLatency(p), capacity: n.MessageSize(p, b.width)}
 	}
 	b.beginIterate(n)
 }
 
+// beginIterate sends a node's new iterate. The node then waits, unless it already has all its neighbours' values.
 func (b *barrier) beginIterate(n events.Node) {
 	node := &b.nodes[n.ID()]
 	node.since, node.timer = n.Now(), engine.Never
@@ -115,14 +123,14 @@ func (b *barrier) beginIterate(n events.Node) {
 	}
 	for p := range n.Ports() {
 		s := b.slot(n, p, node.k)
-		b.owe(s)
+		b.markAllPending(s)
 		b.flush(n, p)
 		if b.slots[s].missing > 0 {
-			node.waitFor++
-			b.askLater(n, p, 1)
+			node.waitingFor++
+			b.scheduleRequest(n, p, 1)
 		}
 	}
-	if node.waitFor == 0 {
+	if node.waitingFor == 0 {
 		n.Compute()
 	} else {
 		n.SetBlocked(true)
@@ -143,22 +151,23 @@ func (b *barrier) Computed(n events.Node) {
 		if b.outbox.Length > 0 {
 			copy(b.outbox.At(b.slot(n, p, node.k+1)), b.outbox.At(s))
 		}
-		b.expect(s)
+		b.markAllMissing(s)
 	}
-	copy(b.older.At(i), v)
+	copy(b.previous.At(i), v)
 	b.step.Node, b.step.K, b.step.V = i, node.k, v
 	b.advance(&b.step)
 	if len(b.step.V) != len(v) {
-		panic(fmt.Sprintf("rounds: Advance gave node %d a V of length %d: keep the length %d", i, len(b.step.V), len(v)))
+		panic(fmt.Sprintf("rounds: Advance gave node %d a V of length %d: keep the length %d", i,
+			len(b.step.V), len(v)))
 	}
-	copy(v, b.step.V) // in case Advance replaced it
+	copy(v, b.step.V) // Advance may have replaced the slice.
 	node.k++
 	b.beginIterate(n)
 }
 
 func (b *barrier) Received(n events.Node, m *events.Message) {
 	if m.Tag < 0 {
-		b.answer(n, m)
+		b.handleRequest(n, m)
 		return
 	}
 	node, k := &b.nodes[n.ID()], m.Tag>>1
@@ -171,27 +180,27 @@ func (b *barrier) Received(n events.Node, m *events.Message) {
 		return
 	}
 	switch {
-	case b.slots[s].missing > 0 && m.Tag&alone != 0:
-		b.ask(n, m.Port, k) // nothing else is on its way
-	case k > node.k: // the neighbour is ahead
+	case b.slots[s].missing > 0 && m.Tag&singleMessage != 0:
+		b.sendRequest(n, m.Port, k) // No other message is on its way, so the missing values were lost.
+	case k > node.k: // The neighbour is one iterate ahead, and the node is not waiting for these values yet.
 	case b.slots[s].missing > 0:
-		b.askLater(n, m.Port, 1)
+		b.scheduleRequest(n, m.Port, 1)
 	default:
-		node.waitFor--
-		if node.waitFor == 0 {
+		node.waitingFor--
+		if node.waitingFor == 0 {
 			n.Compute()
 		}
 	}
 }
 
-// store keeps what is new in a message, and reports whether anything was.
+// store copies a message's new values to a slot's inbox, and reports whether there were any.
 func (b *barrier) store(s int, m *events.Message) bool {
 	values, before := b.inbox.At(s), b.slots[s].missing
-	if int(before) == b.width && len(m.Entries) == b.width { // all at once, and so in order
+	if int(before) == b.width && len(m.Entries) == b.width { // A complete vector is in order.
 		for c, e := range m.Entries {
 			values[c] = e.Value
 		}
-		b.missing.empty(s)
+		b.missing.clear(s)
 		b.slots[s].missing = 0
 		return true
 	}
@@ -214,18 +223,18 @@ func (b *barrier) Woken(n events.Node) {
 		if b.lossless || b.slots[b.slot(n, p, node.k)].missing == 0 {
 			continue
 		}
-		switch at := b.links[b.port(n, p)].askAt; {
+		switch at := b.links[b.port(n, p)].requestAt; {
 		case at > n.Now():
 			b.wakeBy(n, at)
-		case n.Sending(p): // a request would be out of date when it left
-			b.askLater(n, p, 1)
+		case n.Sending(p): // A request would wait in the queue, and be out of date when it left.
+			b.scheduleRequest(n, p, 1)
 		default:
-			b.ask(n, p, node.k)
+			b.sendRequest(n, p, node.k)
 		}
 	}
 }
 
-// wakeBy brings the node's one timer forward to an instant, if it is later.
+// wakeBy makes sure that the node is woken no later than the given time. A node has only one timer for all its ports.
 func (b *barrier) wakeBy(n events.Node, at engine.Time) {
 	if node := &b.nodes[n.ID()]; at < node.timer {
 		node.timer = at

@@ -32,7 +32,8 @@ func TestRequestsKeepToTheirTimetable(t *testing.T) {
 		{40, 4, 20, 20},
 		{0, 0, 1, 1},
 	} {
-		w := stamped(t, path(2), events.Config{Compute: fixed(c.compute), Link: events.Link{Latency: fixed(c.latency), Loss: 1}}, 1, false)
+		w := stamped(t, path(2),
+			events.Config{Compute: fixed(c.compute), Link: events.Link{Latency: fixed(c.latency), Loss: 1}}, 1, false)
 		flights, want := flightsUntil(w, 10_000), must(engine.FromUnits(c.first))
 		for _, f := range flights {
 			if f.Sent != want || f.Values != 0 {
@@ -56,7 +57,8 @@ func TestOneLossCostsOneRequestAndOneResendAtAnyIterate(t *testing.T) {
 		iterate(t, w, path(2), 40)
 		want := events.Traffic{Messages: 41 + 2, MessagesLost: 1, Values: 3 * (41 + 1), ValuesLost: 3}
 		if got := w.NodeUsage(0).Sent; w.Now().Units() != 80+2.25 || got != want {
-			t.Fatalf("with iterate %d lost, 40 steps take %v and %+v, want 82.25 and %+v", k+1, w.Now().Units(), got, want)
+			t.Fatalf("with iterate %d lost, 40 steps take %v and %+v, want 82.25 and %+v", k+1,
+				w.Now().Units(), got, want)
 		}
 	}
 }
@@ -78,7 +80,8 @@ func TestGapsAreAskedForAtOnceOnlyIfNothingElseIsOnItsWay(t *testing.T) {
 // 200 messages of one value each are more than a link's queue holds.
 func TestALongVectorKeepsItsLinkBusyAndLosesNothing(t *testing.T) {
 	g := path(2)
-	w := stamped(t, g, events.Config{Link: events.Link{Latency: fixed(15), CoordinatesPerMessage: 1, Bandwidth: 1}}, 200, true)
+	w := stamped(t, g, events.Config{Link: events.Link{Latency: fixed(15), CoordinatesPerMessage: 1, Bandwidth: 1}},
+		200, true)
 	flights := flightsUntil(w, 215)
 	if len(flights) != 200 || w.Totals().NodeSteps != 2 {
 		t.Fatalf("%d values arrived by time 215, for %d steps", len(flights), w.Totals().NodeSteps)

@@ -5,10 +5,11 @@ import (
 	"math/bits"
 )
 
-// wordSize is the number of bits that an entry of a message has to spare.
+// wordSize is the number of bits in Entry.Version, which carries one word of a set in a request.
 const wordSize = 32
 
-// bitsets are subsets of the numbers below size, end to end.
+// bitsets is a list of subsets of {0, …, size − 1}. Each takes stride consecutive words, and its bits from size on are
+// always 0.
 type bitsets struct {
 	words        []uint32
 	size, stride int
@@ -21,6 +22,7 @@ func newBitsets(count, size int) bitsets {
 
 func (b *bitsets) at(set int) []uint32 { return b.words[set*b.stride:][:b.stride] }
 
+// fill adds every number below size to a set.
 func (b *bitsets) fill(set int) {
 	words := b.at(set)
 	for w := range words {
@@ -29,9 +31,9 @@ func (b *bitsets) fill(set int) {
 	words[b.stride-1] >>= b.stride*wordSize - b.size
 }
 
-func (b *bitsets) empty(set int) { clear(b.at(set)) }
+func (b *bitsets) clear(set int) { clear(b.at(set)) }
 
-// add puts the members of one word in a set, and returns how many were new.
+// add sets the bits of mask in one word of a set, and returns how many of them were not set before.
 func (b *bitsets) add(set, word int, mask uint32) int32 {
 	w := &b.at(set)[word]
 	added := bits.OnesCount32(mask &^ *w)
@@ -39,7 +41,7 @@ func (b *bitsets) add(set, word int, mask uint32) int32 {
 	return int32(added)
 }
 
-// remove takes a number out of a set, and reports whether it was in.
+// remove removes a number from a set, and reports whether it was present.
 func (b *bitsets) remove(set, number int) bool {
 	w, bit := &b.at(set)[number/wordSize], uint32(1)<<(number%wordSize)
 	was := *w&bit != 0

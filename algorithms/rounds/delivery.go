@@ -7,76 +7,76 @@ import (
 	"github.com/dyksim/dyksim/events"
 )
 
-// The barrier sends no acknowledgements. The receiver asks for what it lacks, so
-// a link that loses nothing carries each value once.
+// The barrier sends no acknowledgements. Instead the receiver requests the values that it lacks, so a lossless link
+// carries each value once.
 //
-// Values of iterate k have the tag 2k, plus alone if their batch is one message.
-const alone = 1
+// A message with values of iterate k has the tag 2k, plus singleMessage if it is the only message of its batch. A
+// request has a negative tag.
+const singleMessage = 1
 
-// burst is the most messages that join a link's queue at once. The queue has
-// room for them even if each holds two vectors.
-const burst = 16
+// maxBurst is the most messages that a node adds to a link's queue at once. The queue has room for that many, even if
+// each holds two vectors.
+const maxBurst = 16
 
-// backoff slows the requests of a long wait to one for each such part of it, so
-// that they grow as its logarithm. A much smaller number would make the mean
-// wait infinite on a link that loses most of what it carries.
-const backoff = 256
+// backoffDivisor spaces out the requests of a long wait: the time until the next request is at least the time waited so
+// far divided by this number. The number of requests then grows as the logarithm of the wait. A much smaller divisor
+// would make the mean wait infinite on a link that loses most messages.
+const backoffDivisor = 256
 
-// flush sends what is owed on a port, the older iterate first, as fast as the
-// link takes it.
+// flush sends the pending values of a port, those of the older iterate first, as far as the link's queue allows.
 func (b *barrier) flush(n events.Node, port int) {
 	i := n.ID()
 	at, latest := b.port(n, port), b.nodes[i].k
-	if b.slots[slotAt(at, latest-1)].owed > 0 && !b.sendOwed(n, port, latest-1, b.older.At(i)) {
+	if b.slots[slotAt(at, latest-1)].pending > 0 && !b.sendPending(n, port, latest-1, b.previous.At(i)) {
 		return
 	}
-	if b.slots[slotAt(at, latest)].owed > 0 {
-		b.sendOwed(n, port, latest, b.shared.At(i))
+	if b.slots[slotAt(at, latest)].pending > 0 {
+		b.sendPending(n, port, latest, b.shared.At(i))
 	}
 }
 
-// sendOwed sends what is owed of iterate k, which is v, and reports whether the link took all.
-func (b *barrier) sendOwed(n events.Node, port int, k int64, v []float64) bool {
+// sendPending sends the pending values of iterate k, whose shared vector is v, and reports whether it sent them all. If
+// not, it sets the node's timer to try again.
+func (b *barrier) sendPending(n events.Node, port int, k int64, v []float64) bool {
 	at := b.port(n, port)
 	s, link := slotAt(at, k), &b.links[at]
 	slot, tag := &b.slots[s], 2*k
-	if int(slot.owed) > link.room {
-		slot.batched = true
-	} else if !slot.batched {
-		tag += alone
+	if int(slot.pending) > link.capacity {
+		slot.multipart = true
+	} else if !slot.multipart {
+		tag += singleMessage
 	}
-	for word := 0; slot.owed > 0; link.queued++ {
+	for word := 0; slot.pending > 0; link.queued++ {
 		if !n.Sending(port) {
 			link.queued = 0
-		} else if link.queued >= burst {
-			b.wakeBy(n, n.Now().Add(max(link.latency/burst, 1)))
+		} else if link.queued >= maxBurst {
+			b.wakeBy(n, n.Now().Add(max(link.latency/maxBurst, 1)))
 			return false
 		}
-		if int(slot.owed) == b.width && link.room == b.width && len(v) == b.width { // v is the message
+		if int(slot.pending) == b.width && link.capacity == b.width && len(v) == b.width { // The message is exactly v.
 			n.SendVector(port, tag, v)
-			b.owed.empty(s)
-			slot.owed = 0
+			b.pending.clear(s)
+			slot.pending = 0
 		} else {
-			word = b.pack(s, v, word, link.room)
+			word = b.pack(s, v, word, link.capacity)
 			n.Send(port, tag, b.entries)
 		}
 		slot.sentAt = n.Now()
 	}
-	slot.batched = false
+	slot.multipart = false
 	return true
 }
 
-// pack moves as many owed values of v, and of the link's own vector after it, as there
-// is room for into b.entries. It looks from one word of the set on, and returns the
-// word to go on from.
-func (b *barrier) pack(s int, v []float64, word, room int) int {
-	owed, out := b.owed.at(s), b.entries[:0]
-	for count := min(room, int(b.slots[s].owed)); len(out) < count; {
-		for owed[word] == 0 {
+// pack moves up to capacity pending values into b.entries. They come from v and then from the link's own vector. It
+// scans the pending set from the given word on, and returns the word at which the next call should resume.
+func (b *barrier) pack(s int, v []float64, word, capacity int) int {
+	pending, out := b.pending.at(s), b.entries[:0]
+	for count := min(capacity, int(b.slots[s].pending)); len(out) < count; {
+		for pending[word] == 0 {
 			word++
 		}
-		c := word*wordSize + bits.TrailingZeros32(owed[word])
-		owed[word] &= owed[word] - 1
+		c := word*wordSize + bits.TrailingZeros32(pending[word])
+		pending[word] &= pending[word] - 1
 		if c < len(v) {
 			out = append(out, events.Entry{Coord: int32(c), Value: v[c]})
 		} else {
@@ -84,34 +84,33 @@ func (b *barrier) pack(s int, v []float64, word, room int) int {
 		}
 	}
 	b.entries = out
-	b.slots[s].owed -= int32(len(out))
+	b.slots[s].pending -= int32(len(out))
 	return word
 }
 
-// request is the header of a message that asks for values. It names one word of
-// the set that is missing, and the message's entries name any more. With an
-// empty mask it asks for everything.
+// request is the header of a message that asks for a resend. It holds one word of the set of missing values, and the
+// message's entries hold any further words. A mask of 0 asks for all values.
 type request struct {
-	k    int64 // modulo 16: a request that old can only cause a needless resend
+	k    int64 // The iterate modulo 16. Mistaking a much older request for a new one only causes a needless resend.
 	word int
 	mask uint32
 }
 
 func (r request) tag() int64 { return ^(int64(r.word)<<36 | (r.k&15)<<32 | int64(r.mask)) }
 
-func requestIn(tag int64) request {
+func decodeRequest(tag int64) request {
 	return request{k: ^tag >> 32 & 15, word: int(^tag >> 36), mask: uint32(^tag)}
 }
 
-// ask requests what is missing of a neighbour's iterate k.
-func (b *barrier) ask(n events.Node, port int, k int64) {
+// sendRequest asks a neighbour to resend the missing values of its iterate k.
+func (b *barrier) sendRequest(n events.Node, port int, k int64) {
 	s, gaps := b.slot(n, port, k), b.entries[:0]
 	if int(b.slots[s].missing) == b.width {
 		n.Send(port, request{k: k}.tag(), nil)
 	} else {
 		for word, mask := range b.missing.at(s) {
 			if mask != 0 {
-				// A negative Coord is no coordinate, and so helps to close no round.
+				// A negative Coord marks a control value, which does not count towards closing a round.
 				gaps = append(gaps, events.Entry{Coord: ^int32(word), Version: mask})
 			}
 		}
@@ -123,48 +122,48 @@ func (b *barrier) ask(n events.Node, port int, k int64) {
 		gaps = gaps[end:]
 	}
 	if k == b.nodes[n.ID()].k {
-		b.askLater(n, port, 2)
+		b.scheduleRequest(n, port, 2)
 	}
 }
 
-// askLater sets when to ask a neighbour for its iterate, which should be some
-// trips over the link away.
-func (b *barrier) askLater(n events.Node, port, trips int) {
+// scheduleRequest sets the time at which to request a neighbour's missing values, if they have not arrived by then.
+// They are expected after the given number of one-way trips over the link.
+func (b *barrier) scheduleRequest(n events.Node, port, trips int) {
 	if b.lossless {
 		return
 	}
 	link := &b.links[b.port(n, port)]
-	patience := link.latency / 4
+	timeout := link.latency / 4
 	for range trips {
-		patience = patience.Add(link.latency)
+		timeout = timeout.Add(link.latency)
 	}
-	patience = max(patience, n.TypicalCompute()/2)
-	if patience == 0 {
-		patience = engine.Unit // the node has no delay to go by
+	timeout = max(timeout, n.TypicalCompute()/2)
+	if timeout == 0 {
+		timeout = engine.Unit // All delays are 0, so nothing suggests a time scale.
 	}
-	at := n.Now().Add(max(patience, (n.Now()-b.nodes[n.ID()].since)/backoff))
-	link.askAt = at
+	at := n.Now().Add(max(timeout, (n.Now()-b.nodes[n.ID()].since)/backoffDivisor))
+	link.requestAt = at
 	b.wakeBy(n, at)
 }
 
-// answer resends what a request names, if the node has reached that iterate.
-func (b *barrier) answer(n events.Node, m *events.Message) {
-	r := requestIn(m.Tag)
+// handleRequest resends the values that a request names, if they belong to the node's current or previous iterate.
+func (b *barrier) handleRequest(n events.Node, m *events.Message) {
+	r := decodeRequest(m.Tag)
 	s := b.slot(n, m.Port, r.k)
 	switch age := (b.nodes[n.ID()].k - r.k) & 15; {
 	case age > min(1, b.nodes[n.ID()].k):
 		m.Discard()
 		return
 	case r.mask != 0:
-		b.slots[s].owed += b.owed.add(s, r.word, r.mask)
+		b.slots[s].pending += b.pending.add(s, r.word, r.mask)
 		for _, e := range m.Entries {
-			b.slots[s].owed += b.owed.add(s, int(^e.Coord), e.Version)
+			b.slots[s].pending += b.pending.add(s, int(^e.Coord), e.Version)
 		}
 	case (n.Now()-b.slots[s].sentAt)/2 < b.links[b.port(n, m.Port)].latency || n.Sending(m.Port):
-		m.Discard() // it left before the values could have arrived
+		m.Discard() // The request was sent before the values could have arrived.
 		return
 	default:
-		b.owe(s)
+		b.markAllPending(s)
 	}
 	b.flush(n, m.Port)
 }

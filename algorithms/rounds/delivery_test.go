@@ -96,15 +96,18 @@ func TestACleanNetworkCarriesEachValueOnce(t *testing.T) {
 		{"little bandwidth", events.Config{Compute: fixed(1), Link: events.Link{Bandwidth: 1}}, false, 0},
 		{"random delays", events.Config{Compute: exponential(1), ComputeOverrides: straggler,
 			Link: events.Link{Latency: exponential(1), CoordinatesPerMessage: 30, Bandwidth: 100}}, true, 3},
-		{"one narrow link", events.Config{Compute: fixed(1), Link: events.Link{Latency: fixed(500), CoordinatesPerMessage: 1},
-			LinkOverrides: []events.LinkOverride{{Edges: []int{0}, Link: events.Link{CoordinatesPerMessage: 1, Bandwidth: 1}}}}, true, 80},
+		{"one narrow link",
+			events.Config{Compute: fixed(1), Link: events.Link{Latency: fixed(500), CoordinatesPerMessage: 1},
+				LinkOverrides: []events.LinkOverride{{Edges: []int{0},
+					Link: events.Link{CoordinatesPerMessage: 1, Bandwidth: 1}}}}, true, 80},
 		{"more messages than a queue holds", events.Config{Compute: fixed(1),
 			Link: events.Link{Latency: exponential(1), CoordinatesPerMessage: 1, Bandwidth: 10}}, true, 80},
 	} {
 		w := stamped(t, g, c.world, 80, c.lossless)
 		iterate(t, w, g, 10)
 		sent, vectors := traffic(w, g), needed(w, g)
-		if sent.Values > 80*vectors || sent.ValuesStale+sent.ValuesLost > 0 || c.messages > 0 && sent.Messages > c.messages*vectors {
+		if sent.Values > 80*vectors || sent.ValuesStale+sent.ValuesLost > 0 ||
+			c.messages > 0 && sent.Messages > c.messages*vectors {
 			t.Errorf("%s: %+v for %d vectors of 80", c.name, sent, vectors)
 		}
 	}
@@ -153,7 +156,9 @@ func TestHeavyLossCostsTimeInProportionToTheTriesItNeeds(t *testing.T) {
 
 func TestRepeatsAndRequestsBringNothingNew(t *testing.T) {
 	g := graph("ring", 4)
-	c := events.Config{Compute: fixed(1), Link: events.Link{Latency: exponential(1), Duplication: 0.5, CoordinateLoss: 0.3}}
+	c := events.Config{
+		Compute: fixed(1), Link: events.Link{Latency: exponential(1), Duplication: 0.5, CoordinateLoss: 0.3},
+	}
 	w, fresh := stamped(t, g, c, 70, false), int64(0)
 	for w.Totals().NodeSteps < 800 {
 		fresh += int64(len(w.Step(engine.Never).Coords))
@@ -171,9 +176,11 @@ func TestRequestsThinOutInALongWait(t *testing.T) {
 	for name, c := range map[string]events.Config{
 		"no other delay": {ComputeOverrides: straggler},
 		"a tiny latency": {ComputeOverrides: straggler, Link: events.Link{Latency: fixed(1e-3)}},
-		"an outage":      {Outages: []events.Outage{{Edges: []int{0}, To: 1e5 * engine.Unit}}, ComputeOverrides: straggler},
-		"a dead link":    {Outages: []events.Outage{{Edges: []int{0}, To: engine.Never}}, Link: clean().Link},
-		"empty twins":    {Link: events.Link{Latency: fixed(1), CoordinateLoss: 1, Duplication: 1}},
+		"an outage": {
+			Outages: []events.Outage{{Edges: []int{0}, To: 1e5 * engine.Unit}}, ComputeOverrides: straggler,
+		},
+		"a dead link": {Outages: []events.Outage{{Edges: []int{0}, To: engine.Never}}, Link: clean().Link},
+		"empty twins": {Link: events.Link{Latency: fixed(1), CoordinateLoss: 1, Duplication: 1}},
 	} {
 		w := stamped(t, g, c, 2, false)
 		for w.Totals().Messages < 40_000 && w.Step(1e5*engine.Unit) != nil {

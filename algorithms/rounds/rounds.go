@@ -1,8 +1,8 @@
-// Package rounds runs a synchronous iteration on a network that loses things.
+// Package rounds runs a synchronous iteration on a network that delays and loses messages.
 //
-// Each node shares one vector with its neighbours. It sends iterate k, waits until
-// it has every value of theirs, asks again for what was lost, and computes iterate
-// k + 1. Faults therefore cost time and messages, and never change an iterate.
+// Each node shares one vector with its neighbours. It sends iterate k, waits until it has every value of their iterate
+// k, asks them to resend what was lost, and then computes iterate k + 1. Faults therefore cost time and messages, but
+// never change an iterate.
 package rounds
 
 import (
@@ -10,43 +10,42 @@ import (
 	"fmt"
 
 	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/topology"
 )
 
-// Iteration is a synchronous method, which knows nothing of delays and faults.
+// Iteration describes a synchronous method. The method need not handle delays or faults.
 type Iteration struct {
 	Graph *topology.Graph
-	// First holds every node's vector at iterate 0, end to end. It is copied. The
-	// first Dim values of a node's vector are its estimate.
+	// First holds the vectors of all nodes at iterate 0, one after another. New copies it. The first Dim values of a
+	// node's vector are its estimate.
 	First []float64
 	Dim   int
-	// Advance turns one node's vector into its next iterate.
+	// Advance replaces one node's vector by its next iterate. It is called once for each node and iterate, in the order
+	// of the iterates. Neighbours are at most one iterate apart.
 	Advance func(*Step)
-	// Lossless promises that everything sent will arrive, as events.Config.Lossless
-	// tells, so that a slow neighbour is never taken for a lost message. If the
-	// promise is broken, the method comes to a standstill.
+	// Lossless promises that every message will arrive, which events.Config.Lossless reports. A node then never asks a
+	// slow neighbour to resend. If a message is lost after all, the method waits for ever.
 	Lossless bool
 
-	// PerLink is the length of a further vector that a node keeps for each neighbour,
-	// and sends to that one alone, after the shared one. It starts at 0.
+	// PerLink is the length of an additional vector that a node keeps for each neighbour. It starts at 0, and is sent
+	// only to that neighbour, after the shared vector.
 	PerLink int
-	// Estimate, if set, returns a node's estimate, for a method that does not send it.
+	// Estimate, if set, returns a node's estimate. It is for a method whose shared vector is not its estimate.
 	Estimate func(node int) []float64
-	// LocalFirstStep says that the step from iterate 0 needs nothing of the neighbours.
-	// That iterate is then not sent, and its Pull is 0.
+	// LocalFirstStep says that the step from iterate 0 needs no values from the neighbours. That iterate is then not
+	// sent, and its Pull is 0.
 	LocalFirstStep bool
 }
 
-// Step is a node that has all it needs for iterate K + 1. It is valid only during
-// the call of Advance.
+// Step gives Advance everything that a node needs to compute iterate K + 1. It is valid only during that call.
 type Step struct {
 	Node int
 	K    int64
-	// V is the node's vector at iterate K, which Advance changes in place, or
-	// replaces by one as long.
+	// V is the node's vector at iterate K. Advance changes it in place, or replaces it by one of the same length.
 	V []float64
-	// Pull is the node's row of (I − W)v, with the Metropolis weights as W. So
-	// V − Pull is the usual weighted mean with the neighbours.
+	// Pull is the node's row of (I − W)v, where W is the Metropolis matrix. So V − Pull is the usual weighted mean of
+	// the node and its neighbours.
 	Pull []float64
 
 	barrier *barrier
@@ -68,23 +67,25 @@ func (s *Step) ToNeighbor(port int) []float64 { return s.barrier.outbox.At(s.slo
 
 func (s *Step) slot(port int, k int64) int { return slotAt(s.barrier.graph.FirstPort(s.Node)+port, k) }
 
-// Algorithm is one run's worth of an Iteration. It is an [events.Handler].
+// Algorithm is the state of an Iteration during one run. It is an [events.Handler].
 type Algorithm struct {
 	*barrier
 	dim int
 }
 
-// New puts an iteration on the network.
+// New returns a handler that runs the iteration.
 func New(it Iteration) (*Algorithm, error) {
 	if it.Graph == nil || it.Advance == nil {
 		return nil, errors.New("an iteration needs a Graph and an Advance")
 	}
 	if it.Graph.Directed() {
-		return nil, errors.New("synchronous rounds need links that work both ways, and the graph is directed: use an undirected one")
+		return nil, errors.New("the graph is directed, but synchronous rounds need links that work both ways: " +
+			"use an undirected graph")
 	}
 	nodes := it.Graph.Nodes()
 	if it.Dim < 1 || len(it.First)%nodes != 0 || len(it.First)/nodes < it.Dim {
-		return nil, fmt.Errorf("an iteration's First has %d numbers, and its Dim is %d: give each of the %d nodes as many, at least Dim > 0",
+		return nil, fmt.Errorf("an iteration's First has %d numbers, and its Dim is %d: Dim must be above 0, "+
+			"and First must hold the same number of values, at least Dim, for each of the %d nodes",
 			len(it.First), it.Dim, nodes)
 	}
 	if it.PerLink < 0 {
@@ -103,11 +104,17 @@ func (a *Algorithm) Estimate(node int) []float64 {
 
 // Remarks warns of a link that is down for good.
 func (a *Algorithm) Remarks(w *events.World) (warnings, notes []string) {
+	return a.ListRemarks(w).Texts()
+}
+
+// ListRemarks returns the same remarks with their kinds, for use within this module.
+func (a *Algorithm) ListRemarks(w *events.World) (list remark.List) {
 	for edge, ends := range a.graph.Edges() {
 		if w.LinkUsage(edge).Dead {
-			return []string{fmt.Sprintf("the link between nodes %d and %d is down for good, "+
-				"and a synchronous method waits for every link: end the outage, or use dykstra", ends.A, ends.B)}, nil
+			list.Warn("dead_link", "the link between nodes %d and %d is down for good, "+
+				"and a synchronous method waits for every link: end the outage, or use dykstra", ends.A, ends.B)
+			break
 		}
 	}
-	return nil, nil
+	return list
 }

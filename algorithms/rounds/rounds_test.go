@@ -41,20 +41,23 @@ func Example() {
 // Each node shares its number and the iteration's, so every value shows where it is from.
 func TestAStepSeesTheSameIterateOfEveryNeighbourWhateverIsLost(t *testing.T) {
 	g, steps := path(3), 0
-	a := must(rounds.New(rounds.Iteration{Graph: g, First: []float64{0, 0, 1, 0, 2, 0}, Dim: 1, Advance: func(s *rounds.Step) {
-		for p, port := range g.Ports(s.Node) {
-			if got, want := s.Neighbor(p), []float64{float64(port.Peer), float64(s.K)}; !slices.Equal(got, want) {
-				t.Fatalf("node %d has %v from port %d, want %v", s.Node, got, p, want)
+	a := must(rounds.New(rounds.Iteration{Graph: g, First: []float64{0, 0, 1, 0, 2, 0}, Dim: 1,
+		Advance: func(s *rounds.Step) {
+			for p, port := range g.Ports(s.Node) {
+				if got, want := s.Neighbor(p), []float64{float64(port.Peer), float64(s.K)}; !slices.Equal(got, want) {
+					t.Fatalf("node %d has %v from port %d, want %v", s.Node, got, p, want)
+				}
 			}
-		}
-		if want := []float64{float64(s.Node-1) / 3, 0}; !slices.Equal(s.Pull, want) {
-			t.Fatalf("node %d has the pull %v, want %v", s.Node, s.Pull, want)
-		}
-		s.V[1]++
-		steps++
-	}}))
+			if want := []float64{float64(s.Node-1) / 3, 0}; !slices.Equal(s.Pull, want) {
+				t.Fatalf("node %d has the pull %v, want %v", s.Node, s.Pull, want)
+			}
+			s.V[1]++
+			steps++
+		}}))
 	random := must(events.Exponential(1))
-	world := must(events.NewWorld(g, 1, events.Config{Compute: random, Link: events.Link{Latency: random, Loss: 0.3, CoordinateLoss: 0.3, Duplication: 0.3}}))
+	world := must(events.NewWorld(g, 1, events.Config{
+		Compute: random, Link: events.Link{Latency: random, Loss: 0.3, CoordinateLoss: 0.3, Duplication: 0.3},
+	}))
 	world.Start(a)
 	for world.Step(2000*engine.Unit) != nil {
 	}
@@ -66,18 +69,22 @@ func TestAStepSeesTheSameIterateOfEveryNeighbourWhateverIsLost(t *testing.T) {
 // Each node shares the iteration's number, and keeps for each neighbour that times the neighbour's own.
 func TestEachNeighbourGetsItsOwnVectorWhateverIsLost(t *testing.T) {
 	g, steps := path(3), 0
-	a := must(rounds.New(rounds.Iteration{Graph: g, First: make([]float64, 3), Dim: 1, PerLink: 1, Advance: func(s *rounds.Step) {
-		for p, port := range g.Ports(s.Node) {
-			if got, want := slices.Concat(s.Neighbor(p), s.FromNeighbor(p)), []float64{float64(s.K), float64(int(s.K) * s.Node)}; !slices.Equal(got, want) {
-				t.Fatalf("node %d has %v from port %d, want %v", s.Node, got, p, want)
+	a := must(rounds.New(rounds.Iteration{Graph: g, First: make([]float64, 3), Dim: 1, PerLink: 1,
+		Advance: func(s *rounds.Step) {
+			for p, port := range g.Ports(s.Node) {
+				if got, want := slices.Concat(s.Neighbor(p), s.FromNeighbor(p)),
+					[]float64{float64(s.K), float64(int(s.K) * s.Node)}; !slices.Equal(got, want) {
+					t.Fatalf("node %d has %v from port %d, want %v", s.Node, got, p, want)
+				}
+				s.ToNeighbor(p)[0] += float64(port.Peer)
 			}
-			s.ToNeighbor(p)[0] += float64(port.Peer)
-		}
-		s.V[0]++
-		steps++
-	}}))
+			s.V[0]++
+			steps++
+		}}))
 	random := must(events.Exponential(1))
-	world := must(events.NewWorld(g, 1, events.Config{Compute: random, Link: events.Link{Latency: random, Loss: 0.3, CoordinateLoss: 0.3, Duplication: 0.3}}))
+	world := must(events.NewWorld(g, 1, events.Config{
+		Compute: random, Link: events.Link{Latency: random, Loss: 0.3, CoordinateLoss: 0.3, Duplication: 0.3},
+	}))
 	world.Start(a)
 	for world.Step(2000*engine.Unit) != nil {
 	}
@@ -122,7 +129,9 @@ func TestAMalformedIterationIsRefused(t *testing.T) {
 func TestAdvanceMayReplaceTheVectorByOneAsLong(t *testing.T) {
 	firstStep := func(next ...float64) (x []float64, panicked bool) {
 		defer func() { panicked = recover() != nil }()
-		a := must(rounds.New(rounds.Iteration{Graph: path(1), First: []float64{1}, Dim: 1, Advance: func(s *rounds.Step) { s.V = next }}))
+		a := must(rounds.New(rounds.Iteration{
+			Graph: path(1), First: []float64{1}, Dim: 1, Advance: func(s *rounds.Step) { s.V = next },
+		}))
 		world := must(events.NewWorld(path(1), 1, events.Config{}))
 		world.Start(a)
 		world.Step(engine.Never)

@@ -1,5 +1,5 @@
-// Pushsum is a new algorithm on dyksim's network: it averages the anchors, which
-// must be numbers, by push-sum. Running totals let a later message make good any loss.
+// Pushsum shows how to run a new algorithm on dyksim's network. It averages the anchors, which must have one dimension,
+// by push-sum. Nodes send running totals, so a later message makes up for any that were lost.
 //
 //	go run ./examples/pushsum examples/pushsum/lossy-ring.toml out/pushsum
 package main
@@ -18,17 +18,20 @@ import (
 	"github.com/dyksim/dyksim/scenarios"
 )
 
+// share is an amount of push-sum's two quantities. A node's estimate is their ratio.
 type share struct{ sum, weight float64 }
 
+// pushSum is the state of each node. The shares that the nodes hold, plus those sent and not yet received, always add
+// up to the sum of the anchors and the number of nodes.
 type pushSum []struct {
-	held, sent share   // sent is a running total
-	heard      []share // by port, the neighbour's total
+	held, sent share   // sent is the running total of what each neighbour has been given
+	received   []share // by port: the newest total from that neighbour
 }
 
 func newPushSum(s *scenarios.Setup) (metrics.Algorithm, error) {
 	p := make(pushSum, s.Graph.Nodes())
 	for i := range p {
-		p[i].held, p[i].heard = share{s.Problem.Anchor(i)[0], 1}, make([]share, len(s.Graph.Ports(i)))
+		p[i].held, p[i].received = share{s.Problem.Anchor(i)[0], 1}, make([]share, len(s.Graph.Ports(i)))
 	}
 	return p, nil
 }
@@ -42,7 +45,7 @@ func (p pushSum) Computed(n events.Node) {
 	for range n.OutPorts() {
 		parts++
 	}
-	if self.held.weight > 1e-3 { // a node that is cut off keeps some weight
+	if self.held.weight > 1e-3 { // A node that receives nothing must keep some weight to divide by.
 		self.held = share{self.held.sum / parts, self.held.weight / parts}
 		self.sent = share{self.sent.sum + self.held.sum, self.sent.weight + self.held.weight}
 	}
@@ -53,13 +56,13 @@ func (p pushSum) Computed(n events.Node) {
 }
 
 func (p pushSum) Received(n events.Node, m *events.Message) {
-	held, heard := &p[n.ID()].held, &p[n.ID()].heard[m.Port]
-	if len(m.Entries) < 2 || m.Entries[1].Value <= heard.weight {
-		m.Discard() // torn, or overtaken by a later one
+	held, received := &p[n.ID()].held, &p[n.ID()].received[m.Port]
+	if len(m.Entries) < 2 || m.Entries[1].Value <= received.weight {
+		m.Discard() // The message is incomplete, or a later one has overtaken it.
 		return
 	}
 	total := share{m.Entries[0].Value, m.Entries[1].Value}
-	*held, *heard = share{held.sum + total.sum - heard.sum, held.weight + total.weight - heard.weight}, total
+	*held, *received = share{held.sum + total.sum - received.sum, held.weight + total.weight - received.weight}, total
 }
 
 func main() {
@@ -67,7 +70,8 @@ func main() {
 		log.Fatal("usage: pushsum SCENARIO DIR")
 	}
 	scenario, dir := must(scenarios.Load(os.Args[1])), os.Args[2]
-	summary := must(experiment.Run(context.Background(), scenario, dir, experiment.Options{Name: "push-sum", Algorithm: newPushSum, AcceptsOneWay: true}))
+	options := experiment.Options{Name: "push-sum", Algorithm: newPushSum, AcceptsOneWay: true}
+	summary := must(experiment.Run(context.Background(), scenario, dir, options))
 	must(plots.Run(must(results.Read(dir)), dir, plots.Options{}))
 	fmt.Println(summary.Outcome)
 }

@@ -1,4 +1,5 @@
-// Package curvature measures a problem's functions, for the algorithms' default settings.
+// Package curvature measures the curvature of a problem's functions, from which the algorithms derive their default
+// settings.
 package curvature
 
 import (
@@ -12,13 +13,13 @@ import (
 	"github.com/dyksim/dyksim/problem"
 )
 
-// Smoothness returns the Lipschitz constant of the gradient of f or, if f has
-// kinks, that of its quadratic part.
+// Smoothness returns the Lipschitz constant of the gradient of f. If f is not smooth, it returns that of its quadratic
+// part.
 func Smoothness(f convex.Function) float64 { return measure(f).smooth }
 
-// Typical returns the nodes' mean smoothness, without the regulariser. A kink counts
-// as if it were rounded off over a distance of 1. Where that gives 0, as for
-// sets alone, nothing tells the problem's scale, and it returns 1.
+// Typical returns the nodes' mean smoothness, without the regulariser. A kink counts as if it were smoothed over a
+// distance of 1. If the result is 0, as it is when all terms are sets, the problem has no natural scale, and Typical
+// returns 1.
 func Typical(p *problem.Problem) float64 {
 	total := 0.0
 	for _, terms := range p.Terms {
@@ -47,10 +48,11 @@ func meanSquaredColumn(a *convex.LinearMap) (mean float64) {
 	return mean
 }
 
-// parts is a form.Sink that adds up the curvature of a function's summands.
-type parts struct{ smooth, kinks float64 }
+// summands is a form.Sink that adds up the curvature of a function's summands: the smoothness of the smooth ones, and
+// the slopes at the kinks of the others.
+type summands struct{ smooth, kinks float64 }
 
-func measure(f convex.Function) (p parts) {
+func measure(f convex.Function) (p summands) {
 	switch f := f.(type) {
 	case convex.Smooth:
 		p.smooth = f.Smoothness()
@@ -60,11 +62,11 @@ func measure(f convex.Function) (p parts) {
 	return p
 }
 
-func (p *parts) Quadratic(matrix, _ []float64, _ float64) {
+func (p *summands) Quadratic(matrix, _ []float64, _ float64) {
 	p.smooth += linalg.SpectralBound(matrix, int(math.Sqrt(float64(len(matrix)))))
 }
 
-func (p *parts) Max(linear, constant []float64) {
+func (p *summands) Max(linear, constant []float64) {
 	steepest := 0.0
 	for slope := range slices.Chunk(linear, len(linear)/len(constant)) {
 		steepest = max(steepest, linalg.Norm(slope))
@@ -72,12 +74,13 @@ func (p *parts) Max(linear, constant []float64) {
 	p.kinks += steepest
 }
 
-func (p *parts) Norm(_ form.Norm, weight float64, _ []float64) { p.kinks += weight }
+func (p *summands) Norm(_ form.Norm, weight float64, _ []float64) { p.kinks += weight }
 
-// Loss is given only losses with a kink, since the others are Smooth.
-func (p *parts) Loss(loss form.Loss, rows *linalg.Sparse, _ []float64) {
+// Loss is called only for a loss with a kink, because the others implement convex.Smooth.
+func (p *summands) Loss(loss form.Loss, rows *linalg.Sparse, _ []float64) {
 	p.kinks += loss.Weight * rows.SquaredNormBound()
 }
 
-func (*parts) Ball([]float64, float64)                 {}
-func (*parts) Bounds(_ *linalg.Sparse, _, _ []float64) {}
+// Ball and Bounds describe sets, which add no curvature.
+func (*summands) Ball([]float64, float64)                 {}
+func (*summands) Bounds(_ *linalg.Sparse, _, _ []float64) {}

@@ -1,4 +1,5 @@
-// Package mixing measures a graph's Metropolis matrix W.
+// Package mixing estimates how quickly averaging mixes values on a graph, from the eigenvalues of its Metropolis matrix
+// W and of its Laplacian.
 package mixing
 
 import (
@@ -12,23 +13,23 @@ import (
 	"github.com/dyksim/dyksim/topology"
 )
 
-// Spectrum holds the eigenvalues of W that default settings rest on.
+// Spectrum holds the eigenvalues of W from which default settings are derived.
 type Spectrum struct {
-	// Gap is δ, 1 less the second greatest. Least is ω, the least.
+	// Gap is the spectral gap δ, which is 1 minus the second greatest eigenvalue. Least is the least eigenvalue, ω.
 	Gap, Least float64
 }
 
-// SpectrumOf estimates them for a connected graph.
+// SpectrumOf estimates the spectrum of a connected graph.
 func SpectrumOf(g *topology.Graph) Spectrum {
 	if len(g.Edges()) == 0 {
 		return Spectrum{Gap: 1, Least: 1}
 	}
 	values := lanczos(g, g.MetropolisWeights())
-	// Rounding hides a smaller gap.
+	// A gap below 1e-12 cannot be told apart from rounding error.
 	return Spectrum{Gap: max(values[0], 1e-12), Least: 1 - values[len(values)-1]}
 }
 
-// LaplacianNorm estimates the greatest eigenvalue of the Laplacian whose edges weigh 1.
+// LaplacianNorm estimates the greatest eigenvalue of the unweighted Laplacian.
 func LaplacianNorm(g *topology.Graph) float64 {
 	if len(g.Edges()) == 0 {
 		return 0
@@ -36,10 +37,10 @@ func LaplacianNorm(g *topology.Graph) float64 {
 	return slices.Max(lanczos(g, slices.Repeat([]float64{1}, len(g.Edges()))))
 }
 
-// lanczos returns, in rising order, estimates of the eigenvalues of a weighted Laplacian
-// on the vectors that sum to 0. The first and the last are exact on a small graph. On a
-// large one the work is capped: the last, which safety rests on, is then good to
-// about a part in a thousand, and the first may be too great, which costs speed.
+// lanczos estimates the eigenvalues of a weighted Laplacian on the vectors that sum to 0, by Lanczos iteration, and
+// returns them in ascending order. On a small graph the first and the last are exact. On a large graph the number of
+// iterations is capped. The last eigenvalue, on which stability depends, is then accurate to about 0.1%. The first may
+// be too large, which only makes a default step slower.
 func lanczos(g *topology.Graph, weights []float64) []float64 {
 	n := g.Nodes()
 	steps := min(2*n, 1000, max(60, 50_000_000/(n+len(weights))))
@@ -49,7 +50,7 @@ func lanczos(g *topology.Graph, weights []float64) []float64 {
 		v[i] = stream.Normal()
 	}
 	normalize(v)
-	var diagonal, beside []float64
+	var diagonal, offDiagonal []float64
 	for length := 0.0; len(diagonal) < steps; {
 		next := previous
 		floats.Scale(-length, next)
@@ -58,20 +59,20 @@ func lanczos(g *topology.Graph, weights []float64) []float64 {
 			next[ends.A] += flow
 			next[ends.B] -= flow
 		}
-		along := floats.Dot(next, v)
-		floats.AddScaled(next, -along, v)
+		projection := floats.Dot(next, v)
+		floats.AddScaled(next, -projection, v)
 		length = normalize(next)
-		diagonal, beside = append(diagonal, along), append(beside, length)
+		diagonal, offDiagonal = append(diagonal, projection), append(offDiagonal, length)
 		if length < 1e-7 {
 			break
 		}
 		previous, v = v, next
 	}
-	gonum.Implementation{}.Dsterf(len(diagonal), diagonal, beside)
+	gonum.Implementation{}.Dsterf(len(diagonal), diagonal, offDiagonal)
 	return diagonal
 }
 
-// normalize gives v the mean 0 and then the length 1, and returns the length it had.
+// normalize subtracts the mean from v and scales it to length 1. It returns the length before scaling.
 func normalize(v []float64) float64 {
 	floats.AddConst(-floats.Sum(v)/float64(len(v)), v)
 	length := math.Sqrt(floats.Dot(v, v))
