@@ -23,7 +23,7 @@ var numpyGradient string
 
 const dataNodes, dataSteps = 20, 40_000
 
-// data measures logistic regression on data of the usual size.
+// data measures logistic regression on data sets of a typical size.
 func (b *bench) data() error {
 	file := filepath.Join(b.scratch, "census.svm")
 	if err := os.WriteFile(file, censusFile(32_000), 0o666); err != nil {
@@ -47,7 +47,7 @@ func (b *bench) logistic(name, data string, numpyData ...string) error {
 		rowsWithD, err = countD(folder)
 		return err
 	}
-	// Each figure is the least CPU time of its repeats, which are taken in turn.
+	// Each figure is the least CPU time over the repeats. The jobs alternate, so that they all meet the same noise.
 	var empty, cuts, withRows, digingEmpty, diging, proxHalf, proxAll, meanHalf, meanAll, numpy float64
 	keepLeast := func(least *float64, v float64) {
 		if *least == 0 || v < *least {
@@ -57,11 +57,14 @@ func (b *bench) logistic(name, data string, numpyData ...string) error {
 	for range b.repeats {
 		c, err := b.fastest(1, quiet(dataNodes), quiet(dataSteps), recorded,
 			quiet(dataNodes, "algorithm.name=diging"), quiet(dataSteps, "algorithm.name=diging"),
-			quiet(dataSteps/2, prox), quiet(dataSteps, prox), quiet(dataSteps/2, prox, mean), quiet(dataSteps, prox, mean))
+			quiet(dataSteps/2, prox), quiet(dataSteps, prox), quiet(dataSteps/2, prox, mean),
+			quiet(dataSteps, prox, mean))
 		if err != nil {
 			return err
 		}
-		for i, least := range []*float64{&empty, &cuts, &withRows, &digingEmpty, &diging, &proxHalf, &proxAll, &meanHalf, &meanAll} {
+		for i, least := range []*float64{
+			&empty, &cuts, &withRows, &digingEmpty, &diging, &proxHalf, &proxAll, &meanHalf, &meanAll,
+		} {
 			keepLeast(least, c[i].cpu)
 		}
 		if b.python != "" {
@@ -81,8 +84,8 @@ func (b *bench) logistic(name, data string, numpyData ...string) error {
 	}
 	atMost(name+": default recording over one row", fmt.Sprintf("%.2f and %.2f s", withRows, cuts), withRows/cuts, 2)
 	atLeast(name+": rows with D", "", float64(rowsWithD), 50)
-	creeping, converged := (proxAll-proxHalf)*2*microsPerStep, (meanAll-meanHalf)*2*microsPerStep
-	atMost(name+": a late step by prox over one by cut", both(creeping, cut), creeping/cut, 5)
+	unconverged, converged := (proxAll-proxHalf)*2*microsPerStep, (meanAll-meanHalf)*2*microsPerStep
+	atMost(name+": a late step by prox over one by cut", both(unconverged, cut), unconverged/cut, 5)
 	atMost(name+": the same once converged", both(converged, cut), converged/cut, 5)
 	return nil
 }
@@ -92,7 +95,7 @@ func (b *bench) timeNumpy(data []string) (microseconds float64, err error) {
 	cmd.Stderr = os.Stderr
 	output, err := cmd.Output()
 	if err != nil {
-		return 0, fmt.Errorf("%s, which needs numpy and scipy: %w", b.python, err)
+		return 0, fmt.Errorf("%s failed (it needs numpy and scipy): %w", b.python, err)
 	}
 	return strconv.ParseFloat(strings.TrimSpace(string(output)), 64)
 }
@@ -110,8 +113,8 @@ func countD(folder string) (count int, err error) {
 	return count, nil
 }
 
-// censusFile returns LIBSVM text in the likeness of a9a: 14 categories as 123 features of
-// 0 or 1. Some levels are rare, and 6% of the rows lack two answers.
+// censusFile returns LIBSVM text that resembles the data set a9a: 14 categorical variables, encoded as 123 binary
+// features. Some categories are rare, and 6% of the rows lack two of the variables.
 func censusFile(rows int) []byte {
 	r := rand.New(rand.NewPCG(1, 1))
 	var levels []*rand.Zipf

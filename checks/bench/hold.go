@@ -16,7 +16,7 @@ var (
 	ns3Line = regexp.MustCompile(`(?m)^(\d+)\s+([\d.]+)$`)
 )
 
-// hold compares the engine with its peers, each event scheduling one more.
+// hold compares the engine with other event queues on the hold model, in which each event schedules one more.
 func (b *bench) hold() error {
 	ns, allocations := map[string]float64{}, 0.0
 	keep := func(name, figure string) {
@@ -25,13 +25,15 @@ func (b *bench) hold() error {
 		}
 	}
 	for range min(b.repeats, 3) {
-		text, err := output("go", "test", "./engine", "-run", "^$", "-bench", "^BenchmarkHold$", "-benchmem", "-benchtime", "3000000x")
+		text, err := output("go", "test", "./engine", "-run", "^$", "-bench", "^BenchmarkHold$", "-benchmem",
+			"-benchtime", "3000000x")
 		if err != nil {
 			return err
 		}
 		for _, m := range goLine.FindAllStringSubmatch(text, -1) {
 			keep(m[1], m[2])
-			if count, _ := strconv.ParseFloat(m[3], 64); !strings.HasPrefix(m[1], "heap") && !strings.HasPrefix(m[1], "allocating") {
+			if !strings.HasPrefix(m[1], "heap") && !strings.HasPrefix(m[1], "allocating") {
+				count, _ := strconv.ParseFloat(m[3], 64)
 				allocations = max(allocations, count)
 			}
 		}
@@ -58,7 +60,8 @@ func (b *bench) hold() error {
 			atLeast(work+"ns-3 over the engine", fmt.Sprintf("%.0f and %.0f ns", peer, engine), peer/engine, 2)
 		}
 		ties, mixed := ns["ties/"+pending], ns["mixed/"+pending]
-		atMost(work+"ties or mixed scales over plain", fmt.Sprintf("%.0f and %.0f ns", ties, mixed), max(ties, mixed)/engine, 2)
+		atMost(work+"ties or mixed scales over plain", fmt.Sprintf("%.0f and %.0f ns", ties, mixed),
+			max(ties, mixed)/engine, 2)
 	}
 	atMost("Hold: allocations per event", "", allocations, 0)
 	return nil

@@ -9,7 +9,7 @@ import (
 	"github.com/dyksim/dyksim/engine"
 )
 
-// bareRing is the ring's arithmetic with nothing around it.
+// bareRing does the arithmetic of the ring benchmark without any simulation.
 type bareRing struct {
 	nodes [ringNodes]struct {
 		f    convex.Function
@@ -54,12 +54,12 @@ func (r *bareRing) average(i int) {
 // cpuTime returns the nanoseconds of CPU that this program has used.
 func cpuTime() int64 {
 	var usage syscall.Rusage
-	syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // it fails only on bad arguments
+	syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // It fails only on invalid arguments.
 	return usage.Utime.Nano() + usage.Stime.Nano()
 }
 
-// bareLoop returns the nanoseconds per node step of the steps taken in turn round
-// the ring: no clock, chance, protocol, checks or records.
+// bareLoop returns the nanoseconds per node step when the nodes step in order around the ring, without a clock, random
+// numbers, a protocol, checks or recording.
 func bareLoop(steps int64, edgeStepsPerStep float64) float64 {
 	r, owed, start := newBareRing(), 0.0, cpuTime()
 	for step := range int(steps) {
@@ -73,8 +73,8 @@ func bareLoop(steps int64, edgeStepsPerStep float64) float64 {
 	return float64(cpuTime()-start) / float64(steps)
 }
 
-// queuedLoop is bareLoop with each step an event after an exponential delay,
-// which is the least that any simulation of the ring on this engine must do.
+// queuedLoop is like bareLoop, but each step is an event that follows an exponential delay. This is the least work that
+// any simulation of the ring on this engine must do.
 func queuedLoop(steps int64, edgeStepsPerStep float64) float64 {
 	type event struct {
 		node int32

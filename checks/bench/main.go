@@ -1,8 +1,7 @@
 //go:build unix
 
-// Bench measures the speed targets of docs/performance.md, each as a ratio of
-// figures taken in the same run, and prints them as a table. Run it from the
-// module's root on a quiet machine: `make bench`.
+// Bench measures the speed targets of docs/performance.md, and prints them as a table. Where possible, a target is a
+// ratio of two figures from the same run. Run `make bench` from the module's root, on an otherwise idle machine.
 package main
 
 import (
@@ -29,10 +28,10 @@ func main() {
 	var b bench
 	flag.StringVar(&b.simrun, "simrun", "bin/simrun", "the program to measure")
 	flag.StringVar(&b.ns3, "ns3", "", "a script that runs the hold benchmark on ns-3")
-	flag.StringVar(&b.python, "python", "", "a Python with numpy and scipy, as a peer on data")
-	flag.StringVar(&b.release, "release", "", "simrun 1.0.0, to compare with directly")
-	flag.IntVar(&b.repeats, "repeats", 5, "how often to repeat each measurement; the fastest counts")
-	only := flag.String("only", "", "some of "+allGroups)
+	flag.StringVar(&b.python, "python", "", "a Python with numpy and scipy, to compare gradients with")
+	flag.StringVar(&b.release, "release", "", "the simrun program of release 1.0.0, to compare with")
+	flag.IntVar(&b.repeats, "repeats", 5, "how many times to repeat each measurement; the fastest is used")
+	only := flag.String("only", "", "the groups to measure, separated by commas, from "+allGroups)
 	flag.Parse()
 	if err := b.run(*only); err != nil {
 		log.Fatal(err)
@@ -49,7 +48,7 @@ func (b *bench) run(only string) (err error) {
 	names := strings.Split(cmp.Or(only, allGroups), ",")
 	for _, name := range names {
 		if groups[name] == nil {
-			return fmt.Errorf("-only has %q: use some of %s", name, allGroups)
+			return fmt.Errorf("-only names the unknown group %q: choose from %s", name, allGroups)
 		}
 	}
 	if b.repeats < 1 {

@@ -12,7 +12,7 @@ func grid(nodes, until string, overrides ...string) job {
 	return run(ring, append(overrides, "graph.kind=grid", "problem.dim=4", "graph.nodes="+nodes, "stop.time="+until)...)
 }
 
-// scale takes a step's cost as the difference between a run and one that ends at once.
+// scale measures a million nodes. It finds the cost of the steps by subtracting the cost of a run that ends at once.
 func (b *bench) scale() error {
 	drawn, figures := grid("1e6", "20"), math.Inf(1)
 	drawn.inspect = func(folder string) error {
@@ -30,11 +30,12 @@ func (b *bench) scale() error {
 	atMost("A million nodes: seconds for set-up, optimum and result files", "", c[0].wall, 10)
 	atMost("A million nodes: seconds more for the figures", "", figures, 2)
 	atMost("A million nodes: peak memory in GB", "", c[1].megabytes/1000, 2)
-	atMost("A million nodes: CPU per step over that at 1,000", fmt.Sprintf("%.0f and %.0f ns", large, small), large/small, 5)
+	atMost("A million nodes: CPU per step over that at 1,000", fmt.Sprintf("%.0f and %.0f ns", large, small),
+		large/small, 5)
 	return nil
 }
 
-// couriers runs until the number of messages in flight has settled.
+// couriers measures the peak memory under courier. It runs until the number of messages in flight is steady.
 func (b *bench) couriers() error {
 	c, err := b.call(grid("1e6", "12", "algorithm.protocol=courier"))
 	if err == nil {

@@ -16,22 +16,22 @@ import (
 	"github.com/dyksim/dyksim/results"
 )
 
-// cost is what one call of simrun took, and for a run what it did.
+// cost is the time and memory that one call of simrun took. For a run, it also holds the summary.
 type cost struct {
 	wall, cpu float64 // seconds
-	megabytes float64 // peak resident
+	megabytes float64 // the peak resident size
 	*results.Summary
 }
 
 func (c cost) perStep() float64    { return 1e9 * c.cpu / float64(c.NodeSteps) }
 func (c cost) perMessage() float64 { return 1e9 * c.cpu / float64(c.Messages) }
 
-// job is a scenario's text with the command to give it to, and further arguments.
+// job is one call of simrun: a command, the text of its scenario, and further arguments.
 type job struct {
 	command, scenario string
 	args              []string
-	inspect           func(folder string) error // may be nil
-	program           string                    // if not the one to measure
+	inspect           func(folder string) error // if set, it is called with the result folder
+	program           string                    // if set, it is called instead of the program being measured
 }
 
 func run(scenario string, overrides ...string) job {
@@ -42,8 +42,8 @@ func run(scenario string, overrides ...string) job {
 	return j
 }
 
-// fastest takes the jobs in turn, so that they meet the same noise, and returns
-// the quickest call of each, with the least memory that any took.
+// fastest runs the jobs alternately, so that they all meet the same noise. For each job it returns the quickest call,
+// with the least peak memory of any call.
 func (b *bench) fastest(repeats int, jobs ...job) ([]cost, error) {
 	best := make([]cost, len(jobs))
 	for range repeats {
@@ -72,7 +72,8 @@ func (b *bench) call(j job) (cost, error) {
 		return cost{}, err
 	}
 	defer os.RemoveAll(out)
-	cmd := exec.Command(cmp.Or(j.program, b.simrun), append([]string{j.command, file, "--no-plots", "--out", out}, j.args...)...)
+	cmd := exec.Command(cmp.Or(j.program, b.simrun),
+		append([]string{j.command, file, "--no-plots", "--out", out}, j.args...)...)
 	start := time.Now()
 	if output, err := cmd.CombinedOutput(); err != nil {
 		return cost{}, fmt.Errorf("%s: %w\n%s", cmd, err, output)
@@ -80,7 +81,7 @@ func (b *bench) call(j job) (cost, error) {
 	state := cmd.ProcessState
 	c := cost{wall: time.Since(start).Seconds(), cpu: (state.UserTime() + state.SystemTime()).Seconds()}
 	c.megabytes = float64(state.SysUsage().(*syscall.Rusage).Maxrss) * 1024 / 1e6
-	if runtime.GOOS == "darwin" { // which counts in bytes
+	if runtime.GOOS == "darwin" { // macOS reports bytes, and Linux kilobytes.
 		c.megabytes /= 1024
 	}
 	var err error

@@ -1,14 +1,14 @@
-// Studies writes the tables of docs/studies.md from the studies' sweeps.
+// Studies writes the tables of docs/studies.md from the results of the studies' sweeps.
 //
 //	go run ./checks/studies PAGE FOLDER
 //
-// FOLDER holds each study's results under its name, as `make figures` leaves them. A
-// table stands below a line that says what it shows, and is made if it is missing:
+// FOLDER holds each study's results under the study's name, as `make figures` leaves them. Each table follows a marker
+// line that says what it shows. If the table is missing, it is added:
 //
 //	<!-- table study-loss: time by network.loss -->
 //
-// Its cells are the medians of that cost, with a column for each value of that key,
-// and a row for each combination of the other keys. Without a key, several measures go across:
+// The cells are the medians of that measure. There is a column for each value of that key, and a row for each
+// combination of the other keys. A marker without a key may list several measures, which then become the columns:
 //
 //	<!-- table study-logistic: gradients, values_sent, objective_gap -->
 package main
@@ -31,7 +31,8 @@ func main() {
 
 func run(args []string) error {
 	if len(args) != 2 {
-		return errors.New("give the page and the folder of the sweeps, or run make figures")
+		return errors.New("expected two arguments, the page and the folder of the sweeps: " +
+			"give both, or run make figures")
 	}
 	page, err := os.ReadFile(args[0])
 	if err != nil {

@@ -11,15 +11,17 @@ import (
 	"github.com/dyksim/dyksim/results"
 )
 
-// markedTable matches a marker line, its study, measures and key, and the table below it.
+// markedTable matches a marker line and the table below it. Its groups are the marker, the study, the measures, the key
+// and the table.
 var markedTable = regexp.MustCompile(`(?m)^(<!-- table (\S+): (\w+(?:, \w+)*)(?: by (\S+))? -->\n)((?:\|.*\n)*)`)
 
-// refresh makes a page's tables anew, and lists those that were stale. One that
-// still agrees is left as it is, so that the page does not depend on the processor.
+// refresh regenerates a page's tables, and lists those that were out of date. A table that still agrees within the
+// tolerance is left unchanged, so that the page does not depend on the processor.
 func refresh(page string, sweep func(study string) (*results.Sweep, error)) (fresh string, stale []string, err error) {
 	tables := markedTable.FindAllStringSubmatch(page, -1)
 	if len(tables) != strings.Count(page, "\n<!-- table") {
-		return "", nil, fmt.Errorf("a table's marker cannot be read: write it as <!-- table STUDY: MEASURE by KEY -->, or list measures and no key")
+		return "", nil, fmt.Errorf("a table's marker cannot be read: write it as " +
+			"<!-- table STUDY: MEASURE by KEY -->, or list several measures and leave out the key")
 	}
 	for _, m := range tables {
 		whole, marker, study, measures, key, old := m[0], m[1], m[2], m[3], m[4], m[5]
@@ -38,14 +40,15 @@ func refresh(page string, sweep func(study string) (*results.Sweep, error)) (fre
 	return page, stale, nil
 }
 
-// slack allows for a last bit that moves the end of a run, and so a third digit.
-const slack = 0.015
+// tolerance is the relative difference allowed between two numbers. A difference in the last bit can move the end of a
+// run, and so change the third digit of a median.
+const tolerance = 0.015
 
-// agree reports whether two tables have the same words, and numbers within the slack.
+// agree reports whether two tables have the same words, and numbers that are equal within the tolerance.
 func agree(a, b string) bool {
 	return slices.EqualFunc(strings.Fields(a), strings.Fields(b), func(a, b string) bool {
 		x, errX := strconv.ParseFloat(strings.ReplaceAll(a, ",", ""), 64)
 		y, errY := strconv.ParseFloat(strings.ReplaceAll(b, ",", ""), 64)
-		return a == b || errX == nil && errY == nil && math.Abs(x-y) <= slack*math.Abs(y)
+		return a == b || errX == nil && errY == nil && math.Abs(x-y) <= tolerance*math.Abs(y)
 	})
 }

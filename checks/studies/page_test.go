@@ -36,10 +36,13 @@ func TestRefreshRewritesOnlyATableThatIsStale(t *testing.T) {
 		{"0", `{ name = "dykstra", protocol = "courier" }`}, {"0", `{ name = "admm", penalty = 2 }`},
 		{"0.5", `{ name = "dykstra", protocol = "courier" }`}, {"0.5", `{ name = "admm", penalty = 2 }`},
 	} {
-		sweep.Cells = append(sweep.Cells, results.Cell{Values: values, Time: results.Spread{Median: []float64{1234, 56.78, 1234567, 999.7}[i]}})
+		sweep.Cells = append(sweep.Cells, results.Cell{
+			Values: values, Time: results.Spread{Median: []float64{1234, 56.78, 1234567, 999.7}[i]},
+		})
 	}
 	const marker = "Text.\n<!-- table s: time by network.loss -->\n"
-	const want = marker + "| `network.loss` | 0 | 0.5 |\n|---|--:|--:|\n| `courier` | 1,230 | 1,230,000 |\n| `admm, penalty = 2` | 56.8 | 1,000 |\n\nMore.\n"
+	const want = marker + "| `network.loss` | 0 | 0.5 |\n|---|--:|--:|\n| `courier` | 1,230 | 1,230,000 |\n" +
+		"| `admm, penalty = 2` | 56.8 | 1,000 |\n\nMore.\n"
 	read := func(string) (*results.Sweep, error) { return sweep, nil }
 	nearly := strings.Replace(want, "1,000", "1,010", 1)
 	for page, wantPage := range map[string]string{
@@ -74,7 +77,8 @@ func TestWithoutAKeyTheMeasuresGoAcross(t *testing.T) {
 	}
 	read := func(string) (*results.Sweep, error) { return sweep, nil }
 	const marker = "\n<!-- table s: gradients, error -->\n"
-	const want = marker + "| `algorithm` | gradients | last error |\n|---|--:|--:|\n| `extra` | 200 | 2.00e-7 |\n| `admm, prox` | – | 4.00e-7 |\n"
+	const want = marker + "| `algorithm` | gradients | last error |\n|---|--:|--:|\n| `extra` | 200 | 2.00e-7 |\n" +
+		"| `admm, prox` | – | 4.00e-7 |\n"
 	got, _, err := refresh(marker, read)
 	if diff := cmp.Diff(want, got); err != nil || diff != "" {
 		t.Errorf("%v (-want +got):\n%s", err, diff)

@@ -11,15 +11,15 @@ import (
 	"github.com/dyksim/dyksim/results"
 )
 
-// medianTable writes in Markdown the medians of one measure with a varied key across,
-// or, without a key, those of several measures.
+// medianTable returns a Markdown table of medians. With a key, it shows one measure, with a column for each value of
+// the key. Without a key, it has a column for each measure.
 func medianTable(s *results.Sweep, measures []string, key string) (string, error) {
-	across, known := slices.Index(s.Keys, key), append(results.CostColumns(), lastValues...)
+	columnKey, known := slices.Index(s.Keys, key), append(results.CostColumns(), lastValues...)
 	switch {
-	case key != "" && across < 0:
-		return "", fmt.Errorf("it does not vary %s: name one of %s", key, strings.Join(s.Keys, ", "))
+	case key != "" && columnKey < 0:
+		return "", fmt.Errorf("the sweep does not vary %s: name one of %s", key, strings.Join(s.Keys, ", "))
 	case key != "" && len(measures) > 1:
-		return "", fmt.Errorf("%s and the measures cannot both go across: name one measure, or no key", key)
+		return "", fmt.Errorf("%s and the measures cannot both be the columns: name one measure, or no key", key)
 	}
 	var rows, columns []string
 	medians := map[[2]string]string{}
@@ -28,14 +28,16 @@ func medianTable(s *results.Sweep, measures []string, key string) (string, error
 			return "", fmt.Errorf("there is no measure %s: name one of %s", measure, strings.Join(known, ", "))
 		}
 		for _, c := range s.Cells {
-			row, column := place(s.Keys, c, across)
+			row, column := rowAndColumn(s.Keys, c, columnKey)
 			column = cmp.Or(column, heading(measure))
 			rows, columns = appendNew(rows, row), appendNew(columns, column)
 			medians[[2]string{row, column}] = median(s, c, measure)
 		}
 	}
 	corner := cmp.Or(key, strings.Join(s.Keys, ", "))
-	lines := []string{"| `" + corner + "` | " + strings.Join(columns, " | ") + " |", "|---|" + strings.Repeat("--:|", len(columns))}
+	lines := []string{
+		"| `" + corner + "` | " + strings.Join(columns, " | ") + " |", "|---|" + strings.Repeat("--:|", len(columns)),
+	}
 	for _, row := range rows {
 		line := "| " + row + " |"
 		for _, column := range columns {
@@ -46,7 +48,7 @@ func medianTable(s *results.Sweep, measures []string, key string) (string, error
 	return strings.Join(lines, "\n") + "\n", nil
 }
 
-// lastValues are the measures that are taken at a run's end, and are no costs.
+// lastValues are the measures that are read at the end of a run, as opposed to costs.
 var lastValues = []string{"error", "objective_gap"}
 
 func heading(measure string) string {
@@ -56,12 +58,13 @@ func heading(measure string) string {
 	return strings.ReplaceAll(measure, "_", " ")
 }
 
-// place names a cell's column by the key that goes across, if one does, and its row by the others.
-func place(keys []string, c results.Cell, across int) (row, column string) {
+// rowAndColumn returns a cell's labels. The key with the index columnKey, if there is one, labels the column, and the
+// other keys label the row.
+func rowAndColumn(keys []string, c results.Cell, columnKey int) (row, column string) {
 	var others []string
 	for k, value := range c.Values {
 		switch {
-		case k != across:
+		case k != columnKey:
 			others = append(others, label(keys[k], value))
 		case isNumber(value):
 			column = value
@@ -74,11 +77,13 @@ func place(keys []string, c results.Cell, across int) (row, column string) {
 
 func median(s *results.Sweep, c results.Cell, measure string) string {
 	if slices.Contains(lastValues, measure) {
-		runs := slices.DeleteFunc(slices.Clone(s.Runs), func(r results.SweepRun) bool { return !slices.Equal(r.Values, c.Values) })
+		runs := slices.DeleteFunc(slices.Clone(s.Runs), func(r results.SweepRun) bool {
+			return !slices.Equal(r.Values, c.Values)
+		})
 		return strings.Replace(fmt.Sprintf("%.2e", results.LastValues(runs, measure).Median), "e-0", "e-", 1)
 	}
 	cost := c.Cost(measure).Median()
-	if cost.Low == 0 { // such as the gradients of a method that takes none
+	if cost.Low == 0 { // For example, the method takes no gradients.
 		return "–"
 	}
 	return cost.Text(threeDigits)
@@ -96,10 +101,10 @@ func isNumber(value string) bool {
 	return err == nil
 }
 
-// choice matches a key that picks a method, whose value speaks for itself.
+// choice matches a key that selects a method. Its value is clear without the key's name.
 var choice = regexp.MustCompile(`(?:name = "dykstra", )?\b(?:name|protocol|mode|access) = "(\w+)"`)
 
-// label shortens a varied value: { protocol = "courier" } to `courier`. A number keeps its key.
+// label shortens a varied value, for example from { protocol = "courier" } to `courier`. A number keeps its key's name.
 func label(key, value string) string {
 	if isNumber(value) {
 		value = key[strings.LastIndex(key, ".")+1:] + " = " + value
@@ -110,7 +115,7 @@ func label(key, value string) string {
 	return "`" + value + "`"
 }
 
-// threeDigits rounds, and groups the thousands.
+// threeDigits rounds to three significant digits, and separates the thousands by commas.
 func threeDigits(v float64) string {
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', 3, 64), 64)
 	text := strconv.FormatFloat(rounded, 'f', -1, 64)

@@ -9,14 +9,15 @@ import (
 	"github.com/dyksim/dyksim/scenarios"
 )
 
-// claim is one statement of the paper and the means to test it. judge and draw
-// get a run for each variant, in order, and every run has a reference optimum.
+// claim is one statement of the paper, with the means to test it. judge and draw receive one run for each variant, in
+// order, and may assume that every run has a reference optimum.
 type claim struct {
 	title, statement string
 	variants         []variant
-	// asymptotic says that finding i is a rate of run i, which may set in late.
+	// asymptotic says that finding i tests a rate of convergence of run i. Such a rate may set in late, so the run is
+	// extended if the test fails.
 	asymptotic bool
-	// columns are what the judge measures in each run, beyond metrics.csv.
+	// columns are the quantities that the judge needs from each run, beyond those in metrics.csv.
 	columns []scenarios.Column
 	judge   func([]*run) []Finding
 	draw    func([]*run) []figure
@@ -35,24 +36,24 @@ type variant struct {
 	label     string // in tables and legends
 	scenario  string
 	overrides []string
-	// needs are what the judge takes for granted, and an edit could take away.
+	// needs are the judge's assumptions about the scenario, which a user's edits could break.
 	needs []need
 }
 
 // run is a variant with its results.
 type run struct {
 	variant
-	source   string // what names the scenario on a command line
+	source   string // the scenario's name or path, as on a command line
 	resolved *scenarios.Scenario
-	setup    *scenarios.Setup // the judge's own
-	iterates []iterate        // once replayed
-	extended bool             // beyond the scenario's own rounds
+	setup    *scenarios.Setup // a copy for the judge to use
+	iterates []iterate        // set by replay
+	extended bool             // whether it was run for more rounds than the scenario asks for
 	*results.Run
 }
 
 // figure is a chart with what the report says about it.
 type figure struct {
-	name           string // of its files, after the claim's number
+	name           string // the name of its files, which follows the claim's number
 	title, reading string
 	chart          chart.Chart
 }
@@ -71,7 +72,7 @@ func finding(claim, expected string, held bool, measured string, args ...any) Fi
 	return f
 }
 
-// tally keeps score of a statement that must be true in each of many cases.
+// tally counts the cases in which a statement was tested, and those in which it held.
 type tally struct{ cases, held int }
 
 func (t *tally) count(held bool) {
@@ -81,21 +82,22 @@ func (t *tally) count(held bool) {
 	}
 }
 
-// finding fails a statement that was never put to the test.
+// finding holds if the statement held in every case. It fails if there were no cases.
 func (t tally) finding(claim, expected, cases string) Finding {
 	return finding(claim, expected, t.cases > 0 && t.held == t.cases, "true in %d of %d %s", t.held, t.cases, cases)
 }
 
-// arrival is the distance at which an estimate counts as having reached a point.
-const arrival = 1e-6
+// tolerance is the distance within which an estimate counts as having reached a point.
+const tolerance = 1e-6
 
 // converges tests that every node ends at the reference optimum.
 func converges(claim string, r *run) Finding {
 	last := r.last()
-	return finding(claim, fmt.Sprintf("error ≤ %.0e", arrival), last.Error <= arrival, "%.1e after %d rounds", last.Error, r.Summary.Rounds)
+	return finding(claim, fmt.Sprintf("error ≤ %.0e", tolerance), last.Error <= tolerance, "%.1e after %d rounds",
+		last.Error, r.Summary.Rounds)
 }
 
-// verdict returns how one of the run's own checks came out.
+// verdict returns the verdict of one of the run's own checks.
 func (r *run) verdict(check string) metrics.Verdict {
 	for _, c := range r.Summary.Checks {
 		if c.Name == check {

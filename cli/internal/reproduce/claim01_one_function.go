@@ -16,8 +16,9 @@ func oneFunction() claim {
 	}}
 	return claim{
 		title: "One function: Lemmas 2.2 and 2.3, Theorem 2.6",
-		statement: "Algorithm 2.1 keeps its model h below f, and each step lowers the gap from α to α' by what Lemma 2.3 promises, where g = s + x − x̄ " +
-			"and ½t² + t‖g‖ = ᾱ. So α is O(1/w), and falls linearly if f is smooth. The lemmas are tested on a replay of both runs.",
+		statement: "Algorithm 2.1 keeps its model h below f, and each step lowers the gap from α to α' by at least " +
+			"the amount in Lemma 2.3, where g = s + x − x̄ and ½t² + t‖g‖ = ᾱ. So α is O(1/w), and falls linearly if " +
+			"f is smooth. The lemmas are tested on a replay of both runs.",
 		variants: []variant{
 			{"bundle-kink", "nonsmooth", "paper-bundle-kink", nil, []need{needsBundle}},
 			{"bundle-smooth", "smooth", "paper-bundle-smooth", nil, []need{needsBundle, needsSmooth}},
@@ -44,7 +45,7 @@ func judgeOneFunction(runs []*run) []Finding {
 		}
 	}
 	return []Finding{
-		l.replayed.finding("the replay is the run", "α = the gap column", "rows"),
+		l.replayed.finding("the replay matches the run", "α = the gap column", "rows"),
 		l.minorant.finding("Lemma 2.2", "h ≤ f everywhere", "steps"),
 		l.descent.finding("Lemma 2.3(1)", "α' ≤ α − ½t²", "steps"),
 		l.recurrence.finding("Lemma 2.3(2)", "α' + α'²/(2‖g‖²) ≤ α", "steps"),
@@ -82,7 +83,8 @@ func drawOneFunction(runs []*run) []figure {
 	alpha, alphaBar := chart.Markup("$α_w$"), chart.Markup("$ᾱ_w$")
 	both := chart.Axis{Label: chart.Markup("gap $α_w$, model error $ᾱ_w$"), Scale: chart.Log}
 	return []figure{
-		{"nonsmooth", "A nonsmooth function", "On these axes O(1/w) is a slope of −1. The gap must stay below the theorem’s bound and below ᾱ.",
+		{"nonsmooth", "A nonsmooth function",
+			"On these axes, O(1/w) is a line of slope −1. The gap must stay below the theorem’s bound and below ᾱ.",
 			chart.Chart{X: logStepAxis, Y: both, Layers: []chart.Layer{
 				thin(kink.byRound("E").line(1, alphaBar)), onKink.line(0, alpha),
 				onKink.fitLine(onKink.law(), below, symbolW),
@@ -93,7 +95,8 @@ func drawOneFunction(runs []*run) []figure {
 				thin(smooth.byRound("E").line(1, alphaBar)), onSmooth.line(0, alpha),
 				onSmooth.fitLine(onSmooth.law(), below, symbolW),
 			}}},
-		{"lemma", "Lemma 2.3(1), step by step", "Each point is a step. None may lie below 1: a step gains at least what the lemma promises.",
+		{"lemma", "Lemma 2.3(1), step by step", "Each point is a step. No point may lie below 1, because a step must " +
+			"gain at least what the lemma guarantees.",
 			gainChart(chart.Markup("gain $α_{w−1} − α_w$ over ½$t^2$"), iterate.promisedGain, runs)},
 	}
 }
@@ -104,7 +107,7 @@ func thin(l chart.Line) chart.Line {
 	return l
 }
 
-// gainChart shows what each step of Algorithm 2.1 gained, in units of a lower bound.
+// gainChart shows the gain of each step of Algorithm 2.1, divided by a lower bound on that gain.
 func gainChart(label chart.Text, bound func(iterate) float64, runs []*run) chart.Chart {
 	c := chart.Chart{X: logStepAxis, Y: chart.Axis{Label: label, Scale: chart.Log}}
 	c.Layers = []chart.Layer{chart.Level{Label: chart.Literal("lower bound"), Y: 1, Style: theoryStyle}}
@@ -112,10 +115,11 @@ func gainChart(label chart.Text, bound func(iterate) float64, runs []*run) chart
 		points := chart.Points{Label: chart.Literal(r.label), Style: chart.Series(i)}
 		points.Style.Radius = 1.3
 		iterates := r.replay()
-		// Every early step, then ever fewer: the late ones would lie on top of each other.
+		// Show every early step and ever fewer of the later ones, which would otherwise overlap.
 		for w := 1; w < len(iterates); w += 1 + w/30 {
 			if least := bound(iterates[w-1]); least > r.rounding() {
-				points.X, points.Y = append(points.X, float64(w)), append(points.Y, (iterates[w-1].alpha-iterates[w].alpha)/least)
+				points.X = append(points.X, float64(w))
+				points.Y = append(points.Y, (iterates[w-1].alpha-iterates[w].alpha)/least)
 			}
 		}
 		c.Layers = append(c.Layers, points)

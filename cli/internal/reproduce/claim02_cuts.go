@@ -8,14 +8,15 @@ import (
 	"github.com/dyksim/dyksim/internal/wording"
 )
 
-// enoughCuts is more than the built-in function has pieces.
+// enoughCuts is greater than the number of pieces of the built-in function.
 const enoughCuts = 9
 
 func severalCuts() claim {
 	c := claim{
 		title: "One cut against several: Remark 2.4",
-		statement: "A model may keep several cuts. It stays below f, and from the same state it gains at least what one cut would. " +
-			"If it keeps every piece of a polyhedral f, each step finds a new piece or is the last.",
+		statement: "A model may keep several cuts. It stays below f, and from the same state it gains at least what " +
+			"one cut would. If it keeps every piece of a polyhedral f, then each step either finds a new piece or " +
+			"reaches the optimum.",
 		judge: judgeCuts,
 		draw:  drawCuts,
 	}
@@ -39,31 +40,37 @@ func judgeCuts(runs []*run) []Finding {
 		}
 	}
 	return []Finding{
-		l.replayed.finding("the replay is the run", "α = the gap column", "rows"),
+		l.replayed.finding("the replay matches the run", "α = the gap column", "rows"),
 		l.minorant.finding("Lemma 2.2, any cuts", "h ≤ f everywhere", "steps"),
 		greedier.finding("several cuts, same state", "gain ≥ that of one cut", "steps"),
 		endsExactly(runs[len(runs)-1]),
 	}
 }
 
-// endsExactly tests that a model with room for all p pieces, of which it starts
-// with one, is exact after at most p − 1 steps.
+// endsExactly tests that a model with room for all p pieces is exact after at most p − 1 steps. It starts with one
+// piece.
 func endsExactly(r *run) Finding {
 	const claim, expected = "every piece kept", "gap = 0 in fewer steps than pieces"
 	iterates := r.replay()
 	end := slices.IndexFunc(iterates, func(it iterate) bool { return it.alpha <= r.rounding() })
 	if end < 0 {
-		return finding(claim, expected, false, "gap %.1e after %d steps", iterates[len(iterates)-1].alpha, len(iterates)-1)
+		return finding(claim, expected, false, "gap %.1e after %d steps", iterates[len(iterates)-1].alpha,
+			len(iterates)-1)
 	}
 	pieces := distinctPieces(r, iterates[:end])
-	return finding(claim, expected, end < pieces && pieces < enoughCuts, "%s, %s met", wording.Counted(end, "step"), wording.Counted(pieces, "piece"))
+	return finding(claim, expected, end < pieces && pieces < enoughCuts, "%s, %s seen", wording.Counted(end, "step"),
+		wording.Counted(pieces, "piece"))
 }
 
 func drawCuts(runs []*run) []figure {
 	return []figure{
-		{"cuts", "One cut against several", "A slope of −1 is O(1/w); a curve that drops to the floor has ended exactly. That more cuts lead over a whole run is usual, but not a theorem.",
+		{"cuts", "One cut against several", "A slope of −1 means O(1/w), and a curve that drops to the rounding " +
+			"floor has reached the exact optimum. More cuts are usually faster over a whole run, but no " +
+			"theorem says so.",
 			chart.Chart{X: logStepAxis, Y: alphaAxis, Layers: overlay(runs, gapByRound)}},
-		{"cuts-gain", "From the same state", "Each point is a step, against what one cut would have gained there. None may lie below 1.",
-			gainChart(chart.Literal("gain over that of one cut"), func(it iterate) float64 { return it.oneCutGain }, runs)},
+		{"cuts-gain", "From the same state", "Each point is the gain of a step, divided by what one cut would have " +
+			"gained from the same state. No point may lie below 1.",
+			gainChart(chart.Literal("gain over that of one cut"), func(it iterate) float64 { return it.oneCutGain },
+				runs)},
 	}
 }

@@ -12,8 +12,9 @@ func star() claim {
 	needs := []need{needsDykstra}
 	return claim{
 		title: "A star of five nodes, m = 4",
-		statement: "The paper proves that the network converges, and proves rates for one function only. " +
-			"This tests that those rates carry over, by prox and by subgradient: linear for smooth functions, and O(1/n) with a kink at the optimum.",
+		statement: "The paper proves that the network converges, but it proves rates only for a single function. " +
+			"These runs test whether the rates carry over to a network, both by prox and by subgradient. They should " +
+			"be linear for smooth functions, and O(1/n) with a kink at the optimum.",
 		variants: []variant{
 			{"star-smooth-prox", "prox", "paper-star", []string{smooth, prox, short}, needs},
 			{"star-smooth-subgradient", "subgradient", "paper-star", []string{smooth, subgradient, short}, needs},
@@ -40,14 +41,17 @@ func drawStar(runs []*run) []figure {
 	fitted := func(runs []*run) (layers []chart.Layer) {
 		for i, r := range runs {
 			gap := gapByRound(r)
-			layers = append(layers, gap.line(i, chart.Literal(r.label)), gap.fitLine(gap.law(), [...]side{above, below}[i], symbolN))
+			layers = append(layers, gap.line(i, chart.Literal(r.label)),
+				gap.fitLine(gap.law(), [...]side{above, below}[i], symbolN))
 		}
 		return layers
 	}
 	return []figure{
-		{"star-smooth", "Smooth functions", "Straight lines down to the rounding floor: the rate is linear by either access.",
+		{"star-smooth", "Smooth functions", "The curves are straight down to the rounding floor, so the rate is " +
+			"linear both by prox and by subgradient.",
 			chart.Chart{X: roundAxis, Y: gapAxis, Layers: fitted(runs[:2])}},
-		{"star-nonsmooth", "A kink at the optimum", "A slope of −1 is O(1/n). A curve that bends down is faster than any power. Fits are drawn just beside their curves.",
+		{"star-nonsmooth", "A kink at the optimum", "A slope of −1 means O(1/n). A curve that bends down falls " +
+			"faster than any power of n. Fits are drawn just beside their curves.",
 			chart.Chart{X: logRoundAxis, Y: gapAxis, Layers: fitted(runs[2:])}},
 	}
 }

@@ -14,27 +14,30 @@ import (
 )
 
 const (
-	// A quantity is bounded if its fitted exponent of growth is below flatExponent,
-	// which is well short of the ⅓ of the touching discs.
+	// A quantity counts as bounded if its fitted exponent of growth is below flatExponent. That is well below ⅓, the
+	// exponent of the unbounded duals in the claim about touching discs.
 	flatExponent = 0.05
-	// It vanishes if it ends below this share of its peak.
-	vanishing = 1e-8
+	// A quantity counts as going to 0 if it ends below this fraction of its peak.
+	vanishingRatio = 1e-8
 )
 
 func theorem() claim {
 	return claim{
 		title: "Convergence: Theorem 3.19",
-		statement: "With nodes of all four classes, no global clock and loss: each step raises F by at least ½‖Δv_A‖², so the sum of these is finite; " +
-			"v_A and the duals of V3 and V4 stay bounded; E and D go to 0; and x goes to x*.",
-		variants: []variant{{"theorem", "all four classes", "paper-theorem", nil, []need{needsDykstra, needsEveryStep}}},
-		columns:  []scenarios.Column{{Name: finiteDuals, Measure: measureFiniteDuals}},
-		judge:    judgeTheorem,
-		draw:     drawTheorem,
+		statement: "The run has nodes of all four classes, no global clock, and lost messages. Each step must raise " +
+			"F by at least ½‖Δv_A‖², so these terms have a finite sum. v_A and the duals of V3 and V4 must stay " +
+			"bounded, E and D must go to 0, and x must go to x*.",
+		variants: []variant{
+			{"theorem", "all four classes", "paper-theorem", nil, []need{needsDykstra, needsEveryStep}},
+		},
+		columns: []scenarios.Column{{Name: finiteDuals, Measure: measureFiniteDuals}},
+		judge:   judgeTheorem,
+		draw:    drawTheorem,
 	}
 }
 
-// finiteDuals is Σ‖z_i‖ over V3 ∪ V4, the nodes whose function is finite everywhere.
-// The theorem bounds no other duals: those of sets that only touch grow for ever.
+// finiteDuals names the column Σ‖z_i‖ over V3 ∪ V4, the nodes whose function is finite everywhere. The theorem does not
+// bound the other duals, and those of sets that only touch do grow without bound.
 const finiteDuals = "z_norm_finite"
 
 func measureFiniteDuals(run metrics.Subject) (sum float64) {
@@ -46,7 +49,8 @@ func measureFiniteDuals(run metrics.Subject) (sum float64) {
 	return sum
 }
 
-// meetsHypotheses counts only the checks that had something to test, and names the others.
+// meetsHypotheses tests that the run met the theorem's hypotheses. It counts the checks that had something to test, and
+// names those that were skipped.
 func meetsHypotheses(r *run) Finding {
 	var tested tally
 	cases := "checks"
@@ -79,7 +83,8 @@ func judgeTheorem(runs []*run) []Finding {
 		ascent.finding("(i) F ascends", "ΔF ≥ ½‖Δv_A‖²", "steps"),
 		summable.finding("(i) Σ‖Δv_A‖² converges", "the rest of the sum ≤ 2 gap", "steps"),
 		bounded.finding("(ii) v_A is bounded", "‖v_A‖ ≤ ‖v_A*‖ + √(2 first gap)", "steps"),
-		finding("(iii) z is bounded on V3 ∪ V4", fmt.Sprintf("Σ‖z_i‖'s exponent ≤ 0 (+%g)", flatExponent), growth <= flatExponent, "exponent %.3f", growth),
+		finding("(iii) z is bounded on V3 ∪ V4", fmt.Sprintf("Σ‖z_i‖'s exponent ≤ 0 (+%g)", flatExponent),
+			growth <= flatExponent, "exponent %.3f", growth),
 		vanishes("(iv) E goes to 0", r, "E"),
 		vanishes("(vi) D goes to 0", r, "D"),
 		converges("(vi) x goes to x*", r),
@@ -96,8 +101,8 @@ func knownRows(r *run) []metrics.Row {
 	return r.Rows[first:]
 }
 
-// vABound returns ‖x̄ − x*‖ + √(2 gap) for the first gap known. It bounds ‖v_A‖
-// from then on, since ½‖x − x*‖² ≤ gap and the gap never grows.
+// vABound returns ‖x̄ − x*‖ + √(2 gap) for the first known gap. This bounds ‖v_A‖ from then on, because ½‖x − x*‖² ≤
+// gap and the gap never grows.
 func vABound(r *run) float64 {
 	rows := knownRows(r)
 	if rows == nil {
@@ -116,16 +121,17 @@ func laterGrowth(c curve) float64 {
 	return orNaN(chart.FitPower(c.x, c.y, 0)).Slope
 }
 
-// vanishes tests that a column is never negative, and is small in all of the
-// last tenth of the rows. One that is always 0 or unknown shows nothing, and fails.
+// vanishes tests that a column is never negative, and is small throughout the last tenth of the rows. A column that is
+// always 0 or unknown is no evidence, and fails.
 func vanishes(claim string, r *run, column string) Finding {
 	values := slices.DeleteFunc(r.column(column), math.IsNaN)
-	expected := fmt.Sprintf("≥ 0, ends ≤ %.0e of its peak", vanishing)
+	expected := fmt.Sprintf("≥ 0, ends ≤ %.0e of its peak", vanishingRatio)
 	if len(values) == 0 {
 		return finding(claim, expected, false, "never known")
 	}
 	least, peak, end := slices.Min(values), slices.Max(values), slices.Max(values[len(values)*9/10:])
-	return finding(claim, expected, least >= -r.rounding() && peak > r.rounding() && end <= vanishing*peak, "from %.2g to %.1e", peak, end)
+	return finding(claim, expected, least >= -r.rounding() && peak > r.rounding() && end <= vanishingRatio*peak,
+		"from %.2g to %.1e", peak, end)
 }
 
 func drawTheorem(runs []*run) []figure {
@@ -140,24 +146,38 @@ func drawTheorem(runs []*run) []figure {
 		halfSquare.y[i] *= halfSquare.y[i] / 2
 	}
 	return []figure{
-		{"ascent", "The dual value", "F is known once every node has stepped. It must never fall, and never pass the optimal value.",
+		{"ascent", "The dual value",
+			"F is known once every node has stepped. It must never fall, and never exceed the optimal value.",
 			chart.Chart{X: logTime, Y: chart.Axis{Label: chart.Markup("dual value $F_{n,w}$")}, Layers: []chart.Layer{
-				byTime("F").line(0, chart.Markup("$F_{n,w}$")), chart.Level{Label: chart.Literal("optimal value"), Y: r.Summary.Optimum.Value},
+				byTime("F").line(0, chart.Markup("$F_{n,w}$")),
+				chart.Level{Label: chart.Literal("optimal value"), Y: r.Summary.Optimum.Value},
 			}}},
-		{"movement", "What the gap bounds", "The gap must lie above both other curves. As it goes to 0, the sum converges and x goes to x*.",
-			chart.Chart{X: time, Y: chart.Axis{Label: chart.Literal("gap and its lower bounds"), Scale: chart.Log}, Layers: []chart.Layer{
-				byTime("gap").line(0, chart.Literal("gap")),
-				rest.line(1, chart.Markup("½ Σ $‖$Δ$v_A‖^2$ still to come")),
-				halfSquare.line(2, chart.Markup("½ $‖x − x^*‖^2$")),
-			}}},
-		{"bounded", "Bounded iterates", "Both curves level off. ‖v_A‖ stays below the dotted bound, which the first known gap gives; the theorem gives no number for the duals.",
+		{"movement", "What the gap bounds",
+			"The gap must lie above both other curves. As it goes to 0, the sum converges and x goes to x*.",
+			chart.Chart{X: time, Y: chart.Axis{Label: chart.Literal("gap and its lower bounds"), Scale: chart.Log},
+				Layers: []chart.Layer{
+					byTime("gap").line(0, chart.Literal("gap")),
+					rest.line(1, chart.Markup("½ Σ $‖$Δ$v_A‖^2$ still to come")),
+					halfSquare.line(2, chart.Markup("½ $‖x − x^*‖^2$")),
+				}}},
+		{"bounded", "Bounded iterates", "Both curves level off. ‖v_A‖ stays below the dotted bound, which follows " +
+			"from the first known gap. The theorem gives no explicit bound for the duals.",
 			chart.Chart{X: logTime, Y: chart.Axis{Label: chart.Literal("norm")}, Layers: []chart.Layer{
-				byTime("v_A_norm").line(0, chart.Markup("$‖v_A‖$")), byTime(finiteDuals).line(1, chart.Markup("Σ $‖z_i‖$ over $V_3$ and $V_4$")),
-				chart.Level{Label: chart.Markup("bound on $‖v_A‖$"), Y: vABound(r), Style: chart.Style{Color: chart.Blue, Dash: chart.Dotted, Width: 0.8}},
+				byTime("v_A_norm").line(0, chart.Markup("$‖v_A‖$")),
+				byTime(finiteDuals).line(1, chart.Markup("Σ $‖z_i‖$ over $V_3$ and $V_4$")),
+				chart.Level{
+					Label: chart.Markup("bound on $‖v_A‖$"), Y: vABound(r),
+					Style: chart.Style{Color: chart.Blue, Dash: chart.Dotted, Width: 0.8},
+				},
 			}}},
-		{"error-terms", "The error terms", "E and D measure how far the models of V4 are from f and from f*. They need not fall at each step, but must go to 0.",
-			chart.Chart{X: roundAxis, Y: chart.Axis{Label: chart.Literal("largest value in the round"), Scale: chart.Log}, Layers: []chart.Layer{
-				r.perRound("E", math.Max).line(0, chart.Markup("$E$")), r.perRound("D", math.Max).line(1, chart.Markup("$D$")),
-			}}},
+		{"error-terms", "The error terms", "E and D measure how far the models of V4 are from f and from f*. They " +
+			"need not fall at each step, but must go to 0.",
+			chart.Chart{X: roundAxis, Y: chart.Axis{
+				Label: chart.Literal("largest value in the round"), Scale: chart.Log,
+			},
+				Layers: []chart.Layer{
+					r.perRound("E", math.Max).line(0, chart.Markup("$E$")),
+					r.perRound("D", math.Max).line(1, chart.Markup("$D$")),
+				}}},
 	}
 }

@@ -13,20 +13,23 @@ import (
 	"github.com/dyksim/dyksim/topology"
 )
 
-// rateAllowance is the share by which ln ρ may differ from its prediction.
+// rateAllowance is the relative error that ln ρ may have against its prediction.
 const rateAllowance = 0.01
 
 func consensus() claim {
 	c := claim{
 		title: "Average consensus",
-		statement: "With f = 0 the nodes go to the mean of their anchors. A round is a product of edge averages, and shrinks the distance by the " +
-			"second largest modulus of that matrix’s eigenvalues. On a path this is (1 − λ₂/2)², with λ₂ from the graph’s Laplacian.",
+		statement: "With f = 0, the nodes converge to the mean of their anchors. A round applies a matrix, the " +
+			"product of the averages along the edges. It multiplies the distance to the mean by the second largest " +
+			"modulus of that matrix’s eigenvalues. On a path this is (1 − λ₂/2)², where λ₂ is the second smallest " +
+			"eigenvalue of the graph’s Laplacian.",
 		judge: judgeConsensus,
 		draw:  drawConsensus,
 	}
 	for _, kind := range []string{"path", "ring", "grid"} {
-		c.variants = append(c.variants, variant{"consensus-" + kind, kind, "paper-consensus", []string{"graph.kind=" + kind},
-			[]need{needsNoFunctions, needsEdgeByEdge, needsFewNodes}})
+		c.variants = append(c.variants,
+			variant{"consensus-" + kind, kind, "paper-consensus", []string{"graph.kind=" + kind},
+				[]need{needsNoFunctions, needsEdgeByEdge, needsFewNodes}})
 	}
 	return c
 }
@@ -37,7 +40,8 @@ func judgeConsensus(runs []*run) []Finding {
 		farthest = max(farthest, r.distanceTo(meanAnchor(r.setup.Problem)))
 	}
 	findings := []Finding{
-		finding("the limit is the mean", fmt.Sprintf("distance ≤ %.0e", arrival), farthest <= arrival, "%.1e", farthest),
+		finding("the limit is the mean", fmt.Sprintf("distance ≤ %.0e", tolerance), farthest <= tolerance,
+			"%.1e", farthest),
 		shrinksBy("path, by its Laplacian", runs[0], pathFactor(runs[0].setup.Graph)),
 	}
 	for _, r := range runs[1:] {
@@ -46,7 +50,7 @@ func judgeConsensus(runs []*run) []Finding {
 	return findings
 }
 
-// distanceTo returns how far from a point the farthest node ends.
+// distanceTo returns the greatest distance from a node's final estimate to a point.
 func (r *run) distanceTo(point []float64) (farthest float64) {
 	for _, x := range r.Estimates {
 		farthest = max(farthest, floats.Distance(x, point, 2))
@@ -93,7 +97,7 @@ func pathFactor(g *topology.Graph) float64 {
 	return cosine * cosine
 }
 
-// spectrum returns the moduli of the eigenvalues, ascending, or else NaNs.
+// spectrum returns the moduli of the eigenvalues in ascending order, or NaNs if they cannot be computed.
 func spectrum(m *mat.Dense) []float64 {
 	var eigen mat.Eigen
 	if !eigen.Factorize(m, mat.EigenNone) {
@@ -111,7 +115,7 @@ func drawConsensus(runs []*run) []figure {
 	dist := func(r *run) curve { return r.byRound("dist") }
 	layers := overlay(runs, dist)
 	for _, r := range runs {
-		// The prediction is a slope. It is drawn a little above the end of the descent.
+		// Only the slope is predicted, so the line is drawn a little above the end of the descent.
 		const lift = 10
 		if c := dist(r).descent(); len(c.x) > 0 {
 			n, y := c.x[len(c.x)-1], lift*c.y[len(c.y)-1]
@@ -119,6 +123,10 @@ func drawConsensus(runs []*run) []figure {
 				X: []float64{n / 3, n}, Y: []float64{y * math.Pow(roundFactor(r.setup.Graph), n/3-n), y}})
 		}
 	}
-	return []figure{{"consensus", "Consensus on three graphs", "Each curve must run parallel to the grey line above it, whose slope comes from an eigenvalue and not from a fit.",
-		chart.Chart{X: roundAxis, Y: chart.Axis{Label: chart.Markup("distance to the mean $‖x − x^*‖$"), Scale: chart.Log}, Layers: layers}}}
+	return []figure{{"consensus", "Consensus on three graphs", "Each curve must run parallel to the grey line above " +
+		"it, whose slope comes from an eigenvalue and not from a fit.",
+		chart.Chart{
+			X: roundAxis, Y: chart.Axis{Label: chart.Markup("distance to the mean $‖x − x^*‖$"), Scale: chart.Log},
+			Layers: layers,
+		}}}
 }

@@ -11,17 +11,20 @@ import (
 	"github.com/dyksim/dyksim/scenarios"
 )
 
-// sameIterate is the distance up to which two ways to compute one point agree.
+// sameIterate is the relative distance within which two computations of one point count as equal.
 const sameIterate = 1e-12
 
 func classical() claim {
 	needsOneNodePerSet := need{"one node in each set of algorithm.schedule", func(s *scenarios.Setup) bool {
-		return !slices.ContainsFunc(s.Algorithm.Dykstra.Schedule.Sets, func(set dykstra.Set) bool { return len(set.Nodes) != 1 })
+		return !slices.ContainsFunc(s.Algorithm.Dykstra.Schedule.Sets, func(set dykstra.Set) bool {
+			return len(set.Nodes) != 1
+		})
 	}}
 	return claim{
 		title: "Classical Dykstra",
-		statement: "With one set on each node, and each S one node with all the edges, Algorithm 3.5 is Dykstra’s algorithm of 1983. " +
-			"It must take the same steps as the textbook’s, and end at the projection on the intersection.",
+		statement: "Suppose that each node holds one convex set, and that each S consists of one node and all the " +
+			"edges. Then Algorithm 3.5 is Dykstra’s algorithm of 1983. It must take the same steps as the textbook " +
+			"algorithm, and end at the projection on the intersection.",
 		variants: []variant{{"classical", "Dykstra", "paper-classical", nil,
 			[]need{needsPlaneSets, needsSets, needsOneNodePerSet, needsEveryStep, needsEstimates}}},
 		judge: judgeClassical,
@@ -47,8 +50,8 @@ func judgeClassical(runs []*run) []Finding {
 	}
 }
 
-// textbookPath returns an iterate for each row: x ← P(x + p), p ← x + p − P(x + p),
-// with a correction p for each set. Without those it is alternating projections.
+// textbookPath returns one iterate of classical Dykstra for each row of the run: x ← P(x + p) and p ← x + p − P(x + p),
+// with one correction p for each set. Without the corrections this is the method of alternating projections.
 func textbookPath(r *run, corrected bool) [][]float64 {
 	p, order := r.setup.Problem, r.setup.Algorithm.Dykstra.Schedule.Sets
 	corrections := make([][2]float64, p.Nodes())
@@ -82,9 +85,14 @@ func drawClassical(runs []*run) []figure {
 	end := paths[1][len(paths[1])-1]
 	plane.Layers = append(plane.Layers, chart.Points{X: end[:1], Y: end[1:], Style: chart.Series(1)})
 	return []figure{
-		{"path", "The path in the plane", "The sets are shaded, and their intersection darkest. Alternating projections stop at the square, the first common point; Dykstra goes on to the nearest.",
+		{"path", "The path in the plane", "The sets are shaded, and their intersection is the darkest. Alternating " +
+			"projections stop at the square, the first point that they find in all the sets. Dykstra continues to " +
+			"the nearest such point.",
 			plane},
 		{"projection", "The distance to the projection", "Only the dual corrections bring the iterates to x*.",
-			chart.Chart{X: chart.Axis{Label: chart.Literal("projections"), Whole: true}, Y: chart.Axis{Label: chart.Markup("$‖x − x^*‖$"), Scale: chart.Log}, Layers: errors}},
+			chart.Chart{
+				X: chart.Axis{Label: chart.Literal("projections"), Whole: true},
+				Y: chart.Axis{Label: chart.Markup("$‖x − x^*‖$"), Scale: chart.Log}, Layers: errors,
+			}},
 	}
 }

@@ -16,15 +16,18 @@ func partial() claim {
 	c := claim{
 		title: "Partial communication: Example 3.9",
 		statement: "An exchange of the coordinates in K̄ gives both ends their mean there, and changes nothing else. " +
-			"Any size of K̄ converges, as long as every coordinate has its turn.",
+			"The run converges for any size of K̄, as long as every coordinate is exchanged in turn.",
 		judge: judgePartial,
 		draw:  drawPartial,
 	}
 	size := func(k int) string { return fmt.Sprint("network.coordinates_per_message=", k) }
 	c.variants = []variant{{"partial-steps", "every step", "paper-partial",
-		[]string{size(tracedSize), "stop.rounds=8", "record.every=step", "record.estimates=true"}, []need{needsEdgeByEdge}}}
+		[]string{size(tracedSize), "stop.rounds=8", "record.every=step", "record.estimates=true"},
+		[]need{needsEdgeByEdge}}}
 	for _, k := range []int{1, 2, 4, 8} {
-		c.variants = append(c.variants, variant{fmt.Sprint("partial-", k), wording.Counted(k, "coordinate"), "paper-partial", []string{size(k)}, nil})
+		c.variants = append(c.variants, variant{
+			fmt.Sprint("partial-", k), wording.Counted(k, "coordinate"), "paper-partial", []string{size(k)}, nil,
+		})
 	}
 	return c
 }
@@ -34,19 +37,22 @@ func judgePartial(runs []*run) []Finding {
 	var exchanges tally
 	nodes := traced.Summary.Nodes
 	for i := 1; i < len(traced.Rows); i++ {
-		if traced.Rows[i].NodeSteps == traced.Rows[i-1].NodeSteps { // no node stepped, so the set was an edge
-			exchanges.count(isPartialAverage(traced.Trajectory[(i-1)*nodes:][:nodes], traced.Trajectory[i*nodes:][:nodes]))
+		if traced.Rows[i].NodeSteps == traced.Rows[i-1].NodeSteps { // No node stepped, so the set was an edge.
+			exchanges.count(isPartialAverage(traced.Trajectory[(i-1)*nodes:][:nodes],
+				traced.Trajectory[i*nodes:][:nodes]))
 		}
 	}
-	findings := []Finding{exchanges.finding("Example 3.9", fmt.Sprintf("%d coordinates take their mean", tracedSize), "exchanges")}
+	findings := []Finding{
+		exchanges.finding("Example 3.9", fmt.Sprintf("%d coordinates take their mean", tracedSize), "exchanges"),
+	}
 	for _, r := range runs[1:] {
-		findings = append(findings, converges(r.label+" a message", r))
+		findings = append(findings, converges(r.label+" per message", r))
 	}
 	return findings
 }
 
-// isPartialAverage reports whether just two nodes have moved, both to their mean
-// in at most tracedSize coordinates.
+// isPartialAverage reports whether exactly two nodes have moved, and both took their mean in at most tracedSize
+// coordinates.
 func isPartialAverage(before, after []results.Waypoint) bool {
 	var ends []int
 	for i := range before {
@@ -74,9 +80,13 @@ func isPartialAverage(before, after []results.Waypoint) bool {
 func drawPartial(runs []*run) []figure {
 	byValues := func(r *run) curve { return r.curve("values_sent", "error") }
 	return []figure{
-		{"partial-values", "Error against values sent", "The labels give the size of K̄. Where the curves coincide, small messages cost no extra traffic.",
-			chart.Chart{X: chart.Axis{Label: chart.Literal("values sent")}, Y: errorAxis, Layers: overlay(runs[1:], byValues)}},
-		{"partial-rounds", "Error against rounds", "The same runs by round: smaller messages need more of them.",
+		{"partial-values", "Error against values sent",
+			"The labels give the size of K̄. Where the curves coincide, small messages cost no extra traffic.",
+			chart.Chart{
+				X: chart.Axis{Label: chart.Literal("values sent")}, Y: errorAxis, Layers: overlay(runs[1:], byValues),
+			}},
+		{"partial-rounds", "Error against rounds",
+			"These are the same runs, plotted by round. Smaller messages need more rounds.",
 			chart.Chart{X: roundAxis, Y: errorAxis, Layers: overlay(runs[1:], errorByRound)}},
 	}
 }

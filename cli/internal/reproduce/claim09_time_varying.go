@@ -13,12 +13,14 @@ import (
 func timeVarying() claim {
 	return claim{
 		title: "Time-varying graphs: Definition 3.2",
-		statement: "Each round may use other edges, as long as they connect the nodes in every coordinate. " +
-			"If they never do in some coordinate, each part solves its own problem there: with f = 0, it takes its own mean.",
+		statement: "Each round may use different edges, as long as they connect the nodes in every coordinate. If " +
+			"some coordinate is never connected, each component solves its own problem in that coordinate. " +
+			"With f = 0, it converges to its own mean.",
 		variants: []variant{
 			{"varying-trees", "a new tree each round", "paper-time-varying", nil, []need{needsDykstra}},
 			{"varying-fixed", "all edges", "paper-time-varying", []string{"algorithm.schedule=matchings"}, nil},
-			{"varying-broken", "Definition 3.2 broken", "paper-disconnected", nil, []need{needsNoFunctions, needsSets, needsEstimates}},
+			{"varying-broken", "Definition 3.2 broken", "paper-disconnected", nil,
+				[]need{needsNoFunctions, needsSets, needsEstimates}},
 		},
 		judge: judgeTimeVarying,
 		draw:  drawTimeVarying,
@@ -37,13 +39,15 @@ func judgeTimeVarying(runs []*run) []Finding {
 	return []Finding{
 		varies(trees),
 		converges(trees.label, trees),
-		finding("broken: x* is missed", "error stays, and the run warns", miss > arrival && check == metrics.Failed, "error %.3g, its check %s", miss, check),
-		finding("broken: the parts' own means", fmt.Sprintf("distance ≤ %.0e", arrival), farthest <= arrival, "%.1e", farthest),
+		finding("disconnected: x* is missed", "an error remains, with a warning",
+			miss > tolerance && check == metrics.Failed, "error %.3g, connectivity %s", miss, check),
+		finding("disconnected: components' means", fmt.Sprintf("distance ≤ %.0e", tolerance), farthest <= tolerance,
+			"%.1e", farthest),
 	}
 }
 
-// varies tests that the rounds connect the nodes, and yet some edge is in only
-// some of them. An exchange is two messages.
+// varies tests that every round connects the nodes, although some edge is used in only some of the rounds. An exchange
+// counts as two messages.
 func varies(r *run) Finding {
 	var changing int
 	for _, link := range r.Links {
@@ -53,11 +57,11 @@ func varies(r *run) Finding {
 	}
 	check := r.verdict("connectivity")
 	return finding("the graph does vary", "edges come and go, V connected", changing > 0 && check == metrics.Held,
-		"%d of %d do, its check %s", changing, len(r.Links), check)
+		"%d of %d edges, connectivity %s", changing, len(r.Links), check)
 }
 
-// partMeans returns, for each node, the mean anchor in coordinate k of the nodes
-// that the schedule connects it with there.
+// partMeans returns, for each node, the mean of coordinate k of the anchors in its component. The components are those
+// that the schedule connects in that coordinate.
 func partMeans(r *run, k int) []float64 {
 	p := r.setup.Problem
 	var parts disjoint.Sets
@@ -82,16 +86,18 @@ func partMeans(r *run, k int) []float64 {
 
 func drawTimeVarying(runs []*run) []figure {
 	return []figure{
-		{"time-varying", "Connected rounds, and not", "Trees use fewer edges than the whole graph and need more rounds, but converge. The broken schedule, on a problem of its own, stalls.",
+		{"time-varying", "Connected and disconnected rounds", "Trees use fewer edges than the whole graph and need " +
+			"more rounds, but converge. The disconnected schedule, which runs on a different problem, stalls.",
 			chart.Chart{X: roundAxis, Y: errorAxis, Layers: overlay(runs, errorByRound)}},
-		{"disconnected", "The coordinate that is never connected", "Each line is a node, in the first rounds. The parts agree among themselves, on their own means and not on x*.",
+		{"disconnected", "The coordinate that is never connected", "Each line follows one node through the first " +
+			"rounds. The nodes of each component agree on their own mean, and not on x*.",
 			splitChart(runs[2])},
 	}
 }
 
-// splitChart follows every node in the coordinate in which node 0 ends farthest from x*.
+// splitChart plots every node's estimate in one coordinate: the one in which node 0 ends farthest from x*.
 func splitChart(r *run) chart.Chart {
-	const mostNodes, mostRows = 50, 13
+	const maxNodes, maxRows = 50, 13
 	best, k := r.Summary.Optimum.X, 0
 	for j, v := range r.Estimates[0] {
 		if math.Abs(v-best[j]) > math.Abs(r.Estimates[0][k]-best[k]) {
@@ -99,15 +105,22 @@ func splitChart(r *run) chart.Chart {
 		}
 	}
 	rounds := r.rounds()
-	shown := min(len(rounds), mostRows)
+	shown := min(len(rounds), maxRows)
 	c := chart.Chart{X: roundAxis, Y: chart.Axis{Label: chart.Literal(fmt.Sprint("coordinate ", k))}}
-	for i, mean := range partMeans(r, k)[:min(r.Summary.Nodes, mostNodes)] {
-		line := chart.Line{Label: chart.Literal("a node"), X: rounds[:shown], Style: chart.Style{Color: chart.Blue, Width: 0.8}}
+	for i, mean := range partMeans(r, k)[:min(r.Summary.Nodes, maxNodes)] {
+		line := chart.Line{
+			Label: chart.Literal("a node"), X: rounds[:shown], Style: chart.Style{Color: chart.Blue, Width: 0.8},
+		}
 		for _, x := range r.path(i)[:shown] {
 			line.Y = append(line.Y, x[k])
 		}
-		c.Layers = append(c.Layers, line, chart.Level{Label: chart.Literal("a part’s mean"), Y: mean, Style: theoryStyle})
+		c.Layers = append(c.Layers, line, chart.Level{
+			Label: chart.Literal("a part’s mean"), Y: mean, Style: theoryStyle,
+		})
 	}
-	c.Layers = append(c.Layers, chart.Level{Label: chart.Markup("optimum $x^*$"), Y: best[k], Style: chart.Style{Color: chart.Vermilion, Dash: chart.DashDot, Width: 1}})
+	c.Layers = append(c.Layers, chart.Level{
+		Label: chart.Markup("optimum $x^*$"), Y: best[k],
+		Style: chart.Style{Color: chart.Vermilion, Dash: chart.DashDot, Width: 1},
+	})
 	return c
 }

@@ -10,8 +10,8 @@ import (
 	"github.com/dyksim/dyksim/scenarios"
 )
 
-// From each of some states, one block is tried in several sizes. The largest
-// is all of paper-greedy's path.
+// Blocks of blockSizes different sizes are tried from each of blockStates states. The largest block is the whole path
+// of the scenario paper-greedy.
 const (
 	blockStates = 3
 	blockSizes  = 4 // 2, 4, 6 and 8 nodes
@@ -20,28 +20,35 @@ const (
 func blocks() claim {
 	c := claim{
 		title: "Larger blocks",
-		statement: "A set S is one joint maximisation of F (Proposition 3.7). So from the same state a set that contains it gains at least as much, " +
-			"and the set of everything closes the gap. Over a whole run larger blocks tend to lead, but no theorem says so: there, only convergence is tested.",
+		statement: "A set S is one joint maximisation of F (Proposition 3.7). So from the same state, any set that " +
+			"contains S gains at least as much, and the set of all nodes and edges closes the gap. Larger blocks " +
+			"tend to be faster over a whole run too. No theorem says so, and so the whole runs are tested only for " +
+			"convergence.",
 		judge: judgeBlocks,
 		draw:  drawBlocks,
 	}
-	needsWholePath := need{"a path of 8 nodes, and the block as the second set of algorithm.schedule", func(s *scenarios.Setup) bool {
-		return s.Graph.Nodes() == 2*blockSizes && len(s.Graph.Edges()) == 2*blockSizes-1 && len(s.Algorithm.Dykstra.Schedule.Sets) >= 2
-	}}
+	needsWholePath := need{"a path of 8 nodes, and the block as the second set of algorithm.schedule",
+		func(s *scenarios.Setup) bool {
+			return s.Graph.Nodes() == 2*blockSizes && len(s.Graph.Edges()) == 2*blockSizes-1 &&
+				len(s.Algorithm.Dykstra.Schedule.Sets) >= 2
+		}}
 	for state := 1; state <= blockStates; state++ {
 		for size := 2; size <= 2*blockSizes; size += 2 {
-			c.variants = append(c.variants, variant{fmt.Sprintf("greedy-%d-%d", state, size), fmt.Sprint("problem ", state), "paper-greedy",
-				[]string{fmt.Sprint("replicate=", state), "algorithm.schedule.1=" + pathBlock(size)}, []need{needsWholePath, needsEveryStep}})
+			c.variants = append(c.variants,
+				variant{fmt.Sprintf("greedy-%d-%d", state, size), fmt.Sprint("problem ", state), "paper-greedy",
+					[]string{fmt.Sprint("replicate=", state), "algorithm.schedule.1=" + pathBlock(size)},
+					[]need{needsWholePath, needsEveryStep}})
 		}
 	}
 	for _, size := range []int{2, 4, 8} {
-		c.variants = append(c.variants, variant{fmt.Sprint("blocks-", size), fmt.Sprint("blocks of ", size), "paper-blocks",
-			[]string{fmt.Sprint("algorithm.block_size=", size)}, []need{needsDykstra}})
+		c.variants = append(c.variants,
+			variant{fmt.Sprint("blocks-", size), fmt.Sprint("blocks of ", size), "paper-blocks",
+				[]string{fmt.Sprint("algorithm.block_size=", size)}, []need{needsDykstra}})
 	}
 	return c
 }
 
-// pathBlock writes the set of a path's first nodes and the edges between them.
+// pathBlock returns, as TOML, the set of a path's first nodes and the edges between them.
 func pathBlock(size int) string {
 	nodes, edges := []string{"0"}, []string{}
 	for i := 1; i < size; i++ {
@@ -50,7 +57,7 @@ func pathBlock(size int) string {
 	return fmt.Sprintf("{nodes=[%s], edges=[%s]}", strings.Join(nodes, ","), strings.Join(edges, ","))
 }
 
-// splitBlockRuns returns the runs of one block by state, and the whole runs.
+// splitBlockRuns separates the runs that apply a single block, grouped by their starting state, from the whole runs.
 func splitBlockRuns(runs []*run) (byState [][]*run, whole []*run) {
 	return slices.Collect(slices.Chunk(runs[:blockStates*blockSizes], blockSizes)), runs[blockStates*blockSizes:]
 }
@@ -98,9 +105,14 @@ func drawBlocks(runs []*run) []figure {
 		shares = append(shares, points)
 	}
 	return []figure{
-		{"greedier", "One block, from the same state", "Each block contains the one before it. No line may fall, and each must end at 1.",
-			chart.Chart{X: chart.Axis{Label: chart.Literal("nodes in the block"), Whole: true}, Y: chart.Axis{Label: chart.Literal("share of the gap closed")}, Layers: shares}},
-		{"blocks", "Whole runs", "Larger blocks tend to need fewer rounds. A round’s inner solves cost more with them, which this axis does not show.",
+		{"greedier", "One block, from the same state",
+			"Each block contains the one before it. No line may fall, and each must end at 1.",
+			chart.Chart{
+				X: chart.Axis{Label: chart.Literal("nodes in the block"), Whole: true},
+				Y: chart.Axis{Label: chart.Literal("share of the gap closed")}, Layers: shares,
+			}},
+		{"blocks", "Whole runs", "Larger blocks tend to need fewer rounds. They also make the joint minimisations of " +
+			"a round more expensive, which this axis does not show.",
 			chart.Chart{X: roundAxis, Y: gapAxis, Layers: overlay(whole, gapByRound)}},
 	}
 }

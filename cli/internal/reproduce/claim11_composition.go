@@ -15,15 +15,18 @@ import (
 func composition() claim {
 	needsOneMap := need{"just one function, with a map, on one node", func(s *scenarios.Setup) bool {
 		all := terms(s.Problem)
-		return len(all) == 1 && all[0].Map != nil && max(s.Problem.Dim, all[0].Map.Rows()) <= mostUnknowns
+		return len(all) == 1 && all[0].Map != nil && max(s.Problem.Dim, all[0].Map.Rows()) <= maxDenseSize
 	}}
 	return claim{
 		title: "Composition with a linear map: section 3.5",
-		statement: "Splitting g(Ax) into g(y) and y = Ax needs only the prox of g. The new variable brings a regulariser, so the run solves the problem " +
-			"with g(Ax) + ½‖Ax‖², and not the one with g(Ax). Both are solved here by another method, proximal gradient ascent on the dual.",
-		variants: []variant{{"composition", "the run", "paper-composition", nil, []need{needsDykstra, needsOneMap, needsEstimates}}},
-		judge:    judgeComposition,
-		draw:     drawComposition,
+		statement: "Splitting g(Ax) into g(y) and y = Ax needs only the prox of g. The new variable y has a " +
+			"regulariser of its own, so the run solves the problem with g(Ax) + ½‖Ax‖², and not the one with g(Ax). " +
+			"For comparison, both problems are solved by an independent method, proximal gradient ascent on the dual.",
+		variants: []variant{
+			{"composition", "the run", "paper-composition", nil, []need{needsDykstra, needsOneMap, needsEstimates}},
+		},
+		judge: judgeComposition,
+		draw:  drawComposition,
 	}
 }
 
@@ -31,19 +34,19 @@ func judgeComposition(runs []*run) []Finding {
 	r := runs[0]
 	solved, plain := r.distanceTo(solveComposed(r.setup.Problem, 1)), r.distanceTo(solveComposed(r.setup.Problem, 0))
 	return []Finding{
-		finding("solves g(Ax) + ½‖Ax‖²", fmt.Sprintf("distance ≤ %.0e", arrival), solved <= arrival, "%.1e", solved),
-		finding("and not g(Ax) alone", fmt.Sprintf("distance > %.0e", arrival), plain > arrival, "%.3g", plain),
+		finding("solves g(Ax) + ½‖Ax‖²", fmt.Sprintf("distance ≤ %.0e", tolerance), solved <= tolerance,
+			"%.1e", solved),
+		finding("and not g(Ax) alone", fmt.Sprintf("distance > %.0e", tolerance), plain > tolerance, "%.3g", plain),
 	}
 }
 
-// solveComposed minimises g(Ax) + ½·ridge·‖Ax‖² + Σ ½‖x − x̄_i‖² by proximal
-// gradient ascent on the dual, where x = mean x̄ − Aᵀu/nodes. It returns NaNs if
-// that does not settle.
+// solveComposed minimises g(Ax) + ½·ridge·‖Ax‖² + Σ ½‖x − x̄_i‖² by proximal gradient ascent on the dual, with x =
+// mean(x̄) − Aᵀu/nodes. It returns NaNs if the iteration does not converge.
 func solveComposed(p *problem.Problem, ridge float64) []float64 {
-	const mostSteps, settled = 100_000, 1e-14
+	const maxSteps, settled = 100_000, 1e-14
 	term, nodes, mean := terms(p)[0], float64(p.Nodes()), meanAnchor(p)
 	columns := make([][]float64, p.Dim)
-	var squares float64 // ≥ ‖A‖²
+	var squares float64 // the squared Frobenius norm, which is at least ‖A‖²
 	for k := range columns {
 		unit := make([]float64, p.Dim)
 		unit[k], columns[k] = 1, make([]float64, term.Map.Rows())
@@ -51,8 +54,9 @@ func solveComposed(p *problem.Problem, ridge float64) []float64 {
 		squares += floats.Dot(columns[k], columns[k])
 	}
 	step := nodes / squares
-	x, u, ax, y := slices.Clone(mean), make([]float64, term.Map.Rows()), make([]float64, term.Map.Rows()), make([]float64, term.Map.Rows())
-	for range mostSteps {
+	rows := term.Map.Rows()
+	x, u, ax, y := slices.Clone(mean), make([]float64, rows), make([]float64, rows), make([]float64, rows)
+	for range maxSteps {
 		// y minimises g(y) + ½·ridge·‖y‖² − ⟨u, y⟩ + ½·step·‖y − Ax‖².
 		term.Map.Apply(ax, x)
 		floats.Scale(1/(step+ridge), floats.AddScaledTo(y, u, step, ax))
@@ -75,7 +79,12 @@ func drawComposition(runs []*run) []figure {
 	for k := range coordinates {
 		coordinates[k] = float64(k)
 	}
-	signals := []chart.Layer{chart.Points{Label: chart.Literal("mean anchor"), X: coordinates, Y: meanAnchor(p), Style: chart.Style{Color: chart.Grey, Marker: chart.Cross}}}
+	signals := []chart.Layer{
+		chart.Points{
+			Label: chart.Literal("mean anchor"), X: coordinates, Y: meanAnchor(p),
+			Style: chart.Style{Color: chart.Grey, Marker: chart.Cross},
+		},
+	}
 	var distances []chart.Layer
 	for i, label := range []chart.Text{chart.Markup("with $g(Ax)$ + ½$‖Ax‖^2$"), chart.Markup("with $g(Ax)$")} {
 		best := solveComposed(p, float64(1-i))
@@ -86,11 +95,22 @@ func drawComposition(runs []*run) []figure {
 		}
 		distances = append(distances, c.line(i, label))
 	}
-	signals = append(signals, chart.Points{Label: chart.Literal(r.label), X: coordinates, Y: r.Estimates[0], Style: chart.Style{Color: chart.Black, Radius: 1.8}})
+	signals = append(signals, chart.Points{
+		Label: chart.Literal(r.label), X: coordinates, Y: r.Estimates[0],
+		Style: chart.Style{Color: chart.Black, Radius: 1.8},
+	})
 	return []figure{
-		{"composition", "Two problems, two minimisers", "The run’s last estimate must lie on the minimiser of the problem with the extra regulariser.",
-			chart.Chart{X: chart.Axis{Label: chart.Literal("coordinate"), Whole: true}, Y: chart.Axis{Label: chart.Literal("value")}, Layers: signals}},
-		{"composition-distance", "The distance to each", "Node 0 converges to the one, and stays away from the other.",
-			chart.Chart{X: roundAxis, Y: chart.Axis{Label: chart.Literal("distance to the minimiser"), Scale: chart.Log}, Layers: distances}},
+		{"composition", "Two problems, two minimisers",
+			"The run’s last estimate must lie on the minimiser of the problem with the extra regulariser.",
+			chart.Chart{
+				X: chart.Axis{Label: chart.Literal("coordinate"), Whole: true},
+				Y: chart.Axis{Label: chart.Literal("value")}, Layers: signals,
+			}},
+		{"composition-distance", "The distance to each",
+			"Node 0 converges to the minimiser with the extra regulariser, and stays away from the other one.",
+			chart.Chart{
+				X: roundAxis, Y: chart.Axis{Label: chart.Literal("distance to the minimiser"), Scale: chart.Log},
+				Layers: distances,
+			}},
 	}
 }

@@ -7,15 +7,17 @@ import (
 	"github.com/dyksim/dyksim/metrics"
 )
 
-// shqpGain is how many times fewer rounds count as much faster.
-const shqpGain = 10
+// shqpSpeedup is the factor by which the number of rounds must fall for a run to count as much faster.
+const shqpSpeedup = 10
 
 func greedySHQP() claim {
 	needs := []need{needsSets, needsPlaneSets, needsEstimates}
 	return claim{
 		title: "The greedy SHQP step",
-		statement: "The paper sets V2, the indicators of sets, apart because a greedy SHQP step can be applied to them. Each projection yields a supporting halfspace, " +
-			"and the step projects on those together. It must keep the ascent and the limit, and where the sets meet at a narrow angle it should be much faster.",
+		statement: "The paper treats V2, the indicator functions of sets, separately because a greedy SHQP step can " +
+			"be applied to them. Each projection yields a supporting halfspace, and the step projects on the " +
+			"intersection of those halfspaces. F must still rise, and the limit must not change. Where the sets meet " +
+			"at a narrow angle it should be much faster.",
 		variants: []variant{
 			{"plain", "Dykstra", "paper-shqp", []string{"algorithm.shqp=false"}, needs},
 			{"shqp", "with the SHQP step", "paper-shqp", []string{"algorithm.shqp=true"}, needs},
@@ -28,15 +30,21 @@ func greedySHQP() claim {
 func judgeSHQP(runs []*run) []Finding {
 	plain, greedy := runs[0], runs[1]
 	sound := greedy.verdict("ascent") == metrics.Held && greedy.verdict("gap_bound") == metrics.Held
-	faster := greedy.last().Error <= arrival && plain.Summary.Rounds >= shqpGain*max(greedy.Summary.Rounds, 1)
+	faster := greedy.last().Error <= tolerance && plain.Summary.Rounds >= shqpSpeedup*max(greedy.Summary.Rounds, 1)
 	return []Finding{
-		finding("F rises and stays a bound", "ascent and gap_bound hold", sound, "%s and %s", greedy.verdict("ascent"), greedy.verdict("gap_bound")),
+		finding("F rises and stays a bound", "ascent and gap_bound hold", sound, "%s and %s", greedy.verdict("ascent"),
+			greedy.verdict("gap_bound")),
 		converges("the limit is the projection", greedy),
-		finding("it is faster at a narrow angle", fmt.Sprintf("%d times fewer rounds", shqpGain), faster, "%d against %d", greedy.Summary.Rounds, plain.Summary.Rounds),
+		finding("it is faster at a narrow angle", fmt.Sprintf("%d times fewer rounds", shqpSpeedup), faster,
+			"%d against %d", greedy.Summary.Rounds, plain.Summary.Rounds),
 	}
 }
 
 func drawSHQP(runs []*run) []figure {
-	return []figure{{"shqp", "With and without the greedy step", "Plain Dykstra zigzags between the sets. The greedy step goes to where their halfspaces meet.",
-		chart.Chart{X: logRoundAxis, Y: chart.Axis{Label: chart.Markup("error $‖x − x^*‖$"), Scale: chart.Log}, Layers: overlay(runs, errorByRound)}}}
+	return []figure{{"shqp", "With and without the greedy step",
+		"Plain Dykstra zigzags between the sets. The greedy step goes to where their halfspaces meet.",
+		chart.Chart{
+			X: logRoundAxis, Y: chart.Axis{Label: chart.Markup("error $‖x − x^*‖$"), Scale: chart.Log},
+			Layers: overlay(runs, errorByRound),
+		}}}
 }

@@ -39,12 +39,20 @@ func eachRow(change func(row *metrics.Row)) func([]*run) {
 const deadLink = "network.outage=[{edges=[[0,1]], from=0, to=inf}]"
 
 var breakages = []breakage{
-	{how: "a run that is not the solver's", claim: 1, fails: "a", tamper: func(r []*run) { r[0].Rows[40].Gap *= 1.001 }},
+	{how: "a run that is not the solver's", claim: 1, fails: "a", tamper: func(r []*run) {
+		r[0].Rows[40].Gap *= 1.001
+	}},
 	{how: "a model above f", claim: 1, fails: "b", tamper: func(r []*run) { r[1].replay()[5].overshoot = 1e-9 }},
-	{how: "a step that gains nothing", claim: 1, fails: "cd", tamper: func(r []*run) { r[0].replay()[50].alpha = r[0].replay()[49].alpha }},
-	{how: "a gap that stalls", claim: 1, fails: "e", tamper: func(r []*run) { r[0].replay()[4000].alpha = r[0].replay()[1].alpha }},
+	{how: "a step that gains nothing", claim: 1, fails: "cd", tamper: func(r []*run) {
+		r[0].replay()[50].alpha = r[0].replay()[49].alpha
+	}},
+	{how: "a gap that stalls", claim: 1, fails: "e", tamper: func(r []*run) {
+		r[0].replay()[4000].alpha = r[0].replay()[1].alpha
+	}},
 	{how: "a slow gap", claim: 1, fails: "fh", tamper: func(r []*run) { slowGap(r[0]); slowGap(r[1]) }},
-	{how: "a smooth step that gains too little", claim: 1, fails: "g", tamper: func(r []*run) { r[1].replay()[10].alpha = 0.999 * r[1].replay()[9].alpha }},
+	{how: "a smooth step that gains too little", claim: 1, fails: "g", tamper: func(r []*run) {
+		r[1].replay()[10].alpha = 0.999 * r[1].replay()[9].alpha
+	}},
 
 	{how: "cuts that are ignored", claim: 2, fails: "ad", tamper: func(r []*run) { r[3].iterates = r[0].replay() }},
 	{how: "a model above f", claim: 2, fails: "b", tamper: func(r []*run) { r[2].replay()[5].overshoot = 1e-9 }},
@@ -54,20 +62,28 @@ var breakages = []breakage{
 	}},
 	{how: "too few cuts kept", claim: 2, fails: "d", only: "cuts-9", overrides: []string{"algorithm.cuts=3"}},
 
-	{how: "a kink where none should be", claim: 3, fails: "b", only: "star-smooth-subgradient", overrides: []string{"problem.function.0.kink=true"}},
+	{how: "a kink where none should be", claim: 3, fails: "b", only: "star-smooth-subgradient",
+		overrides: []string{"problem.function.0.kink=true"}},
 	{how: "a leaf cut off", claim: 3, fails: "abcd", overrides: []string{deadLink, "stop.rounds=300"}},
 
-	{how: "the naive protocol", claim: 4, fails: "bh", overrides: []string{"algorithm.protocol=naive", "stop.time=300"}},
-	{how: "a node that never returns", claim: 4, fails: "ah", overrides: []string{"compute.pause=[{nodes=[0], from=30, to=600}]", "stop.time=600"}},
+	{how: "the naive protocol", claim: 4, fails: "bh",
+		overrides: []string{"algorithm.protocol=naive", "stop.time=300"}},
+	{how: "a node that never returns", claim: 4, fails: "ah", overrides: []string{
+		"compute.pause=[{nodes=[0], from=30, to=600}]", "stop.time=600",
+	}},
 	{how: "an early end", claim: 4, fails: "fgh", overrides: []string{"stop.time=50"}},
-	{how: "moves that never die out", claim: 4, fails: "c", tamper: eachRow(func(r *metrics.Row) { r.Movement += 1e-6 * float64(r.N) })},
+	{how: "moves that never die out", claim: 4, fails: "c", tamper: eachRow(func(r *metrics.Row) {
+		r.Movement += 1e-6 * float64(r.N)
+	})},
 	{how: "growing iterates", claim: 4, fails: "de", tamper: func(r []*run) {
 		for i, row := range r[0].Rows {
 			r[0].Rows[i].VANorm *= math.Cbrt(float64(row.N))
 			r[0].Columns[0].Values[i] *= math.Cbrt(float64(row.N))
 		}
 	}},
-	{how: "negative error terms", claim: 4, fails: "fg", tamper: eachRow(func(r *metrics.Row) { r.E, r.D = r.E-1e-9, r.D-1e-9 })},
+	{how: "negative error terms", claim: 4, fails: "fg", tamper: eachRow(func(r *metrics.Row) {
+		r.E, r.D = r.E-1e-9, r.D-1e-9
+	})},
 
 	{how: "lost messages", claim: 5, fails: "bcd", overrides: []string{"network.loss=0.05"}},
 	{how: "a path cut in two", claim: 5, fails: "a", only: "consensus-path", overrides: []string{deadLink}},
@@ -75,18 +91,30 @@ var breakages = []breakage{
 	{how: "lost messages", claim: 6, fails: "a", overrides: []string{"network.loss=0.1"}},
 	{how: "an early end", claim: 6, fails: "b", overrides: []string{"stop.rounds=5"}},
 
-	{how: "discs that overlap", claim: 7, fails: "ab", overrides: []string{"problem.function.0.radius=1.1", "problem.optimum=auto", "stop.rounds=2000"}},
+	{how: "discs that overlap", claim: 7, fails: "ab", overrides: []string{
+		"problem.function.0.radius=1.1", "problem.optimum=auto", "stop.rounds=2000",
+	}},
 
-	{how: "whole vectors in each message", claim: 8, fails: "a", only: "partial-steps", overrides: []string{"network.coordinates_per_message=8"}},
-	{how: "an exchange that is no mean", claim: 8, fails: "a", tamper: func(r []*run) { r[0].Trajectory[r[0].Summary.Nodes].X[0] += 1e-9 }},
-	{how: "values that never arrive", claim: 8, fails: "abcde", overrides: []string{"network.coordinate_loss=1", "stop.rounds=20"}},
+	{how: "whole vectors in each message", claim: 8, fails: "a", only: "partial-steps",
+		overrides: []string{"network.coordinates_per_message=8"}},
+	{how: "an exchange that is no mean", claim: 8, fails: "a", tamper: func(r []*run) {
+		r[0].Trajectory[r[0].Summary.Nodes].X[0] += 1e-9
+	}},
+	{how: "values that never arrive", claim: 8, fails: "abcde",
+		overrides: []string{"network.coordinate_loss=1", "stop.rounds=20"}},
 
-	{how: "a graph that never varies", claim: 9, fails: "a", only: "varying-trees", overrides: []string{"algorithm.schedule=matchings"}},
-	{how: "a node cut off", claim: 9, fails: "ab", only: "varying-trees", overrides: []string{"network.partition=[{groups=[[0]], from=0, to=inf}]", "stop.rounds=300"}},
-	{how: "a schedule that does connect", claim: 9, fails: "c", only: "varying-broken", overrides: []string{"algorithm.schedule.2.coords=[0,1]"}},
-	{how: "other parts than the schedule's", claim: 9, fails: "d", only: "varying-broken", overrides: []string{deadLink}},
+	{how: "a graph that never varies", claim: 9, fails: "a", only: "varying-trees",
+		overrides: []string{"algorithm.schedule=matchings"}},
+	{how: "a node cut off", claim: 9, fails: "ab", only: "varying-trees", overrides: []string{
+		"network.partition=[{groups=[[0]], from=0, to=inf}]", "stop.rounds=300",
+	}},
+	{how: "a schedule that does connect", claim: 9, fails: "c", only: "varying-broken",
+		overrides: []string{"algorithm.schedule.2.coords=[0,1]"}},
+	{how: "other parts than the schedule's", claim: 9, fails: "d", only: "varying-broken",
+		overrides: []string{deadLink}},
 
-	{how: "a block that does not contain the smaller", claim: 10, fails: "ab", only: "greedy-2-8", overrides: []string{"algorithm.schedule.1=" + pathBlock(3)}},
+	{how: "a block that does not contain the smaller", claim: 10, fails: "ab", only: "greedy-2-8",
+		overrides: []string{"algorithm.schedule.1=" + pathBlock(3)}},
 	{how: "another state", claim: 10, fails: "a", only: "greedy-1-8", overrides: []string{"seed=2"}},
 	{how: "an early end", claim: 10, fails: "cde", only: "blocks", overrides: []string{"stop.rounds=5"}},
 
@@ -154,14 +182,16 @@ func TestEachJudgeFailsARunThatBreaksItsClaim(t *testing.T) {
 
 func TestTheoremBoundsOnlyTheDualsOfFiniteFunctions(t *testing.T) {
 	// The discs touch at the origin, so their duals grow for ever. Node 4's z tends to its gradient there.
-	trial := tried(t, 4, "", "problem.dim=2", "problem.anchor={kind='normal',mean=[0,3]}", "problem.optimum=[0,0]", "stop={rounds=400}", `problem.function=[
+	trial := tried(t, 4, "", "problem.dim=2", "problem.anchor={kind='normal',mean=[0,3]}", "problem.optimum=[0,0]",
+		"stop={rounds=400}", `problem.function=[
 		{nodes=[0],kind='ball',center=[-1,0],radius=1}, {nodes=[1],kind='ball',center=[1,0],radius=1},
 		{nodes=[4],kind='l1',center=[-9,-9],access='subgradient'}]`)
 	r := trial.runs[0]
 	if all := laterGrowth(r.byRound("z_norm")); all <= flatExponent {
 		t.Fatalf("all the duals grow by the exponent %v, so the run shows nothing", all)
 	}
-	if sums := r.column(finiteDuals); math.Abs(sums[len(sums)-1]-math.Sqrt2) > 1e-9 || trial.findings[4].Verdict != metrics.Held {
+	if sums := r.column(finiteDuals); math.Abs(sums[len(sums)-1]-math.Sqrt2) > 1e-9 ||
+		trial.findings[4].Verdict != metrics.Held {
 		t.Errorf("the sum ends at %v, want √2: %v", sums[len(sums)-1], trial.findings[4])
 	}
 	if got, want := trial.findings[0].Measured, "true in 2 of 2 checks; proposition_3_20 skipped"; got != want {

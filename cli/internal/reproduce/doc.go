@@ -1,7 +1,6 @@
 // Package reproduce tests the claims of the paper on built-in scenarios.
 //
-// A claim names its runs, a judge that turns them into findings, and its
-// figures; each has a file of its own. What a judge expects comes from a theorem
-// or from a calculation that shares no code with the algorithm, never from an
-// earlier result. docs/paper.md lists the claims.
+// Each claim has a file of its own. It names the runs that it needs, a judge function that turns those runs into
+// findings, and its figures. A judge's expected values come from a theorem, or from a calculation that shares no code
+// with the algorithm. They never come from an earlier result. docs/paper.md lists the claims.
 package reproduce

@@ -9,18 +9,19 @@ import (
 	"github.com/dyksim/dyksim/scenarios"
 )
 
-// need is something that a scenario must have for a judge to make sense of its run.
+// need is a condition that a scenario must meet for a judge to interpret its run.
 type need struct {
-	what string // completes "the claim needs"
+	what string // the rest of a sentence that begins "the claim needs"
 	met  func(*scenarios.Setup) bool
 }
 
-// mostUnknowns bounds the side of the dense matrices that judges work with.
-const mostUnknowns = 500
+// maxDenseSize limits the number of rows and columns of the dense matrices that judges use.
+const maxDenseSize = 500
 
 var (
-	// needsPapersProblem is a need of every claim.
-	needsPapersProblem = need{"the paper's problem and algorithm, without problem.lambda, algorithm.proximal, network.quantize or network.noise", func(s *scenarios.Setup) bool {
+	// Every claim has the need needsPapersProblem.
+	needsPapersProblem = need{"the paper's problem and algorithm, without problem.lambda, " +
+		"algorithm.proximal, network.quantize or network.noise", func(s *scenarios.Setup) bool {
 		o := s.Algorithm.Dykstra
 		return s.Problem.AnchorWeight() == 1 && o.Proximal == 0 && !o.SuggestedProximal && s.World.Exact()
 	}}
@@ -32,7 +33,8 @@ var (
 	}}
 	needsEdgeByEdge = need{`algorithm.schedule = "edge_by_edge"`, func(s *scenarios.Setup) bool {
 		o := s.Algorithm.Dykstra
-		return o.Protocol == dykstra.Scheduled && len(o.Schedule.Sets) == 0 && o.Schedule.Generator == dykstra.EdgeByEdge
+		return o.Protocol == dykstra.Scheduled && len(o.Schedule.Sets) == 0 &&
+			o.Schedule.Generator == dykstra.EdgeByEdge
 	}}
 	needsSets = need{"algorithm.schedule as a list of sets", func(s *scenarios.Setup) bool {
 		return len(s.Algorithm.Dykstra.Schedule.Sets) > 0
@@ -42,7 +44,7 @@ var (
 	}}
 	needsEstimates = need{"record.estimates = true", func(s *scenarios.Setup) bool { return s.Record.Estimates }}
 	needsFewNodes  = need{"from 3 to 500 nodes", func(s *scenarios.Setup) bool {
-		return s.Graph.Nodes() >= 3 && s.Graph.Nodes() <= mostUnknowns
+		return s.Graph.Nodes() >= 3 && s.Graph.Nodes() <= maxDenseSize
 	}}
 	needsNoFunctions = need{"f = 0 on every node", func(s *scenarios.Setup) bool { return len(terms(s.Problem)) == 0 }}
 	needsPlaneSets   = need{"problem.dim = 2 and one set, without a map, on each node", func(s *scenarios.Setup) bool {

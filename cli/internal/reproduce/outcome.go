@@ -42,7 +42,7 @@ func (t *trial) held() (count int) {
 	return count
 }
 
-// Sentence says how the claims came out.
+// Sentence summarises the verdicts in one sentence.
 func (o Outcome) Sentence() string {
 	total, edits := len(claims()), ""
 	if len(o.Edited) > 0 {

@@ -11,17 +11,17 @@ import (
 	"github.com/dyksim/dyksim/internal/output/staging"
 )
 
-// The names in an output folder, beside the figures'.
+// These are the names in an output folder, besides those of the figures.
 const (
 	ReportFile = "report.html"
 	claimsFile = "claims.csv"
 	runsFolder = "runs"
-	// listFile names every other file that was written, so that a later Run
-	// replaces those and nothing of the user's.
+	// listFile lists every other file that was written, so that a later Run replaces only those and none of the user's.
 	listFile = ".reproduce-files"
 )
 
-// output is an output folder in the making.
+// output is an output folder that is being written. Call beginOutput, write under Path, and then call commit or
+// Abandon.
 type output struct {
 	*staging.Folder
 	target string
@@ -30,9 +30,11 @@ type output struct {
 
 func beginOutput(dir string, replace bool) (out *output, err error) {
 	out = &output{target: dir}
-	// A folder without a list is not an earlier Run's, and Begin refuses it.
+	// A folder without a list did not come from an earlier Run, so Begin refuses it.
 	if list, err := os.ReadFile(filepath.Join(dir, listFile)); err == nil && replace {
-		out.old = slices.DeleteFunc(strings.Fields(string(list)), func(name string) bool { return !filepath.IsLocal(name) })
+		out.old = slices.DeleteFunc(strings.Fields(string(list)), func(name string) bool {
+			return !filepath.IsLocal(name)
+		})
 	}
 	out.Folder, err = staging.Begin(dir, out.old, listFile)
 	return out, err
@@ -47,7 +49,7 @@ func (o *output) commit() error {
 		}
 		path := filepath.Join(o.target, name)
 		if _, err := os.Lstat(path); err == nil && !slices.Contains(o.old, name) {
-			return fmt.Errorf("%w: %s is not from an earlier reproduce", staging.ErrOccupied, path)
+			return fmt.Errorf("%w: %s was not written by an earlier simrun reproduce", staging.ErrOccupied, path)
 		}
 		list.WriteString(name + "\n")
 		return nil

@@ -12,14 +12,15 @@ import (
 	"github.com/dyksim/dyksim/scenarios"
 )
 
-// Plan is the claims with their scenarios, loaded and checked. It runs once.
+// Plan holds the claims with their scenarios, loaded and checked. Get one from Load, and call Run at most once.
 type Plan struct {
 	trials []*trial
-	folder string   // of edited scenarios, or empty
-	edited []string // their files
+	folder string   // the folder of edited scenarios, or empty
+	edited []string // the edited scenarios' files
 }
 
-// trial is a claim on its way to a verdict.
+// trial is a claim with its results so far. Load sets the runs, test simulates them and sets the findings and figures,
+// and execute then sets the images.
 type trial struct {
 	claim
 	number   int
@@ -30,7 +31,7 @@ type trial struct {
 }
 
 // Load prepares every claim. If folder is not empty, each NAME.toml in it
-// replaces the built-in scenario of that name. Any error is the user's to mend.
+// replaces the built-in scenario of that name. Any error is a mistake in the user's input.
 func Load(folder string) (*Plan, error) {
 	p := &Plan{folder: folder}
 	if err := p.findEdited(); err != nil {
@@ -52,8 +53,8 @@ func Load(folder string) (*Plan, error) {
 	return p, errors.Join(errs...)
 }
 
-// Warnings returns what looks like a mistake in the edited scenarios, such as a
-// key that a claim varies and that no longer has an effect.
+// Warnings returns the likely mistakes in the edited scenarios, such as a key that a claim varies but that no longer
+// has any effect.
 func (p *Plan) Warnings() (warnings []string) {
 	for _, t := range p.trials {
 		for _, r := range t.runs {
@@ -71,8 +72,8 @@ func (p *Plan) Warnings() (warnings []string) {
 // scenarioPrefix begins the name of every scenario that a claim runs.
 const scenarioPrefix = "paper-"
 
-// findEdited refuses a file that looks meant for a claim and would be passed
-// over, lest a verdict on the built-in scenario be taken for one on the edit.
+// findEdited lists the files that replace built-in scenarios. It refuses a file that seems meant for a claim but would
+// be ignored, so that a verdict on the built-in scenario is not mistaken for a verdict on the edited one.
 func (p *Plan) findEdited() error {
 	if p.folder == "" {
 		return nil
@@ -87,11 +88,13 @@ func (p *Plan) findEdited() error {
 		case slices.ContainsFunc(claims(), func(c claim) bool { return c.runsFile(e.Name()) }):
 			p.edited = append(p.edited, path)
 		case strings.HasPrefix(lower, scenarioPrefix) && strings.HasSuffix(lower, ".toml"):
-			return fmt.Errorf("%s replaces no built-in scenario: name it after one in 'simrun list', or move it away", path)
+			return fmt.Errorf("%s replaces no built-in scenario: give it the name of one in 'simrun list', "+
+				"or move it out of the folder", path)
 		}
 	}
 	if p.edited == nil {
-		return fmt.Errorf("%s holds no scenario that a claim runs: make one as in 'simrun show paper-star > paper-star.toml'", p.folder)
+		return fmt.Errorf("%s holds no scenario that a claim runs: create one with a command such as "+
+			"'simrun show paper-star > paper-star.toml'", p.folder)
 	}
 	return nil
 }
@@ -127,7 +130,7 @@ func (p *Plan) load(v variant) (r *run, err error) {
 	return r, nil
 }
 
-// builtin differs from scenarios.Load in that no file of the same name gets in its way.
+// builtin loads a built-in scenario. Unlike scenarios.Load, it ignores a file of the same name.
 func builtin(name string) (*scenarios.Scenario, error) {
 	text, err := scenarios.Source(name)
 	if err != nil {

@@ -23,12 +23,18 @@ func planeChart(r *run, paths ...chart.Line) chart.Chart {
 		c.Layers = append(c.Layers, path)
 	}
 	c.Layers = append(c.Layers,
-		chart.Points{Label: chart.Literal("start"), X: start[:1], Y: start[1:], Style: chart.Style{Color: chart.Black, Radius: 2}},
-		chart.Points{Label: chart.Markup("projection $x^*$"), X: best[:1], Y: best[1:], Style: chart.Style{Color: chart.Black, Marker: chart.Star, Radius: 3.2}})
+		chart.Points{
+			Label: chart.Literal("start"), X: start[:1], Y: start[1:],
+			Style: chart.Style{Color: chart.Black, Radius: 2},
+		},
+		chart.Points{
+			Label: chart.Markup("projection $x^*$"), X: best[:1], Y: best[1:],
+			Style: chart.Style{Color: chart.Black, Marker: chart.Star, Radius: 3.2},
+		})
 	return c
 }
 
-// outline traces any convex set by projecting a large circle on it.
+// outline approximates the boundary of any convex set, by projecting the points of a large circle on it.
 func outline(set convex.Function, centre []float64, radius float64) chart.Polygon {
 	const corners = 360
 	p := chart.Polygon{Label: chart.Literal("the sets")}

@@ -11,15 +11,15 @@ import (
 )
 
 const (
-	// slopeAllowance is how far a fitted exponent may fall short of −1. It covers
-	// the terms of lower order, and is far from the next rate in question, −½.
+	// slopeAllowance is how far above −1 a fitted exponent may be. It allows for lower-order terms, and still excludes
+	// the next plausible rate, −½.
 	slopeAllowance = 0.15
-	// A descent is linear if it spans linearDecades and a straight line explains
-	// linearR2 of its logarithm. Of a power law, a line explains about ¾.
+	// Convergence counts as linear if the curve falls by linearDecades powers of ten, and a straight line fits its
+	// logarithm with an R² of linearR2. For a power law, R² is about ¾.
 	linearDecades, linearR2 = 6, 0.95
 )
 
-// descent returns the curve up to where it first comes near its floor.
+// descent returns the part of the curve before it first comes near its rounding floor.
 func (c curve) descent() curve {
 	end := slices.IndexFunc(c.y, func(y float64) bool { return y <= floorMargin*c.floor })
 	if end < 0 {
@@ -34,8 +34,8 @@ func (c curve) from(x float64) curve {
 	return curve{c.x[start:], c.y[start:], c.floor}
 }
 
-// power fits y ∝ x^p to the later half of the descent, on a log axis.
-// Without enough points, p is NaN.
+// power fits y ∝ x^p to the later half of the descent, measured on a logarithmic x axis. If there are too few points, p
+// is NaN.
 func (c curve) power() chart.Fit {
 	d := c.descent()
 	x, y := chart.Tail(d.x, d.y, 0, chart.Log)
@@ -56,8 +56,8 @@ func orNaN(f chart.Fit, ok bool) chart.Fit {
 	return f
 }
 
-// straightness returns how many decades the descent spans, and how much of its
-// logarithm a straight line explains.
+// straightness returns the number of decades by which the descent falls, and the R² of a straight line through its
+// logarithm.
 func (c curve) straightness() (decades, r2 float64) {
 	d := c.descent()
 	whole, _ := chart.FitLinearRate(d.x, d.y, 0)
@@ -69,7 +69,7 @@ func (c curve) isLinear() bool {
 	return decades >= linearDecades && r2 >= linearR2
 }
 
-// law returns the fit that suits the curve.
+// law returns the linear-rate fit if the curve converges linearly, and otherwise the power law.
 func (c curve) law() chart.Fit {
 	if c.isLinear() {
 		return c.rate()
@@ -77,7 +77,7 @@ func (c curve) law() chart.Fit {
 	return c.power()
 }
 
-// side is where a fit is drawn: a little off its curve, so that both can be seen.
+// side says whether a fit is drawn slightly below or slightly above its curve, so that both can be seen.
 type side float64
 
 const below, above side = 1, -1
@@ -96,8 +96,7 @@ func (c curve) fitLine(f chart.Fit, where side, symbol chart.Text) chart.Line {
 	return line
 }
 
-// fallsAsOneOver tests that the curve is O(1/x). That is an upper bound, so a
-// faster fall passes.
+// fallsAsOneOver tests that the curve is O(1/x). That is an upper bound, so a curve that falls faster also passes.
 func (c curve) fallsAsOneOver(claim string) Finding {
 	expected := fmt.Sprintf("gap's exponent ≤ -1 (+%g)", slopeAllowance)
 	slope, end := c.power().Slope, len(c.descent().y)
@@ -113,14 +112,15 @@ func (c curve) fallsAsOneOver(claim string) Finding {
 // fallsLinearly tests that the curve falls by a steady factor per round.
 func (c curve) fallsLinearly(claim string) Finding {
 	decades, r2 := c.straightness()
-	return finding(claim, "gap falls linearly", c.isLinear(), "ρ = %.3f, %.0f decades, R² %.3f", c.rate().Factor(), decades, r2)
+	return finding(claim, "gap falls linearly", c.isLinear(), "ρ = %.3f, %.0f decades, R² %.3f", c.rate().Factor(),
+		decades, r2)
 }
 
-// fallsFasterThan tests that the curve falls far, by at least a known factor per
-// round. It need not be straight.
+// fallsFasterThan tests that the curve falls by linearDecades decades, at a factor per round of at most bound. The rate
+// need not be steady.
 func (c curve) fallsFasterThan(claim string, bound float64) Finding {
 	factor := c.rate().Factor()
 	decades, _ := c.straightness()
-	return finding(claim, fmt.Sprintf("ρ ≤ %.5f over %d decades", bound, linearDecades), factor <= bound && decades >= linearDecades,
-		"ρ = %.3f over %.0f decades", factor, decades)
+	return finding(claim, fmt.Sprintf("ρ ≤ %.5f over %d decades", bound, linearDecades),
+		factor <= bound && decades >= linearDecades, "ρ = %.3f over %.0f decades", factor, decades)
 }

@@ -10,12 +10,12 @@ import (
 	"github.com/dyksim/dyksim/convex"
 )
 
-// iterate is Algorithm 2.1 at one w, in the terms of Lemmas 2.2 and 2.3.
+// iterate is the state of Algorithm 2.1 at one step w, in the notation of Lemmas 2.2 and 2.3.
 type iterate struct {
 	alpha, alphaBar float64
 	// residual is ‖s̃_w + x̃_w − x̄‖.
 	residual float64
-	// overshoot is the most by which h_w is seen to exceed f.
+	// overshoot is the greatest known value of h_w − f.
 	overshoot float64
 	// oneCutGain is what a step from here would gain with h_w and the new cut alone.
 	oneCutGain float64
@@ -23,8 +23,8 @@ type iterate struct {
 	piece []float64
 }
 
-// replay repeats a run of Algorithm 2.1 step by step, because the lemmas speak
-// of models and subgradients, which a result folder does not hold.
+// replay repeats a run of Algorithm 2.1 step by step. The lemmas are about models and subgradients, which a result
+// folder does not store.
 func (r *run) replay() []iterate {
 	if r.iterates != nil {
 		return r.iterates
@@ -34,7 +34,10 @@ func (r *run) replay() []iterate {
 	r.iterates = make([]iterate, r.Summary.Rounds+1)
 	for w := range r.iterates {
 		x, h := solver.X, &solver.Model
-		it := iterate{alpha: r.Summary.Optimum.Value - solver.LowerBound(), alphaBar: solver.ModelError(), piece: make([]float64, len(x))}
+		it := iterate{
+			alpha: r.Summary.Optimum.Value - solver.LowerBound(), alphaBar: solver.ModelError(),
+			piece: make([]float64, len(x)),
+		}
 		f.Subgradient(it.piece, x)
 		it.residual = floats.Distance(it.piece, floats.SubTo(make([]float64, len(x)), anchor, x), 2)
 		it.overshoot = overshoot(h, f, x, anchor, r.Summary.Optimum.X)
@@ -49,8 +52,8 @@ func soleFunction(r *run) convex.Subdifferentiable {
 	return r.setup.Problem.Terms[0][0].Function.(convex.Subdifferentiable)
 }
 
-// overshoot returns sup h − f, which is the offset plus f*(slope). Where f* is
-// unknown, it makes do with the given points.
+// overshoot returns sup (h − f), which is the model's offset plus f*(slope). If f* is unknown, it returns the greatest
+// value of h − f at the given points.
 func overshoot(h *bundle1d.Model, f convex.Function, points ...[]float64) float64 {
 	most := math.Inf(-1)
 	for _, x := range points {
@@ -82,7 +85,7 @@ func (it iterate) promisedGain() float64 {
 	return t * t / 2
 }
 
-// lemmas keeps score of section 2's lemmas over any number of runs.
+// lemmas tallies the tests of the lemmas of section 2 over any number of runs.
 type lemmas struct{ replayed, minorant, descent, recurrence tally }
 
 func (l *lemmas) test(r *run) {
@@ -97,13 +100,12 @@ func (l *lemmas) test(r *run) {
 		}
 		next := iterates[w+1].alpha
 		l.descent.count(next <= it.alpha-it.promisedGain()+rounding)
-		// Multiplied through, so that it still makes sense for a residual of 0.
+		// The inequality is multiplied through by the residual, so that it still applies when that is 0.
 		l.recurrence.count(next-rounding <= it.residual*math.Sqrt(2*(it.alpha-next+rounding)))
 	}
 }
 
-// distinctPieces counts the different subgradients that a run has met, the one
-// at the anchor included.
+// distinctPieces counts the different subgradients that a run has seen, including the one at the anchor.
 func distinctPieces(r *run, iterates []iterate) int {
 	pieces := [][]float64{make([]float64, r.setup.Problem.Dim)}
 	soleFunction(r).Subgradient(pieces[0], r.setup.Problem.Anchor(0))

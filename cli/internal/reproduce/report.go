@@ -14,10 +14,11 @@ import (
 	"github.com/dyksim/dyksim/metrics"
 )
 
-const introduction = "The paper is C.H.J. Pang, “Subdifferentiable functions and partial data communication in a distributed deterministic " +
-	"asynchronous Dykstra’s algorithm”. It has no experiments, so these runs test its statements and copy none of its figures. " +
-	"A run can refute a claim, but not prove it. Inequalities allow for rounding, and fits stop short of it. " +
-	"An exponent is the p of a fit ∝ nᵖ, and ρ is the factor per round of a fit ∝ ρⁿ."
+const introduction = "The paper is C.H.J. Pang, “Subdifferentiable functions and partial data communication in a " +
+	"distributed deterministic asynchronous Dykstra’s algorithm”. It has no experiments, so these runs test its " +
+	"statements and do not copy any figures. A run can refute a claim, but cannot prove it. Inequalities allow for " +
+	"rounding error, and rates are fitted only to values well above that error. An exponent is the p of a fitted " +
+	"curve proportional to nᵖ, and ρ is the factor per round of a fitted curve proportional to ρⁿ."
 
 // writeReport writes claims.csv and report.html.
 func (p *Plan) writeReport(dir string, o Outcome) error {
@@ -30,7 +31,10 @@ func (p *Plan) writeReport(dir string, o Outcome) error {
 		Command:  []string{"simrun", "reproduce"}, Footer: "dyksim " + version.String(),
 	}
 	if len(p.edited) > 0 {
-		page.Warnings = []string{"These files replaced built-in scenarios, which the texts below describe: " + strings.Join(p.edited, ", ")}
+		page.Warnings = []string{
+			"The texts below describe the built-in scenarios, but these files were run instead: " +
+				strings.Join(p.edited, ", "),
+		}
 		page.Warnings = append(page.Warnings, p.Warnings()...)
 		page.Command = append(page.Command, "--scenarios", p.folder)
 	}
@@ -59,26 +63,36 @@ func badge(v metrics.Verdict) report.Cell {
 func (t *trial) heading() string { return fmt.Sprintf("%d. %s", t.number, t.title) }
 
 func (p *Plan) overview() report.Section {
-	s := report.Section{Text: introduction, Table: report.Table{Header: []string{"Claim", "Tests that held", "Verdict"}}}
+	s := report.Section{
+		Text: introduction, Table: report.Table{Header: []string{"Claim", "Tests that held", "Verdict"}},
+	}
 	for _, t := range p.trials {
 		verdict := metrics.Held
 		if t.held() < len(t.findings) {
 			verdict = metrics.Failed
 		}
 		s.Table.Rows = append(s.Table.Rows, []report.Cell{
-			{Text: t.heading()}, {Text: fmt.Sprintf("%d of %d", t.held(), len(t.findings)), Numeric: true}, badge(verdict),
+			{Text: t.heading()}, {Text: fmt.Sprintf("%d of %d", t.held(), len(t.findings)), Numeric: true},
+			badge(verdict),
 		})
 	}
 	return s
 }
 
 func (t *trial) section() report.Section {
-	s := report.Section{Heading: t.heading(), Text: t.statement, Table: report.Table{Header: []string{"Claim", "Expected", "Measured", "Verdict"}}}
+	s := report.Section{
+		Heading: t.heading(), Text: t.statement,
+		Table: report.Table{Header: []string{"Claim", "Expected", "Measured", "Verdict"}},
+	}
 	for _, f := range t.findings {
-		s.Table.Rows = append(s.Table.Rows, []report.Cell{{Text: f.Claim}, {Text: f.Expected}, {Text: f.Measured}, badge(f.Verdict)})
+		s.Table.Rows = append(s.Table.Rows, []report.Cell{
+			{Text: f.Claim}, {Text: f.Expected}, {Text: f.Measured}, badge(f.Verdict),
+		})
 	}
 	for i, f := range t.figures {
-		s.Figures = append(s.Figures, report.Figure{Title: f.title, Reading: fmt.Sprintf("%s (%s)", f.reading, f.name), PNG: t.images[i]})
+		s.Figures = append(s.Figures, report.Figure{
+			Title: f.title, Reading: fmt.Sprintf("%s (%s)", f.reading, f.name), PNG: t.images[i],
+		})
 	}
 	return s
 }
@@ -86,12 +100,15 @@ func (t *trial) section() report.Section {
 func (p *Plan) runsSection() report.Section {
 	s := report.Section{
 		Heading: "The runs",
-		Text:    "Each command repeats one run, and draws its own figures. The folders are beside this report, and simrun plot takes them.",
-		Table:   report.Table{Header: []string{"Claim", "Folder", "Command", "Checks that failed"}},
+		Text: "Each command repeats one run, and draws the figures of that run. The result folders are beside " +
+			"this report, and can be given to simrun plot.",
+		Table: report.Table{Header: []string{"Claim", "Folder", "Command", "Checks that failed"}},
 	}
 	for _, t := range p.trials {
 		for _, r := range t.runs {
-			failed := slices.DeleteFunc(slices.Clone(r.Summary.Checks), func(c metrics.Check) bool { return c.Verdict != metrics.Failed })
+			failed := slices.DeleteFunc(slices.Clone(r.Summary.Checks), func(c metrics.Check) bool {
+				return c.Verdict != metrics.Failed
+			})
 			names := make([]string, len(failed))
 			for i, c := range failed {
 				names[i] = c.Name
@@ -102,8 +119,11 @@ func (p *Plan) runsSection() report.Section {
 			})
 		}
 	}
-	s.Notes = []string{"Two checks fail by design. Claim 9 breaks connectivity. The blocks of claim 10 couple several nodes’ duals, " +
-		"which Proposition 3.20 does not cover; its conditions are only sufficient."}
+	s.Notes = []string{
+		"Two checks are meant to fail. Claim 9 breaks connectivity on purpose. The blocks of claim 10 couple the " +
+			"duals of several nodes, which Proposition 3.20 does not cover. Its conditions are sufficient but " +
+			"not necessary.",
+	}
 	return s
 }
 

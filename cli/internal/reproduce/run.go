@@ -17,16 +17,14 @@ import (
 type Options struct {
 	// Formats are those of the figures' files.
 	Formats []chart.Format
-	// Replace allows the folder to hold an earlier Run's files, and replaces them.
+	// Replace allows the folder to hold the files of an earlier Run, which are then replaced.
 	Replace bool
-	// Progress, if set, is called with the share of the claims that are done,
-	// by one goroutine at a time.
+	// Progress, if set, is called with the fraction of the claims that are done. The calls do not overlap.
 	Progress func(done float64)
 }
 
-// Run tests the claims on all cores, and writes the runs, the figures,
-// claims.csv and report.html to dir, which must be absent or empty. A claim that
-// fails is no error. After an error or a cancellation, dir is as it was.
+// Run tests the claims on all cores. It writes the runs, the figures, claims.csv and report.html to dir, which must be
+// absent or empty. A claim that fails is not an error. After an error or a cancellation, dir is unchanged.
 func (p *Plan) Run(ctx context.Context, dir string, o Options) (Outcome, error) {
 	out, err := beginOutput(dir, o.Replace)
 	if err != nil {
@@ -40,7 +38,7 @@ func (p *Plan) Run(ctx context.Context, dir string, o Options) (Outcome, error) 
 	done := 0
 	for _, t := range p.trials {
 		group.Go(func() error {
-			err := t.carryOut(groupCtx, out.Path, o.Formats)
+			err := t.execute(groupCtx, out.Path, o.Formats)
 			mu.Lock()
 			defer mu.Unlock()
 			done++
@@ -63,8 +61,8 @@ func (p *Plan) Run(ctx context.Context, dir string, o Options) (Outcome, error) 
 	return outcome, out.commit()
 }
 
-// carryOut runs, judges and draws a claim.
-func (t *trial) carryOut(ctx context.Context, dir string, formats []chart.Format) error {
+// execute runs and judges a claim, and writes its figures.
+func (t *trial) execute(ctx context.Context, dir string, formats []chart.Format) error {
 	if err := t.test(ctx, filepath.Join(dir, runsFolder)); err != nil {
 		return err
 	}

@@ -53,7 +53,8 @@ func TestEveryClaimHoldsAndIsWrittenOut(t *testing.T) {
 		t.Fatal(outcome.Table())
 	}
 	lines := must(csv.NewReader(bytes.NewReader(must(os.ReadFile(filepath.Join(dir, claimsFile))))).ReadAll())
-	if len(lines) != len(outcome.Findings)+1 || !slices.Equal(lines[0], []string{"claim", "expected", "measured", "verdict"}) {
+	if len(lines) != len(outcome.Findings)+1 ||
+		!slices.Equal(lines[0], []string{"claim", "expected", "measured", "verdict"}) {
 		t.Fatalf("claims.csv holds %v", lines)
 	}
 	for i, f := range outcome.Findings {
@@ -63,7 +64,8 @@ func TestEveryClaimHoldsAndIsWrittenOut(t *testing.T) {
 	}
 	page := html.UnescapeString(string(must(os.ReadFile(filepath.Join(dir, ReportFile)))))
 	for _, trial := range plan.trials {
-		if files := must(filepath.Glob(filepath.Join(dir, fmt.Sprintf("%02d-*.png", trial.number)))); len(files) == 0 || len(files) != len(trial.figures) {
+		if files := must(filepath.Glob(filepath.Join(dir, fmt.Sprintf("%02d-*.png", trial.number)))); len(files) == 0 ||
+			len(files) != len(trial.figures) {
 			t.Errorf("claim %d has %d figures, and the files %v", trial.number, len(trial.figures), files)
 		}
 		for _, r := range trial.runs {
@@ -73,7 +75,9 @@ func TestEveryClaimHoldsAndIsWrittenOut(t *testing.T) {
 		}
 		for i := range trial.findings {
 			letter := rune('a' + i)
-			if !slices.ContainsFunc(breakages, func(b breakage) bool { return b.claim == trial.number && strings.ContainsRune(b.fails, letter) }) {
+			if !slices.ContainsFunc(breakages, func(b breakage) bool {
+				return b.claim == trial.number && strings.ContainsRune(b.fails, letter)
+			}) {
 				t.Errorf("no test has seen finding %d%c fail", trial.number, letter)
 			}
 		}
@@ -85,7 +89,8 @@ func TestACommandInTheReportRepeatsItsRun(t *testing.T) {
 	must(plan.Run(t.Context(), t.TempDir(), Options{}))
 	for _, r := range plan.trials[0].runs {
 		args := slices.DeleteFunc(r.command()[2:], func(arg string) bool { return arg == "--set" })
-		again := must(experiment.Run(t.Context(), must(scenarios.Load(args[0], args[1:]...)), t.TempDir(), experiment.Options{}))
+		again := must(experiment.Run(t.Context(), must(scenarios.Load(args[0], args[1:]...)), t.TempDir(),
+			experiment.Options{}))
 		if again.Fingerprint != r.Summary.Fingerprint {
 			t.Errorf("%v gives another run", r.command())
 		}
@@ -111,7 +116,8 @@ func TestAnEditedScenarioCanFailItsClaim(t *testing.T) {
 		if !slices.Equal(outcome.Failed, []int{6}) || !strings.Contains(outcome.Table(), c.measured) {
 			t.Errorf("with %s, claims %v failed:\n%s", c.to, outcome.Failed, outcome.Table())
 		}
-		if page := string(must(os.ReadFile(filepath.Join(dir, ReportFile)))); !strings.Contains(page, "1 of 12 claims failed, with 1 edited scenario") {
+		page := string(must(os.ReadFile(filepath.Join(dir, ReportFile))))
+		if !strings.Contains(page, "1 of 12 claims failed, with 1 edited scenario") {
 			t.Errorf("with %s, the report does not tell of the failure", c.to)
 		}
 	}
@@ -119,7 +125,8 @@ func TestAnEditedScenarioCanFailItsClaim(t *testing.T) {
 
 func TestAnOverrideThatAnEditMakesIdleIsWarnedOf(t *testing.T) {
 	folder := edited(t, "paper-star", `"planted"`, `"random_quadratic"`)
-	if warnings := must(Load(folder)).Warnings(); !strings.Contains(strings.Join(warnings, "\n"), "kink: has no effect") {
+	warnings := must(Load(folder)).Warnings()
+	if !strings.Contains(strings.Join(warnings, "\n"), "kink: has no effect") {
 		t.Errorf("the warnings are %q", warnings)
 	}
 	if warnings := must(Load("")).Warnings(); len(warnings) > 0 {
@@ -135,7 +142,8 @@ func TestScenariosThatCannotServeAreRefusedWithTheMend(t *testing.T) {
 		{t.TempDir(), "holds no scenario"},
 		{misnamed, "paper-stra.toml replaces no built-in scenario"},
 		{edited(t, "paper-star", "nodes = 5", "nodse = 5"), "did you mean nodes"},
-		{edited(t, "paper-cuts", `"bundle"`, `"dykstra"`), `paper-cuts.toml: the claim needs algorithm.name = "bundle"`},
+		{edited(t, "paper-cuts", `"bundle"`, `"dykstra"`),
+			`paper-cuts.toml: the claim needs algorithm.name = "bundle"`},
 		{edited(t, "paper-classical", "estimates = true", ""), "the claim needs record.estimates = true"},
 		{edited(t, "paper-star", "[problem]", "[problem]\nlambda = 1"), "without problem.lambda"},
 		{edited(t, "paper-star", "[algorithm]", "[algorithm]\nproximal = 1"), "algorithm.proximal"},
@@ -157,7 +165,9 @@ func TestReplaceTakesOnlyTheFilesOfAnEarlierRun(t *testing.T) {
 	if err := again(false, chart.SVG); err != nil {
 		t.Fatal(err)
 	}
-	mine := []string{filepath.Join(dir, "11-composition.pdf"), filepath.Join(dir, runsFolder, "composition", "notes.txt")}
+	mine := []string{
+		filepath.Join(dir, "11-composition.pdf"), filepath.Join(dir, runsFolder, "composition", "notes.txt"),
+	}
 	for _, path := range mine {
 		write(t, path, "mine")
 	}

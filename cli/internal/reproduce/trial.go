@@ -26,7 +26,7 @@ func (t *trial) test(ctx context.Context, dir string) error {
 	if !t.asymptotic {
 		return nil
 	}
-	for range mostExtensions {
+	for range maxExtensions {
 		if err := t.extendFailedRuns(ctx, dir); err != nil {
 			return err
 		}
@@ -34,11 +34,12 @@ func (t *trial) test(ctx context.Context, dir string) error {
 	return nil
 }
 
-// mostExtensions is how often a run is made ten times as long. A plateau ends, but
-// a rate that is too slow fails at every length.
-const mostExtensions = 2
+// maxExtensions is how many times a run may be made ten times as long. A longer run gets past a temporary plateau,
+// while a rate that really is too slow fails at every length.
+const maxExtensions = 2
 
-// extendFailedRuns judges an asymptotic claim again, on longer runs where it failed.
+// extendFailedRuns repeats the failed runs of an asymptotic claim with ten times the rounds, and judges the claim
+// again.
 func (t *trial) extendFailedRuns(ctx context.Context, dir string) (err error) {
 	if len(t.findings) != len(t.runs) || t.held() == len(t.findings) {
 		return nil
@@ -60,14 +61,13 @@ func (t *trial) extendFailedRuns(ctx context.Context, dir string) (err error) {
 	t.examine()
 	for i, r := range t.runs[:len(t.findings)] {
 		if r.extended {
-			t.findings[i].Measured += fmt.Sprintf(", once extended to %d rounds", r.Summary.Rounds)
+			t.findings[i].Measured += fmt.Sprintf(", after the run was extended to %d rounds", r.Summary.Rounds)
 		}
 	}
 	return nil
 }
 
-// measure repeats the run in memory for more columns, which leaves its folder as
-// simrun writes it.
+// measure repeats the run in memory to record more columns. The run's folder thus stays just as simrun writes it.
 func (r *run) measure(ctx context.Context, columns []scenarios.Column) error {
 	if len(columns) == 0 {
 		return nil
@@ -103,7 +103,9 @@ func (t *trial) examine() {
 	})
 	if unfit >= 0 {
 		r := t.runs[unfit]
-		t.findings = []Finding{finding("the run "+r.folder, "steps, and an optimum to go by", false, "%s", r.Summary.Outcome)}
+		t.findings = []Finding{
+			finding("the run "+r.folder, "it takes steps and has a reference optimum", false, "%s", r.Summary.Outcome),
+		}
 	} else {
 		t.findings, t.figures = t.judge(t.runs), t.draw(t.runs)
 	}
