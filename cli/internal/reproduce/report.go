@@ -5,7 +5,6 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/dyksim/dyksim/internal/output/report"
@@ -106,16 +105,15 @@ func (p *Plan) runsSection() report.Section {
 	}
 	for _, t := range p.trials {
 		for _, r := range t.runs {
-			failed := slices.DeleteFunc(slices.Clone(r.Summary.Checks), func(c metrics.Check) bool {
-				return c.Verdict != metrics.Failed
-			})
-			names := make([]string, len(failed))
-			for i, c := range failed {
-				names[i] = c.Name
+			var failed []string
+			for _, c := range r.Summary.Checks {
+				if c.Verdict == metrics.Failed {
+					failed = append(failed, c.Name)
+				}
 			}
 			s.Table.Rows = append(s.Table.Rows, []report.Cell{
 				{Text: fmt.Sprint(t.number)}, {Text: path.Join(runsFolder, r.folder), Numeric: true},
-				{Text: wording.Command(r.command()...), Code: true}, {Text: strings.Join(names, ", ")},
+				{Text: wording.Command(r.command()...), Code: true}, {Text: strings.Join(failed, ", ")},
 			})
 		}
 	}
