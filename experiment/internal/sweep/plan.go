@@ -143,7 +143,7 @@ func Check(
 			byCell[cell] = setup.Remarks
 		}
 	})
-	warnings = p.warnings(g)
+	warnings, _ = p.warnings(g).Texts()
 	for _, t := range tallyWarnings(byCell) {
 		warnings = append(warnings, t.Detail)
 	}

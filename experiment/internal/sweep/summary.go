@@ -13,7 +13,7 @@ func (w *sweeper) summarise() *results.Sweep {
 	g, p := w.grid, w.plan
 	s := &results.Sweep{
 		Dir: w.folder.Dir, Name: g.base.Name(), Scenario: g.text, Keys: g.Keys, Tolerance: p.tolerances[0],
-		Columns: p.columns, Costs: g.base.Costs(), Warnings: w.warnings(),
+		Columns: p.columns, Costs: g.base.Costs(),
 	}
 	if g.base.Extended() || slices.Contains(p.extended, true) {
 		s.Program = version.Program()
@@ -36,6 +36,6 @@ func (w *sweeper) summarise() *results.Sweep {
 		}
 		s.Cells = append(s.Cells, s.SummarizeCell(s.Runs[first:], p.tolerances[cell] != 0))
 	}
-	w.addTuning(s)
+	s.Warnings, _ = append(w.warnings(), w.addTuning(s)...).Texts()
 	return s
 }
