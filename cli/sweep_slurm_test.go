@@ -179,7 +179,7 @@ func TestSlurmPassesOnWhyARunOrASubmissionFailed(t *testing.T) {
 	u.await(u.sweep("--slurm", "--", "-p", "absent"), 1, "invalid partition")
 	u.await(u.sweep("--slurm", "--set", "problem.function.0.kind=l1", "--set",
 		`sweep.vary.algorithm.name=["diging", "admm"]`),
-		1, "6 of 12 runs failed", "diging does not take term 0")
+		1, "6 of 12 runs failed", "diging does not support term 0")
 }
 
 func TestASlurmJobOverItsPartitionsLimitEndsTheSweep(t *testing.T) {

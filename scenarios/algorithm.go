@@ -16,22 +16,21 @@ import (
 // AlgorithmKind is a value of algorithm.name.
 type AlgorithmKind struct {
 	Name string
-	// Keys are those that it takes under [algorithm]. A run has their values in
-	// Setup.Algorithm.Keys.
+	// Keys are the algorithm's keys under [algorithm]. A run finds their values in Setup.Algorithm.Keys.
 	Keys    []Key
 	Accepts Accepts
 	// New makes one run's handler. A sweep calls it from several goroutines at once.
 	New func(*Setup) (metrics.Algorithm, error)
 
-	// read, if set, puts the keys' values in fields of their own and not in Keys.
+	// read, if set, stores the keys' values in the algorithm's own fields of Algorithm instead of in Keys.
 	read func(*section, *problemPlan, *Algorithm)
-	// idle says why read may have passed over a key.
+	// idle explains, for each key that read may ignore, when that happens and how to fix it.
 	idle map[string]string
-	// variant tells apart the ways to run it.
+	// variant names the variant that is run, such as Dykstra's protocol.
 	variant func(Algorithm) string
-	// oneWayVariant, if set, is all that Accepts.OneWay holds for.
+	// oneWayVariant, if set, restricts Accepts.OneWay to some variants.
 	oneWayVariant *variantChoice
-	// oneNode says that it runs on one node, and by subgradients alone.
+	// oneNode says that the algorithm runs on a single node and uses only subgradients.
 	oneNode bool
 }
 
@@ -39,11 +38,13 @@ type AlgorithmKind struct {
 var algorithmKinds = []AlgorithmKind{
 	dykstraKind,
 	bundleKind,
-	rival(Subgradient, baselines.Subgradient, Accepts{Sets: true, Kinks: true, SeveralNonsmooth: true, Gradients: true, Subgradients: true}, stepKey),
+	rival(Subgradient, baselines.Subgradient,
+		Accepts{Sets: true, Kinks: true, SeveralNonsmooth: true, Gradients: true, Subgradients: true}, stepKey),
 	rival(Extra, baselines.Extra, Accepts{Sets: true, Kinks: true, Gradients: true}, stepKey),
 	rival(DIGing, baselines.DIGing, Accepts{Gradients: true}, stepKey),
 	rival(NIDS, baselines.NIDS, Accepts{Sets: true, Kinks: true, Gradients: true}, stepKey),
-	rival(DualProximal, baselines.DualProximal, Accepts{Sets: true, Kinks: true, SeveralNonsmooth: true}, stepKey).needingRegularizer(),
+	rival(DualProximal, baselines.DualProximal, Accepts{Sets: true, Kinks: true, SeveralNonsmooth: true},
+		stepKey).needingRegularizer(),
 	rival(SONATA, baselines.SONATA, Accepts{Gradients: true, OneWay: true}, stepKey),
 	rival(ADMM, baselines.ADMM, Accepts{Sets: true, Kinks: true, SeveralNonsmooth: true}, penaltyKey, relaxationKey),
 }
@@ -118,11 +119,13 @@ func (s *section) readAlgorithm(kind AlgorithmKind, p *problemPlan) Algorithm {
 		a.Keys = s.readValues(kind.Keys, p.dimension)
 	}
 	if !a.traits().Atomic && !s.oversize {
-		s.exceeds(s.place, "edges × dimension, which this algorithm keeps in memory,",
-			s.graphPlan.roughEdges()*float64(s.dim), a.mostEdgeValues(s.graphPlan.isDirected()), "use a sparser graph or a smaller dimension")
+		s.exceeds(s.place, "the size of this algorithm's state, edges × dimension,",
+			s.graphPlan.roughEdges()*float64(s.dim),
+			a.mostEdgeValues(s.graphPlan.isDirected()), "use a sparser graph or a smaller dimension")
 	}
 	for _, m := range s.unread() {
-		s.warn(remark.NoEffect, s.at(m.Key), "has no effect %s", cmp.Or(kind.idle[m.Key], "with the algorithm "+kind.Name+": remove it"))
+		s.warn(remark.NoEffect, s.at(m.Key), "this key has no effect %s",
+			cmp.Or(kind.idle[m.Key], "with the algorithm "+kind.Name+": remove it"))
 	}
 	return a
 }

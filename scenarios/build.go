@@ -9,8 +9,8 @@ import (
 	"github.com/dyksim/dyksim/problem"
 )
 
-// build makes the problem, and returns the optimum if it is known. With weighted,
-// nodes will take their prox steps with weights that differ.
+// build makes the problem, and returns the optimum if it is known. The flag weighted says that nodes will take their
+// prox steps with differing weights.
 func (p *problemPlan) build(seed engine.Seed, weighted bool, r *report) (*problem.Problem, []float64) {
 	dim := p.dimension.n
 	built := &problem.Problem{Dim: dim, Anchors: p.anchor.build(p.nodes, dim, seed), Terms: p.emptyTerms()}
@@ -54,7 +54,7 @@ func (a anchorPlan) build(nodes, dim int, seed engine.Seed) []float64 {
 	return anchors
 }
 
-// emptyTerms gives each node room for its terms, all in one block of memory.
+// emptyTerms allocates room for each node's terms, all in one block of memory.
 func (p *problemPlan) emptyTerms() [][]problem.Term {
 	counts, total := make([]int32, p.nodes), 0
 	for _, t := range p.terms {
@@ -83,8 +83,8 @@ func (t *termPlan) plant(p *problem.Problem, seed engine.Seed) []float64 {
 }
 
 func (t *termPlan) addTo(p *problem.Problem, seed engine.Seed, purpose string, weighted bool) (err error) {
-	// Shared factors would be remade at every change of weight, so each node gets
-	// its own where memory allows.
+	// A shared matrix factorisation would be recomputed at every change of weight, so each node gets its own if memory
+	// allows.
 	ownFactors := weighted && float64(len(t.nodes))*t.numbers <= maxDenseNumbers/10
 	ownFunction := t.kind.reuse == perNode || t.kind.reuse == factored && ownFactors
 	term := problem.Term{BySubgradient: t.bySubgradient}

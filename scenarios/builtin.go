@@ -39,7 +39,7 @@ func Builtins() []Builtin {
 func Source(name string) ([]byte, error) {
 	text, err := builtinFiles.ReadFile("builtin/" + strings.ToLower(name) + ".toml")
 	if err != nil {
-		return nil, refuse(name, "there is no such built-in scenario: %s", suggestBuiltin(name))
+		return nil, refuse(name, "there is no built-in scenario with this name: %s", suggestBuiltin(name))
 	}
 	return text, nil
 }
@@ -56,5 +56,5 @@ func suggestBuiltin(name string) string {
 	if best, near := nearest(strings.ToLower(name), builtinNames()); near {
 		return "did you mean " + best + "?"
 	}
-	return "`simrun list` names the built-in ones"
+	return "run `simrun list` to see the built-in scenarios"
 }

@@ -9,7 +9,7 @@ var computeTable = tableKey("compute",
 	listKey("override", nodesKey.required("[0]"), delayKey("delay", 1).required(delayExample)),
 	listKey("pause", nodesKey.required("[0]"), fromKey, requiredNumberKey("to", pauseEnd, 100)))
 
-var pauseEnd = bounds{0, largest, "a finite time, 0 or more; to cut a node off for good, give its links an outage"}
+var pauseEnd = bounds{0, largest, "a finite time, 0 or more; to cut a node off permanently, give its links an outage"}
 
 func costKeys(cost *events.Cost) []key {
 	return []key{
@@ -23,13 +23,14 @@ func (s *section) readCompute(world *events.Config) {
 	if s.has("cost") {
 		s.table("cost").readBound(costKeys(&world.Cost))
 	}
-	sound := s.watch()
+	valid := s.watch()
 	world.NodeFailures = s.readFailures("failures")
-	if sound() && world.NodeFailures != nil && world.NodeFailures.Up.Typical() == 0 {
-		s.fail(s.at("failures"), "up is always 0, so no node would ever work: make it positive")
+	if valid() && world.NodeFailures != nil && world.NodeFailures.Up.Typical() == 0 {
+		s.fail(s.at("failures"), "the up time is always 0, so no node would ever work: make up positive")
 	}
 	for _, t := range s.tables("override") {
-		world.ComputeOverrides = append(world.ComputeOverrides, events.ComputeOverride{Nodes: t.nodeList("nodes"), Delay: t.delay("delay")})
+		world.ComputeOverrides = append(world.ComputeOverrides,
+			events.ComputeOverride{Nodes: t.nodeList("nodes"), Delay: t.delay("delay")})
 	}
 	for _, t := range s.tables("pause") {
 		pause := events.Pause{Nodes: t.nodeList("nodes")}

@@ -11,9 +11,9 @@ import (
 	"github.com/dyksim/dyksim/scenarios/internal/dataset"
 )
 
-// dataPlan is the rows of a data kind, and what is to be done to them.
+// dataPlan holds the rows of a function that is a sum over data, and says how to prepare them.
 type dataPlan struct {
-	*table.Dataset // of generated rows, only the size
+	*table.Dataset // holds only the size if the rows are generated
 	generator      *dataset.Generator
 	file           *file
 	layout         layout
@@ -44,7 +44,7 @@ var dataKeys = slices.Concat(
 	layoutKeys,
 	[]key{flagKey("standardize", false).or(`"together"`), flagKey("intercept", false), splitKey, testKey})
 
-// readData returns nil after a fault.
+// readData returns nil after an error.
 func (s *section) readData(kind functionKind) *dataPlan {
 	p := &dataPlan{standardize: s.readStandardization(), intercept: s.flag("intercept"), classifies: kind.classifies}
 	if s.in.Get("data").Is(tomltree.Table) {
@@ -55,13 +55,13 @@ func (s *section) readData(kind functionKind) *dataPlan {
 		p.Dataset, p.name = &table.Dataset{Rows: p.generator.Rows, Cols: p.generator.Features}, "the generated data"
 		return p
 	}
-	sound := s.watch()
+	valid := s.watch()
 	f, target := s.readFile("data"), ""
 	if v := s.take("target"); v != nil {
 		target = s.column(v, s.at("target"))
 	}
 	l := s.readLayout(target)
-	if !sound() {
+	if !valid() {
 		return nil
 	}
 	var err error
@@ -74,12 +74,13 @@ func (s *section) readData(kind functionKind) *dataPlan {
 		s.warnOfScales(p.Dataset, p.name)
 	}
 	if p.TextLabels && !kind.classifies {
-		s.warn("word_targets", s.at("data"), "has words as targets, which %s fits as -1 and +1: name a numeric target, or use logistic or hinge", kind.name)
+		s.warn("word_targets", s.at("data"), "the targets are words, which %s would fit as the numbers -1 and +1: "+
+			"choose a numeric target column, or use logistic or hinge", kind.name)
 	}
 	return p
 }
 
-// readLoss has loss make each node's function of its own rows.
+// readLoss reads the keys that all losses share. The result applies loss to the rows of each node.
 func (t *termPlan) readLoss(dim length, loss func(FunctionSetup) (convex.Function, error)) maker {
 	weight, mean := t.readLossWeight()
 	split, test := t.readSplit(), t.readTest()
@@ -110,16 +111,18 @@ func (t *termPlan) readLossWeight() (weight float64, mean bool) {
 func (t *termPlan) checkWidth(dim length) bool {
 	p := t.data
 	t.keepRowLabels(dim)
-	t.tell(t.at("data"), p.Account)
+	t.addAccount(t.at("data"), p.Account)
 	has := wording.Counted(p.Cols, "feature")
 	if p.intercept {
 		has += " and an intercept"
 	}
 	switch {
 	case p.width() < dim.n && p.LIBSVM:
-		t.note("features_padded", "%s has %s, but the dimension is %d: the other features are taken as zero", p.name, has, dim.n)
+		t.note("features_padded", "%s has %s, but the dimension is %d, so the remaining features are set to zero",
+			p.name, has, dim.n)
 	case p.width() != dim.n:
-		t.fail(t.at("data"), "%s has %s, but %s: make that %d, or pick features with columns", p.name, has, dim.why, p.width())
+		t.fail(t.at("data"), "%s has %s, but %s: change the dimension to %d, or select features with the key columns",
+			p.name, has, dim.why, p.width())
 		return false
 	}
 	return true

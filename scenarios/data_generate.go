@@ -18,14 +18,15 @@ func generatorKeys(g *dataset.Generator) []key {
 	}
 }
 
-// readGenerator returns nil after a fault.
+// readGenerator returns nil after an error.
 func (s *section) readGenerator() *dataset.Generator {
-	sound := s.watch()
+	valid := s.watch()
 	g := new(dataset.Generator)
 	s.readBound(generatorKeys(g))
 	s.generated += float64(g.Rows) * float64(g.Features)
-	s.exceeds(s.place, "rows × features of generated data", s.generated, maxGenerated, "ask for fewer")
-	if !sound() {
+	s.exceeds(s.place, "the size of all generated data, rows × features,", s.generated,
+		maxGenerated, "generate fewer rows or features")
+	if !valid() {
 		return nil
 	}
 	return g

@@ -28,14 +28,14 @@ func (s *section) readTest() testPlan {
 	return testPlan{fraction: s.number("test")}
 }
 
-// parseTestFile reads the file of held-out rows, if any, as the data was read.
+// parseTestFile reads the file of test rows, if there is one, with the same layout as the training data.
 func (t *termPlan) parseTestFile(dim length) {
 	p, f := t.data, t.data.test.file
 	if f == nil {
 		return
 	}
 	if p.generator != nil {
-		t.fail(t.at("test"), "is a file, but the data is generated: give a fraction, such as 0.2")
+		t.fail(t.at("test"), "the value is a file, but the data is generated: give a fraction, such as 0.2")
 		return
 	}
 	l := p.layout
@@ -45,12 +45,14 @@ func (t *termPlan) parseTestFile(dim length) {
 		return
 	}
 	p.test.rows, p.test.id = rows, f.id(l)
-	t.tell(t.at("test"), rows.Account)
+	t.addAccount(t.at("test"), rows.Account)
 	if f.name == p.name {
-		t.warn("test_is_data", t.at("test"), "is the data itself, so no row is held out: name another file, or give a fraction")
+		t.warn("test_is_data", t.at("test"),
+			"the test file is the training data itself, so no row is held out: name another file, or give a fraction")
 	}
 	if features := p.features(dim.n); rows.Cols > features {
-		t.note("test_features_dropped", "%s has %d features and the problem %d: the others are left out", f.name, rows.Cols, features)
+		t.note("test_features_dropped", "%s has %d features, but the problem has only %d, "+
+			"so the remaining features are left out", f.name, rows.Cols, features)
 	}
 }
 

@@ -11,13 +11,13 @@ import (
 	"github.com/dyksim/dyksim/scenarios/internal/dataset"
 )
 
-// standardization says over which rows a term's features are standardised.
+// standardization says which rows give the means and deviations by which a term's features are standardised.
 type standardization uint8
 
 const (
 	unscaled standardization = iota
-	alone                    // the term's own
-	together                 // those of all terms that say so
+	alone                    // the term's own rows
+	together                 // the rows of all terms with standardize = "together"
 )
 
 func (s *section) readStandardization() standardization {
@@ -31,9 +31,9 @@ func (s *section) readStandardization() standardization {
 	return unscaled
 }
 
-// prepareData gives each sound term on data its rows, scaled and dealt out.
+// prepareData loads, scales and splits the rows of each valid term that has data.
 func (s *section) prepareData(terms []*termPlan) {
-	var groups [][]*termPlan // the terms of each share a scaling
+	var groups [][]*termPlan // the terms of a group share one scaling
 	var joint []*termPlan
 	for _, t := range terms {
 		switch {
@@ -61,15 +61,16 @@ func (s *section) prepareData(terms []*termPlan) {
 	}
 }
 
-// warnOfSeparateScalings speaks up where a coordinate of x would mean one thing
-// to one term and another to the next.
+// warnOfSeparateScalings warns if two terms are scaled differently, so that a coordinate of x would have a different
+// meaning in each.
 func (s *section) warnOfSeparateScalings(groups [][]*termPlan) {
 	groups = slices.DeleteFunc(slices.Clone(groups), func(g []*termPlan) bool { return g[0].data.standardize == unscaled })
 	for _, group := range groups {
 		if !slices.EqualFunc(group, groups[0], sameRows) {
 			first := groups[0][0]
-			s.warn("standardized_apart", first.at("standardize"), "centres and scales %s apart from %s of %s, which erases the difference between their means: "+
-				`to scale all rows alike, give each function standardize = "together"`, first.data.name, group[0].data.name, group[0].key)
+			s.warn("standardized_apart", first.at("standardize"), `%s is standardised separately from %s of %s, which erases `+
+				`the difference between their means: to scale all rows alike, set standardize = "together" in each function`,
+				first.data.name, group[0].data.name, group[0].key)
 			return
 		}
 	}
@@ -80,7 +81,7 @@ func sameRows(a, b *termPlan) bool {
 	return a == b || a.data.generator == nil && a.data.id == b.data.id && a.data.test.fraction == b.data.test.fraction
 }
 
-// preparedRows keeps what does not depend on the seed for the other runs of a sweep.
+// preparedRows caches rows that do not depend on the seed, so that the other runs of a sweep can reuse them.
 func (s *section) preparedRows(group []*termPlan) ([]dataset.Rows, error) {
 	prepare := func() ([]dataset.Rows, error) { return prepareGroup(group, s.dim, s.seed) }
 	id := ""

@@ -29,7 +29,7 @@ func (s *section) readSplit() dataset.Split {
 		read.Alpha = t.number("alpha")
 	}
 	if read.Kind != "" {
-		t.skipRest("on a split of kind " + read.Kind)
+		t.warnOfUnread("on a split of kind " + read.Kind)
 	}
 	return read
 }
@@ -43,10 +43,12 @@ func (t *termPlan) splitRows(data *convex.Data) bool {
 			has += " left"
 		}
 		if p.split.Kind != dataset.Blocks {
-			t.fail(t.at("split"), "gives each node a row at least, but %s has %s for %d nodes: name fewer nodes", p.name, has, nodes)
+			t.fail(t.at("split"), "this split gives each node at least one row, but %s has %s for %d nodes: use fewer nodes",
+				p.name, has, nodes)
 			return false
 		}
-		t.warn("nodes_without_data", t.at("data"), "%s has %s for %d nodes, so some nodes get none: name fewer nodes", p.name, has, nodes)
+		t.warn("nodes_without_data", t.at("data"), "%s has %s for %d nodes, so some nodes get none: use fewer nodes",
+			p.name, has, nodes)
 	}
 	p.training = p.split.Apply(data, nodes, rand.New(new(t.seed.Stream("split", t.position))))
 	return true

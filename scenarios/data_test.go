@@ -46,7 +46,8 @@ func counting(rows int) string {
 }
 
 func onData(t *testing.T, functions string, overrides ...string) (*Scenario, error) {
-	return Parse("s", []byte("graph = { kind = 'path', nodes = 2 }\nproblem.function = ["+functions+"]"), folder(t, dataFiles), overrides...)
+	return Parse("s", []byte("graph = { kind = 'path', nodes = 2 }\nproblem.function = ["+functions+"]"),
+		folder(t, dataFiles), overrides...)
 }
 
 func mustOnData(t *testing.T, functions string, overrides ...string) *Scenario {
@@ -80,9 +81,11 @@ func testRows(t *testing.T, s *Scenario) [][]float64 {
 }
 
 func TestFilesStandardisedTogetherKeepTheirDifference(t *testing.T) {
-	const both = "{ kind = 'logistic', data = 'low.csv', standardize = %[1]s }, { kind = 'logistic', data = 'high.csv', standardize = %[1]s }"
+	const both = "{ kind = 'logistic', data = 'low.csv', standardize = %[1]s }, { kind = 'logistic', data = 'high.csv', " +
+		"standardize = %[1]s }"
 	apart := mustOnData(t, fmt.Sprintf(both, "true"))
-	wantLines(t, build(t, apart).Warnings, `function[0].standardize: …low.csv apart from high.csv…standardize = "together"`)
+	wantLines(t, build(t, apart).Warnings,
+		`function[0].standardize: …low.csv is standardised separately from high.csv…standardize = "together"`)
 
 	// A third function on one of the files does not count its rows twice.
 	s := mustOnData(t, fmt.Sprintf(both+", { kind = 'hinge', data = 'low.csv', standardize = %[1]s }", "'together'"))
@@ -99,7 +102,9 @@ func TestFilesStandardisedTogetherKeepTheirDifference(t *testing.T) {
 func TestEverySplitKeepsTheRowsAndLeavesNoNodeEmpty(t *testing.T) {
 	const function = "{ kind = 'logistic', data = 'count.csv' }"
 	inFile := trainingRows(mustOnData(t, function), 0)
-	for _, split := range []string{"shuffle", "label", "dirichlet", "{ alpha = 1e-9 }", "{ kind = 'dirichlet', alpha = 1e9 }"} {
+	for _, split := range []string{
+		"shuffle", "label", "dirichlet", "{ alpha = 1e-9 }", "{ kind = 'dirichlet', alpha = 1e9 }",
+	} {
 		for _, nodes := range []int{1, 7, 40} {
 			s := mustOnData(t, function, "problem.function.split="+split, fmt.Sprint("graph.nodes=", nodes))
 			dealt := trainingRows(s, 0)
@@ -122,10 +127,12 @@ func TestEverySplitKeepsTheRowsAndLeavesNoNodeEmpty(t *testing.T) {
 }
 
 func TestASplitByLabelSortsTheRows(t *testing.T) {
-	s := mustOnData(t, "{ kind = 'l1' }, { kind = 'logistic', data = 'count.csv', split = 'label', nodes = [2, 0, 1] }", "graph.nodes=3")
+	s := mustOnData(t, "{ kind = 'l1' }, { kind = 'logistic', data = 'count.csv', split = 'label', nodes = [2, 0, 1] }",
+		"graph.nodes=3")
 	var got [][5]float64
 	for _, share := range build(t, s).Problem.Shares {
-		got = append(got, [5]float64{float64(share.Function), float64(share.Node), share.Low, share.High, float64(share.Rows)})
+		got = append(got,
+			[5]float64{float64(share.Function), float64(share.Node), share.Low, share.High, float64(share.Rows)})
 	}
 	wantEqual(t, "the shares", got, [][5]float64{{1, 2, -1, -1, 13}, {1, 0, -1, -1, 7}, {1, 0, 1, 1, 6}, {1, 1, 1, 1, 14}})
 }
@@ -140,7 +147,9 @@ func TestHeldOutRowsDependOnTheSeedAlone(t *testing.T) {
 	wantEqual(t, "the file's order in the other rows", slices.IsSortedFunc(trainingRows(s, 0), slices.Compare), true)
 	p := build(t, s).Problem
 	wantClose(t, "the mean losses at 0", []float64{total(p, 0), p.Test.Loss([]float64{0})}, []float64{math.Ln2, math.Ln2})
-	for override, same := range map[string]bool{"graph.nodes=9": true, "problem.function.split=dirichlet": true, "seed=2": false, "replicate=1": false} {
+	for override, same := range map[string]bool{
+		"graph.nodes=9": true, "problem.function.split=dirichlet": true, "seed=2": false, "replicate=1": false,
+	} {
 		other, err := s.With(override)
 		if err != nil {
 			t.Fatal(err)
@@ -187,7 +196,7 @@ func TestATestFileIsCodedLikeTheDataAndLeavesItAlone(t *testing.T) {
 }
 
 func TestBadDataKeysAreRefused(t *testing.T) {
-	faults := map[string]string{
+	errs := map[string]string{
 		"data = 'train.csv', test = 'swapped.csv'":  `test: swapped.csv: …"b" where the main data file has "a"`,
 		"data = 'train.csv', test = 'narrow.csv'":   "test: narrow.csv: …1 feature, but the main data file has 2",
 		"data = 'train.csv', test = 'third.csv'":    "test rows…target is 5…classes are 4 and 7",
@@ -196,21 +205,21 @@ func TestBadDataKeysAreRefused(t *testing.T) {
 		"data = 'pets.csv', test = 'eel.csv'":       `test: eel.csv: the file has the class "eel"`,
 		"data = 'pets.csv', test = 'high.csv'":      "test: high.csv: …words",
 		"data = 'from1.svm', test = 'from0.svm'":    "test: from0.svm: the file has index 0",
-		"data = 'count.csv', test = 20":             "test: is 20: give a fraction",
+		"data = 'count.csv', test = 20":             "test: the value 20 is not valid: give a fraction",
 		"data = 'count.csv', test = 0.001":          "holds out 0 of its 40 rows",
 		"data = 'count.csv', test = 0.999":          "holds out 40 of its 40 rows",
 		"data = 'count.csv', split = 'shufle'":      "split: …did you mean shuffle?",
-		"data = 'count.csv', split = { alpha = 0 }": "split.alpha: is 0",
+		"data = 'count.csv', split = { alpha = 0 }": "split.alpha: the value 0 is not valid",
 		"data = 'count.csv', standardize = 'all'":   `standardize: …"together"`,
 		"data = 'second.svm', split = 'label'":      "split: …1 row for 2 nodes",
-		"data = {}, test = 'held.csv'":              "test: is a file, but the data is generated",
-		"data = { rows = 1e7, features = 1e6 }":     "data: rows × features…above the limit",
-		"data = { correlation = 1 }":                "data.correlation: is 1",
+		"data = {}, test = 'held.csv'":              "test: the value is a file, but the data is generated",
+		"data = { rows = 1e7, features = 1e6 }":     "data: …rows × features…above the limit",
+		"data = { correlation = 1 }":                "data.correlation: the value 1 is not valid",
 		"data = { feature = 3 }":                    "data.feature: …did you mean features?",
 	}
-	for _, keys := range slices.Sorted(maps.Keys(faults)) {
+	for _, keys := range slices.Sorted(maps.Keys(errs)) {
 		_, err := onData(t, "{ kind = 'hinge', "+keys+" }")
-		wantFaults(t, err, faults[keys])
+		wantErrors(t, err, errs[keys])
 	}
 }
 
@@ -235,12 +244,15 @@ func TestOverridesTurnGeneratedDataIntoAFileAndBack(t *testing.T) {
 		return s
 	}
 	wantEqual(t, "the rows on more nodes", trainingRows(with(s, "graph.nodes=5"), 0), generated)
-	wantEqual(t, "the sameness in another replicate", reflect.DeepEqual(trainingRows(with(s, "replicate=1"), 0), generated), false)
+	wantEqual(t, "the sameness in another replicate",
+		reflect.DeepEqual(trainingRows(with(s, "replicate=1"), 0), generated), false)
 	wantEqual(t, "the first rows", trainingRows(with(s, "problem.function.data.rows=9"), 0), generated[:9])
 
 	onFile := with(s, "problem.function.data="+filepath.Join(dir, "from1.svm"))
 	wantEqual(t, "the file's rows", trainingRows(onFile, 0), [][]float64{{1, 2, 1}, {0, 3, -1}})
 	wantLines(t, build(t, onFile).Warnings)
-	wantEqual(t, "the test file's rows", testRows(t, with(onFile, "problem.function.test="+filepath.Join(dir, "second.svm"))), [][]float64{{5, 0, 1}})
-	wantEqual(t, "the rows generated again", trainingRows(with(onFile, "problem.function.data={rows=30, features=4}"), 0), generated)
+	wantEqual(t, "the test file's rows",
+		testRows(t, with(onFile, "problem.function.test="+filepath.Join(dir, "second.svm"))), [][]float64{{5, 0, 1}})
+	wantEqual(t, "the rows generated again", trainingRows(with(onFile, "problem.function.data={rows=30, features=4}"), 0),
+		generated)
 }

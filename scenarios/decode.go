@@ -15,16 +15,16 @@ import (
 // format is the version of the scenario format that this program reads and writes.
 const format = 1
 
-// decoder holds what the tables read so far mean for those to come. What is
-// unknown after a fault stays zero, and checks that need it are left out.
+// decoder holds the results of the tables read so far that later tables depend on. A field that is unknown because of
+// an error stays zero, and the checks that need it are skipped.
 type decoder struct {
 	*report
 	source
 	inputs inputList
 	seed   engine.Seed
-	// dry leaves out whatever needs the graph to be generated.
+	// dry skips generating the graph, and all checks that need it.
 	dry bool
-	// oversize says that a limit was passed, so nothing large may be made.
+	// oversize says that a size limit was exceeded, so nothing large may be allocated.
 	oversize bool
 	tuned    []tunedKey
 
@@ -33,12 +33,11 @@ type decoder struct {
 	graph      *topology.Graph
 	everyNode  []int
 	everyEdge  []int
-	listed     float64 // the length of those two, summed over their uses
+	listed     float64 // the lengths of everyNode and everyEdge, summed over their uses
 	generated  float64 // rows × features of the generated data so far
 }
 
-// decode checks a tree and makes the scenario. It reuses the earlier graph if
-// that is the same.
+// decode validates a TOML tree and makes the scenario. It reuses the earlier graph if [graph] has not changed.
 func decode(src source, r *report, earlier *graphPlan, dry bool) (*Scenario, error) {
 	d := &decoder{report: r, source: src, dry: dry}
 	top := (&section{decoder: d}).open(&schema, place{}, src.tree, true)
@@ -55,7 +54,7 @@ func decode(src source, r *report, earlier *graphPlan, dry bool) (*Scenario, err
 	kind := algorithmKind(method.entry("name", algorithmNames()))
 	s.problem = top.table("problem").readProblem(kind.oneNode, method.readMethodAccess(kind))
 	s.setup.Algorithm = method.readAlgorithm(kind, s.problem)
-	// The graph is made only now, when all is known to be within the limits.
+	// The graph is generated only now, when all sizes are known to be within the limits.
 	s.graph, s.setup.Graph = d.graphPlan, d.makeGraph()
 	s.setup.World = top.readWorld(s.setup.Algorithm)
 	s.setup.Stop = top.table("stop").readStop(&s.setup.World, s.setup.Algorithm)
@@ -68,10 +67,11 @@ func decode(src source, r *report, earlier *graphPlan, dry bool) (*Scenario, err
 	return s, nil
 }
 
-// readFormat refuses a later format alone, since its keys would all look wrong.
+// readFormat returns false for a newer format. That is then the only error, since many of its keys would be unknown.
 func (s *section) readFormat() bool {
 	if n, _ := s.in.Get("format").Whole(); n > format {
-		s.fail(s.at("format"), "is %d, but this program reads format %d: install a newer version", n, format)
+		s.fail(s.at("format"), "the file has format %d, but this program reads only format %d: install a newer version",
+			n, format)
 		return false
 	}
 	s.integer("format")
@@ -81,7 +81,7 @@ func (s *section) readFormat() bool {
 func (s *section) readHeading() (name string) {
 	name = s.withDefault("name", tomltree.NewString(stem(s.file))).text("name")
 	if strings.TrimSpace(name) == "" || strings.ContainsFunc(name, unicode.IsControl) {
-		s.fail(s.at("name"), "must be one line of text that is not empty")
+		s.fail(s.at("name"), "the name must be one line of text and must not be empty")
 	}
 	s.text("description")
 	s.seed.Base = uint64(s.integer("seed"))
@@ -109,17 +109,18 @@ func (s *section) readWorld(a Algorithm) events.Config {
 	if !algorithmKind(a.Name).oneNode {
 		s.table("network").readNetwork(&world, a)
 	} else if s.has("network") {
-		s.warn(remark.NoEffect, s.at("network"), "has no effect with bundle, which runs on one node: remove it")
+		s.warn(remark.NoEffect, s.at("network"),
+			"this table has no effect with the algorithm bundle, which runs on one node: remove it")
 	}
 	return world
 }
 
-// exceeds reports a size that is past its limit. Sizes are floats so that a
-// product cannot overflow.
-func (d *decoder) exceeds(at place, what string, size float64, limit int, mend string) bool {
+// exceeds reports an error, and returns true, if a size is above its limit. Sizes are floats so that a product cannot
+// overflow.
+func (d *decoder) exceeds(at place, what string, size float64, limit int, fix string) bool {
 	if size > float64(limit) {
 		d.oversize = true
-		d.fail(at, "%s is %.0f, above the limit of %d: %s", what, size, limit, mend)
+		d.fail(at, "%s is %.0f, which is above the limit of %d: %s", what, size, limit, fix)
 	}
 	return size > float64(limit)
 }

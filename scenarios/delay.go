@@ -36,10 +36,9 @@ func (s *section) delay(name string) events.Delay {
 	return t.distribution(t.choice("kind"))
 }
 
-// distribution returns some positive delay after a fault, lest a check for
-// delays that are zero add a false one.
+// distribution returns a positive delay after an error, so that the checks for zero delays do not add a false error.
 func (s *section) distribution(kind string) events.Delay {
-	sound := s.watch()
+	valid := s.watch()
 	var d events.Delay
 	var err error
 	switch kind {
@@ -55,25 +54,25 @@ func (s *section) distribution(kind string) events.Delay {
 		d, err = s.empirical()
 	}
 	if kind != "" {
-		s.skipRest("on a delay of kind " + kind)
+		s.warnOfUnread("on a delay of kind " + kind)
 	}
-	if kind == "" || !sound() || !s.accept(s.place, err) {
+	if kind == "" || !valid() || !s.accept(s.place, err) {
 		d, _ = events.Fixed(1)
 	}
 	return d
 }
 
 func (s *section) empirical() (events.Delay, error) {
-	sound := s.watch()
+	valid := s.watch()
 	f, l := s.readFile("file"), s.readLayout("")
-	if !sound() {
+	if !valid() {
 		return events.Delay{}, nil
 	}
 	samples, err := parseTable(&s.cache.samples, f, l, table.ReadSamples)
 	if !s.accept(s.at("file"), err) {
 		return events.Delay{}, nil
 	}
-	s.tell(s.at("file"), samples.Account)
+	s.addAccount(s.at("file"), samples.Account)
 	return events.Empirical(samples.Values)
 }
 
@@ -86,10 +85,10 @@ func (s *section) readFailures(name string) *events.Failures {
 	if t == nil {
 		return nil
 	}
-	sound := s.watch()
+	valid := s.watch()
 	f := &events.Failures{Up: t.delay("up"), Down: t.delay("down")}
-	if sound() && f.Up.Typical() == 0 && f.Down.Typical() == 0 {
-		s.fail(t.place, "up and down are both always 0, so time would stand still: make one of them positive")
+	if valid() && f.Up.Typical() == 0 && f.Down.Typical() == 0 {
+		s.fail(t.place, "up and down are both always 0, so simulated time would never advance: make one of them positive")
 	}
 	return f
 }
@@ -97,10 +96,11 @@ func (s *section) readFailures(name string) *events.Failures {
 var fromKey = numberKey("from", nonNegative, 0)
 
 func (s *section) readInterval() (from, to engine.Time) {
-	sound := s.watch()
+	valid := s.watch()
 	from, to = s.time("from"), s.time("to")
-	if sound() && to < from {
-		s.fail(s.at("to"), "is %v, before from = %v: give the time at which it ends, not its length", to.Units(), from.Units())
+	if valid() && to < from {
+		s.fail(s.at("to"), "the end time %v is before from = %v: give the time at which the interval ends, not its length",
+			to.Units(), from.Units())
 	}
 	return from, to
 }

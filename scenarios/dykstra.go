@@ -12,9 +12,14 @@ import (
 )
 
 var dykstraKind = AlgorithmKind{
-	Name:    Dykstra,
-	Keys:    []Key{modeKey, protocolKey, scheduleKey, blockSizeKey, cutsKey, retireKey, shqpKey, overshootKey, proximalKey},
-	Accepts: Accepts{Sets: true, Kinks: true, SeveralNonsmooth: true, Gradients: true, Subgradients: true, Maps: true, Lambda: true, ZeroLambda: true, OneWay: true},
+	Name: Dykstra,
+	Keys: []Key{
+		modeKey, protocolKey, scheduleKey, blockSizeKey, cutsKey, retireKey, shqpKey, overshootKey, proximalKey,
+	},
+	Accepts: Accepts{
+		Sets: true, Kinks: true, SeveralNonsmooth: true, Gradients: true, Subgradients: true,
+		Maps: true, Lambda: true, ZeroLambda: true, OneWay: true,
+	},
 	New:     func(s *Setup) (metrics.Algorithm, error) { return dykstra.New(s.Problem, s.Graph, s.Algorithm.Dykstra) },
 	read:    (*section).readDykstra,
 	idle:    idleReasons,
@@ -43,7 +48,7 @@ var (
 	retireKey    = numberKey("retire_after", positiveOrInf, infinity)
 	shqpKey      = flagKey("shqp", false).added()
 	overshootKey = numberKey("relaxation", AtLeast(1).Below(2).bounds(), 0).orWord("auto")
-	proximalKey  = numberKey("proximal", AtLeast(0).AtMost(greatestWeight).bounds(), 0).
+	proximalKey  = numberKey("proximal", AtLeast(0).AtMost(maxWeight).bounds(), 0).
 			orWord("auto").or(`"suggested"`).added()
 )
 
@@ -71,7 +76,7 @@ func (a Algorithm) traits() dykstra.Traits {
 	return a.Dykstra.Protocol.Traits()
 }
 
-// idleReasons say why a key of dykstra was not read, and the mend.
+// idleReasons say why a key of dykstra was not read, and the fix.
 var idleReasons = map[string]string{
 	"schedule":     `in async mode: add mode = "scheduled"`,
 	"block_size":   `here: it needs mode = "scheduled" and schedule = "blocks"`,
@@ -108,7 +113,8 @@ func (s *section) readDykstra(p *problemPlan, a *Algorithm) {
 func (s *section) readSHQP(p *problemPlan) bool {
 	on := s.flag(shqpKey.name)
 	if on && !slices.ContainsFunc(p.terms, func(t *termPlan) bool { return t.kind.set && t.linearMap == nil }) {
-		s.warn(remark.NoEffect, s.at(shqpKey.name), "has no effect, since no function is a built-in set without a map: remove it")
+		s.warn(remark.NoEffect, s.at(shqpKey.name),
+			"this key has no effect, because no function is a built-in set without a map: remove it")
 	}
 	return on
 }
@@ -122,8 +128,8 @@ func (s *section) readProximal(p *problemPlan) (tau float64, suggested bool) {
 	s.checkWeight(proximalKey.name, tau)
 	given, isNumber := s.in.Get(proximalKey.name).Number()
 	if isNumber && given == 0 && p.lambda != nil && *p.lambda == 0 {
-		s.fail(s.at(proximalKey.name), "must be above 0 when problem.lambda is 0, because dykstra needs one of the two: "+
-			`give it a positive value, or "suggested"`)
+		s.fail(s.at(proximalKey.name), `the value must be above 0 when problem.lambda is 0, `+
+			`because dykstra needs one of the two to be positive: give a positive number, or "suggested"`)
 	}
 	return tau, false
 }
@@ -136,10 +142,11 @@ func (s *section) readCuts(p *problemPlan) int {
 		}
 	}
 	if cuts > 1 && models == 0 && s.nodes > 0 {
-		s.warn(remark.NoEffect, s.at("cuts"), `has no effect, since no function has access = "subgradient": remove it, or give one that access`)
+		s.warn(remark.NoEffect, s.at("cuts"),
+			`this key has no effect, because no function has access = "subgradient": remove it, or give a function that access`)
 	}
 	if cuts > 1 {
-		s.exceeds(s.at("cuts"), "subgradient terms × cuts × (dimension + cuts)",
+		s.exceeds(s.at("cuts"), "the size of the cutting-plane models, subgradient terms × cuts × (dimension + cuts),",
 			float64(models)*float64(cuts)*float64(s.dim+cuts), maxDenseNumbers, "keep fewer cuts")
 	}
 	return cuts
@@ -149,11 +156,11 @@ func (s *section) readBundle(p *problemPlan, a *Algorithm) {
 	a.Dykstra.Cuts = s.readCuts(p)
 	at := s.at("name")
 	if s.nodes > 1 {
-		s.fail(at, "is bundle, which runs on one node, but the graph has %d: set graph.nodes = 1, or use dykstra", s.nodes)
+		s.fail(at, "bundle runs on one node, but the graph has %d: set graph.nodes = 1, or use dykstra", s.nodes)
 	}
 	if len(p.terms) != 1 {
-		s.fail(at, "is bundle, which takes one function, but there are %d: give one [[problem.function]]", len(p.terms))
+		s.fail(at, "bundle takes exactly one function, but there are %d: give one [[problem.function]]", len(p.terms))
 	} else if p.terms[0].linearMap != nil {
-		s.fail(at, "is bundle, which cannot split a map: remove map, or use dykstra")
+		s.fail(at, "bundle does not support a function with a map: remove map, or use dykstra")
 	}
 }

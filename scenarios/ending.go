@@ -9,11 +9,12 @@ import (
 	"github.com/dyksim/dyksim/internal/input/tomltree"
 )
 
-// ensureEnd sees to it that some limit can be reached. Time stands still when
-// all delays are 0, and rounds may once links have died.
-func (s *section) ensureEnd(stop *Stop, world *events.Config, a Algorithm) {
+// ensureTermination makes sure that some limit can be reached. Time does not advance when all delays are 0, and rounds
+// may no longer be completed once links have failed permanently.
+func (s *section) ensureTermination(stop *Stop, world *events.Config, a Algorithm) {
 	if stop.Rounds == 0 && stop.Time == 0 && !stop.limitsComputing() && len(s.graph.Edges()) == 0 {
-		s.fail(s.place, "no limit would ever be reached, since a single node sends nothing: give rounds, time or node_steps")
+		s.fail(s.place,
+			"no limit would ever be reached, because a single node sends no messages: set rounds, time or node_steps")
 	}
 	if stop.hasBudget() {
 		return
@@ -23,12 +24,13 @@ func (s *section) ensureEnd(stop *Stop, world *events.Config, a Algorithm) {
 	if stop.Rounds > 0 && !stalls {
 		return
 	}
-	pace := s.slowestPace(world)
+	pace := s.longestDelay(world)
 	switch instant := pace < engine.Time(1).Units(); {
 	case instant && stalls:
-		s.fail(s.place, "no limit would ever be reached: all delays are 0, and %s: give a delay above 0", cut)
+		s.fail(s.place, "no limit would ever be reached, because all delays are 0 and %s: make a delay positive", cut)
 	case instant:
-		s.fail(s.at("time"), "would never be reached, since all delays are 0: give stop.rounds, or a delay above 0")
+		s.fail(s.at("time"),
+			"this time would never be reached, because all delays are 0: set stop.rounds, or make a delay positive")
 	case stop.Time == 0:
 		const clockEnd = 9e9
 		var lastCut engine.Time
@@ -36,15 +38,15 @@ func (s *section) ensureEnd(stop *Stop, world *events.Config, a Algorithm) {
 			lastCut = max(lastCut, o.From)
 		}
 		units := min(lastCut.Units()+10*pace*float64(min(stop.Rounds, defaultRounds(s.nodes, false))), clockEnd)
-		stop.Time, _ = engine.FromUnits(units) // it is within the clock
+		stop.Time, _ = engine.FromUnits(units) // units is at most clockEnd
 		s.put("time", tomltree.NewFloat(units))
-		s.warn("default_end", s.place, "%s: the run ends at time %g; set stop.time to choose", cut, units)
+		s.warn("default_end", s.place, "%s; the run ends at time %g instead: set stop.time to choose another limit",
+			cut, units)
 	}
 }
 
-// holding returns, for each of count nodes or links, the index of the last
-// override that names it, or −1.
-func holding[O any](count int, overrides []O, members func(O) []int) []int32 {
+// lastOverrides returns, for each of count nodes or links, the index of the last override that names it, or −1.
+func lastOverrides[O any](count int, overrides []O, members func(O) []int) []int32 {
 	last := slices.Repeat([]int32{-1}, count)
 	for k, o := range overrides {
 		for _, i := range members(o) {
@@ -56,7 +58,8 @@ func holding[O any](count int, overrides []O, members func(O) []int) []int32 {
 
 // eachLink calls visit with the settings of every edge.
 func (d *decoder) eachLink(world *events.Config, visit func(edge int, link *events.Link)) {
-	for edge, k := range holding(len(d.graph.Edges()), world.LinkOverrides, func(o events.LinkOverride) []int { return o.Edges }) {
+	edges := func(o events.LinkOverride) []int { return o.Edges }
+	for edge, k := range lastOverrides(len(d.graph.Edges()), world.LinkOverrides, edges) {
 		if k < 0 {
 			visit(edge, &world.Link)
 		} else {
@@ -65,9 +68,10 @@ func (d *decoder) eachLink(world *events.Config, visit func(edge int, link *even
 	}
 }
 
-// slowestPace returns the longest typical time of a step or a message.
-func (d *decoder) slowestPace(world *events.Config) (units float64) {
-	for _, k := range holding(d.nodes, world.ComputeOverrides, func(o events.ComputeOverride) []int { return o.Nodes }) {
+// longestDelay returns the longest typical time of a step or a message.
+func (d *decoder) longestDelay(world *events.Config) (units float64) {
+	nodes := func(o events.ComputeOverride) []int { return o.Nodes }
+	for _, k := range lastOverrides(d.nodes, world.ComputeOverrides, nodes) {
 		if k < 0 {
 			units = max(units, world.Compute.Typical().Units())
 		} else {
@@ -88,10 +92,11 @@ func (d *decoder) slowestPace(world *events.Config) (units float64) {
 	return units
 }
 
-// whyRoundsStop returns "" if rounds go on closing on the links that last. Those
-// that a schedule counts always do.
+// whyRoundsStop explains why no more rounds would be completed, or returns "" if the links that never fail are enough
+// to complete them. The rounds of a schedule are always completed.
 func (d *decoder) whyRoundsStop(world *events.Config, protocol dykstra.Traits) string {
-	const how = "for good, by an outage without end or by links that lose everything, so rounds stop closing"
+	const how = "permanently, by an outage without end or by links that lose every message, " +
+		"so no more rounds are completed"
 	dead := d.deadLinks(world)
 	if protocol.OnSchedule || !slices.Contains(dead, true) {
 		return ""
@@ -105,7 +110,7 @@ func (d *decoder) whyRoundsStop(world *events.Config, protocol dykstra.Traits) s
 	return ""
 }
 
-// deadLinks tells by edge which links sooner or later deliver no more. It may return nil for none.
+// deadLinks says for each edge whether it eventually stops delivering messages. It may return nil if none does.
 func (d *decoder) deadLinks(world *events.Config) []bool {
 	if len(world.Outages) == 0 && len(world.LinkOverrides) == 0 && !world.Link.LosesEverything() {
 		return nil

@@ -9,27 +9,27 @@ import (
 	"github.com/dyksim/dyksim/internal/remark"
 )
 
-// Error lists what is wrong with a scenario, in the order of its lines. Every
-// error of this package is one.
+// Error lists the mistakes in a scenario, in the order of their lines. Every error from loading or building a scenario
+// is an *Error.
 type Error struct {
 	Faults []Fault
-	// Omitted counts the faults past the hundredth, which are not listed.
+	// Omitted is the number of mistakes after the first hundred, which are not listed.
 	Omitted int
 }
 
-// Fault is one thing wrong with a scenario.
+// Fault is one mistake in a scenario.
 type Fault struct {
-	// File is empty when an override is at fault.
+	// File is empty when the mistake is in an override.
 	File string
-	// Line counts from 1; it is 0 when no one line is at fault.
+	// Line counts from 1. It is 0 when the mistake is not on a particular line.
 	Line int
 	// Key is a path such as problem.function[0].weight, or empty.
 	Key string
-	// Message gives the cause and the mend.
+	// Message gives the cause and the fix.
 	Message string
 }
 
-// Error returns the faults, one a line.
+// Error returns the mistakes, one on each line.
 func (e *Error) Error() string {
 	lines := make([]string, len(e.Faults))
 	for i, f := range e.Faults {
@@ -56,10 +56,10 @@ func (f Fault) String() string {
 	return place + ": " + f.Message
 }
 
-// overridden is the line of a value that an override gave.
+// overridden is the line number of a value that came from an override.
 const overridden = -1
 
-// place is where in a scenario a key stands, or would.
+// place is the line and the path of a key. For an absent key it has the line of the table.
 type place struct {
 	line int32
 	key  string
@@ -76,14 +76,14 @@ func (p place) member(key string, line int32) place {
 	return place{line, p.key + "." + key}
 }
 
-// report gathers what reading one scenario has to say.
+// report collects the errors, warnings and notes from reading one scenario.
 type report struct {
-	scenario string // its file, for messages
-	faults   []Fault
-	failures int // counts the faults that were not kept too
-	warnings []warning
-	notes    remark.List
-	readings []string // what each file was read as
+	scenario   string // its file, for messages
+	errs       []Fault
+	errorCount int // counts all errors, including those beyond maxListed
+	warnings   []warning
+	notes      remark.List
+	readings   []string // what each file was read as
 }
 
 // warning is a likely mistake. Like an error, it has a place in the scenario.
@@ -92,7 +92,7 @@ type warning struct {
 	kind remark.Kind
 }
 
-const mostListed = 100
+const maxListed = 100
 
 func (r *report) describe(at place, format string, args ...any) Fault {
 	message := strings.ReplaceAll(fmt.Sprintf(format, args...), "\n", "; ")
@@ -103,13 +103,13 @@ func (r *report) describe(at place, format string, args ...any) Fault {
 }
 
 func (r *report) fail(at place, format string, args ...any) {
-	r.failures++
-	if len(r.faults) < mostListed {
-		r.faults = append(r.faults, r.describe(at, format, args...))
+	r.errorCount++
+	if len(r.errs) < maxListed {
+		r.errs = append(r.errs, r.describe(at, format, args...))
 	}
 }
 
-// accept reports another package's error, and whether there was none.
+// accept records err if it is not nil, and returns whether it was nil.
 func (r *report) accept(at place, err error) bool {
 	if err != nil {
 		r.fail(at, "%v", err)
@@ -119,32 +119,32 @@ func (r *report) accept(at place, err error) bool {
 
 // warn adds a warning, whose kind gets the key as its subject. The kind is empty for a file reader's warning.
 func (r *report) warn(kind remark.Kind, at place, format string, args ...any) {
-	if len(r.warnings) < mostListed {
+	if len(r.warnings) < maxListed {
 		r.warnings = append(r.warnings, warning{r.describe(at, format, args...), kind.About(at.key)})
 	}
 }
 
 func (r *report) note(kind remark.Kind, format string, args ...any) {
 	note := remark.Remark{Kind: kind, Detail: fmt.Sprintf(format, args...)}
-	if len(r.notes) < mostListed && !slices.Contains(r.notes, note) {
+	if len(r.notes) < maxListed && !slices.Contains(r.notes, note) {
 		r.notes = append(r.notes, note)
 	}
 }
 
-// watch returns a function that reports whether nothing has failed since.
-func (r *report) watch() (sound func() bool) {
-	before := r.failures
-	return func() bool { return r.failures == before }
+// watch returns a function that reports whether no error has been recorded since the call of watch.
+func (r *report) watch() (valid func() bool) {
+	before := r.errorCount
+	return func() bool { return r.errorCount == before }
 }
 
 func byLine(a, b Fault) int { return cmp.Compare(a.Line, b.Line) }
 
 func (r *report) err() error {
-	if r.failures == 0 {
+	if r.errorCount == 0 {
 		return nil
 	}
-	slices.SortStableFunc(r.faults, byLine)
-	return &Error{Faults: r.faults, Omitted: r.failures - len(r.faults)}
+	slices.SortStableFunc(r.errs, byLine)
+	return &Error{Faults: r.errs, Omitted: r.errorCount - len(r.errs)}
 }
 
 // remarks returns the warnings in the order of their lines, and then the notes.

@@ -31,6 +31,6 @@ loss = 20`
 	_, err := scenarios.Parse("mine.toml", []byte(text), ".")
 	fmt.Println(err)
 	// Output:
-	// mine.toml:6: network.latancy: unknown key: did you mean latency?
-	// mine.toml:7: network.loss: is 20: give a probability from 0 to 1, such as 0.1 for 10%
+	// mine.toml:6: network.latancy: this key is unknown: did you mean latency?
+	// mine.toml:7: network.loss: the value 20 is not valid: give a probability from 0 to 1, such as 0.1 for 10%
 }

@@ -30,8 +30,8 @@ var (
 	deviceName   = regexp.MustCompile(`(?i)^(con|prn|aux|nul|com\d|lpt\d)(\.|$)`)
 )
 
-// add returns the path of a file's copy. Names differ in more than letter case,
-// and keep their endings, which tell formats apart.
+// add returns the path of a file's copy. The names differ by more than letter case, for file systems that ignore it,
+// and keep their extensions, which may decide the format.
 func (l *inputList) add(path string, data []byte) string {
 	base := unsafeInName.ReplaceAllString(filepath.Base(path), "_")
 	if deviceName.MatchString(base) {
@@ -59,8 +59,8 @@ func (m *memo[V]) get(key string, compute func() (V, error)) (V, error) {
 	return entry.(func() (V, error))()
 }
 
-// fileCache holds the files of a scenario and of all that derive from it, so that
-// every run of a sweep sees the same bytes and none parses them again.
+// fileCache holds the files of a scenario and of all scenarios derived from it, so that every run of a sweep sees the
+// same bytes and no file is parsed twice.
 type fileCache struct {
 	bytes    memo[[]byte]
 	datasets memo[*table.Dataset]
@@ -85,21 +85,21 @@ func (s source) read(path string) ([]byte, error) {
 // file is an input whose bytes have been read.
 type file struct {
 	path, encoding string
-	// name stands in messages. It is the copy's, so that a repeated run says the same.
+	// name is used in messages. It is the name of the copy, so that repeating a run gives the same messages.
 	name string
 	raw  []byte
 }
 
 var encodingKey = textKey("encoding")
 
-// readFile reads the required file under a key, or returns nil after a fault.
+// readFile reads the required file under a key, or returns nil after an error.
 func (s *section) readFile(name string) *file {
-	sound := s.watch()
+	valid := s.watch()
 	encoding := s.text("encoding")
-	if s.text(name) == "" && sound() {
-		s.fail(s.at(name), "is empty: name a file")
+	if s.text(name) == "" && valid() {
+		s.fail(s.at(name), "the file name is empty: name a file")
 	}
-	if !sound() {
+	if !valid() {
 		return nil
 	}
 	path := s.resolve(s.in.Get(name))

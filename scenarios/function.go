@@ -11,10 +11,10 @@ type functionKind struct {
 	name  string
 	set   bool
 	reuse reuse
-	// vectors are the keys that tell the dimension.
+	// vectors are the keys whose length implies the dimension.
 	vectors []string
 	read    func(t *termPlan, dim length) maker
-	// onData says that it is a sum over rows of data, and classifies that their targets are labels.
+	// onData says that the function is a sum over rows of data, and classifies that their targets are class labels.
 	onData, classifies bool
 	registered         bool
 }
@@ -24,11 +24,11 @@ type reuse uint8
 
 const (
 	reusable reuse = iota
-	factored       // keeps a factor for each of a few weights of the prox
-	perNode        // differs by node, or starts its prox from the last one
+	factored       // caches a matrix factorisation for each of a few prox weights
+	perNode        // differs from node to node, or warm-starts its prox from the previous result
 )
 
-// The kinds that other code must tell from the rest.
+// The kinds that need special treatment elsewhere.
 const (
 	zero            = "zero"
 	randomQuadratic = "random_quadratic"
@@ -87,16 +87,16 @@ func readHuber(t *termPlan, dim length) maker {
 	return t.readLoss(dim, func(f FunctionSetup) (convex.Function, error) { return convex.Huber(f.Data, f.Weight, delta) })
 }
 
-// alike gives every node the same function.
-func alike(construct func() (convex.Function, error)) maker {
+// sameForAll gives every node the same function.
+func sameForAll(construct func() (convex.Function, error)) maker {
 	return func(int, engine.Stream) (convex.Function, error) { return construct() }
 }
 
-// dense is the memory of a square matrix and its factor.
+// dense returns how many numbers a square matrix and its factorisation take.
 func dense(dim length) float64 { return 2*float64(dim.n)*float64(dim.n) + float64(dim.n) }
 
 func readZero(*termPlan, length) maker {
-	return alike(func() (convex.Function, error) { return convex.Zero(), nil })
+	return sameForAll(func() (convex.Function, error) { return convex.Zero(), nil })
 }
 
 func readQuadratic(t *termPlan, dim length) maker {
@@ -105,7 +105,7 @@ func readQuadratic(t *termPlan, dim length) maker {
 	by := t.readShared()
 	matrix = by.rows(matrix)
 	t.numbers = dense(dim)
-	return alike(func() (convex.Function, error) {
+	return sameForAll(func() (convex.Function, error) {
 		return convex.Quadratic(matrix, by.list(linear.spread(dim.n)), by.number(constant))
 	})
 }
@@ -122,7 +122,7 @@ func readMaxAffine(t *termPlan, dim length) maker {
 	linear, constant := t.readRows("linear", "constant", dim)
 	by := t.readShared()
 	linear, constant = by.rows(linear), by.list(constant)
-	return alike(func() (convex.Function, error) { return convex.MaxAffine(linear, constant) })
+	return sameForAll(func() (convex.Function, error) { return convex.MaxAffine(linear, constant) })
 }
 
 func readMaxQuadratic(t *termPlan, dim length) maker {
@@ -131,13 +131,14 @@ func readMaxQuadratic(t *termPlan, dim length) maker {
 	by := t.readShared()
 	matrix, linear, constant = by.rows(matrix), by.rows(linear), by.list(constant)
 	t.numbers += dense(dim)
-	return alike(func() (convex.Function, error) { return convex.MaxQuadratic(matrix, linear, constant) })
+	return sameForAll(func() (convex.Function, error) { return convex.MaxQuadratic(matrix, linear, constant) })
 }
 
 func (t *termPlan) generatesMatrices(dim length) {
 	t.numbers = dense(dim)
 	if !t.oversize {
-		t.exceeds(t.place, "the dimension of "+t.kind.name+", which is dense,", float64(dim.n), maxDenseDim, "use a smaller one, or least_squares on sparse data")
+		t.exceeds(t.place, "the dimension of "+t.kind.name+", whose matrices are dense,",
+			float64(dim.n), maxDenseDim, "use a smaller dimension, or least_squares on sparse data")
 	}
 }
 
@@ -158,36 +159,36 @@ func readNorm(norm func(weight float64, center []float64) (convex.Function, erro
 	return func(t *termPlan, dim length) maker {
 		weight, center := t.number("weight"), t.vector("center", dim)
 		weight = t.readShared().number(weight)
-		return alike(func() (convex.Function, error) { return norm(weight, center.spread(dim.n)) })
+		return sameForAll(func() (convex.Function, error) { return norm(weight, center.spread(dim.n)) })
 	}
 }
 
 func readBox(t *termPlan, dim length) maker {
 	if !t.has("lower") && !t.has("upper") {
-		t.fail(t.place, "has no bounds: give lower, upper or both, as in lower = 0")
+		t.fail(t.place, "the box has no bounds: give lower, upper or both, as in lower = 0")
 	}
 	lower, upper := t.vector("lower", dim), t.vector("upper", dim)
-	return alike(func() (convex.Function, error) { return convex.Box(lower.spread(dim.n), upper.spread(dim.n)) })
+	return sameForAll(func() (convex.Function, error) { return convex.Box(lower.spread(dim.n), upper.spread(dim.n)) })
 }
 
 func readBall(t *termPlan, dim length) maker {
 	center, radius := t.vector("center", dim), t.number("radius")
-	return alike(func() (convex.Function, error) { return convex.Ball(center.spread(dim.n), radius) })
+	return sameForAll(func() (convex.Function, error) { return convex.Ball(center.spread(dim.n), radius) })
 }
 
 func readSimplex(_ *termPlan, dim length) maker {
-	return alike(func() (convex.Function, error) { return convex.Simplex(dim.n), nil })
+	return sameForAll(func() (convex.Function, error) { return convex.Simplex(dim.n), nil })
 }
 
 func readPlane(set func(normal []float64, offset float64) (convex.Function, error)) func(*termPlan, length) maker {
 	return func(t *termPlan, dim length) maker {
 		normal, offset := t.vector("normal", dim), t.number("offset")
-		return alike(func() (convex.Function, error) { return set(normal.spread(dim.n), offset) })
+		return sameForAll(func() (convex.Function, error) { return set(normal.spread(dim.n), offset) })
 	}
 }
 
 func readAffine(t *termPlan, dim length) maker {
 	matrix, offset := t.readRows("matrix", "offset", dim)
 	t.numbers = 2 * float64(len(matrix)) * float64(dim.n)
-	return alike(func() (convex.Function, error) { return convex.Affine(matrix, offset) })
+	return sameForAll(func() (convex.Function, error) { return convex.Affine(matrix, offset) })
 }

@@ -53,7 +53,7 @@ func TestARegisteredFunctionThatContradictsItselfIsWarnedOf(t *testing.T) {
 		"stub": {notAProx}, "doubled_step": {notAProx}, "no_step": {notAProx}, "clears_p": {notAProx},
 		"no_height":        {"Prox does not return"},
 		"no_value":         {"Subgradient does not return"},
-		"doubled_gradient": {"Subgradient gives no subgradient"},
+		"doubled_gradient": {"Subgradient does not return a subgradient"},
 	} {
 		t.Run(string(slip), func(t *testing.T) {
 			mustRegister(t, FunctionKind{Name: "square", New: func(FunctionSetup) (convex.Function, error) { return slip, nil }})
@@ -64,17 +64,21 @@ func TestARegisteredFunctionThatContradictsItselfIsWarnedOf(t *testing.T) {
 
 func TestNoBuiltInFunctionContradictsItself(t *testing.T) {
 	for _, keys := range []string{
-		"kind = 'l1'", "kind = 'l2'", "kind = 'linf'", "kind = 'simplex'", "kind = 'ball', radius = 0.5", "kind = 'box', lower = 0, upper = 0.1",
-		"kind = 'hyperplane', normal = [1, 2, 3, 4, 5], offset = 1e6", "kind = 'random_quadratic'", "kind = 'planted', kink = true",
-		"kind = 'logistic', data = 'd.csv'", "kind = 'hinge', data = 'd.csv'", "kind = 'least_squares', data = 'd.csv', weight = 1e6",
+		"kind = 'l1'", "kind = 'l2'", "kind = 'linf'", "kind = 'simplex'", "kind = 'ball', radius = 0.5", "kind = 'box', " +
+			"lower = 0, upper = 0.1",
+		"kind = 'hyperplane', normal = [1, 2, 3, 4, 5], offset = 1e6", "kind = 'random_quadratic'", "kind = 'planted', " +
+			"kink = true",
+		"kind = 'logistic', data = 'd.csv'", "kind = 'hinge', data = 'd.csv'", "kind = 'least_squares', data = 'd.csv', " +
+			"weight = 1e6",
 	} {
 		dir := folder(t, map[string]string{"d.csv": "a,b,c,d,e,y\n2,1,0,3,1,0\n3,0,1,1,2,1\n5,2,2,0,7,1\n4,1,3,2,2,0\n"})
-		s := parse(t, fmt.Sprintf("graph = { kind = 'path', nodes = 2 }\nproblem = { dim = 5, function = [{ %s }] }", keys), dir)
+		s := parse(t, fmt.Sprintf("graph = { kind = 'path', nodes = 2 }\nproblem = { dim = 5, function = [{ %s }] }", keys),
+			dir)
 		f := build(t, s).Problem.Terms[0][0].Function
 		for seed := range 50 {
 			stream := engine.Seed{}.Stream("points", seed)
-			if fault := contradiction(f, 5, &stream); fault != "" {
-				t.Fatalf("%s, seed %d: %s", keys, seed, fault)
+			if mistake := contradiction(f, 5, &stream); mistake != "" {
+				t.Fatalf("%s, seed %d: %s", keys, seed, mistake)
 			}
 		}
 	}

@@ -23,16 +23,19 @@ func FuzzAScenarioIsRefusedOrRepeats(f *testing.F) {
 	f.Add(study, "sweep.vary.graph.kind=['path', 'grid']")
 	f.Add(function("kind = 'planted'\nkink = true"), "problem.anchor=[1e299, 2]")
 	f.Add(function("kind = 'halfspace'\nnormal = [1, 2]"), "problem.function[0].normal.1=0")
-	f.Add("graph = { nodes = 3, edges = [[0, 1], [1, 2]] }\nproblem.anchor = [[1], [2], [3]]", "algorithm={mode='scheduled', schedule=[{nodes=[0], edges=[[0, 1]], coords=[0]}]}")
-	f.Add("graph = { file = 'map.gml', largest_component = true }\nnetwork.latency = { kind = 'geographic', missing = 1 }", "network.loss=1")
-	f.Add("graph.nodes = 1\nalgorithm.name = 'bundle'\nproblem.function = [{ kind = 'quadratic', matrix = [[1]] }]", "algorithm.cuts=2")
+	f.Add("graph = { nodes = 3, edges = [[0, 1], [1, 2]] }\nproblem.anchor = [[1], [2], [3]]",
+		"algorithm={mode='scheduled', schedule=[{nodes=[0], edges=[[0, 1]], coords=[0]}]}")
+	f.Add("graph = { file = 'map.gml', largest_component = true }\nnetwork.latency = { kind = 'geographic', missing = 1 }",
+		"network.loss=1")
+	f.Add("graph.nodes = 1\nalgorithm.name = 'bundle'\nproblem.function = [{ kind = 'quadratic', matrix = [[1]] }]",
+		"algorithm.cuts=2")
 	f.Fuzz(func(t *testing.T, text, override string) {
 		if tooCostly.MatchString(text) || tooCostly.MatchString(override) {
 			t.Skip()
 		}
 		s, err := Parse("test.toml", []byte(text), dir, override)
 		if err != nil {
-			faultsOf(t, err)
+			errorsOf(t, err)
 			if s, err = Parse("test.toml", []byte(text), dir); err != nil {
 				return
 			}
@@ -53,12 +56,16 @@ func TestARandomWalkOfOverridesStaysRunnableAndRepeatable(t *testing.T) {
 	const steps = 1500
 	t.Chdir(folder(t, sampleFiles))
 	values := slices.Concat(functionNames(), delayKinds, slices.Sorted(maps.Keys(sampleFiles)), strings.Fields(`
-		0 1 2 3 0.5 -1 -0.0 1e-9 1e-300 9e9 1e300 1.7e308 inf nan true false all none auto "" [] {} [[]] [{}] [0] [1,0] [1,2,3] [0,"a"]
-		[[0,1]] [[1,2],[0,3]] [[1]] [[1,0],[0,1]] [[1e300,1]] {up=1,down=0} {enter=1,leave=0} {kind="normal"} {nodes=1} {kind="l1"}
+		0 1 2 3 0.5 -1 -0.0 1e-9 1e-300 9e9 1e300 1.7e308 inf nan true false all none auto "" [] {} [[]] [{}] [0]
+		[1,0] [1,2,3] [0,"a"]
+		[[0,1]] [[1,2],[0,3]] [[1]] [[1,0],[0,1]] [[1e300,1]] {up=1,down=0} {enter=1,leave=0}
+		{kind="normal"} {nodes=1} {kind="l1"}
 		{edges="all",to=inf} {nodes=[0],to=3} {nodes="all"} star grid geometric small_world matrix geographic
 		bundle admm extra dykstra scheduled async courier subgradient blocks step`))
 	keys, random := slices.Sorted(maps.Keys(declaredKeys())), rand.New(rand.NewPCG(1, 2))
-	starts := []*Scenario{parse(t, ring, ""), parse(t, function("kind = 'l1'"), ""), parse(t, "graph.file = 'map.gml'", "")}
+	starts := []*Scenario{
+		parse(t, ring, ""), parse(t, function("kind = 'l1'"), ""), parse(t, "graph.file = 'map.gml'", ""),
+	}
 	var s *Scenario
 	accepted := 0
 	for step := range steps {
@@ -67,7 +74,7 @@ func TestARandomWalkOfOverridesStaysRunnableAndRepeatable(t *testing.T) {
 		}
 		next, err := s.With(keys[random.IntN(len(keys))] + "=" + values[random.IntN(len(values))])
 		if err != nil {
-			faultsOf(t, err)
+			errorsOf(t, err)
 			continue
 		}
 		s, accepted = next, accepted+1

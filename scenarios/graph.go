@@ -13,7 +13,7 @@ import (
 	"github.com/dyksim/dyksim/topology"
 )
 
-// graphPlan is the [graph] table and, once that is made, the graph.
+// graphPlan holds the settings of [graph], and the graph once it has been read or generated.
 type graphPlan struct {
 	table *tomltree.Value
 	seed  engine.Seed // zero unless the graph is random
@@ -30,7 +30,7 @@ type graphPlan struct {
 	wholeNodes int
 }
 
-// The defaults of the generators' parameters depend on the number of nodes, so package topology supplies them.
+// The deerrors of the generators' parameters depend on the number of nodes, so package topology supplies them.
 var graphTable = tableKey("graph",
 	choiceKey("kind", "", topology.Kinds()...), integerKey("nodes", 1, limits.Nodes, 0).required("10"),
 	integerKey("columns", 1, limits.Nodes, 0), integerKey("branching", 1, limits.Nodes, 0),
@@ -41,7 +41,7 @@ var graphTable = tableKey("graph",
 	choiceKey("format", "", topology.Formats()...).added(), headerKey.added(), separatorKey,
 	flagKey("largest_component", false))
 
-// readGraph settles the number of nodes. It leaves generating to makeGraph.
+// readGraph determines the number of nodes. A generated graph is made later, by makeGraph.
 func (s *section) readGraph(earlier *graphPlan) *graphPlan {
 	plan := &graphPlan{table: s.in, at: s.place}
 	if s.has("directed") {
@@ -50,9 +50,10 @@ func (s *section) readGraph(earlier *graphPlan) *graphPlan {
 	sources := slices.DeleteFunc([]string{"kind", "edges", "file"}, func(name string) bool { return !s.has(name) })
 	switch nodes, _ := s.in.Get("nodes").Whole(); {
 	case len(sources) > 1:
-		s.fail(s.at(sources[1]), "is given beside %s: keep one of them", sources[0])
+		s.fail(s.at(sources[1]), "this key cannot be combined with %s: keep one of them", sources[0])
 	case len(sources) == 0 && nodes != 1:
-		s.fail(s.place, `needs kind, edges or file: write [graph] and below it, for instance, kind = "ring" and nodes = 10`)
+		s.fail(s.place, `the scenario needs a graph, given by kind, edges or file: `+
+			`for example, write [graph] and below it kind = "ring" and nodes = 10`)
 	case s.has("kind"):
 		s.readSpec(plan)
 		if plan.sameAs(earlier) {
@@ -72,12 +73,13 @@ func (p *graphPlan) sameAs(earlier *graphPlan) bool {
 }
 
 func (s *section) readSpec(plan *graphPlan) {
-	sound := s.watch()
+	valid := s.watch()
 	kind := s.choice("kind")
 	s.nodes = s.count("nodes")
 	spec := topology.Spec{Kind: topology.Kind(kind), Nodes: s.nodes, Directed: plan.isDirected()}.Resolved()
 	if spec.Directed && !spec.Kind.OneWay() {
-		s.note("edges_doubled", "a graph of kind %s has no directions of its own, so each of its edges became two one-way links: list graph.edges to choose them", kind)
+		s.note("edges_doubled", "a graph of kind %s is undirected, so each of its edges was replaced by two one-way links: "+
+			"to choose the directions, list them in graph.edges", kind)
 	}
 	switch spec.Kind {
 	case topology.Grid:
@@ -91,20 +93,20 @@ func (s *section) readSpec(plan *graphPlan) {
 	case topology.SmallWorld:
 		spec.Neighbors = s.countOr("neighbors", spec.Neighbors)
 		if spec.Neighbors%2 != 0 {
-			s.fail(s.at("neighbors"), "is %d: give an even number, since half lie on each side", spec.Neighbors)
+			s.fail(s.at("neighbors"),
+				"the value %d is odd: give an even number, because half of the neighbours lie on each side", spec.Neighbors)
 		}
 		fallthrough
 	case topology.ErdosRenyi:
 		spec.Probability, plan.seed = new(s.numberOr("probability", *spec.Probability)), s.seed
 	}
-	if sound() {
+	if valid() {
 		plan.spec = &spec
-		s.skipRest("on a graph of kind " + kind)
+		s.warnOfUnread("on a graph of kind " + kind)
 	}
 }
 
-// makeGraph generates the graph if that is still to be done. It returns nil if
-// there is none.
+// makeGraph generates the graph unless that has been done. It returns nil after an error and in a dry run.
 func (d *decoder) makeGraph() *topology.Graph {
 	plan := d.graphPlan
 	if plan.graph == nil && plan.spec != nil && !d.dry && !d.oversize {
@@ -118,7 +120,7 @@ func (d *decoder) makeGraph() *topology.Graph {
 	return d.graph
 }
 
-// roughEdges is the number of edges, without generating the graph to count them.
+// roughEdges estimates the number of edges without generating the graph.
 func (p *graphPlan) roughEdges() float64 {
 	if p.spec == nil && p.graph == nil {
 		return 0
@@ -146,7 +148,7 @@ func (p *graphPlan) roughEdges() float64 {
 
 // readGivenGraph reads a graph from its file or its list of edges.
 func (s *section) readGivenGraph(plan, earlier *graphPlan) *graphPlan {
-	sound := s.watch()
+	valid := s.watch()
 	var f *file
 	var options topology.Options
 	from := "edges"
@@ -159,23 +161,23 @@ func (s *section) readGivenGraph(plan, earlier *graphPlan) *graphPlan {
 		s.withDefault("edges", &tomltree.Value{Kind: tomltree.Array}).take("edges")
 	}
 	largest := s.flag("largest_component")
-	s.skipRest("beside graph." + from)
+	s.warnOfUnread("together with graph." + from)
 	if plan.sameAs(earlier) {
 		plan = earlier
-	} else if g := s.parseGraph(f, options, plan, sound); g != nil {
+	} else if g := s.parseGraph(f, options, plan, valid); g != nil {
 		s.connect(plan, g, largest, s.at(from))
 	}
-	s.tell(s.at(from), plan.account)
+	s.addAccount(s.at(from), plan.account)
 	if plan.graph != nil {
 		s.nodes = plan.graph.Nodes()
 	}
 	return plan
 }
 
-// parseGraph returns nil after a fault.
-func (s *section) parseGraph(f *file, options topology.Options, plan *graphPlan, sound func() bool) (g *topology.Graph) {
-	if f != nil && sound() {
-		return s.parseGraphFile(f, options, plan)
+// parseGraph returns nil after an error.
+func (s *section) parseGraph(f *file, o topology.Options, plan *graphPlan, valid func() bool) (g *topology.Graph) {
+	if f != nil && valid() {
+		return s.parseGraphFile(f, o, plan)
 	}
 	var edges [][2]int
 	if v := s.in.Get("edges"); v.Is(tomltree.Array) {
@@ -184,7 +186,7 @@ func (s *section) parseGraph(f *file, options topology.Options, plan *graphPlan,
 	} else if v != nil {
 		s.expected(s.at("edges"), v, "a list of pairs, such as [[0, 1], [1, 2]]")
 	}
-	if sound() {
+	if valid() {
 		newGraph := topology.New
 		if plan.isDirected() {
 			newGraph = topology.NewDirected
@@ -196,9 +198,11 @@ func (s *section) parseGraph(f *file, options topology.Options, plan *graphPlan,
 	return g
 }
 
-// connect keeps a connected graph, or the largest component if that is asked for.
+// connect stores the graph if it is connected, or its largest component if largest is set. Otherwise it reports an
+// error.
 func (s *section) connect(plan *graphPlan, g *topology.Graph, largest bool, at place) {
-	const numbering = "its nodes are numbered from 0 again, in their old order, and the scenario's lists of nodes and edges use the new numbers"
+	const numbering = "its nodes are renumbered from 0 in their old order, and the scenario's lists of nodes and edges " +
+		"use the new numbers"
 	components := "components"
 	if g.Directed() {
 		components = "strongly connected components"
@@ -209,21 +213,24 @@ func (s *section) connect(plan *graphPlan, g *topology.Graph, largest bool, at p
 	case largest:
 		plan.graph, plan.original = g.LargestComponent()
 		plan.wholeNodes = g.Nodes()
-		plan.account.Notes = append(plan.account.Notes, fmt.Sprintf("the largest of %d %s is used, with %s of %d (%s): %s",
-			len(sizes), components, wording.Counted(sizes[0], "node"), g.Nodes(), smallComponents(g), numbering))
+		plan.account.Notes = append(plan.account.Notes,
+			fmt.Sprintf("the largest of %d %s is used, which has %s out of %d (%s): %s",
+				len(sizes), components, wording.Counted(sizes[0], "node"), g.Nodes(), smallComponents(g), numbering))
 	case g.Directed():
 		s.nodes = g.Nodes()
-		s.fail(at, "the graph is not strongly connected, so its nodes cannot agree: %s; add edges, set graph.directed = false if each works both ways, "+
+		s.fail(at, "the graph is not strongly connected, so its nodes cannot agree: %s; "+
+			"add edges, set graph.directed = false if each works both ways, "+
 			"or set graph.largest_component = true to keep the largest of its %d %s, with %s (%s)",
 			describeUnreachable(g), len(sizes), components, wording.Counted(sizes[0], "node"), numbering)
 	default:
 		s.nodes = g.Nodes()
-		mend := "add edges"
-		// A header comes first, so it would give node 0.
+		fix := "add edges"
+		// A header line that was read as an edge would have produced node 0.
 		if (plan.format == topology.EdgeList || plan.format == topology.AdjacencyList) && g.ComponentRoots()[0] != 0 {
-			mend = fmt.Sprintf("if %.40q is a word of a header, start its line with #; else add edges", g.Labels[0])
+			fix = fmt.Sprintf("if %.40q is part of a header, start that line with #; otherwise add edges", g.Labels[0])
 		}
 		s.fail(at, "the graph is not connected, so its nodes cannot agree: it has %d components, of sizes %s, and %s; "+
-			"%s, or set graph.largest_component = true to keep the largest (%s)", len(sizes), wording.Some(sizes), smallComponents(g), mend, numbering)
+			"%s, or set graph.largest_component = true to keep the largest (%s)",
+			len(sizes), wording.Some(sizes), smallComponents(g), fix, numbering)
 	}
 }

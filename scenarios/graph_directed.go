@@ -22,26 +22,27 @@ func nodeName(g *topology.Graph, node int) string {
 	return fmt.Sprintf("%.40q", g.Labels[node])
 }
 
-// checkGraph refuses one-way links to a method that needs both directions, and names
-// those that do not.
+// checkGraph returns an error if the graph is directed and the algorithm needs both directions. The error names the
+// algorithms that do not.
 func (kind AlgorithmKind) checkGraph(g *topology.Graph, a Algorithm) error {
 	if g == nil || !g.Directed() || kind.Accepts.OneWay && (kind.oneWayVariant == nil || kind.oneWayVariant.is(a)) {
 		return nil
 	}
-	var mends []string
+	var fixes []string
 	for _, other := range algorithmKinds {
 		switch {
 		case other.oneWayVariant != nil:
-			mends = append(mends, "use "+other.Name+" with "+other.oneWayVariant.keys)
+			fixes = append(fixes, "use "+other.Name+" with "+other.oneWayVariant.keys)
 		case other.Accepts.OneWay:
-			mends = append(mends, "use "+other.Name)
+			fixes = append(fixes, "use "+other.Name)
 		}
 	}
-	mends = slices.Concat(mends, []string{"set graph.directed = false"})
-	return fmt.Errorf("%s needs links that work both ways, and the graph is directed: %s", a.Label(), strings.Join(mends, ", or "))
+	fixes = slices.Concat(fixes, []string{"set graph.directed = false"})
+	return fmt.Errorf("%s needs links that work both ways, and the graph is directed: %s",
+		a.Label(), strings.Join(fixes, ", or "))
 }
 
-// variantChoice is some of the ways to run an algorithm, with the keys that choose one.
+// variantChoice identifies some variants of an algorithm, and gives the keys that select one of them.
 type variantChoice struct {
 	is   func(Algorithm) bool
 	keys string

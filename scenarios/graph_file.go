@@ -21,7 +21,7 @@ func (s *section) readGraphOptions() topology.Options {
 	return o
 }
 
-// parseGraphFile returns nil after a fault.
+// parseGraphFile returns nil after an error.
 func (s *section) parseGraphFile(f *file, o topology.Options, plan *graphPlan) *topology.Graph {
 	text, err := textfile.Decode(f.name, f.raw, f.encoding)
 	if !s.accept(s.at("file"), err) {
@@ -51,10 +51,10 @@ func smallComponents(g *topology.Graph) string {
 	}
 	switch list := strings.Join(names, ", "); {
 	case len(roots) == 1:
-		return "the smaller one holds node " + list
+		return "the smaller one contains node " + list
 	case len(roots) > few:
-		return fmt.Sprintf("the next %d after the largest hold the nodes %s", few, list)
+		return fmt.Sprintf("the next %d after the largest contain the nodes %s", few, list)
 	default:
-		return "the smaller ones hold the nodes " + list
+		return "the smaller ones contain the nodes " + list
 	}
 }

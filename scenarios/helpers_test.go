@@ -70,7 +70,7 @@ func setUp(t testing.TB, text string, overrides ...string) *Setup {
 	return build(t, parse(t, text, folder(t, sampleFiles), overrides...))
 }
 
-func faultsOf(t testing.TB, err error) []Fault {
+func errorsOf(t testing.TB, err error) []Fault {
 	t.Helper()
 	e, ok := errors.AsType[*Error](err)
 	if !ok || len(e.Faults) == 0 {
@@ -96,9 +96,9 @@ func wantLines(t testing.TB, lines []string, patterns ...string) {
 	}
 }
 
-func wantFaults(t testing.TB, err error, patterns ...string) {
+func wantErrors(t testing.TB, err error, patterns ...string) {
 	t.Helper()
-	faultsOf(t, err)
+	errorsOf(t, err)
 	wantLines(t, strings.Split(err.Error(), "\n"), patterns...)
 }
 
@@ -114,6 +114,7 @@ func wantSameRun(t testing.TB, got, want *Setup) {
 	t.Helper()
 	a, b := *got, *want
 	a.Warnings, b.Warnings, a.Graph, b.Graph = nil, nil, nil, nil
+	a.Remarks, b.Remarks = nil, nil // like the warnings, they hold line numbers
 	wantEqual(t, "the setup", a, b)
 	wantEqual(t, "the list of edges", got.Graph.Edges(), want.Graph.Edges())
 }

@@ -105,14 +105,16 @@ func TestTheAdviceOnAFileGivesTheRightGraph(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, c := range []struct{ text, advice, mended string }{
-		{string(spaces), "name with spaces in it: put such names in quotes", regexp.MustCompile(`Site \w`).ReplaceAllString(string(spaces), `"$0"`)},
+	for _, c := range []struct{ text, advice, fixed string }{
+		{string(spaces), "name with spaces in it: put such names in quotes",
+			regexp.MustCompile(`Site \w`).ReplaceAllString(string(spaces), `"$0"`)},
 		{string(spaces), "with tabs or commas", strings.ReplaceAll(string(spaces), " Site", ",Site")},
-		{"left right\na b\nb c\nc d\n", `holds node "left"; if "left" is a word of a header, start its line with #`, "# left right\na b\nb c\nc d\n"},
+		{"left right\na b\nb c\nc d\n", `contains node "left"; if "left" is part of a header, start that line with #`,
+			"# left right\na b\nb c\nc d\n"},
 	} {
 		_, err := Parse("test.toml", []byte("graph.file = 'net'"), folder(t, map[string]string{"net": c.text}))
-		wantFaults(t, err, c.advice)
-		hasGraph(4, 3)(t, build(t, parse(t, "graph.file = 'net'", folder(t, map[string]string{"net": c.mended}))))
+		wantErrors(t, err, c.advice)
+		hasGraph(4, 3)(t, build(t, parse(t, "graph.file = 'net'", folder(t, map[string]string{"net": c.fixed}))))
 	}
 }
 
@@ -157,17 +159,19 @@ func TestEachKeyOnOfferGivesTheReadingThatItPromises(t *testing.T) {
 func TestADimensionWithRoomForTheRowLabelsKeepsThem(t *testing.T) {
 	for _, name := range []string{"rownames-column", "short-header"} {
 		s, err := Load(filepath.Join("testdata/inputs", name, "scenario.toml"), "problem.dim=3")
-		wantLines(t, []string{remarks(t, s, err)}, "looks like row labels…to leave it out, make that 2")
+		wantLines(t, []string{remarks(t, s, err)}, "looks like row labels…to leave it out, change the dimension to 2")
 		wantLines(t, s.Readings(), "3 features")
 	}
 }
 
 func TestACodePageIsAskedForOnlyWhereItMatters(t *testing.T) {
 	const data = "graph.nodes = 1\n[[problem.function]]\nkind = 'logistic'\ndata = 'f'\n"
-	for text, keys := range map[string]string{"h\xf6he,y\n1,1\n2,0\n": "target = 'höhe'", "a,y\n1,gr\xfcn\n2,gr\xe4n\n": ""} {
+	for text, keys := range map[string]string{
+		"h\xf6he,y\n1,1\n2,0\n": "target = 'höhe'", "a,y\n1,gr\xfcn\n2,gr\xe4n\n": "",
+	} {
 		dir := folder(t, map[string]string{"f": text})
 		_, err := Parse("test.toml", []byte(data+keys), dir)
-		wantFaults(t, err, `encoding = "windows-1252"`)
+		wantErrors(t, err, `encoding = "windows-1252"`)
 		parse(t, data+keys+"\nencoding = 'windows-1252'", dir)
 	}
 }
@@ -184,5 +188,5 @@ func TestALatencyMatrixIsMatchedToTheNodesByName(t *testing.T) {
 
 func TestNotConnectedNamesANodeOfEachSmallComponent(t *testing.T) {
 	_, err := Parse("test.toml", []byte("graph = { nodes = 6, edges = [[1, 2], [2, 3], [4, 5]] }"), "")
-	wantFaults(t, err, "sizes 3, 2, 1, and the smaller ones hold the nodes 4, 0; add edges")
+	wantErrors(t, err, "sizes 3, 2, 1, and the smaller ones contain the nodes 4, 0; add edges")
 }

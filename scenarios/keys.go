@@ -10,14 +10,14 @@ import (
 	"strings"
 )
 
-// Key is a key of an algorithm or of a function kind: a [NumberKey], [IntegerKey],
-// [ChoiceKey], [FlagKey] or [VectorKey]. Each has a method In, which returns its
-// value in a run.
+// Key is a key of an algorithm or of a function kind: a [NumberKey], [IntegerKey], [ChoiceKey], [FlagKey] or
+// [VectorKey]. Each has a method In, which returns its value in a run.
 type Key interface {
 	shape() key
-	// read takes the key from a table into v.
+	// read reads the key from a table and stores its value in v.
 	read(s *section, dim length, v *Values)
-	// check refuses a value that read would, be it the default. It takes the value out of v.
+	// check applies the rules of read to the value in v, or to the default if there is none. It deletes the value from
+	// v.
 	check(v Values, dim int) error
 }
 
@@ -58,7 +58,7 @@ func (v Values) names() []string {
 	return names
 }
 
-// checkValues holds values that a program set to the rules of a scenario file.
+// checkValues applies the rules of a scenario file to values that a program has set.
 func checkValues(keys []Key, v Values, dim int) error {
 	var errs []error
 	v = v.clone()
@@ -68,7 +68,7 @@ func checkValues(keys []Key, v Values, dim int) error {
 		}
 	}
 	for _, name := range v.names() {
-		errs = append(errs, fmt.Errorf("there is no key %s of that type: remove it", name))
+		errs = append(errs, fmt.Errorf("there is no key %s of that type: remove it from the Values", name))
 	}
 	return errors.Join(errs...)
 }
@@ -85,8 +85,8 @@ type NumberKey struct {
 	Name    string
 	Default float64
 	Range   Range
-	// Auto makes the default "auto", for a value that is derived from the problem.
-	// In then returns Default, which may lie outside the Range to mark it.
+	// Auto makes "auto" the default, for a value that is derived from the problem. For "auto", In returns Default,
+	// which may lie outside the Range so that the algorithm can recognise it.
 	Auto bool
 }
 
@@ -136,8 +136,9 @@ func (k IntegerKey) read(s *section, _ length, v *Values) {
 
 func (k IntegerKey) check(v Values, _ int) error {
 	defer delete(v.Numbers, k.Name)
-	if x := valueOr(v.Numbers, k.Name, float64(k.Default)); x != math.Trunc(x) || x < float64(k.Min) || x > float64(k.most()) {
-		return fmt.Errorf("is %v: give a whole number from %d to %d", x, k.Min, k.most())
+	x := valueOr(v.Numbers, k.Name, float64(k.Default))
+	if x != math.Trunc(x) || x < float64(k.Min) || x > float64(k.most()) {
+		return fmt.Errorf("has the invalid value %v: give a whole number from %d to %d", x, k.Min, k.most())
 	}
 	return nil
 }
@@ -158,10 +159,10 @@ func (k ChoiceKey) read(s *section, _ length, v *Values) { store(&v.Choices, k.N
 func (k ChoiceKey) check(v Values, _ int) error {
 	defer delete(v.Choices, k.Name)
 	if len(k.Options) == 0 || slices.ContainsFunc(k.Options, func(o string) bool { return !plainName.MatchString(o) }) {
-		return fmt.Errorf("has the options %q: give some, each of %s", k.Options, plainNameRule)
+		return fmt.Errorf("has the invalid options %q: give at least one, and write each with %s", k.Options, plainNameRule)
 	}
 	if !slices.Contains(k.Options, k.In(v)) {
-		return fmt.Errorf("is %q: give one of %s", k.In(v), strings.Join(k.Options, ", "))
+		return fmt.Errorf("has the invalid value %q: give one of %s", k.In(v), strings.Join(k.Options, ", "))
 	}
 	return nil
 }
@@ -208,7 +209,7 @@ func (k VectorKey) check(v Values, dim int) error {
 	defer delete(v.Vectors, k.Name)
 	list := k.In(v, dim)
 	if len(list) != dim {
-		return fmt.Errorf("has the length %d: give %d", len(list), dim)
+		return fmt.Errorf("has %d numbers: give %d, one for each coordinate", len(list), dim)
 	}
 	return cmp.Or(k.Range.check(slices.Min(list)), k.Range.check(slices.Max(list)))
 }

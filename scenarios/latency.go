@@ -15,7 +15,7 @@ var latencyKey = delayKey("latency", 1, "matrix", "geographic").and(
 	numberKey("scale", positive, 1), flagKey("round_trip", false), numberKey("speed", positive, 200),
 	numberKey("missing", nonNegative, 0).orWord("median"), delayKey("jitter", 0))
 
-// readLatency reads a delay, or times per link with a delay for jitter.
+// readLatency reads either one delay for all links, or a propagation time for each link and a delay for the jitter.
 func (s *section) readLatency() (events.Delay, [][2]engine.Time) {
 	if !s.in.Get("latency").Is(tomltree.Table) {
 		return s.delay("latency"), nil
@@ -32,25 +32,25 @@ func (s *section) readLatency() (events.Delay, [][2]engine.Time) {
 		return t.distribution(kind), nil
 	}
 	propagation, jitter := t.fillTimes(times), t.delay("jitter")
-	t.skipRest("on a latency of kind " + kind)
+	t.warnOfUnread("on a latency of kind " + kind)
 	return jitter, propagation
 }
 
 func (s *section) measuredTimes() [][2]float64 {
-	sound := s.watch()
+	valid := s.watch()
 	f, l := s.readFile("file"), s.readLayout("")
 	scale := s.number("scale")
 	if s.flag("round_trip") {
 		scale /= 2
 	}
-	if !sound() {
+	if !valid() {
 		return nil
 	}
 	read, err := parseTable(&s.cache.matrices, f, l, table.ReadMatrix)
 	if !s.accept(s.at("file"), err) || s.graph == nil {
 		return nil
 	}
-	s.tell(s.at("file"), read.Account)
+	s.addAccount(s.at("file"), read.Account)
 	matrix := read.Cells
 	rowOf := s.matchRows(f.name, len(matrix), read.Labels())
 	if rowOf == nil {
@@ -74,22 +74,27 @@ func (s *section) measuredTimes() [][2]float64 {
 		times[k] = [2]float64{scale * out, scale * back}
 	}
 	if reversed > 0 {
-		s.warn("one_way_latency", s.at("file"), "%s has one direction only for %s, the other being zero or empty: that one serves both ways", f.name, wording.Counted(reversed, "link"))
+		s.warn("one_way_latency", s.at("file"), "%s has a time in only one direction for %s, "+
+			"and zero or nothing in the other, so that time is used for both directions",
+			f.name, wording.Counted(reversed, "link"))
 	}
 	return times
 }
 
-// matrixRows returns each node's row in a matrix, or nil after a fault.
+// matrixRows returns each node's row in a matrix, or nil after an error.
 func (s *section) matrixRows(name string, size int) []int {
 	switch graph := s.graphPlan; {
 	case graph.original != nil && size == graph.wholeNodes:
-		s.note("latency_of_component", "%s has a row for each node of the whole graph: the rows of the largest component are used", name)
+		s.note("latency_of_component",
+			"%s has a row for each node of the whole graph, so the rows of the largest component are used", name)
 		return graph.original
 	case size < s.nodes:
-		s.fail(s.at("file"), "%s has %s, but the graph has %d nodes: give a row for each", name, wording.Counted(size, "row"), s.nodes)
+		s.fail(s.at("file"), "%s has %s, but the graph has %d nodes: give a row for each node",
+			name, wording.Counted(size, "row"), s.nodes)
 		return nil
 	case size > s.nodes:
-		s.note("latency_truncated", "%s has %d rows and the graph %s: the first rows and columns are used", name, size, wording.Counted(s.nodes, "node"))
+		s.note("latency_truncated", "%s has %d rows, but the graph has only %s, so the first rows and columns are used",
+			name, size, wording.Counted(s.nodes, "node"))
 	}
 	return upTo(s.nodes)
 }
@@ -100,7 +105,8 @@ func (s *section) geographicTimes() [][2]float64 {
 		return nil
 	}
 	if !s.graph.Geographic {
-		s.fail(s.at("kind"), "is geographic, but the graph has no longitudes and latitudes: use a graph file that has, or another kind")
+		s.fail(s.at("kind"), "a geographic latency needs coordinates, but the graph has no longitudes and latitudes: "+
+			"use a graph file that has them, or another kind")
 		return nil
 	}
 	times := make([][2]float64, len(s.graph.Edges()))
@@ -114,19 +120,20 @@ func (s *section) geographicTimes() [][2]float64 {
 	return times
 }
 
-// fillTimes gives the links without a time the key missing, or else the median
-// of the others, and rounds to the clock.
+// fillTimes gives each link of unknown latency the value of the key missing, which deerrors to the median of the other
+// links. It rounds all times to the clock's resolution.
 func (s *section) fillTimes(times [][2]float64) [][2]engine.Time {
 	known := slices.DeleteFunc(slices.Clone(times), func(pair [2]float64) bool { return math.IsNaN(pair[0]) })
-	fill, origin := median(known), "the median of the others; missing sets another time"
+	fill, origin := median(known), "the median of the other links; set the key missing to choose another time"
 	if !s.isDefault("missing") {
-		fill, origin = s.number("missing"), "from missing"
+		fill, origin = s.number("missing"), "the value of the key missing"
 	}
 	if unknown := len(times) - len(known); unknown > 0 && math.IsNaN(fill) {
-		s.fail(s.place, "no link has a known time: give one as missing")
+		s.fail(s.place, "no link has a known latency: set the key missing to the latency to use")
 		return nil
 	} else if unknown > 0 {
-		s.warn("unknown_latency", s.place, "the time of %s is not known: it is taken as %.4g, %s", wording.Counted(unknown, "link"), fill, origin)
+		s.warn("unknown_latency", s.place, "the latency of %s is not known, so it is set to %.4g, %s",
+			wording.Counted(unknown, "link"), fill, origin)
 	}
 	var propagation [][2]engine.Time
 	for _, pair := range times {
@@ -143,7 +150,7 @@ func (s *section) fillTimes(times [][2]float64) [][2]engine.Time {
 	return propagation
 }
 
-// median is over both directions, and NaN for no links.
+// median returns the median over both directions of all links, or NaN if there are none.
 func median(pairs [][2]float64) float64 {
 	if len(pairs) == 0 {
 		return math.NaN()

@@ -27,8 +27,8 @@ func labelledRows(nodes, labels []string) []int {
 	return rows
 }
 
-// matchRows returns each node's row in a matrix, or nil after a fault. Names are
-// matched; numbers are not, since they may be the file's or the scenario's.
+// matchRows returns each node's row in a matrix, or nil after an error. Rows are matched by label only if the labels
+// are names, because a number could be either the graph file's or the scenario's.
 func (s *section) matchRows(name string, size int, labels []string) []int {
 	byLabel := labelledRows(s.graph.Labels, labels)
 	isWord := func(label string) bool { _, err := strconv.Atoi(label); return err != nil }
@@ -38,8 +38,9 @@ func (s *section) matchRows(name string, size int, labels []string) []int {
 	}
 	rows := s.matrixRows(name, size)
 	if byLabel != nil && rows != nil && !slices.Equal(rows, byLabel) {
-		s.warn("latency_order", s.at("file"), "%s numbers its rows as the graph's file numbers its nodes, but in another order, and row i is taken for the graph's i-th node: "+
-			"if equal numbers mean one node, put the rows and columns in the order in which the graph's file first names them", name)
+		s.warn("latency_order", s.at("file"), "%s labels its rows with the node numbers of the graph file, "+
+			"but in another order, and row i is used for the graph's i-th node: if equal numbers mean the same node, "+
+			"put the rows and columns in the order in which the graph file first names them", name)
 	}
 	return rows
 }

@@ -15,7 +15,7 @@ import (
 // layout is how a table in a file is to be read.
 type layout struct {
 	table.Options
-	id string // tells it from other layouts
+	id string // distinguishes it from other layouts in the cache
 }
 
 // separators are the characters that may separate the columns of a file.
@@ -45,7 +45,9 @@ func (s *section) readLayout(target string) layout {
 	if !s.isDefault("decimal") {
 		o.Decimal = s.choice("decimal")
 	}
-	return layout{o, fmt.Sprintf("%q %q %q %v %s %q %q", o.Target, o.Columns, o.Drop, o.DropIncomplete, s.out.Get("header").Inline(), o.Decimal, o.Separator)}
+	header := s.out.Get("header").Inline()
+	return layout{o, fmt.Sprintf("%q %q %q %v %s %q %q",
+		o.Target, o.Columns, o.Drop, o.DropIncomplete, header, o.Decimal, o.Separator)}
 }
 
 // readHeader returns nil for "auto".
@@ -67,7 +69,7 @@ func (s *section) readSeparator() byte {
 	return 0
 }
 
-// columns reads a list of columns; one alone needs no brackets.
+// columns reads a list of columns, or a single column without brackets.
 func (s *section) columns(name string) []string {
 	v := s.take(name)
 	if v == nil {
@@ -91,7 +93,7 @@ func (r *report) column(v *tomltree.Value, at place) string {
 		return strconv.FormatInt(n, 10)
 	}
 	if !v.Is(tomltree.String) || v.Text == "" {
-		r.expected(at, v, "a column's name, or its number from 0")
+		r.expected(at, v, "a column's name, or its number, counted from 0")
 	}
 	return v.Text
 }
@@ -101,11 +103,14 @@ func (f *file) id(l layout) string {
 }
 
 // parseTable decodes and parses a file, unless that has been done.
-func parseTable[V any](m *memo[V], f *file, l layout, parse func(name, text string, o table.Options) (V, error)) (V, error) {
+func parseTable[V any](
+	m *memo[V], f *file, l layout, parse func(name, text string, o table.Options) (V, error),
+) (V, error) {
 	return m.get(f.id(l), func() (parsed V, err error) {
 		text, err := textfile.Decode(f.name, f.raw, f.encoding)
 		if legacy, ok := errors.AsType[*textfile.CodePageError](err); ok {
-			// No number depends on the code page, so it is needed only if a name in use does.
+			// Numbers read the same in every code page, so the encoding is needed only if a column name in use is not
+			// ASCII.
 			if parsed, err := parse(f.name, legacy.Text, l.Options); err == nil {
 				return parsed, nil
 			}
@@ -117,9 +122,9 @@ func parseTable[V any](m *memo[V], f *file, l layout, parse func(name, text stri
 	})
 }
 
-// tell passes on the account of how a file was read.
-func (r *report) tell(at place, a table.Account) {
-	if a.Summary != "" && len(r.readings) < mostListed && !slices.Contains(r.readings, a.Summary) {
+// addAccount adds to the report a file reader's summary, notes and warnings.
+func (r *report) addAccount(at place, a table.Account) {
+	if a.Summary != "" && len(r.readings) < maxListed && !slices.Contains(r.readings, a.Summary) {
 		r.readings = append(r.readings, a.Summary)
 	}
 	for _, note := range a.Notes {

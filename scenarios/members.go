@@ -8,23 +8,23 @@ import (
 	"github.com/dyksim/dyksim/internal/wording"
 )
 
-// index reads a node or a coordinate. A count of 0 is not known.
+// index reads the number of a node or a coordinate. A count of 0 means that their number is unknown.
 func (r *report) index(v *tomltree.Value, at func() place, noun string, count int) (i int, ok bool) {
 	n, whole := v.Whole()
 	switch {
 	case !whole:
 		r.expected(at(), v, "a "+noun+"'s number, counted from 0")
 	case count > 0 && (n < 0 || n >= int64(count)):
-		r.fail(at(), "there is no %s %d: they count from 0, so give 0 to %d", noun, n, count-1)
+		r.fail(at(), "there is no %s %d: numbering starts at 0, so give 0 to %d", noun, n, count-1)
 	case n < 0:
-		r.fail(at(), "there is no %s %d: they count from 0", noun, n)
+		r.fail(at(), "there is no %s %d: numbering starts at 0", noun, n)
 	default:
 		return int(n), true
 	}
 	return 0, false
 }
 
-// indices reads a list of nodes or coordinates, without the faulty ones.
+// indices reads a list of nodes or coordinates, and leaves out the invalid ones.
 func (r *report) indices(v *tomltree.Value, at place, noun string, count int) []int {
 	if !r.isList(v, at, "a list of "+noun+"s, such as [0, 2]") {
 		return nil
@@ -38,7 +38,7 @@ func (r *report) indices(v *tomltree.Value, at place, noun string, count int) []
 	sorted := slices.Sorted(slices.Values(list))
 	for k := 1; k < len(sorted); k++ {
 		if sorted[k] == sorted[k-1] {
-			r.fail(at, "names %s %d twice: remove one", noun, sorted[k])
+			r.fail(at, "the list names %s %d twice: remove one", noun, sorted[k])
 			break
 		}
 	}
@@ -66,23 +66,24 @@ func (s *section) nodeList(name string) []int {
 	if s.everyNode == nil {
 		s.everyNode = upTo(s.nodes)
 	}
-	return s.spend(name, s.everyNode)
+	return s.expandAll(name, s.everyNode)
 }
 
-// spend counts a list that "all" stands for, which costs time at every use
-// however short the file is. Past the limit it returns nil.
-func (s *section) spend(name string, all []int) []int {
+// expandAll returns the list that "all" stands for. Every use takes time in proportion to its length, however short the
+// file is, so the total is limited. Above the limit it returns nil.
+func (s *section) expandAll(name string, all []int) []int {
 	s.listed += float64(len(all))
 	if s.listed > limits.NodesTimesDim {
 		if !s.oversize {
-			s.exceeds(s.at(name), `the count of nodes and edges that "all" has stood for`, s.listed, limits.NodesTimesDim, "use fewer entries")
+			s.exceeds(s.at(name), `the total number of nodes and edges in the lists given as "all"`,
+				s.listed, limits.NodesTimesDim, "use fewer entries")
 		}
 		return nil
 	}
 	return all
 }
 
-// pairs reads a list of pairs of nodes, and calls each with the sound ones.
+// pairs reads a list of pairs of nodes, and calls each for every valid pair.
 func (d *decoder) pairs(v *tomltree.Value, at place, each func(a, b int, at func() place)) {
 	for k, item := range v.Items {
 		where := func() place { return at.index(k, item.Line) }
@@ -105,7 +106,7 @@ func (s *section) edgeList(name string) []int {
 		if s.everyEdge == nil && s.graph != nil {
 			s.everyEdge = upTo(len(s.graph.Edges()))
 		}
-		return s.spend(name, s.everyEdge)
+		return s.expandAll(name, s.everyEdge)
 	}
 	v := s.take(name)
 	if !s.isList(v, s.at(name), `a list of edges, such as [[0, 1], [1, 2]], or "all"`) {
@@ -119,7 +120,8 @@ func (s *section) edgeList(name string) []int {
 		}
 		switch edge, ok := s.graph.Find(a, b); {
 		case !ok && s.graph.Directed():
-			s.fail(at(), "the graph has no edge from %d to %d: name the sender first; those that %[1]d sends to are %[3]s", a, b, s.neighbours(a))
+			s.fail(at(), "the graph has no edge from %d to %d: name the sender first; node %[1]d sends to %[3]s",
+				a, b, s.neighbours(a))
 		case !ok:
 			s.fail(at(), "the graph has no edge between %d and %d: the neighbours of %[1]d are %[3]s", a, b, s.neighbours(a))
 		case !seen[edge]:

@@ -15,7 +15,7 @@ var networkTable = tableKey("network", latencyKey).and(linkKeys(new(events.Link)
 	listKey("outage", edgesKey, fromKey, outageEndKey),
 	listKey("partition", valueKey("groups").required(groupsExample), nodesKey, fromKey, outageEndKey))
 
-var outageEndKey = requiredNumberKey("to", bounds{0, infinity, "a time, 0 or more, or inf for good"}, 100)
+var outageEndKey = requiredNumberKey("to", bounds{0, infinity, "a time, 0 or more, or inf for a permanent outage"}, 100)
 
 const groupsExample = "[[0, 1], [2, 3]]"
 
@@ -46,7 +46,7 @@ func (s *section) readNetwork(world *events.Config, a Algorithm) {
 	}
 	partitions := s.tables("partition")
 	if s.graph != nil && s.exceeds(s.at("partition"), "partitions × (nodes + edges)",
-		float64(len(partitions))*float64(s.nodes+len(s.graph.Edges())), limits.NodesTimesDim, "script fewer partitions") {
+		float64(len(partitions))*float64(s.nodes+len(s.graph.Edges())), limits.NodesTimesDim, "use fewer partitions") {
 		return
 	}
 	for _, t := range partitions {
@@ -61,11 +61,13 @@ func (s *section) readLink(link events.Link, a Algorithm, inherit bool) events.L
 		link.Bandwidth = 0
 	}
 	if s.has("duplication") && link.Duplication > 0 && a.traits().Atomic {
-		s.warn(remark.NoEffect, s.at("duplication"), `has no effect on the atomic exchanges of rendezvous and scheduled runs: remove it, or use protocol = "courier"`)
+		s.warn(remark.NoEffect, s.at("duplication"), `this key has no effect on the atomic exchanges of rendezvous and `+
+			`scheduled runs: remove it, or use protocol = "courier"`)
 	}
 	const name = "coordinates_per_message"
 	if size := link.CoordinatesPerMessage; s.has(name) && a.Name == Dykstra && s.dim > 0 && size > s.dim {
-		s.warn(remark.NoEffect, s.at(name), "is %d, which has no effect, since the dimension is only %d: give less", size, s.dim)
+		s.warn(remark.NoEffect, s.at(name),
+			"the value %d has no effect, because the dimension is only %d: give a smaller value", size, s.dim)
 	}
 	return link
 }
@@ -96,7 +98,7 @@ func (s *section) readLinkOverrides(world *events.Config, a Algorithm) {
 	if len(tables) == 0 {
 		return
 	}
-	var last []*section // for each edge, the override that holds
+	var last []*section // for each edge, the last override that names it
 	if s.graph != nil {
 		last = make([]*section, len(s.graph.Edges()))
 	}
@@ -110,7 +112,8 @@ func (s *section) readLinkOverrides(world *events.Config, a Algorithm) {
 		for _, edge := range o.Edges {
 			if e := s.graph.Edges()[edge]; last[edge] != nil && !warned {
 				warned = true
-				s.warn(remark.NoEffect, t.at("edges"), "names [%d, %d], so %s has no effect on that link: put all of a link's keys in one override", e.A, e.B, last[edge].key)
+				s.warn(remark.NoEffect, t.at("edges"), "this override also names the link [%d, %d], "+
+					"so %s has no effect on that link: put all of a link's keys in one override", e.A, e.B, last[edge].key)
 			}
 			last[edge] = t
 		}
@@ -124,18 +127,18 @@ func (s *section) readLinkOverrides(world *events.Config, a Algorithm) {
 
 // readPartition returns the outage of the edges between groups.
 func (s *section) readPartition() events.Outage {
-	sound := s.watch()
+	valid := s.watch()
 	groups := s.readGroups()
 	var outage events.Outage
 	outage.From, outage.To = s.readInterval()
-	if !sound() || s.graph == nil {
+	if !valid() || s.graph == nil {
 		return outage
 	}
-	groupOf := make([]int32, s.nodes) // 0 is that of the nodes not named
+	groupOf := make([]int32, s.nodes) // group 0 holds the nodes that are not named
 	for g, group := range groups {
 		for _, node := range group {
 			if groupOf[node] != 0 {
-				s.fail(s.at("groups"), "has node %d in two groups: keep it in one", node)
+				s.fail(s.at("groups"), "node %d is in two groups: keep it in one", node)
 			}
 			groupOf[node] = int32(g + 1)
 		}
@@ -146,7 +149,8 @@ func (s *section) readPartition() events.Outage {
 		}
 	}
 	if len(outage.Edges) == 0 {
-		s.warn(remark.NoEffect, s.place, "has no effect, since all nodes are in one group: leave some out of it")
+		s.warn(remark.NoEffect, s.place,
+			"this partition has no effect, because all nodes are in one group: leave some nodes out of the group")
 	}
 	return outage
 }
@@ -154,7 +158,7 @@ func (s *section) readPartition() events.Outage {
 func (s *section) readGroups() [][]int {
 	if s.has("nodes") {
 		if s.has("groups") {
-			s.fail(s.at("nodes"), "is given beside groups: keep one of them")
+			s.fail(s.at("nodes"), "this key cannot be combined with groups: keep one of them")
 		}
 		return [][]int{s.nodeList("nodes")}
 	}
@@ -163,7 +167,7 @@ func (s *section) readGroups() [][]int {
 		return nil
 	}
 	if !v.Items[0].Is(tomltree.Array) {
-		s.expected(at, v, "lists of nodes, such as "+groupsExample+", or name the key nodes for a single group")
+		s.expected(at, v, "lists of nodes, such as "+groupsExample+", or use the key nodes for a single group")
 		return nil
 	}
 	groups := make([][]int, len(v.Items))

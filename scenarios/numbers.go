@@ -9,7 +9,7 @@ import (
 	"github.com/dyksim/dyksim/internal/wording"
 )
 
-// bounds is a closed range of numbers, and its description. NaN is in none.
+// bounds is a closed range of numbers with its description for error messages. No range contains NaN.
 type bounds struct {
 	low, high float64
 	want      string
@@ -67,9 +67,10 @@ func (s *section) integer(name string) int64 {
 			s.put(name, tomltree.NewInteger(n))
 			return n
 		case x > k.bounds.high:
-			s.fail(s.at(name), "is %s, above the limit of %d: give less", v.Brief(), k.most)
+			s.fail(s.at(name), "the value %s is above the limit of %d: give a smaller value", v.Brief(), k.most)
 		case x > 1<<53:
-			s.fail(s.at(name), "is %s, too large to be exact in this form: write all its digits, up to %d", v.Brief(), k.most)
+			s.fail(s.at(name), "the value %s is too large to be exact as a floating-point number: "+
+				"write all its digits, up to %d", v.Brief(), k.most)
 		default:
 			s.expected(s.at(name), v, k.bounds.want+k.others)
 		}
@@ -91,12 +92,12 @@ func (s *section) time(name string) engine.Time {
 	units := s.number(name)
 	t, err := engine.FromUnits(units)
 	if s.accept(s.at(name), err) && t == 0 && units > 0 {
-		s.fail(s.at(name), "is %v, below the clock's tick of 1e-9: use a smaller time unit", units)
+		s.fail(s.at(name), "the value %v is below the clock's resolution of 1e-9: use a smaller time unit", units)
 	}
 	return t
 }
 
-// timeLimit returns 0 for inf, which is the default.
+// timeLimit reads a time, and returns 0 for inf, which sets no limit.
 func (s *section) timeLimit(name string) engine.Time {
 	if t := s.time(name); t != engine.Never {
 		return t
@@ -104,7 +105,7 @@ func (s *section) timeLimit(name string) engine.Time {
 	return 0
 }
 
-// length is how many numbers a list must hold, and why. Zero means unknown.
+// length is the required length of a list, with the reason for error messages. An n of 0 means unknown.
 type length struct {
 	n   int
 	why string
@@ -112,23 +113,23 @@ type length struct {
 
 func (r *report) checkLength(at place, have int, noun string, want length) {
 	if want.n > 0 && have != want.n {
-		r.fail(at, "has %s, but %s: give %d", wording.Counted(have, noun), want.why, want.n)
+		r.fail(at, "the list has %s, but %s: give %d", wording.Counted(have, noun), want.why, want.n)
 	}
 }
 
-// isList reports whether v is a list with something in it, and the fault if not.
+// isList reports whether v is a list that is not empty, and records an error if it is not.
 func (r *report) isList(v *tomltree.Value, at place, want string) bool {
 	switch {
 	case !v.Is(tomltree.Array):
 		r.expected(at, v, want)
 	case len(v.Items) == 0:
-		r.fail(at, "is empty: give %s", want)
+		r.fail(at, "the list is empty: give %s", want)
 	}
 	return v.Is(tomltree.Array) && len(v.Items) > 0
 }
 
-// appendNumbers appends a list's numbers. It asks for the place only after a
-// fault, since lists come by the million.
+// appendNumbers appends the numbers of a list to dst. It computes the place only after an error, because a scenario may
+// have millions of lists.
 func (r *report) appendNumbers(dst []float64, v *tomltree.Value, at func() place, b bounds, want length) []float64 {
 	if !v.Is(tomltree.Array) || len(v.Items) == 0 {
 		r.isList(v, at(), "a list of numbers, such as [1, 0.5]")
@@ -148,8 +149,8 @@ func (r *report) appendNumbers(dst []float64, v *tomltree.Value, at func() place
 	return dst
 }
 
-// vector is a list of numbers, or one number for every coordinate. That one is
-// spread only when the size is known to be within the limits.
+// vector is a list of numbers, or one number for all coordinates. That number is expanded to a list only when the
+// dimension is known to be within the limits.
 type vector struct {
 	list []float64
 	fill float64
@@ -174,7 +175,7 @@ func (s *section) vector(name string, want length) vector {
 	return vector{fill: s.with(k.or("a list of such numbers")).number(name)}
 }
 
-// matrix reads a required list of rows, which lie end to end in flat.
+// matrix reads a required list of rows. The rows are slices of flat, which holds them in row-major order.
 func (s *section) matrix(name string, height, width length) (rows [][]float64, flat []float64) {
 	const example = "[[2, 0], [0, 1]]"
 	v, at := s.with(s.declared(name).required(example)).take(name), s.at(name)
@@ -189,10 +190,10 @@ func (s *section) matrix(name string, height, width length) (rows [][]float64, f
 	if width.n == 0 {
 		width = length{len(v.Items[0].Items), fmt.Sprintf("the first row has %d", len(v.Items[0].Items))}
 	}
-	sound := s.watch()
+	valid := s.watch()
 	for i, row := range v.Items {
 		flat = s.appendNumbers(flat, row, func() place { return at.index(i, row.Line) }, finite, width)
-		if !sound() {
+		if !valid() {
 			return nil, nil
 		}
 	}

@@ -21,7 +21,7 @@ type step struct {
 	implied bool
 }
 
-// target is a known key, or an element of one, and the way to it.
+// target is a declared key, or an element of one, and the path to it.
 type target struct {
 	steps []step
 	key   *key
@@ -43,7 +43,7 @@ func locate(path string) (target, error) {
 	t := target{key: &schema}
 	parts := strings.Split(pathSpelling.Replace(strings.ToLower(path)), ".")
 	if len(parts) > limits.Nesting {
-		return t, fmt.Errorf("the key has more than %d parts, which is the limit", limits.Nesting)
+		return t, fmt.Errorf("the key has more than the limit of %d parts: check its spelling", limits.Nesting)
 	}
 	for i, part := range parts {
 		index, err := strconv.Atoi(part)
@@ -57,9 +57,9 @@ func locate(path string) (target, error) {
 			t.steps = append(t.steps, step{name: strings.Join(parts[i:], ".")})
 			return t, nil
 		case t.key.members == nil:
-			return t, fmt.Errorf("%s holds no keys: set %[1]s itself", strings.Join(parts[:i], "."))
+			return t, fmt.Errorf("%s is not a table, so it has no keys: set %[1]s itself", strings.Join(parts[:i], "."))
 		case t.key.member(part) == nil:
-			return t, errors.New(t.key.unknown(part))
+			return t, errors.New(t.key.unknownKey(part))
 		case t.key.form == listForm && t.steps[len(t.steps)-1].name != "":
 			t.steps = append(t.steps, step{implied: true})
 		}
@@ -73,7 +73,7 @@ func override(tree *tomltree.Value, text string, r *report) *tomltree.Value {
 	path, value, found := strings.Cut(text, "=")
 	at := place{overridden, tomltree.Shorten(strings.TrimSpace(path))}
 	if !found || !utf8.ValidString(text) {
-		r.fail(at, "write key=value in UTF-8, as in network.loss=0.1")
+		r.fail(at, "the override is not of the form key=value, or is not UTF-8: write it as in network.loss=0.1")
 		return tree
 	}
 	t, err := locate(path)
@@ -93,7 +93,7 @@ func override(tree *tomltree.Value, text string, r *report) *tomltree.Value {
 
 var looseNumber = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
 
-// overrideValue reads a TOML value, or else takes the text as it is.
+// overrideValue parses a TOML value. Text that is not valid TOML becomes a string.
 func overrideValue(text string, k *key) (*tomltree.Value, error) {
 	if text == "" {
 		return nil, errors.New(`the value is missing: write key=value, or key="" for empty text`)
@@ -124,8 +124,7 @@ func (k *key) takesAsTyped(text string) bool {
 	return k.form == textForm
 }
 
-// displaced are the keys of [graph] that give way when an override chooses another
-// source for the graph.
+// displaced lists the keys of [graph] that are removed when an override chooses another source for the graph.
 var displaced = map[string][]string{
 	"kind":  {"edges", "file", "encoding", "format", "header", "separator"},
 	"edges": {"kind", "file", "encoding", "format", "header", "separator"},
@@ -146,7 +145,7 @@ func (t target) set(tree, v *tomltree.Value) (*tomltree.Value, error) {
 	return changeVary(flattenVary(tree), func(vary *tomltree.Value) *tomltree.Value {
 		return vary.Without(func(m *tomltree.Value) bool {
 			varied, err := locate(m.Key)
-			// Of two spellings of one varied key, the override's stays.
+			// If the override spells a varied key differently from the file, only the override's entry is kept.
 			redefined := t.key.name == "vary" && len(t.steps) == 3 && m.Key != t.steps[2].name
 			if redefined {
 				again, errAgain := locate(t.steps[2].name)
@@ -157,8 +156,8 @@ func (t target) set(tree, v *tomltree.Value) (*tomltree.Value, error) {
 	}), nil
 }
 
-// setAt copies the way down, since trees are shared. A short form on the way,
-// such as a number for a delay, gives way to a table.
+// setAt copies every table and list on the path, because trees are shared. A short form on the path, such as a number
+// for a delay, is replaced by a table.
 func setAt(parent *tomltree.Value, steps []step, v *tomltree.Value) (*tomltree.Value, error) {
 	if len(steps) == 0 {
 		return v, nil
@@ -190,9 +189,11 @@ func setElement(list *tomltree.Value, steps []step, v *tomltree.Value) (*tomltre
 	at, count := steps[0].index, len(list.Items)
 	switch {
 	case steps[0].implied && count > 1:
-		return nil, fmt.Errorf("the list has %d entries: say which, by putting .0 to .%d before .%s", count, count-1, steps[1].name)
+		return nil, fmt.Errorf("the list has %d entries: choose one by putting an index from .0 to .%d before .%s",
+			count, count-1, steps[1].name)
 	case at > count:
-		return nil, fmt.Errorf("there is no entry %d: the list has %d, counted from 0, and %[2]d adds one", at, count)
+		return nil, fmt.Errorf("there is no entry %d: the list has %d, counted from 0, and the index %[2]d appends one",
+			at, count)
 	case at == count:
 		list.Items = append(list.Items, nil)
 	}

@@ -11,31 +11,31 @@ import (
 	"github.com/dyksim/dyksim/internal/wording"
 )
 
-// The limits on a problem, beside those on nodes and dimension.
+// The limits on a problem, in addition to those on the number of nodes and the dimension.
 const (
 	// maxTerms bounds the terms of all nodes together.
 	maxTerms = 20_000_000
-	// maxDenseNumbers bounds what matrices and their factors hold: 4 GB.
+	// maxDenseNumbers bounds the entries of all matrices and their factorisations, at 4 GB.
 	maxDenseNumbers = 500_000_000
 	// maxDenseDim bounds the side of a generated matrix, which is factorised.
 	maxDenseDim = 5000
-	// safeMagnitude bounds what generators start from, so that they cannot overflow.
+	// safeMagnitude bounds the parameters of random generators, so that their results cannot overflow.
 	safeMagnitude = 1e300
-	// greatestWeight bounds λ and τ, and their inverses, so that their squares are finite.
-	greatestWeight = 1e100
+	// maxWeight bounds λ and τ, and their inverses, so that their squares are finite.
+	maxWeight = 1e100
 )
 
-// problemPlan is all that it takes to build a problem, and is small.
+// problemPlan is a compact description from which each run builds its own problem.
 type problemPlan struct {
 	nodes     int
 	dimension length
-	lambda    *float64 // nil follows the number of nodes
+	lambda    *float64 // nil means the number of nodes
 	anchor    anchorPlan
 	optimum   *vector
 	terms     []*termPlan
 }
 
-// anchorPlan gives each x̄_i: from perNode, or else as mean + sigma·N.
+// anchorPlan gives each x̄_i: from perNode if that is set, and otherwise as mean + sigma·N with N standard normal.
 type anchorPlan struct {
 	perNode []float64
 	mean    vector
@@ -48,7 +48,7 @@ func (a anchorPlan) magnitude() float64 {
 
 var problemTable = tableKey("problem",
 	integerKey("dim", 1, limits.Dim, 1),
-	numberKey("lambda", bounds{0, greatestWeight, "a number from 0 to 1e100"}, 0).orWord("auto").added(),
+	numberKey("lambda", bounds{0, maxWeight, "a number from 0 to 1e100"}, 0).orWord("auto").added(),
 	numberKey("anchor", finite, 0).or(`{ kind = "normal" }`).and(
 		choiceKey("kind", "normal", "normal"),
 		numberKey("mean", bounds{-safeMagnitude, safeMagnitude, "a number from -1e300 to 1e300"}, 0),
@@ -90,12 +90,12 @@ func (s *section) readLambda() *float64 {
 }
 
 func (s *section) checkWeight(name string, weight float64) {
-	if weight > 0 && weight < 1/greatestWeight {
-		s.fail(s.at(name), "is too small to compute with: give at least 1e-100, or 0")
+	if weight > 0 && weight < 1/maxWeight {
+		s.fail(s.at(name), "the value is too small to compute with: give at least 1e-100, or 0")
 	}
 }
 
-// readDim takes the dimension from the first key that has one.
+// readDim reads problem.dim, whose default is the dimension of the first key that implies one.
 func (s *section) readDim(terms []*termPlan) length {
 	dim, from := 0, "problem.dim"
 	if !s.has("dim") {
@@ -105,11 +105,12 @@ func (s *section) readDim(terms []*termPlan) length {
 	if dim == 0 || s.exceeds(s.at("dim"), "the dimension", float64(dim), limits.Dim, "use fewer features") {
 		return length{}
 	}
-	s.exceeds(s.at("dim"), "nodes × dimension", float64(s.nodes)*float64(dim), limits.NodesTimesDim, "use fewer nodes or a smaller dimension")
+	s.exceeds(s.at("dim"), "nodes × dimension", float64(s.nodes)*float64(dim),
+		limits.NodesTimesDim, "use fewer nodes or a smaller dimension")
 	return length{dim, fmt.Sprintf("the dimension is %d (from %s)", dim, from)}
 }
 
-// impliedDim returns 0 if a data file that might have told could not be read.
+// impliedDim returns 0 if the dimension depends on a data file that could not be read.
 func (s *section) impliedDim(terms []*termPlan) (dim int, from string) {
 	anchor := s.in.Get("anchor")
 	for _, candidate := range []struct {
@@ -127,7 +128,7 @@ func (s *section) impliedDim(terms []*termPlan) (dim int, from string) {
 			}
 		}
 	}
-	dim, from = 1, "nothing that says otherwise"
+	dim, from = 1, "the default"
 	for _, t := range terms {
 		if t.kind.onData && t.data == nil {
 			return 0, ""
@@ -163,7 +164,7 @@ func (s *section) readAnchor(dim length) anchorPlan {
 		_, flat := s.matrix("anchor", length{s.nodes, "the graph has " + wording.Counted(s.nodes, "node")}, dim)
 		return anchorPlan{perNode: flat}
 	case v.Is(tomltree.Array) && len(v.Items) == s.nodes:
-		dim.why += ", and an anchor per node is a row per node, as in [[1], [2]]"
+		dim.why += ", and a separate anchor for each node needs a row for each node, as in [[1], [2]]"
 	}
 	return anchorPlan{mean: s.vector("anchor", dim)}
 }
@@ -174,21 +175,22 @@ func (s *section) checkPlanted(p *problemPlan) {
 			continue
 		}
 		if len(p.terms) > 1 {
-			s.fail(t.at("kind"), "is planted, whose optimum holds only if it is the sole function: remove the others")
+			s.fail(t.at("kind"),
+				"the optimum of a planted function is correct only if it is the only function: remove the others")
 		}
 		if len(t.nodes) > 0 && len(t.nodes) < s.nodes {
-			s.fail(t.at("nodes"), "leaves nodes out, but planted gives a function to all: remove this key")
+			s.fail(t.at("nodes"), "the list leaves nodes out, but planted gives a function to every node: remove this key")
 		}
 		if p.anchor.magnitude() > safeMagnitude {
-			s.fail(s.at("anchor"), "is too large to plant an optimum beside: keep it below 1e300")
+			s.fail(s.at("anchor"), "the anchor is too large for a planted optimum: keep it below 1e300")
 		}
 		if p.optimum != nil {
-			s.fail(s.at("optimum"), "is given, but planted chooses the optimum: remove this key")
+			s.fail(s.at("optimum"), "a planted function chooses the optimum itself: remove this key")
 		}
 	}
 }
 
-// checkSize names the function with which the problem passes a limit.
+// checkSize reports the first function with which the problem exceeds a size limit.
 func (s *section) checkSize(p *problemPlan) {
 	var terms, duals, dense float64
 	for _, t := range p.terms {
@@ -202,9 +204,10 @@ func (s *section) checkSize(p *problemPlan) {
 		} else {
 			dense += t.numbers
 		}
-		const mend = "use fewer nodes, fewer functions or a smaller dimension"
-		_ = s.exceeds(t.place, "the number of terms on all nodes", terms, maxTerms, mend) ||
-			s.exceeds(t.place, "terms × dimension", duals, limits.NodesTimesDim, mend) ||
-			s.exceeds(t.place, "the count of numbers in dense matrices, about 2 × nodes × dimension²,", dense, maxDenseNumbers, mend)
+		const fix = "use fewer nodes, fewer functions or a smaller dimension"
+		_ = s.exceeds(t.place, "the number of terms on all nodes", terms, maxTerms, fix) ||
+			s.exceeds(t.place, "terms × dimension", duals, limits.NodesTimesDim, fix) ||
+			s.exceeds(t.place, "the number of entries in dense matrices, about 2 × nodes × dimension²,",
+				dense, maxDenseNumbers, fix)
 	}
 }

@@ -35,9 +35,11 @@ func TestEachKindIsTheFunctionOfItsFormula(t *testing.T) {
 		"kind = 'absolute', data = 'rows.csv', target = 'y', columns = ['a', 'b']":      24,
 		"kind = 'huber', data = 'rows.csv', delta = 2":                                  2 + 10 + 6 + 2 + 18,
 		"kind = 'hinge', data = 'classes.svm'":                                          2.5 + 5 + 0 + 7,
-		"kind = 'logistic', data = 'classes.svm'":                                       softplus(1.5) + softplus(4) + softplus(-7) + softplus(6),
+		"kind = 'logistic', data = 'classes.svm'": softplus(1.5) +
+			softplus(4) + softplus(-7) + softplus(6),
 	} {
-		got := setUp(t, "graph.nodes = 1\nproblem = { dim = 2, function = [{ "+keys+" }] }").Problem.Terms[0][0].Function.Value(x)
+		got := setUp(t,
+			"graph.nodes = 1\nproblem = { dim = 2, function = [{ "+keys+" }] }").Problem.Terms[0][0].Function.Value(x)
 		if got != want && !(math.Abs(got-want) < 1e-12) {
 			t.Errorf("{ %s } is %v at %v, want %v", keys, got, x, want)
 		}
@@ -69,7 +71,8 @@ func TestTheDimensionComesFromWhateverHasOne(t *testing.T) {
 }
 
 func TestANodeHoldsItsTermsInTheOrderOfTheFile(t *testing.T) {
-	s := setUp(t, ring+"[problem]\nfunction = [{ kind = 'zero' }, { kind = 'l1', nodes = [1], access = 'subgradient' }, { kind = 'l2', map = [[2], [0]] }]")
+	s := setUp(t, ring+"[problem]\nfunction = [{ kind = 'zero' }, { kind = 'l1', nodes = [1], access = 'subgradient' }, "+
+		"{ kind = 'l2', map = [[2], [0]] }]")
 	terms := s.Problem.Terms
 	if len(terms[0]) != 1 || len(terms[1]) != 2 || !terms[1][0].BySubgradient || terms[1][1].Map.Rows() != 2 {
 		t.Errorf("the terms are %+v", terms)
@@ -78,7 +81,8 @@ func TestANodeHoldsItsTermsInTheOrderOfTheFile(t *testing.T) {
 }
 
 func TestNodesDoNotShareAFunctionThatRemembersItsLastProx(t *testing.T) {
-	terms := setUp(t, ring+"[problem]\nfunction = [{ kind = 'l1' }, { kind = 'max_affine', linear = [[1], [-1]] }]").Problem.Terms
+	terms := setUp(t,
+		ring+"[problem]\nfunction = [{ kind = 'l1' }, { kind = 'max_affine', linear = [[1], [-1]] }]").Problem.Terms
 	if terms[0][0].Function != terms[1][0].Function || terms[0][1].Function == terms[1][1].Function {
 		t.Error("want the l1 shared and the max_affine not")
 	}

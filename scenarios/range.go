@@ -6,11 +6,11 @@ import (
 	"strings"
 )
 
-// Range is the numbers that a key may take, as in Above(0).AtMost(1). The zero
-// value holds every finite number.
+// Range is the set of numbers that a key accepts, as in Above(0).AtMost(1). The zero value contains every finite
+// number.
 type Range struct{ low, high rangeEnd }
 
-// rangeEnd is the last number within a Range. There is none if words is empty.
+// rangeEnd is the least or the greatest number in a Range. That side is unbounded if words is empty.
 type rangeEnd struct {
 	value float64
 	words string
@@ -21,7 +21,7 @@ func Above(x float64) Range {
 	return Range{low: rangeEnd{math.Nextafter(x, infinity), fmt.Sprint("above ", x)}}
 }
 
-// AtLeast returns the finite numbers from x on.
+// AtLeast returns the finite numbers that are x or greater.
 func AtLeast(x float64) Range { return Range{low: rangeEnd{x, fmt.Sprint("at least ", x)}} }
 
 // Below returns the part of r that is below x.
@@ -29,7 +29,7 @@ func (r Range) Below(x float64) Range {
 	return Range{r.low, rangeEnd{math.Nextafter(x, -infinity), fmt.Sprint("below ", x)}}
 }
 
-// AtMost returns the part of r that is up to x.
+// AtMost returns the part of r that is x or less.
 func (r Range) AtMost(x float64) Range { return Range{r.low, rangeEnd{x, fmt.Sprint("at most ", x)}} }
 
 func (r Range) bounds() bounds {
@@ -49,7 +49,7 @@ func (r Range) bounds() bounds {
 
 func (r Range) check(x float64) error {
 	if b := r.bounds(); !(b.low <= x && x <= b.high) {
-		return fmt.Errorf("is %v: give %s", x, b.want)
+		return fmt.Errorf("has the invalid value %v: give %s", x, b.want)
 	}
 	return nil
 }

@@ -16,8 +16,8 @@ import (
 // a [Column] or a [Cost].
 type Extension interface{ register() error }
 
-// Register adds to what scenarios may name. Call it at the start of the program,
-// before any scenario is loaded. It refuses a name that is taken.
+// Register makes extensions available to scenarios. Call it at the start of the program, before any scenario is loaded.
+// It returns an error for a name that is already taken.
 func Register(extensions ...Extension) error {
 	for _, e := range extensions {
 		if e == nil {
@@ -46,21 +46,21 @@ func (s *Scenario) Extended() bool {
 
 var plainName = regexp.MustCompile(`^[a-z][a-z0-9_]*$`)
 
-const plainNameRule = "small letters, digits and _, with a letter first"
+const plainNameRule = "lowercase letters, digits and _, starting with a letter"
 
 func checkName(what, name string, taken []string) error {
 	switch {
 	case !plainName.MatchString(name):
-		return fmt.Errorf("the %s %q has no valid name: use %s", what, name, plainNameRule)
+		return fmt.Errorf("the %s name %q is not valid: use %s", what, name, plainNameRule)
 	case slices.ContainsFunc(taken, func(other string) bool { return strings.EqualFold(name, other) }):
-		return fmt.Errorf("the name of the %s %s is taken: choose another, such as my_%[2]s", what, name)
+		return fmt.Errorf("the %s name %s is already taken: choose another, such as my_%[2]s", what, name)
 	}
 	return nil
 }
 
-// adopt checks the keys of an entry, and makes them known in a table. An entry may
-// share a plain key with others, but not one that every entry has.
-func (table *key) adopt(keys []Key, taken ...string) error {
+// addKeys checks the keys of a registered algorithm or function kind, and declares them in the table. A key may have
+// the same name as a plain key of another algorithm or kind, but none of the names in taken.
+func (table *key) addKeys(keys []Key, taken ...string) error {
 	for _, m := range table.members {
 		if m.form != plainForm {
 			taken = append(taken, m.name)
@@ -76,7 +76,7 @@ func (table *key) adopt(keys []Key, taken ...string) error {
 		taken = append(taken, k.shape().name)
 	}
 	if err := checkValues(keys, Values{}, 1); err != nil {
-		return fmt.Errorf("by default %w", err)
+		return fmt.Errorf("a default is not valid: %w", err)
 	}
 	table.members = withKeys(table.members, keys)
 	return nil
@@ -89,7 +89,7 @@ func (kind AlgorithmKind) register() error {
 	if kind.New == nil {
 		return fmt.Errorf("the algorithm %s has no constructor: set its New", kind.Name)
 	}
-	if err := schema.member("algorithm").adopt(kind.Keys, "name", "access"); err != nil {
+	if err := schema.member("algorithm").addKeys(kind.Keys, "name", "access"); err != nil {
 		return fmt.Errorf("the algorithm %s: %w", kind.Name, err)
 	}
 	algorithmKinds = append(algorithmKinds, kind)
@@ -99,10 +99,10 @@ func (kind AlgorithmKind) register() error {
 // FunctionKind is a program's own value of problem.function.kind.
 type FunctionKind struct {
 	Name string
-	// Keys are those that it takes beside kind, nodes, access, map and shared.
+	// Keys are the kind's keys, in addition to kind, nodes, access, map and shared.
 	Keys []Key
-	// Data makes it a sum over the rows of a file, with the keys that name, read and
-	// deal out the file. Classifies turns the file's two class labels into ±1.
+	// Data makes the function a sum over the rows of a file, and gives it the keys that name, read and split the file.
+	// Classifies turns the file's two class labels into ±1.
 	Data, Classifies bool
 	// New makes one node's function. A sweep calls it from several goroutines at once.
 	New func(FunctionSetup) (convex.Function, error)
@@ -131,10 +131,12 @@ func (kind FunctionKind) register() error {
 	if kind.Data {
 		taken = append(names(dataKeys), append(taken, "weight")...)
 	}
-	if err := schema.member("problem").member("function").adopt(kind.Keys, taken...); err != nil {
+	if err := schema.member("problem").member("function").addKeys(kind.Keys, taken...); err != nil {
 		return fmt.Errorf("the function kind %s: %w", kind.Name, err)
 	}
-	entry := functionKind{name: kind.Name, reuse: perNode, registered: true, onData: kind.Data, classifies: kind.Classifies, read: kind.read}
+	entry := functionKind{
+		name: kind.Name, reuse: perNode, registered: true, onData: kind.Data, classifies: kind.Classifies, read: kind.read,
+	}
 	for _, k := range kind.Keys {
 		if v, isVector := k.(VectorKey); isVector {
 			entry.vectors = append(entry.vectors, v.Name)
@@ -200,7 +202,7 @@ func (c Cost) register() error {
 func (s *Scenario) Costs() []string { return slices.Clone(costs) }
 
 func (c Column) check(earlier []Column) error {
-	// A sweep's runs.csv has these too, and a run's figures these names.
+	// These names are used by other columns of a sweep's runs.csv, or by a run's figures.
 	taken := append(names(schema.members), "status", "fingerprint", "folder", "failure", "round")
 	for _, builtin := range metrics.Columns() {
 		taken = append(taken, builtin.Name)
@@ -209,7 +211,7 @@ func (c Column) check(earlier []Column) error {
 		taken = append(taken, other.Name)
 	}
 	if c.Measure == nil {
-		return fmt.Errorf("the column %s measures nothing: set its Measure", c.Name)
+		return fmt.Errorf("the column %s has no function to compute it: set its Measure", c.Name)
 	}
 	return checkName("column", c.Name, taken)
 }

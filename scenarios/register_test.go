@@ -45,9 +45,10 @@ var (
 	warm   = FlagKey{Name: "warm", Default: true}
 	origin = VectorKey{Name: "origin", Default: 3, Range: Range{}.AtMost(5)}
 
-	mine = AlgorithmKind{Name: "mine", Keys: []Key{rate, derive, inner, rule, warm, origin}, New: func(s *Setup) (metrics.Algorithm, error) {
-		return dykstra.New(s.Problem, s.Graph, dykstra.Options{})
-	}}
+	mine = AlgorithmKind{Name: "mine", Keys: []Key{rate, derive, inner, rule, warm, origin},
+		New: func(s *Setup) (metrics.Algorithm, error) {
+			return dykstra.New(s.Problem, s.Graph, dykstra.Options{})
+		}}
 )
 
 func TestARegisteredAlgorithmsKeysHaveDefaultsAndAreWrittenOut(t *testing.T) {
@@ -61,7 +62,9 @@ func TestARegisteredAlgorithmsKeysHaveDefaultsAndAreWrittenOut(t *testing.T) {
 	}
 	for keys, want := range map[string]values{
 		"": {0.5, -1, 2, "fixed", true, []float64{3, 3}},
-		"rate = 0\nstep = 2\ninner = 9\nrule = 'Line search'\nwarm = false\norigin = [1, 5]": {0, 2, 9, "line_search", false, []float64{1, 5}},
+		"rate = 0\nstep = 2\ninner = 9\nrule = 'Line search'\nwarm = false\norigin = [1, 5]": {
+			0, 2, 9, "line_search", false, []float64{1, 5},
+		},
 	} {
 		s := parse(t, ring+"[algorithm]\nname = 'mine'\n"+keys, "", "problem.dim=2")
 		for _, s := range []*Scenario{s, parse(t, string(s.TOML()), "")} {
@@ -80,26 +83,30 @@ func TestARegisteredAlgorithmsKeysHaveDefaultsAndAreWrittenOut(t *testing.T) {
 
 func TestARegisteredAlgorithmsKeysAreHeldToTheirRanges(t *testing.T) {
 	mustRegister(t, mine)
-	_, err := Parse("s", []byte(ring+"[algorithm]\nname = 'mine'\nrate = 1\nstep = 0\ninner = 10\nrule = 'other'\nwarm = 1\norigin = 6\ninnr = 1"), "")
-	wantFaults(t, err, "rate: is 1: give a number at least 0 and below 1", `step: is 0: give a finite number above 0, or "auto"`, "inner: is 10, above the limit of 9",
-		"rule: … one of fixed, line_search", "warm: … true or false", "origin: is 6: give a finite number at most 5", "did you mean inner?")
-	wantLines(t, setUp(t, ring, "algorithm.rate=0.1").Warnings, "rate: has no effect with the algorithm dykstra")
+	_, err := Parse("s", []byte(ring+"[algorithm]\nname = 'mine'\nrate = 1\nstep = 0\ninner = 10\nrule = 'other'\n"+
+		"warm = 1\norigin = 6\ninnr = 1"), "")
+	wantErrors(t, err, "rate: the value 1 is not valid: give a number at least 0 and below 1",
+		`step: the value 0 is not valid: give a finite number above 0, or "auto"`, "inner: "+
+			"the value 10 is above the limit of 9",
+		"rule: … one of fixed, line_search", "warm: … true or false",
+		"origin: the value 6 is not valid: give a finite number at most 5", "did you mean inner?")
+	wantLines(t, setUp(t, ring, "algorithm.rate=0.1").Warnings, "rate: this key has no effect with the algorithm dykstra")
 }
 
 func TestValuesThatAProgramSetsAreHeldToTheSameRules(t *testing.T) {
 	mustRegister(t, mine)
 	for phrase, a := range map[string]Algorithm{
-		"rate is 1: give":          {Name: "mine", Keys: Values{Numbers: map[string]float64{"rate": 1}}},
-		"step is NaN":              {Name: "mine", Keys: Values{Numbers: map[string]float64{"step": math.NaN()}}},
-		"inner is 1.5":             {Name: "mine", Keys: Values{Numbers: map[string]float64{"inner": 1.5}}},
-		`rule is "other"`:          {Name: "mine", Keys: Values{Choices: map[string]string{"rule": "other"}}},
-		"origin has the length 2":  {Name: "mine", Keys: Values{Vectors: map[string][]float64{"origin": {1, 2}}}},
-		"origin is 6":              {Name: "mine", Keys: Values{Vectors: map[string][]float64{"origin": {6}}}},
-		"no key warm of that type": {Name: "mine", Keys: Values{Numbers: map[string]float64{"warm": 1}}},
-		"set Algorithm.Keys":       {Name: "mine", Step: 1},
-		"takes no Algorithm.Keys":  {Name: Extra, Keys: Values{Numbers: map[string]float64{"step": 1}}},
-		`no algorithm "mien"`:      {Name: "mien"},
-		"only that program can":    {Name: Dykstra, Custom: "push-sum"},
+		"rate has the invalid value 1: give": {Name: "mine", Keys: Values{Numbers: map[string]float64{"rate": 1}}},
+		"step has the invalid value NaN":     {Name: "mine", Keys: Values{Numbers: map[string]float64{"step": math.NaN()}}},
+		"inner has the invalid value 1.5":    {Name: "mine", Keys: Values{Numbers: map[string]float64{"inner": 1.5}}},
+		`rule has the invalid value "other"`: {Name: "mine", Keys: Values{Choices: map[string]string{"rule": "other"}}},
+		"origin has 2 numbers":               {Name: "mine", Keys: Values{Vectors: map[string][]float64{"origin": {1, 2}}}},
+		"origin has the invalid value 6":     {Name: "mine", Keys: Values{Vectors: map[string][]float64{"origin": {6}}}},
+		"no key warm of that type":           {Name: "mine", Keys: Values{Numbers: map[string]float64{"warm": 1}}},
+		"set Algorithm.Keys":                 {Name: "mine", Step: 1},
+		"does not use Algorithm.Keys":        {Name: Extra, Keys: Values{Numbers: map[string]float64{"step": 1}}},
+		`no algorithm "mien"`:                {Name: "mien"},
+		"only that program can":              {Name: Dykstra, Custom: "push-sum"},
 	} {
 		setup := setUp(t, ring)
 		setup.Algorithm = a
@@ -108,27 +115,29 @@ func TestValuesThatAProgramSetsAreHeldToTheSameRules(t *testing.T) {
 	}
 }
 
-func TestAFaultyExtensionIsRefusedWithItsMend(t *testing.T) {
+func TestAnInvalidExtensionIsRefusedWithItsFix(t *testing.T) {
 	with := func(keys ...Key) Extension { return AlgorithmKind{Name: "other", Keys: keys, New: mine.New} }
 	zero := func(FunctionSetup) (convex.Function, error) { return convex.Zero(), nil }
 	one := func(metrics.Subject) float64 { return 1 }
 	for phrase, e := range map[string]Extension{
-		"algorithm admm is taken":   AlgorithmKind{Name: "admm", New: mine.New},
-		"no valid name":             AlgorithmKind{Name: "My method", New: mine.New},
-		"set its New":               AlgorithmKind{Name: "other"},
-		"key name is taken":         with(FlagKey{Name: "name"}),
-		"key schedule is taken":     with(FlagKey{Name: "schedule"}),
-		"key rate is taken":         with(rate, rate),
-		"by default the key a is 0": with(NumberKey{Name: "a", Range: Above(0)}),
-		"has the options []":        with(ChoiceKey{Name: "a"}),
-		"kind l1 is taken":          FunctionKind{Name: "l1", New: zero},
-		"key access is taken":       FunctionKind{Name: "f", New: zero, Keys: []Key{FlagKey{Name: "access"}}},
-		"key weight is taken":       FunctionKind{Name: "f", New: zero, Data: true, Keys: []Key{NumberKey{Name: "weight"}}},
-		"column f is taken":         Column{Name: "f", Measure: one},
-		"column status is taken":    Column{Name: "status", Measure: one},
-		"an extension is nil":       nil,
-		"its Keys is nil":           with(nil),
-		"set its Measure":           Column{Name: "c"},
+		"algorithm name admm is already taken": AlgorithmKind{Name: "admm", New: mine.New},
+		"is not valid: use lowercase":          AlgorithmKind{Name: "My method", New: mine.New},
+		"set its New":                          AlgorithmKind{Name: "other"},
+		"key name name is already taken":       with(FlagKey{Name: "name"}),
+		"key name schedule is already taken":   with(FlagKey{Name: "schedule"}),
+		"key name rate is already taken":       with(rate, rate),
+		"a default is not valid: the key a":    with(NumberKey{Name: "a", Range: Above(0)}),
+		"has the invalid options []":           with(ChoiceKey{Name: "a"}),
+		"kind name l1 is already taken":        FunctionKind{Name: "l1", New: zero},
+		"key name access is already taken":     FunctionKind{Name: "f", New: zero, Keys: []Key{FlagKey{Name: "access"}}},
+		"key name weight is already taken": FunctionKind{
+			Name: "f", New: zero, Data: true, Keys: []Key{NumberKey{Name: "weight"}},
+		},
+		"column name f is already taken":      Column{Name: "f", Measure: one},
+		"column name status is already taken": Column{Name: "status", Measure: one},
+		"an extension is nil":                 nil,
+		"its Keys is nil":                     with(nil),
+		"set its Measure":                     Column{Name: "c"},
 	} {
 		wantError(t, register(t, e), phrase)
 	}
@@ -147,22 +156,27 @@ func TestARegisteredFunctionGetsItsNodeItsKeysAndItsRows(t *testing.T) {
 	}}
 	mustRegister(t, pin, rows)
 	s := parse(t, ring+"[[problem.function]]\nkind = 'pin'\nnodes = [2, 3]\norigin = [1, 4]", "")
-	if p := build(t, s).Problem; p.Dim != 2 || len(p.Terms[1]) != 0 || p.Terms[3][0].Function.Value([]float64{0, 0}) != 15 || !s.Extended() {
+	if p := build(t, s).Problem; p.Dim != 2 || len(p.Terms[1]) != 0 ||
+		p.Terms[3][0].Function.Value([]float64{0, 0}) != 15 || !s.Extended() {
 		t.Errorf("the problem is %+v", p)
 	}
 	_, err := s.With("problem.function.origin=-1")
-	wantFaults(t, err, "function[0]: is left of 0")
+	wantErrors(t, err, "function[0]: is left of 0")
 
 	dir := folder(t, map[string]string{"d.csv": "a,y\n2,0\n3,0\n5,1\n7,1\n"})
-	p := build(t, parse(t, ring+"[[problem.function]]\nkind = 'rows'\nnodes = [0, 1]\ndata = 'd.csv'\nweight = 10", dir)).Problem
-	wantEqual(t, "the values", []float64{p.Terms[0][0].Function.Value([]float64{1}), p.Terms[1][0].Function.Value([]float64{1})}, []float64{30, 40})
+	p := build(t,
+		parse(t, ring+"[[problem.function]]\nkind = 'rows'\nnodes = [0, 1]\ndata = 'd.csv'\nweight = 10", dir)).Problem
+	wantEqual(t, "the values",
+		[]float64{p.Terms[0][0].Function.Value([]float64{1}), p.Terms[1][0].Function.Value([]float64{1})}, []float64{30, 40})
 }
 
 // The constructors refuse by rules of their own, which the table must agree with.
 func TestEachAlgorithmAcceptsWhatItsConstructorTakesAndNamesOthersThatDo(t *testing.T) {
 	for _, functions := range []string{
-		"{kind='random_quadratic'}", "{kind='random_quadratic',access='subgradient'}", "{kind='l1'}", "{kind='l1',access='subgradient'}",
-		"{kind='ball'}", "{kind='ball'},{kind='l1'}", "{kind='l1',map=[[2]]}", "{kind='ball'},{kind='l1',access='subgradient'}",
+		"{kind='random_quadratic'}", "{kind='random_quadratic',access='subgradient'}",
+		"{kind='l1'}", "{kind='l1',access='subgradient'}",
+		"{kind='ball'}", "{kind='ball'},{kind='l1'}", "{kind='l1',map=[[2]]}",
+		"{kind='ball'},{kind='l1',access='subgradient'}",
 	} {
 		setup := setUp(t, ring, "problem.function=["+functions+"]")
 		kinds := slices.DeleteFunc(slices.Clone(algorithmKinds), func(k AlgorithmKind) bool { return k.oneNode })
@@ -174,15 +188,15 @@ func TestEachAlgorithmAcceptsWhatItsConstructorTakesAndNamesOthersThatDo(t *test
 			if refusal == nil {
 				continue
 			}
-			_, mend, _ := strings.Cut(refusal.Error(), ": ")
+			_, fix, _ := strings.Cut(refusal.Error(), ": ")
 			for _, other := range kinds {
-				if _, err := other.New(setup); (err == nil) != slices.Contains(strings.Fields(mend), other.Name) {
-					t.Errorf("the mend is %q, and %s says %v", mend, other.Name, err)
+				if _, err := other.New(setup); (err == nil) != slices.Contains(strings.Fields(fix), other.Name) {
+					t.Errorf("the fix is %q, and %s says %v", fix, other.Name, err)
 				}
 			}
 			_, err := kind.New(setUp(t, ring, "problem.function=["+strings.ReplaceAll(functions, "subgradient", "prox")+"]"))
-			if (err == nil) != strings.Contains(mend, `"prox"`) {
-				t.Errorf("the mend is %q, and by prox %s says %v", mend, kind.Name, err)
+			if (err == nil) != strings.Contains(fix, `"prox"`) {
+				t.Errorf("the fix is %q, and by prox %s says %v", fix, kind.Name, err)
 			}
 		}
 	}
@@ -190,14 +204,14 @@ func TestEachAlgorithmAcceptsWhatItsConstructorTakesAndNamesOthersThatDo(t *test
 
 func TestASetupThatAProgramBuiltIsValidated(t *testing.T) {
 	for phrase, spoil := range map[string]func(*Setup){
-		"needs a Graph":    func(s *Setup) { s.Graph = nil },
-		"they must agree":  func(s *Setup) { s.Graph = setUp(t, ring, "graph.nodes=5").Graph },
-		"anchor has 0":     func(s *Setup) { s.Problem.Anchors = nil },
-		"not connected":    func(s *Setup) { s.Graph, _, _ = topology.New(4, [][2]int{{0, 1}}) },
-		"the length 2":     func(s *Setup) { s.Optimum = []float64{1, 2} },
-		"a finite Time":    func(s *Setup) { s.Stop = Stop{Tolerance: 1} },
-		"Interval above 0": func(s *Setup) { s.Record.Every = EveryInterval },
-		"measures nothing": func(s *Setup) { s.Columns = []Column{{Name: "c"}} },
+		"set both its Graph":        func(s *Setup) { s.Graph = nil },
+		"the same number":           func(s *Setup) { s.Graph = setUp(t, ring, "graph.nodes=5").Graph },
+		"anchor has 0":              func(s *Setup) { s.Problem.Anchors = nil },
+		"not connected":             func(s *Setup) { s.Graph, _, _ = topology.New(4, [][2]int{{0, 1}}) },
+		"has 2 numbers":             func(s *Setup) { s.Optimum = []float64{1, 2} },
+		"a finite Time":             func(s *Setup) { s.Stop = Stop{Tolerance: 1} },
+		"Interval above 0":          func(s *Setup) { s.Record.Every = EveryInterval },
+		"no function to compute it": func(s *Setup) { s.Columns = []Column{{Name: "c"}} },
 	} {
 		given := setUp(t, ring)
 		s := NewSetup(given.Graph, given.Problem, Stop{})

@@ -20,7 +20,7 @@ import (
 )
 
 // networkVariants returns the overrides for each algorithm of the table that runs on a
-// network: its defaults, each other option of its choices, and each generated schedule.
+// network: its deerrors, each other option of its choices, and each generated schedule.
 func networkVariants() (variants [][]string) {
 	for _, kind := range algorithmKinds[:builtinAlgorithms] {
 		if kind.oneNode {
@@ -92,7 +92,8 @@ func timePerDigit(t *testing.T, s *Setup, optimum []float64) float64 {
 // time to the tolerance, and the wrong point that it reaches follows the order of its
 // averages. A grid can be cut into blocks in many ways, of which the numbering picks one.
 func followsTheNumbering(variant []string, graph string) bool {
-	return slices.Contains(variant, "algorithm.protocol=naive") || slices.Contains(variant, "algorithm.schedule=blocks") && graph == "grid"
+	return slices.Contains(variant, "algorithm.protocol=naive") ||
+		slices.Contains(variant, "algorithm.schedule=blocks") && graph == "grid"
 }
 
 // Constant delays put many events at one instant, where their order follows the
@@ -108,7 +109,8 @@ func TestRenumberingTheNodesLeavesTheTimeAlone(t *testing.T) {
 			}
 			var logRatios []float64
 			for seed := range uint64(seeds) {
-				s := build(t, parse(t, text, ".", append(variant, "graph.kind="+graph, fmt.Sprint("graph.nodes=", nodes), fmt.Sprint("seed=", seed))...))
+				s := build(t, parse(t, text, ".",
+					append(variant, "graph.kind="+graph, fmt.Sprint("graph.nodes=", nodes), fmt.Sprint("seed=", seed))...))
 				optimum, err := problem.Solve(t.Context(), s.Problem)
 				if err != nil {
 					t.Fatal(err)

@@ -14,10 +14,10 @@ import (
 // goroutines.
 type Scenario struct {
 	source
-	filled   *tomltree.Value // with every default, and the paths of inputs
+	filled   *tomltree.Value // the canonical form, with the paths of the input files' copies
 	inputs   []Input
 	readings []string
-	setup    Setup // lacks the problem, which each run gets anew
+	setup    Setup // without the problem, which is built for each run
 	problem  *problemPlan
 	graph    *graphPlan
 	sweep    *sweepPlan
@@ -49,14 +49,15 @@ func Load(nameOrPath string, overrides ...string) (*Scenario, error) {
 	case err == nil:
 		return Parse(nameOrPath, text, "", overrides...)
 	case statErr == nil:
-		return nil, refuse(nameOrPath, "is a folder: name a scenario file, such as %s", filepath.Join(nameOrPath, "scenario.toml"))
+		return nil, refuse(nameOrPath, "this is a folder: name a scenario file, such as %s",
+			filepath.Join(nameOrPath, "scenario.toml"))
 	case !os.IsNotExist(statErr):
 		return nil, refuse(nameOrPath, "%v", statErr)
 	}
 	return nil, refuse(nameOrPath, "there is no such file or built-in scenario: %s", suggestScenario(nameOrPath))
 }
 
-// suggestScenario looks for a file that was meant before a built-in scenario.
+// suggestScenario suggests the file with .toml appended if it exists, and otherwise a built-in scenario.
 func suggestScenario(name string) string {
 	if info, err := os.Stat(name + ".toml"); err == nil && !info.IsDir() {
 		return "did you mean " + name + ".toml?"
@@ -64,8 +65,8 @@ func suggestScenario(name string) string {
 	return suggestBuiltin(name)
 }
 
-// Parse reads a scenario from text. The name stands in messages and gives the
-// scenario's default name; paths in the text are relative to dir.
+// Parse reads a scenario from text. The name is used in messages and gives the scenario its default name. Paths in the
+// text are relative to dir.
 func Parse(name string, text []byte, dir string, overrides ...string) (*Scenario, error) {
 	if name == "" {
 		name = "scenario"
@@ -78,7 +79,7 @@ func Parse(name string, text []byte, dir string, overrides ...string) (*Scenario
 	written := source{name, dir, flattenVary(tree), &fileCache{}}
 	s, err := decode(written.with(overrides, r), r, nil, false)
 	if err != nil {
-		written.mendOverrides(overrides, r.faults)
+		written.suggestRewrites(overrides, r.errs)
 		return nil, r.err()
 	}
 	if err := s.trySweep(); err != nil {
@@ -87,8 +88,8 @@ func Parse(name string, text []byte, dir string, overrides ...string) (*Scenario
 	return s, nil
 }
 
-// With returns the scenario with more overrides. They apply to what the user
-// wrote, so defaults follow them. No file is read a second time.
+// With returns the scenario with more overrides. They apply to what the user wrote, so deerrors that depend on other
+// keys are computed again. No file is read a second time.
 func (s *Scenario) With(overrides ...string) (*Scenario, error) {
 	r := &report{scenario: s.file}
 	return decode(s.source.with(overrides, r), r, s.graph, false)
@@ -120,16 +121,15 @@ func (s *Scenario) Build() (*Setup, error) {
 	return &setup, nil
 }
 
-// TOML returns the scenario with every default and override filled in, and
-// without its sweep and the keys that had no effect. Beside the files of Inputs
-// it repeats the run.
+// TOML returns the scenario's canonical form. It has the overrides and deerrors filled in, and leaves out the sweep and
+// the keys that had no effect. Together with the files of Inputs it repeats the run.
 func (s *Scenario) TOML() []byte { return s.filled.Document() }
 
 // Inputs returns the files that TOML names. Their data must not be changed.
 func (s *Scenario) Inputs() []Input { return slices.Clone(s.inputs) }
 
-// Readings says, in a line for each file, what it was read as: the format, the
-// size, and the first edges or the columns in use.
+// Readings describes how each file was read, in one line per file: the format, the size, and the first edges or the
+// columns in use.
 func (s *Scenario) Readings() []string { return slices.Clone(s.readings) }
 
 func refuse(file, format string, args ...any) error {

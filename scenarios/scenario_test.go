@@ -33,7 +33,8 @@ func TestAGraphAloneGetsTheDefaults(t *testing.T) {
 	s := setUp(t, ring)
 	one := must(events.Fixed(1))
 	wantEqual(t, "the name", s.Name, "test")
-	wantEqual(t, "the world", s.World, events.Config{Seed: engine.Seed{Base: 1}, Compute: one, Link: events.Link{Latency: one}})
+	wantEqual(t, "the world", s.World,
+		events.Config{Seed: engine.Seed{Base: 1}, Compute: one, Link: events.Link{Latency: one}})
 	wantEqual(t, "the algorithm", s.Algorithm, Algorithm{Name: Dykstra, Dykstra: dykstra.Options{Cuts: 1}})
 	wantEqual(t, "the anchors", s.Problem.Anchors, []float64{0, 0, 0, 0})
 	wantEqual(t, "the limits", s.Stop, Stop{Rounds: 1000})
@@ -86,14 +87,16 @@ func TestTheFilledInTextRepeatsTheRun(t *testing.T) {
 }
 
 func TestInputsOfTheSameNameDoNotClash(t *testing.T) {
-	dir := folder(t, map[string]string{"a/d.txt": "1\n", "b/D.txt": "2\n", "c/d.txt": "1\n", "2-D.txt": "3\n", "we ird$.txt": "4\n"})
+	dir := folder(t,
+		map[string]string{"a/d.txt": "1\n", "b/D.txt": "2\n", "c/d.txt": "1\n", "2-D.txt": "3\n", "we ird$.txt": "4\n"})
 	text := ring
 	for _, path := range []string{"a/d.txt", "b/D.txt", "c/d.txt", "2-D.txt", "we ird$.txt"} {
 		text += "[[compute.override]]\nnodes = [0]\ndelay = { kind = 'empirical', file = '" + path + "' }\n"
 	}
 	s := parse(t, text, dir)
 	wantEqual(t, "the list of inputs", s.Inputs(), []Input{
-		{"inputs/d.txt", []byte("1\n")}, {"inputs/2-D.txt", []byte("2\n")}, {"inputs/2-2-D.txt", []byte("3\n")}, {"inputs/we_ird_.txt", []byte("4\n")},
+		{"inputs/d.txt", []byte("1\n")}, {"inputs/2-D.txt", []byte("2\n")}, {"inputs/2-2-D.txt",
+			[]byte("3\n")}, {"inputs/we_ird_.txt", []byte("4\n")},
 	})
 	wantRepeatable(t, s)
 }
@@ -119,13 +122,14 @@ func TestLoadPrefersAFileAndExplainsWhatItCannotFind(t *testing.T) {
 	t.Chdir(folder(t, map[string]string{"quickstart": ring, "out/scenario.toml": ring}))
 	wantEqual(t, "the number of nodes", build(t, must(Load("quickstart"))).Graph.Nodes(), 4)
 	_, err := Load("quikstart")
-	wantFaults(t, err, "quikstart: there is no such file…did you mean quickstart?")
+	wantErrors(t, err, "quikstart: there is no such file…did you mean quickstart?")
 	_, err = Load("out")
-	wantFaults(t, err, "out: is a folder…"+filepath.Join("out", "scenario.toml"))
+	wantErrors(t, err, "out: this is a folder…"+filepath.Join("out", "scenario.toml"))
 }
 
 func TestAReplicateKeepsItsProblemWhateverTheAlgorithmAndNetwork(t *testing.T) {
-	const text = "graph = { kind = 'geometric', nodes = 20 }\n[problem]\nanchor.kind = 'normal'\nfunction = [{ kind = 'random_quadratic' }]"
+	const text = "graph = { kind = 'geometric', nodes = 20 }\n[problem]\nanchor.kind = 'normal'\n" +
+		"function = [{ kind = 'random_quadratic' }]"
 	base := parse(t, text, "")
 	first := build(t, must(base.With("replicate=1")))
 	other := setUp(t, text, "replicate=1", "algorithm.name=admm", "network.loss=0.5")
@@ -160,7 +164,8 @@ func TestRunsShareAScenarioButNoFunctions(t *testing.T) {
 }
 
 func BenchmarkLoadAndBuild(b *testing.B) {
-	const million = "graph = { kind = 'small_world', nodes = 1e6 }\n[problem]\ndim = 4\nanchor.kind = 'normal'\nfunction = [{ kind = 'random_quadratic' }]"
+	const million = "graph = { kind = 'small_world', nodes = 1e6 }\n[problem]\ndim = 4\nanchor.kind = 'normal'\n" +
+		"function = [{ kind = 'random_quadratic' }]"
 	for _, c := range []struct {
 		name string
 		text []byte

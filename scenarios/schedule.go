@@ -2,6 +2,7 @@ package scenarios
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/dyksim/dyksim/algorithms/dykstra"
@@ -19,7 +20,7 @@ var generators = map[string]dykstra.Generator{
 }
 
 // scheduleKey takes the name of a generator, or a list of sets.
-var scheduleKey = choiceKey("schedule", "matchings", "edge_by_edge", "matchings", "spanning_tree", "blocks").
+var scheduleKey = choiceKey("schedule", "matchings", slices.Sorted(maps.Keys(generators))...).
 	and(nodesKey, edgesKey, valueKey("coords").orWord("all")).as(listForm)
 
 func (s *section) readSchedule(p *problemPlan) dykstra.Schedule {
@@ -33,14 +34,14 @@ func (s *section) readSchedule(p *problemPlan) dykstra.Schedule {
 		return schedule
 	}
 	s.makeGraph()
-	sound := s.watch()
+	valid := s.watch()
 	if v.Is(tomltree.Array) {
 		s.isList(v, s.at("schedule"), "sets such as { nodes = [0], edges = [[0, 1]] }, or a generator's name")
 	}
 	for _, t := range s.tables("schedule") {
 		schedule.Sets = append(schedule.Sets, t.readSet())
 	}
-	if sound() && s.graph != nil && s.dim > 0 && !s.oversize {
+	if valid() && s.graph != nil && s.dim > 0 && !s.oversize {
 		s.warnOfIdleNodes(schedule.Sets, p)
 		s.warnOfUnconnected(schedule.Sets)
 	}
@@ -48,7 +49,7 @@ func (s *section) readSchedule(p *problemPlan) dykstra.Schedule {
 }
 
 func (s *section) readSet() dykstra.Set {
-	// Beside the other, an empty list of nodes or edges is as good as none.
+	// An empty list of nodes or edges counts as absent.
 	given := func(name string) bool {
 		v := s.in.Get(name)
 		return v != nil && !(v.Is(tomltree.Array) && len(v.Items) == 0)
@@ -65,9 +66,10 @@ func (s *section) readSet() dykstra.Set {
 			slices.Sort(set.Coords)
 		}
 	case !given("nodes"):
-		s.fail(s.place, "is an empty set: give it nodes or edges")
+		s.fail(s.place, "the set is empty: give it nodes or edges")
 	case s.has("coords"):
-		s.warn(remark.NoEffect, s.at("coords"), "has no effect on a set without edges, since a node steps in all coordinates: remove it")
+		s.warn(remark.NoEffect, s.at("coords"),
+			"this key has no effect on a set without edges, because a node's step changes all coordinates: remove it")
 	}
 	return set
 }
@@ -87,7 +89,8 @@ func (s *section) warnOfIdleNodes(sets []dykstra.Set, p *problemPlan) {
 		}
 	}
 	if idle := slices.DeleteFunc(upTo(s.nodes), func(node int) bool { return !waiting[node] }); len(idle) > 0 {
-		s.warn("node_never_steps", s.at("schedule"), "never steps %s, so the run cannot reach the optimum: put every node that has a function in some set", wording.Named("node", idle))
+		s.warn("node_never_steps", s.at("schedule"), "the schedule has no step for %s, "+
+			"so the run cannot reach the optimum: put every node that has a function in some set", wording.Named("node", idle))
 	}
 }
 
@@ -106,7 +109,7 @@ func (s *section) warnOfUnconnected(sets []dykstra.Set) {
 		}
 	}
 	var unconnected []int
-	connected := map[string]bool{} // by the list of sets, which many coordinates share
+	connected := map[string]bool{} // cached by the list of sets, which many coordinates share
 	for c := 0; c < s.dim && always.Count() > 1; c++ {
 		id := fmt.Sprint(setsOf[c])
 		if _, known := connected[id]; !known {
@@ -121,7 +124,8 @@ func (s *section) warnOfUnconnected(sets []dykstra.Set) {
 		}
 	}
 	if len(unconnected) > 0 {
-		s.warn("never_connected", s.at("schedule"), "never connects all nodes in %s, so they cannot agree there (Definition 3.2): add edges that carry it", wording.Named("coordinate", unconnected))
+		s.warn("never_connected", s.at("schedule"), "the schedule never connects all nodes in %s, "+
+			"so they cannot agree there (Definition 3.2): add edges that carry it", wording.Named("coordinate", unconnected))
 	}
 }
 

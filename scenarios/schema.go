@@ -59,17 +59,17 @@ func (k *key) checkKeys(v *tomltree.Value, at place, r *report) {
 	}
 	for _, m := range v.Items {
 		switch known := k.member(m.Key); {
-		case known == nil && r.failures >= mostListed:
-			r.failures++
+		case known == nil && r.errorCount >= maxListed:
+			r.errorCount++
 		case known == nil:
-			r.fail(at.member(tomltree.QuoteKey(m.Key), m.Line), "%s", k.unknown(m.Key))
+			r.fail(at.member(tomltree.QuoteKey(m.Key), m.Line), "%s", k.unknownKey(m.Key))
 		case known.members != nil:
 			known.checkKeys(m, at.member(m.Key, m.Line), r)
 		}
 	}
 }
 
-// mapFiles returns v with each file's path replaced.
+// mapFiles returns a copy of v in which the path of each input file is replaced.
 func (k *key) mapFiles(v *tomltree.Value, replace func(path *tomltree.Value) string) *tomltree.Value {
 	if (k.form == fileForm || k.form == fileOrNumberForm) && v.Is(tomltree.String) {
 		mapped := v.Clone()

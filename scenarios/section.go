@@ -55,7 +55,7 @@ func (s *section) at(name string) place {
 }
 
 // put records a key in the canonical form, which [Scenario.TOML] returns and whose hash names the runs of a sweep.
-// Keys appear in the order of their declarations, with their defaults filled in. A key that was added later appears
+// Keys appear in the order of their declarations, with their deerrors filled in. A key that was added later appears
 // only if the user gave it, so that adding a key does not change the hash of any stored run.
 func (s *section) put(name string, v *tomltree.Value) {
 	if v == nil || s.declared(name).addedLater && !s.has(name) {
@@ -79,9 +79,9 @@ func (s *section) take(name string) *tomltree.Value {
 	k, v := s.declared(name), s.in.Get(name)
 	switch {
 	case v == nil && k.example != "" && k.options != nil:
-		s.fail(s.at(name), "is missing: add it, as one of %s", strings.Join(k.options, ", "))
+		s.fail(s.at(name), "this key is missing: add it, with one of the values %s", strings.Join(k.options, ", "))
 	case v == nil && k.example != "":
-		s.fail(s.at(name), "is missing: add it, as in %s = %s", name, k.example)
+		s.fail(s.at(name), "this key is missing: add it, as in %s = %s", name, k.example)
 	case k.word != "" && isWord(v, k.word):
 		v = nil
 	}
@@ -96,12 +96,12 @@ func (s *section) readBound(keys []key) {
 	}
 }
 
-// expected reports a value of the wrong type or out of range.
+// expected reports a value that has the wrong type or is out of range.
 func (r *report) expected(at place, v *tomltree.Value, want string) {
 	if v.Is(tomltree.String) && looseNumber.MatchString(v.Text) {
 		want += ", without quotes"
 	}
-	r.fail(at, "is %s: give %s", v.Brief(), want)
+	r.fail(at, "the value %s is not valid: give %s", v.Brief(), want)
 }
 
 func (s *section) open(shape *key, at place, in *tomltree.Value, block bool) *section {
@@ -109,8 +109,7 @@ func (s *section) open(shape *key, at place, in *tomltree.Value, block bool) *se
 	return &section{decoder: s.decoder, place: at, shape: shape, in: in, out: out}
 }
 
-// table opens a member table. The main tables are written under headers, and
-// those within them inline.
+// table opens a member table. The canonical form writes the top-level tables under headers, and nested ones inline.
 func (s *section) table(name string) *section {
 	in := s.in.Get(name)
 	if in != nil && !in.Is(tomltree.Table) {
@@ -134,7 +133,7 @@ func (s *section) optionalTable(name string) *section {
 	return nil
 }
 
-// tables opens each table of a list. A lone table is a list of one.
+// tables opens each table of a list. A single table counts as a list of one.
 func (s *section) tables(name string) []*section {
 	in, at := s.in.Get(name), s.at(name)
 	if in == nil {
@@ -168,15 +167,15 @@ func (s *section) unread() []*tomltree.Value {
 	}).Items
 }
 
-// skipRest warns of the keys that the table's kind does not take. When an
-// override chose the kind, the file's keys for the old one go without a word.
-func (s *section) skipRest(reason string) {
+// warnOfUnread warns about the keys that were given but do not apply to the table's kind. If an override chose the
+// kind, the file's keys for the previous kind are dropped without a warning.
+func (s *section) warnOfUnread(reason string) {
 	replaced := slices.ContainsFunc([]string{"kind", "file", "edges"}, func(name string) bool {
 		return s.has(name) && s.at(name).line == overridden
 	})
 	for _, m := range s.unread() {
 		if !replaced || m.Line == overridden {
-			s.warn(remark.NoEffect, s.at(m.Key), "has no effect %s: remove it", reason)
+			s.warn(remark.NoEffect, s.at(m.Key), "this key has no effect %s: remove it", reason)
 		}
 	}
 }
@@ -205,21 +204,22 @@ func (s *section) choice(name string) string {
 	if best, near := nearest(word, k.options); near && word != "" {
 		hint = "; did you mean " + best + "?"
 	}
-	s.fail(s.at(name), "is %s: give one of %s%s%s", v.Brief(), strings.Join(k.options, ", "), k.others, hint)
+	s.fail(s.at(name), "the value %s is not valid: give one of %s%s%s",
+		v.Brief(), strings.Join(k.options, ", "), k.others, hint)
 	return ""
 }
 
 // entry reads a choice whose options [Register] can extend.
 func (s *section) entry(name string, options []string) string {
 	k := *s.declared(name)
-	k.options, k.others = options, "; or, if it is a program's own, run that program"
+	k.options, k.others = options, "; if another program registers this value, run that program"
 	return s.with(k).choice(name)
 }
 
 func (s *section) text(name string) string {
 	v := s.take(name)
 	if v != nil && !v.Is(tomltree.String) {
-		s.fail(s.at(name), "is %s: give text in quotes", v.Brief())
+		s.fail(s.at(name), "the value %s is not text: put it in quotes", v.Brief())
 		v = nil
 	}
 	return cmp.Or(v, s.declared(name).fallback, tomltree.NewString("")).Text
@@ -229,7 +229,7 @@ func (s *section) flag(name string) bool {
 	k := s.declared(name)
 	v := cmp.Or(s.take(name), k.fallback)
 	if !v.Is(tomltree.Bool) && !isWord(v, "true") && !isWord(v, "false") {
-		s.fail(s.at(name), "is %s: give true or false%s", v.Brief(), k.others)
+		s.fail(s.at(name), "the value %s is not valid: give true or false%s", v.Brief(), k.others)
 	}
 	on := v.True() || isWord(v, "true")
 	s.put(name, tomltree.NewBool(on))

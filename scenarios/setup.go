@@ -15,14 +15,13 @@ import (
 	"github.com/dyksim/dyksim/topology"
 )
 
-// Setup is all that one run needs. Problem is the run's own. The graph and the
-// lists in the other fields are shared with the Scenario: replace them if need
-// be, but do not write into them.
+// Setup holds everything that one run needs. Problem belongs to this run alone. The graph and the slices in the other
+// fields are shared with the Scenario: you may replace them, but must not modify them.
 type Setup struct {
 	Name    string
 	Graph   *topology.Graph
 	Problem *problem.Problem
-	// Optimum is problem.optimum or the planted optimum, and else nil.
+	// Optimum is problem.optimum or the planted optimum, or nil if there is neither.
 	Optimum   []float64
 	World     events.Config
 	Algorithm Algorithm
@@ -30,7 +29,7 @@ type Setup struct {
 	Record    Record
 	// Columns are recorded beside the built-in ones.
 	Columns []Column
-	// Warnings name what is likely a mistake; Notes say what was decided for the user.
+	// Warnings describe likely mistakes. Notes describe choices that were made on the user's behalf.
 	Warnings, Notes []string
 	// Remarks gives the kinds of those that reading the scenario produced. A run reports what is in Warnings and
 	// Notes, so a program that adds or removes one need not change this.
@@ -50,18 +49,18 @@ const (
 	SONATA       = "sonata"
 )
 
-// Algorithm is a method and its settings. Those of other methods are zero.
+// Algorithm is a method and its settings. The settings of other methods are zero.
 type Algorithm struct {
 	Name string
-	// Dykstra holds the options of Dykstra, and in Cuts that of Bundle.
+	// Dykstra holds the options of Dykstra. Bundle uses its field Cuts.
 	Dykstra dykstra.Options
-	// Step serves the rivals but ADMM; Penalty and Relaxation serve
-	// ADMM, and that of express is in Dykstra. With 0 the method derives the value from the problem.
+	// Step is the step size of the baseline methods other than ADMM. Penalty and Relaxation are for ADMM; the
+	// relaxation of express is in Dykstra. With 0 the method derives the value from the problem.
 	Step, Penalty, Relaxation float64
 	// Keys holds the settings of a registered algorithm.
 	Keys Values
-	// Custom names the algorithm that a program ran in place of this one, in the
-	// scenario of such a run's folder.
+	// Custom is set in the scenario of a result folder if a program ran its own algorithm in place of this one. It
+	// names that algorithm.
 	Custom string
 }
 
@@ -70,9 +69,9 @@ func (a Algorithm) Builtin() bool {
 	return slices.Contains(algorithmNames()[:builtinAlgorithms], a.Name)
 }
 
-// NewSetup returns a setup for a Go program to adjust and run. It has the defaults of
-// a scenario file: Dykstra, seed 1, delays of 1 and no faults. A stop with no
-// limit gets the default number of rounds, and ends at a stall.
+// NewSetup returns a setup for a Go program to adjust and run. It has the deerrors of a scenario file: Dykstra, seed 1,
+// delays of 1, and no losses or failures. A stop without a limit gets the default number of rounds and, if it has a
+// tolerance, also ends the run when it stalls.
 func NewSetup(g *topology.Graph, p *problem.Problem, stop Stop) *Setup {
 	if stop.Rounds == 0 && stop.Time == 0 && !stop.hasBudget() && g != nil {
 		stop.Rounds, stop.Stall = defaultRounds(g.Nodes(), stop.Tolerance > 0), stop.Tolerance > 0
@@ -80,39 +79,47 @@ func NewSetup(g *topology.Graph, p *problem.Problem, stop Stop) *Setup {
 	unit, _ := events.Fixed(1) // it is a valid delay
 	return &Setup{
 		Name: "scenario", Graph: g, Problem: p, Stop: stop, Columns: slices.Clone(columns),
-		World:     events.Config{Seed: engine.Seed{Base: 1}, Compute: unit, Link: events.Link{Latency: unit}},
-		Algorithm: Algorithm{Name: Dykstra, Dykstra: dykstra.Options{Schedule: dykstra.Schedule{Generator: dykstra.Matchings}}},
+		World: events.Config{Seed: engine.Seed{Base: 1}, Compute: unit, Link: events.Link{Latency: unit}},
+		Algorithm: Algorithm{
+			Name: Dykstra, Dykstra: dykstra.Options{Schedule: dykstra.Schedule{Generator: dykstra.Matchings}},
+		},
 	}
 }
 
-// Validate holds a setup that a program has built or changed to the rules of a
-// scenario file. The World is checked by events.NewWorld, and the Algorithm by
-// NewAlgorithm.
+// Validate applies the rules of a scenario file to a setup that a program has built or changed. The World is checked by
+// events.NewWorld, and the Algorithm by NewAlgorithm.
 func (s *Setup) Validate() error {
 	if s.Graph == nil || s.Problem == nil {
-		return errors.New("a setup needs a Graph and a Problem")
+		return errors.New("the setup is incomplete: set both its Graph and its Problem")
 	}
 	if err := s.Problem.Validate(); err != nil {
 		return err
 	}
 	switch stop, lambda := s.Stop, s.Problem.Lambda; {
 	case s.Problem.Nodes() != s.Graph.Nodes():
-		return fmt.Errorf("the problem has %d nodes and the graph %d: they must agree", s.Problem.Nodes(), s.Graph.Nodes())
+		return fmt.Errorf("the problem has %d nodes, but the graph has %d: give both the same number",
+			s.Problem.Nodes(), s.Graph.Nodes())
 	case s.Graph.Directed() && len(s.Graph.Components()) > 1:
-		return fmt.Errorf("the graph is not strongly connected, since %s: add edges, or take its LargestComponent", describeUnreachable(s.Graph))
+		return fmt.Errorf("the graph is not strongly connected, since %s: add edges, or take its LargestComponent",
+			describeUnreachable(s.Graph))
 	case len(s.Graph.Components()) > 1:
 		return errors.New("the graph is not connected: add edges, or take its LargestComponent")
-	case lambda != nil && *lambda != 0 && (*lambda < 1/greatestWeight || *lambda > greatestWeight):
+	case lambda != nil && *lambda != 0 && (*lambda < 1/maxWeight || *lambda > maxWeight):
 		return fmt.Errorf("the problem's Lambda is %v: give 0, or a number from 1e-100 to 1e100", *lambda)
 	case s.Optimum != nil && len(s.Optimum) != s.Problem.Dim:
-		return fmt.Errorf("the Optimum has the length %d: give %d numbers, or none", len(s.Optimum), s.Problem.Dim)
+		return fmt.Errorf("the Optimum has %d numbers: give %d, one for each coordinate, or leave it nil",
+			len(s.Optimum), s.Problem.Dim)
 	case stop.Rounds < 0 || stop.Time < 0 || slices.Min(stop.budgets()) < 0 || !(stop.Tolerance >= 0),
 		stop.Rounds == 0 && !stop.hasBudget() && (stop.Time == 0 || stop.Time == engine.Never):
-		return fmt.Errorf("the Stop is %+v: give Rounds, a budget or a finite Time, and nothing below 0", stop)
+		return fmt.Errorf("the Stop %+v is not valid: set Rounds, a budget or a finite Time, and make no field negative",
+			stop)
 	case !slices.Contains(criteria, string(stop.Criterion())):
-		return fmt.Errorf("the Stop is on %q: give one of %s", stop.On, strings.Join(criteria, ", "))
-	case s.Record.Every < AutoCadence || s.Record.Every > EveryInterval || s.Record.Every == EveryInterval && s.Record.Interval <= 0:
-		return fmt.Errorf("the Record is %+v: give one of the cadences, and with EveryInterval an Interval above 0", s.Record)
+		return fmt.Errorf("the Stop has the unknown criterion %q in On: give one of %s",
+			stop.On, strings.Join(criteria, ", "))
+	case s.Record.Every < AutoCadence || s.Record.Every > EveryInterval ||
+		s.Record.Every == EveryInterval && s.Record.Interval <= 0:
+		return fmt.Errorf("the Record %+v is not valid: set Every to one of the cadences, "+
+			"and give EveryInterval an Interval above 0", s.Record)
 	}
 	for i, c := range s.Columns {
 		if err := c.check(s.Columns[:i]); err != nil {
@@ -127,26 +134,28 @@ func (s *Setup) NewAlgorithm() (metrics.Algorithm, error) {
 	a, kind := s.Algorithm, algorithmKind(s.Algorithm.Name)
 	switch {
 	case a.Custom != "":
-		return nil, fmt.Errorf("algorithm.custom says that a program ran its own algorithm, %s, and only that program can: "+
-			"run it, or remove the key to run %s instead", a.Custom, a.Name)
+		return nil, fmt.Errorf("algorithm.custom says that another program ran its own algorithm, %s, "+
+			"and only that program can repeat the run: run that program, or remove the key to run %s instead", a.Custom, a.Name)
 	case kind.Name == "":
-		return nil, fmt.Errorf("there is no algorithm %q: register it, or use one of %s", a.Name, strings.Join(algorithmNames(), ", "))
+		return nil, fmt.Errorf("there is no algorithm %q: register it, or use one of %s",
+			a.Name, strings.Join(algorithmNames(), ", "))
 	case kind.read != nil && len(a.Keys.names()) > 0:
-		return nil, fmt.Errorf("%s takes no Algorithm.Keys: set its own fields of Algorithm", a.Name)
+		return nil, fmt.Errorf("%s does not use Algorithm.Keys: set its own fields of Algorithm", a.Name)
 	case kind.read == nil && (a.Step != 0 || a.Penalty != 0 || a.Relaxation != 0):
-		return nil, fmt.Errorf("%s takes no Algorithm.Step, Penalty or Relaxation: set Algorithm.Keys", a.Name)
+		return nil, fmt.Errorf("%s does not use Algorithm.Step, Penalty or Relaxation: set Algorithm.Keys", a.Name)
 	}
 	if field := kind.idleField(a); field != "" {
-		return nil, fmt.Errorf("%s takes no Algorithm.%s: leave it at its zero value", a.Label(), field)
+		return nil, fmt.Errorf("%s does not use Algorithm.%s: leave it at its zero value", a.Label(), field)
 	}
-	if err := errors.Join(checkValues(kind.Keys, a.Keys, s.Problem.Dim), kind.checkProblem(s.Problem), kind.checkGraph(s.Graph, a)); err != nil {
+	if err := errors.Join(checkValues(kind.Keys, a.Keys, s.Problem.Dim), kind.checkProblem(s.Problem),
+		kind.checkGraph(s.Graph, a)); err != nil {
 		return nil, err
 	}
 	return kind.New(s)
 }
 
-// idleField names a setting that the method would pass over, or is "". In a scenario
-// file, its key would get a warning.
+// idleField names a setting that the method would ignore, or returns "". In a scenario file, its key would get a
+// warning.
 func (kind AlgorithmKind) idleField(a Algorithm) string {
 	takes := func(k Key) bool { return slices.Contains(kind.Keys, k) }
 	o, isDykstra := a.Dykstra, kind.Name == Dykstra

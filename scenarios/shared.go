@@ -6,8 +6,8 @@ import (
 	"github.com/dyksim/dyksim/convex"
 )
 
-// divisor is what a term is divided by on each of its nodes. Built-in kinds divide
-// their coefficients, so that the reference solver still sees their structure.
+// divisor is the number by which a shared term is divided on each of its nodes. Built-in kinds divide their
+// coefficients instead of being wrapped, so that the reference solver still sees their structure.
 type divisor float64
 
 // readShared returns the number of the term's nodes if they share it, and else 1.
@@ -16,7 +16,8 @@ func (t *termPlan) readShared() divisor {
 		return 1
 	}
 	if t.has("map") {
-		t.fail(t.at("shared"), "cannot be used with map, whose regulariser would not be divided: put the term on one node instead, with nodes = [0]")
+		t.fail(t.at("shared"), "this key cannot be combined with map, because the map's regulariser would not be divided "+
+			"among the nodes: put the term on one node instead, with nodes = [0]")
 	}
 	return divisor(max(len(t.nodes), 1))
 }
@@ -39,7 +40,7 @@ func (d divisor) rows(rows [][]float64) [][]float64 {
 	return divided
 }
 
-// function returns f/d, which has those of convex's interfaces that f has.
+// function returns f/d. The result implements the same interfaces of package convex as f.
 func (d divisor) function(f convex.Function) convex.Function {
 	if d == 1 {
 		return f

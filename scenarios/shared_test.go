@@ -37,11 +37,13 @@ func TestSharedAndMeanTermsHaveOneTotalOnAnyNumberOfNodes(t *testing.T) {
 		"shared = true, kind = 'l1', weight = 2, center = 1":                                                         14,
 		"shared = true, kind = 'l2', nodes = [0, 1]":                                                                 5,
 		"shared = true, kind = 'linf'":                                                                               4,
-		"weight = 'mean', kind = 'absolute', data = 'rows.csv'":                                                      24.0 / 5,
-		"weight = 'Mean', kind = 'hinge', data = 'classes.svm', nodes = [0, 1]":                                      14.5 / 4,
+
+		"weight = 'mean', kind = 'absolute', data = 'rows.csv'":                 24.0 / 5,
+		"weight = 'Mean', kind = 'hinge', data = 'classes.svm', nodes = [0, 1]": 14.5 / 4,
 	} {
 		for _, nodes := range []int{2, 3, 5} {
-			s := parse(t, fmt.Sprintf("graph = { kind = 'path', nodes = %d }\nproblem = { dim = 2, function = [{ %s }] }", nodes, keys), folder(t, sampleFiles))
+			s := parse(t, fmt.Sprintf("graph = { kind = 'path', nodes = %d }\nproblem = { dim = 2, function = [{ %s }] }",
+				nodes, keys), folder(t, sampleFiles))
 			wantClose(t, fmt.Sprintf("{ %s } on %d nodes", keys, nodes), total(build(t, s).Problem, 3, -4), want)
 			wantRepeatable(t, s)
 		}
@@ -49,10 +51,12 @@ func TestSharedAndMeanTermsHaveOneTotalOnAnyNumberOfNodes(t *testing.T) {
 }
 
 func TestSharedIsRefusedOrWarnedOfWhereItDividesNothing(t *testing.T) {
-	s := setUp(t, ring+"[problem]\nfunction = [{ kind = 'ball', shared = true }, { kind = 'absolute', data = 'rows.csv', shared = true }]")
-	wantLines(t, s.Warnings, "function[0].shared: has no effect", "function[1].shared: has no effect")
-	_, err := Parse("s", []byte(ring+"[problem]\nfunction = [{ kind = 'l1', shared = true, map = [[1]] }, { kind = 'l1', weight = 'mean' }]"), "")
-	wantFaults(t, err, "function[0].shared: cannot be used with map", "function[1].weight: …finite number")
+	s := setUp(t, ring+"[problem]\nfunction = [{ kind = 'ball', shared = true }, { kind = 'absolute', "+
+		"data = 'rows.csv', shared = true }]")
+	wantLines(t, s.Warnings, "function[0].shared: this key has no effect", "function[1].shared: this key has no effect")
+	_, err := Parse("s", []byte(ring+"[problem]\nfunction = [{ kind = 'l1', shared = true, map = [[1]] }, "+
+		"{ kind = 'l1', weight = 'mean' }]"), "")
+	wantErrors(t, err, "function[0].shared: …combined with map", "function[1].weight: …finite number")
 }
 
 // answers returns all that f says at one point, by method.
@@ -90,7 +94,8 @@ func TestASharedRegisteredKindIsDividedInEveryMethodItHas(t *testing.T) {
 		},
 		"kinked": func(f convex.Function) convex.Function { return struct{ finiteConjugable }{f.(finiteConjugable)} },
 	} {
-		mustRegister(t, FunctionKind{Name: name, New: func(FunctionSetup) (convex.Function, error) { return narrow(quadratic(1)), nil }})
+		mustRegister(t,
+			FunctionKind{Name: name, New: func(FunctionSetup) (convex.Function, error) { return narrow(quadratic(1)), nil }})
 		p := setUp(t, ring+"[problem]\ndim = 2\nfunction = [{ shared = true, kind = '"+name+"' }]").Problem
 		wantClose(t, name, answers(p.Terms[3][0].Function), answers(narrow(quadratic(0.25))))
 	}

@@ -17,13 +17,15 @@ type Stop struct {
 	// Tolerance applies to the column On of metrics.csv, which is error if left empty.
 	Tolerance float64
 	On        metrics.Criterion
-	// The budgets end a run with the event that uses one up.
+	// A run ends with the event that uses up one of these budgets.
 	NodeSteps, Messages, ValuesSent, Gradients, Proxes int64
-	// Stall ends a run that has come to rest short of its Tolerance.
+	// Stall ends a run that has stopped making progress without reaching its Tolerance.
 	Stall bool
 }
 
-var criteria = []string{string(metrics.OnError), string(metrics.OnObjectiveGap), string(metrics.OnGap), string(metrics.OnConsensus)}
+var criteria = []string{
+	string(metrics.OnError), string(metrics.OnObjectiveGap), string(metrics.OnGap), string(metrics.OnConsensus),
+}
 
 // Criterion returns the column that the tolerance applies to.
 func (s Stop) Criterion() metrics.Criterion { return cmp.Or(s.On, metrics.OnError) }
@@ -36,7 +38,8 @@ func (s *Stop) counts() map[string]*int64 {
 	}
 }
 
-// Budget returns the limit on one of the costs of [metrics.Quantities], or 0 if there is none. The Time is not a budget.
+// Budget returns the limit on one of the costs of [metrics.Quantities], or 0 if there is none.
+// Time is not a budget.
 func (s Stop) Budget(cost string) float64 {
 	if count := s.counts()[cost]; count != nil {
 		return float64(*count)
@@ -80,7 +83,7 @@ func stopTable() key {
 }
 
 func (s *section) readStop(world *events.Config, a Algorithm) Stop {
-	sound := s.watch()
+	valid := s.watch()
 	stop := Stop{Time: s.timeLimit("time"), Tolerance: s.number("tolerance")}
 	for _, key := range budgetKeys() {
 		*stop.counts()[key] = s.budget(key)
@@ -89,24 +92,28 @@ func (s *section) readStop(world *events.Config, a Algorithm) Stop {
 	if s.isInfinite("rounds") || !s.has("rounds") && otherLimit {
 		s.put("rounds", tomltree.NewFloat(infinity))
 	} else {
-		stop.Rounds = s.withDefault("rounds", tomltree.NewInteger(defaultRounds(s.nodes, stop.Tolerance > 0))).integer("rounds")
+		fallback := tomltree.NewInteger(defaultRounds(s.nodes, stop.Tolerance > 0))
+		stop.Rounds = s.withDefault("rounds", fallback).integer("rounds")
 	}
 	if stop.Tolerance > 0 {
 		stop.On = metrics.Criterion(s.choice("on"))
 	}
-	// The filled-in scenario has a limit on rounds, so it must name a stall to end at one.
+	// By default only a run without limits ends at a stall. Its canonical form has a limit on rounds, so that form must
+	// state stall explicitly.
 	unlimited := !s.has("rounds") && !otherLimit
 	if stop.Tolerance > 0 && (unlimited || s.has("stall")) {
 		stop.Stall = s.flag("stall")
 	}
 	if stop.On == metrics.OnGap && !world.Exact() {
-		s.warn("gap_under_noise", s.at("on"), `is "gap", which network.quantize and network.noise can carry through 0 far from the optimum: use "error"`)
+		s.warn("gap_under_noise", s.at("on"),
+			`network.quantize and network.noise can make the "gap" cross 0 far from the optimum: use "error"`)
 	}
-	s.skipRest("without a tolerance")
-	if sound() && stop.Rounds == 0 && !otherLimit {
-		s.fail(s.at("rounds"), "is inf and there is no time limit, so the run might never end: give rounds, time or a budget a finite value")
-	} else if sound() && s.graph != nil {
-		s.ensureEnd(&stop, world, a)
+	s.warnOfUnread("without a tolerance")
+	if valid() && stop.Rounds == 0 && !otherLimit {
+		s.fail(s.at("rounds"), "the value is inf and there is no other limit, so the run might never end: "+
+			"give rounds, time or a budget a finite value")
+	} else if valid() && s.graph != nil {
+		s.ensureTermination(&stop, world, a)
 	}
 	return stop
 }
@@ -125,7 +132,7 @@ func (s *section) budget(name string) int64 {
 	return s.integer(name)
 }
 
-// defaultRounds keeps a run on a large graph to some tens of millions of steps.
+// defaultRounds limits a run on a large graph to some tens of millions of steps.
 func defaultRounds(nodes int, toTolerance bool) int64 {
 	rounds, steps := 1000, 20_000_000
 	if toTolerance {

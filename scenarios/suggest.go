@@ -7,22 +7,22 @@ import (
 	"strings"
 )
 
-// unknown words the fault of a name that is not among k's members.
-func (k *key) unknown(name string) string {
+// unknownKey returns the error message for a name that is not among k's members.
+func (k *key) unknownKey(name string) string {
 	names := names(k.members)
 	best, near := nearest(name, names)
 	switch home := homeOf(name); {
 	case home != "" && near:
-		return fmt.Sprintf("unknown key here: it belongs %s, or did you mean %s?", home, best)
+		return fmt.Sprintf("this key is unknown here: it belongs %s, or did you mean %s?", home, best)
 	case home != "":
-		return "unknown key here: it belongs " + home
+		return "this key is unknown here: it belongs " + home
 	case near:
-		return fmt.Sprintf("unknown key: did you mean %s?", best)
+		return fmt.Sprintf("this key is unknown: did you mean %s?", best)
 	}
-	return "unknown key: the keys here are " + strings.Join(names, ", ")
+	return "this key is unknown: the keys here are " + strings.Join(names, ", ")
 }
 
-// homeOf says where a key belongs, if the top or just one main table has it.
+// homeOf says where a key belongs, if it is a top-level key or a key of exactly one top-level table.
 func homeOf(name string) string {
 	if k := schema.member(name); k != nil && k.members == nil && name != "name" {
 		return "at the top, above the first [table]"
@@ -33,7 +33,7 @@ func homeOf(name string) string {
 			homes = append(homes, "under ["+table.name+"]")
 		}
 	}
-	// Tables within the main ones have these too.
+	// Nested tables have these keys too, so their place is ambiguous.
 	common := slices.Concat([]string{"name", "kind", "nodes", "file", "encoding"}, names(layoutKeys))
 	if len(homes) != 1 || slices.Contains(common, name) {
 		return ""
@@ -41,26 +41,29 @@ func homeOf(name string) string {
 	return homes[0]
 }
 
-// nearest returns the name most like a word, and whether it is like enough to
-// be what was meant.
+// nearest returns the name that is most similar to a word, and whether it is similar enough to suggest.
 func nearest(word string, names []string) (best string, near bool) {
 	const longest = 64
 	word = word[:min(len(word), longest)]
 	distance := func(name string) int {
-		if d := editDistance(word, name); d < 2 || len(word) < 3 || !strings.Contains(name, word) && !strings.Contains(word, name) {
-			return d
+		if len(word) >= 3 && overlap(word, name) {
+			return min(editDistance(word, name), 2)
 		}
-		return 2
+		return editDistance(word, name)
 	}
 	best = slices.MinFunc(names, func(a, b string) int { return cmp.Compare(distance(a), distance(b)) })
-	// Two changes turn any short word into any other.
-	if min(len(word), len(best)) < 5 && !strings.Contains(best, word) && !strings.Contains(word, best) {
+	// Short words are often within two edits of each other, so allow only one.
+	if min(len(word), len(best)) < 5 && !overlap(word, best) {
 		return best, distance(best) <= 1
 	}
 	return best, distance(best) <= max(2, len(word)/3)
 }
 
-// editDistance counts the insertions, deletions, changes and swaps from a to b.
+// overlap reports whether one string contains the other, as with an abbreviation.
+func overlap(a, b string) bool { return strings.Contains(a, b) || strings.Contains(b, a) }
+
+// editDistance returns the optimal string alignment distance: the number of insertions, deletions, substitutions and
+// swaps of adjacent bytes that turn a into b.
 func editDistance(a, b string) int {
 	older, last, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
 	for j := range row {

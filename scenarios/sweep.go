@@ -40,9 +40,10 @@ func (s *Scenario) Sweep() *Sweep {
 		return nil
 	}
 	sweep := &Sweep{Replicates: s.sweep.replicates}
+	resolve := func(path *tomltree.Value) string { return filepath.ToSlash(s.resolve(path)) }
 	for _, v := range s.sweep.varied {
 		var values []string
-		for _, value := range v.mapFiles(func(path *tomltree.Value) string { return filepath.ToSlash(s.resolve(path)) }).Items {
+		for _, value := range v.mapFiles(resolve).Items {
 			values = append(values, value.Inline())
 		}
 		sweep.Keys, sweep.Values = append(sweep.Keys, v.values.Key), append(sweep.Values, values)
@@ -50,9 +51,8 @@ func (s *Scenario) Sweep() *Sweep {
 	return sweep
 }
 
-// SweepTOML returns the scenario with its overrides and its [sweep] table. Beside
-// the files of SweepInputs it repeats the whole sweep. Defaults are not filled
-// in, since they may differ from cell to cell.
+// SweepTOML returns the scenario with its overrides and its [sweep] table. Together with the files of SweepInputs it
+// repeats the whole sweep. Deerrors are not filled in, because they may differ from cell to cell.
 func (s *Scenario) SweepTOML() []byte {
 	tree, _ := s.packSweep()
 	return tree.Document()
@@ -70,11 +70,12 @@ func (s *Scenario) packSweep() (*tomltree.Value, []Input) {
 		path := s.resolve(v)
 		raw, err := s.read(path)
 		if err != nil {
-			return v.Text // under a key without effect, or loading would have failed
+			return v.Text // the key has no effect, since otherwise loading would have failed
 		}
 		return inputs.add(path, raw)
 	}
-	tree := schema.mapFiles(s.tree, pack).With("format", tomltree.NewInteger(format)).With("name", tomltree.NewString(s.Name()))
+	tree := schema.mapFiles(s.tree, pack).
+		With("format", tomltree.NewInteger(format)).With("name", tomltree.NewString(s.Name()))
 	slices.SortStableFunc(tree.Items, func(a, b *tomltree.Value) int {
 		return cmp.Compare(schema.position(a.Key), schema.position(b.Key))
 	})
@@ -129,7 +130,7 @@ func appendLeaves(leaves []*tomltree.Value, table *tomltree.Value, prefix string
 
 var sweepTable = tableKey("sweep", integerKey("replicates", 1, limits.SweepRuns, 1), valueKey("vary"), tuneTable)
 
-// readSweep reads [sweep], which the filled-in scenario leaves out.
+// readSweep reads [sweep], which the canonical form leaves out.
 func (s *section) readSweep() *sweepPlan {
 	if !s.has("sweep") {
 		return nil
@@ -144,7 +145,7 @@ func (s *section) readSweep() *sweepPlan {
 	for _, values := range vary.in.Items {
 		runs *= float64(max(len(values.Items), 1))
 	}
-	if s.exceeds(t.place, "the number of runs", runs, limits.SweepRuns, "take fewer values or replicates") {
+	if s.exceeds(t.place, "the number of runs", runs, limits.SweepRuns, "use fewer values or replicates") {
 		return plan
 	}
 	for _, values := range vary.in.Items {
@@ -158,7 +159,7 @@ func (s *section) readSweep() *sweepPlan {
 	return plan
 }
 
-// admit returns the target of a key that may be varied after those so far.
+// admit returns the target of a key, or an error if it cannot be varied after the keys so far.
 func (p *sweepPlan) admit(path string) (target, error) {
 	t, err := locate(path)
 	if err != nil {
@@ -166,16 +167,17 @@ func (p *sweepPlan) admit(path string) (target, error) {
 	}
 	switch name := t.steps[0].name; name {
 	case "replicate":
-		return t, errors.New("cannot be varied: set sweep.replicates")
+		return t, errors.New("this key cannot be varied: set sweep.replicates instead")
 	case "sweep", "format":
 		return t, fmt.Errorf("%s cannot be varied: remove this key", name)
 	}
 	for _, earlier := range p.varied {
 		if t.same(earlier.target) {
-			return t, fmt.Errorf("is varied already as %s: keep one of them", earlier.values.Key)
+			return t, fmt.Errorf("this key is already varied as %s: keep one of them", earlier.values.Key)
 		}
 		if t.holds(earlier.target) {
-			return t, fmt.Errorf("replaces the table that holds %s, which is varied above: swap the two lines", earlier.values.Key)
+			return t, fmt.Errorf("this key would replace the table that contains %s, which is varied above: swap the two lines",
+				earlier.values.Key)
 		}
 	}
 	return t, nil
@@ -185,7 +187,7 @@ func (d *decoder) checkVaried(v varied, at place) {
 	seen := map[string]bool{}
 	for i, value := range v.values.Items {
 		if text := value.Inline(); seen[text] {
-			d.fail(at, "has %s twice: remove one, and use sweep.replicates to repeat runs", value.Brief())
+			d.fail(at, "the list has the value %s twice: remove one, and use sweep.replicates to repeat runs", value.Brief())
 		} else {
 			seen[text] = true
 		}
@@ -199,7 +201,8 @@ func (d *decoder) checkVaried(v varied, at place) {
 		return ""
 	})
 	if v.key.members != nil && holdsOverride(v.valueIn(d.tree)) {
-		d.warn("table_replaced", at, "replaces this table in every run of the sweep, so a --set within it has no effect there")
+		d.warn("table_replaced", at, "the sweep replaces this table in every run, "+
+			"so a --set of a key within it has no effect on the sweep: change the values listed here instead")
 	}
 }
 
@@ -218,9 +221,8 @@ func holdsOverride(v *tomltree.Value) bool {
 	return v != nil && (v.Line == overridden || slices.ContainsFunc(v.Items, holdsOverride))
 }
 
-// trySweep reads each varied value with the first of the other keys, so that a
-// bad one is reported with its line before any run starts. Graphs are not
-// generated, and a very long list is tried at its ends only.
+// trySweep decodes each varied value together with the first value of every other key, so that an invalid value is
+// reported with its line before any run starts. It generates no graphs, and tries only both ends of a very long list.
 func (s *Scenario) trySweep() error {
 	if s.sweep == nil {
 		return nil
@@ -233,8 +235,8 @@ func (s *Scenario) trySweep() error {
 				continue
 			}
 			for _, f := range s.tryCell(k, value) {
-				if all.failures < mostListed && !slices.Contains(all.faults, f) {
-					all.faults, all.failures = append(all.faults, f), all.failures+1
+				if all.errorCount < maxListed && !slices.Contains(all.errs, f) {
+					all.errs, all.errorCount = append(all.errs, f), all.errorCount+1
 				}
 			}
 		}
@@ -252,14 +254,14 @@ func (s *Scenario) tryCell(k int, value *tomltree.Value) []Fault {
 		}
 		tree, err := v.set(cell.tree, chosen)
 		if !r.accept(place{v.values.Line, v.values.Key}, err) {
-			return r.faults
+			return r.errs
 		}
 		cell.tree = tree
 	}
 	if _, err := decode(cell, r, s.graph, true); err != nil {
-		for i := range r.faults {
-			r.faults[i].Message += " (in a run of the sweep)"
+		for i := range r.errs {
+			r.errs[i].Message += " (in a run of the sweep)"
 		}
 	}
-	return r.faults
+	return r.errs
 }

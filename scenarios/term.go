@@ -12,9 +12,9 @@ import (
 
 // termPlan is one [[problem.function]]: a term for each of its nodes.
 type termPlan struct {
-	*section      // only while the scenario is being read
+	*section      // nil once the scenario has been read
 	origin        place
-	position      int // among the functions
+	position      int // its index among the functions
 	kind          functionKind
 	nodes         []int
 	bySubgradient bool
@@ -23,17 +23,17 @@ type termPlan struct {
 	kink          bool
 	// numbers estimates the memory of one node's function and map.
 	numbers float64
-	// make is nil after a fault, and for planted.
+	// make is nil after an error, and for planted.
 	make maker
 }
 
 // maker makes the function of the k-th of the nodes.
 type maker func(k int, stream engine.Stream) (convex.Function, error)
 
-// adds reports whether the nodes get a term: f = 0 by prox is the same as none.
+// adds reports whether the nodes get a term. The function 0, when used through its prox, is the same as no term.
 func (t *termPlan) adds() bool { return t.kind.name != zero || t.bySubgradient || t.linearMap != nil }
 
-// beginTerm reads what does not depend on the dimension, or may tell it.
+// beginTerm reads the keys that do not depend on the dimension, including the data, which may determine it.
 func (s *section) beginTerm(position int, bundle bool, methodAccess string) *termPlan {
 	t := &termPlan{section: s, origin: s.place, position: position}
 	if i := slices.Index(functionNames(), s.entry("kind", functionNames())); i >= 0 {
@@ -50,8 +50,8 @@ func (s *section) beginTerm(position int, bundle bool, methodAccess string) *ter
 	return t
 }
 
-// readMethodAccess returns algorithm.access, or "" if the functions' own holds.
-// It lets one sweep compare methods that call different things.
+// readMethodAccess returns algorithm.access, or "" if each function's own access applies. The key lets one sweep
+// compare methods that use the prox with methods that use subgradients.
 func (s *section) readMethodAccess(kind AlgorithmKind) string {
 	if kind.oneNode {
 		return ""
@@ -63,16 +63,17 @@ func (t *termPlan) readAccess(bundle bool) {
 	if !bundle {
 		t.bySubgradient = t.choice("access") == "subgradient"
 		if t.bySubgradient && t.kind.set {
-			t.fail(t.at("access"), `is subgradient, but %s is a set, which has none outside itself: use "prox"`, t.kind.name)
+			t.fail(t.at("access"), `%s is a set, which has no subgradients at points outside it: use "prox"`, t.kind.name)
 		}
 		return
 	}
 	t.bySubgradient = true
 	if t.withDefault("access", tomltree.NewString("subgradient")).choice("access") == "prox" {
-		t.warn(remark.NoEffect, t.at("access"), "has no effect with bundle, which always uses subgradients: remove it")
+		t.warn(remark.NoEffect, t.at("access"),
+			"this key has no effect with the algorithm bundle, which always uses subgradients: remove it")
 	}
 	if t.kind.set {
-		t.fail(t.at("kind"), "is %s, a set, but bundle needs a function that is finite everywhere: use dykstra", t.kind.name)
+		t.fail(t.at("kind"), "%s is a set, but bundle needs a function that is finite everywhere: use dykstra", t.kind.name)
 	}
 }
 
@@ -89,15 +90,15 @@ func (t *termPlan) readKeys(dim length) {
 	if t.kind.name == "" {
 		return
 	}
-	sound := t.watch()
+	valid := t.watch()
 	if t.has("map") {
 		dim = t.readMap(dim)
 	}
 	mapNumbers := 3 * float64(len(t.linearMap)) * float64(t.dim)
 	t.make = t.kind.read(t, dim)
 	t.numbers += mapNumbers
-	t.skipRest("on a function of kind " + t.kind.name)
-	if !sound() || dim.n == 0 {
+	t.warnOfUnread("on a function of kind " + t.kind.name)
+	if !valid() || dim.n == 0 {
 		t.make = nil
 	}
 }
@@ -106,7 +107,7 @@ func (t *termPlan) readKeys(dim length) {
 func (t *termPlan) readMap(dim length) length {
 	if t.kind.onData || t.kind.name == planted {
 		t.take("map")
-		t.fail(t.at("map"), "cannot be used with %s: remove it", t.kind.name)
+		t.fail(t.at("map"), "this key cannot be used with a function of kind %s: remove it", t.kind.name)
 		return dim
 	}
 	t.linearMap, _ = t.matrix("map", length{}, dim)
@@ -114,12 +115,13 @@ func (t *termPlan) readMap(dim length) length {
 		return length{}
 	}
 	rows := len(t.linearMap)
-	t.note("map_split", "%s has a map A, which is split off with a regulariser of its own: the term really solved is g(Ax) + ½‖Ax‖², with g the %s", t.key, t.kind.name)
+	t.note("map_split", "%s has a map A, which is split off with its own regulariser, "+
+		"so the term that is actually solved is g(Ax) + ½‖Ax‖², where g is the %s", t.key, t.kind.name)
 	return length{rows, "map has " + wording.Counted(rows, "row")}
 }
 
-// finish makes one function, which finds what only its constructor can, such as
-// a matrix that is not convex.
+// finish constructs one trial function, to find the errors that only its constructor can detect, such as a matrix that
+// is not positive semidefinite.
 func (t *termPlan) finish() {
 	if t.make != nil && len(t.nodes) > 0 && !t.oversize && t.kind.name != randomQuadratic {
 		f, err := t.make(0, engine.Seed{}.Stream("trial", 0))

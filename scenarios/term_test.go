@@ -3,7 +3,8 @@ package scenarios
 import "testing"
 
 func TestAnAlgorithmsAccessReplacesThatOfAllButSets(t *testing.T) {
-	const functions = "[problem]\nfunction = [{ kind = 'l1' }, { kind = 'l2', access = 'subgradient' }, { kind = 'ball' }]\n"
+	const functions = "[problem]\nfunction = [{ kind = 'l1' }, { kind = 'l2', access = 'subgradient' }, " +
+		"{ kind = 'ball' }]\n"
 	for override, want := range map[string][]bool{
 		"seed=1":                       {false, true, false},
 		"algorithm.access=prox":        {false, false, false},

@@ -9,16 +9,16 @@ import (
 	"github.com/dyksim/dyksim/internal/input/tomltree"
 )
 
-// These hold a million nodes' edges and anchors. They are below the limit for
-// other files because a TOML tree is far larger than its text.
+// These limits allow the edges and anchors of a million nodes. They are lower than the limit for other files because a
+// TOML tree is far larger than its text.
 const (
 	maxScenarioBytes  = 64 << 20
 	maxScenarioValues = 12_000_000
 )
 
 const (
-	keepApart = "keep a large graph or data in a file of its own"
-	tooLong   = "is larger than %d MiB, the limit for a scenario: " + keepApart
+	useSeparateFile = "move a large graph or data set to a file of its own"
+	tooLong         = "the file is larger than %d MiB, the limit for a scenario: " + useSeparateFile
 )
 
 func readScenario(path string, size int64) ([]byte, error) {
@@ -43,18 +43,18 @@ func parseText(raw []byte, r *report) *tomltree.Value {
 		return nil
 	}
 	if strings.Count(text, ",")+strings.Count(text, "[")+strings.Count(text, "=") > maxScenarioValues {
-		r.fail(place{}, "holds more than %d values, the limit for a scenario: %s", maxScenarioValues, keepApart)
+		r.fail(place{}, "the file has more than %d values, the limit for a scenario: %s", maxScenarioValues, useSeparateFile)
 		return nil
 	}
-	tree, faults := tomltree.Parse([]byte(text))
-	for _, f := range faults {
+	tree, errs := tomltree.Parse([]byte(text))
+	for _, f := range errs {
 		r.fail(place{line: int32(f.Line)}, "%s", f.Message)
 	}
 	return tree
 }
 
-// parseLegacy takes a file in a legacy code page if only its comments hold
-// other than ASCII, since it then does not matter which page it is.
+// parseLegacy accepts a file in a legacy code page if it is ASCII outside its comments, because it then does not matter
+// which code page it is.
 func parseLegacy(raw []byte, cause error, r *report) *tomltree.Value {
 	text, err := textfile.Decode(r.scenario, raw, "latin1")
 	if err != nil {

@@ -22,9 +22,9 @@ type Tunable struct {
 // Tuning is what a sweep is to tune, and how.
 type Tuning struct {
 	Keys []Tunable
-	// Replicates is the number that a value is tried on.
+	// Replicates is the number of replicates on which each value is tried.
 	Replicates int
-	// Cost is the column of metrics.csv to make least at the tolerance.
+	// Cost is the column of metrics.csv to minimise, measured when a run reaches the tolerance.
 	Cost string
 }
 
@@ -64,7 +64,8 @@ func (s *Scenario) Untuned() (*Scenario, error) {
 
 func (s *Scenario) refuseTuned(r *report) {
 	for _, k := range s.tuned {
-		r.fail(k.at, `is "tune", and only a sweep searches for a value: use the command sweep, or give a number, as in --set %s=NUMBER`, k.at.key)
+		r.fail(k.at, `the value is "tune", but only a sweep can search for a value: `+
+			`use the command sweep, or give a number, as in --set %s=NUMBER`, k.at.key)
 	}
 }
 
@@ -78,8 +79,8 @@ func (s *section) readTuning() Tuning {
 	return Tuning{Replicates: s.count("replicates"), Cost: s.entry("cost", append(results.CostColumns(), costs...))}
 }
 
-// leftToTuning reports whether a number is for a sweep to choose, and takes note if so.
-// Every reader of a number asks it, so every numeric key of an algorithm can be tuned.
+// leftToTuning reports whether a number is left for a sweep to choose, and records the key if so. Every reader of a
+// number calls it, so every numeric key of an algorithm can be tuned.
 func (s *section) leftToTuning(name string) bool {
 	v := s.in.Get(name)
 	span := v.Get("tune")
@@ -90,9 +91,11 @@ func (s *section) leftToTuning(name string) bool {
 	k := tunedKey{Tunable{Name: name, Min: b.low, Max: b.high, Whole: whole}, s.at(name)}
 	switch {
 	case s.key != "algorithm":
-		s.fail(k.at, `is %s, but only the keys of [algorithm] can be tuned: give a number, or list some under [sweep.vary]`, v.Brief())
+		s.fail(k.at, "the value is %s, but only the keys of [algorithm] can be tuned: "+
+			"give a number, or list several under [sweep.vary]", v.Brief())
 	case b.high <= 0:
-		s.fail(k.at, "cannot be tuned, since a log scale needs numbers above 0: list some values under [sweep.vary]")
+		s.fail(k.at, "this key cannot be tuned, because the search uses a log scale, which needs numbers above 0: "+
+			"list some values under [sweep.vary]")
 	case span != nil:
 		k.From, k.To = s.readSpan(k, v, b)
 	}
@@ -102,8 +105,8 @@ func (s *section) leftToTuning(name string) bool {
 
 func (s *section) readSpan(k tunedKey, table *tomltree.Value, b bounds) (from, to float64) {
 	span := table.Get("tune")
-	sound := len(table.Items) == 1 && span.Is(tomltree.Array) && len(span.Items) == 2
-	if sound {
+	valid := len(table.Items) == 1 && span.Is(tomltree.Array) && len(span.Items) == 2
+	if valid {
 		from, _ = span.Items[0].Number()
 		to, _ = span.Items[1].Number()
 	}
@@ -111,10 +114,10 @@ func (s *section) readSpan(k tunedKey, table *tomltree.Value, b bounds) (from, t
 		b.want = fmt.Sprintf("a whole number from %.0f to %.0f", b.low, b.high)
 	}
 	switch {
-	case !sound || !(0 < from && from < to && to <= largest):
-		s.fail(k.at, "is %s: give { tune = [from, to] } with 0 < from < to", table.Brief())
+	case !valid || !(0 < from && from < to && to <= largest):
+		s.fail(k.at, "the value %s is not valid: give { tune = [from, to] } with 0 < from < to", table.Brief())
 	case from < b.low || to > b.high || k.Whole && (from != math.Trunc(from) || to != math.Trunc(to)):
-		s.fail(k.at, "is %s: give for each end %s", table.Brief(), b.want)
+		s.fail(k.at, "the range %s is not valid: each end must be %s", table.Brief(), b.want)
 	}
 	return from, to
 }

@@ -23,7 +23,8 @@ func TestEveryNumericKeyOfEveryAlgorithmCanBeTuned(t *testing.T) {
 				continue
 			}
 			tunes := func(variant string) bool {
-				s, err := Parse("t.toml", fmt.Appendf(nil, "%salgorithm = { name = '%s', %s %s = 'tune' }", ringOfFour, kind.Name, variant, name), "")
+				s, err := Parse("t.toml",
+					fmt.Appendf(nil, "%salgorithm = { name = '%s', %s %s = 'tune' }", ringOfFour, kind.Name, variant, name), "")
 				if err != nil || s.Tuning() == nil {
 					return false
 				}
@@ -40,16 +41,18 @@ func TestEveryNumericKeyOfEveryAlgorithmCanBeTuned(t *testing.T) {
 
 func TestTuningIsRefusedWhereItCannotWork(t *testing.T) {
 	for text, want := range map[string]string{
-		"network.loss = 'tune'":                                        "t.toml:2: network.loss: is \"tune\", but only the keys of [algorithm]",
+		"network.loss = 'tune'": "t.toml:2: network.loss: " +
+			"the value is \"tune\", but only the keys of [algorithm]",
 		"algorithm.protocol = 'tune'":                                  "give one of rendezvous",
 		"algorithm = { name = 'extra', step = { tune = [1, 0.1] } }":   "with 0 < from < to",
 		"algorithm = { name = 'extra', step = { tune = [0, 1] } }":     "with 0 < from < to",
 		"algorithm = { name = 'extra', step = { tune = 3 } }":          "give { tune = [from, to] }",
-		"algorithm = { name = 'admm', relaxation.tune = [0.5, 2] }":    "for each end a number above 0 and at most 1",
-		"algorithm.cuts.tune = [1, 2.5]":                               "for each end a whole number from 1 to 1000",
+		"algorithm = { name = 'admm', relaxation.tune = [0.5, 2] }":    "each end must be a number above 0 and at most 1",
+		"algorithm.cuts.tune = [1, 2.5]":                               "each end must be a whole number from 1 to 1000",
 		"sweep.tune.cost = 'error'":                                    "give one of time, messages",
 		"sweep.vary.algorithm = [{ name = 'extra', step.tune = [1] }]": "(in a run of the sweep)",
-		"algorithm = { name = 'extra', step = 'tune' }":                "t.toml:2: algorithm.step: is \"tune\", and only a sweep searches",
+		"algorithm = { name = 'extra', step = 'tune' }": "t.toml:2: algorithm.step: " +
+			"the value is \"tune\", but only a sweep can search",
 	} {
 		s, err := Parse("t.toml", []byte(ringOfFour+text), "")
 		if err == nil {
@@ -62,7 +65,8 @@ func TestTuningIsRefusedWhereItCannotWork(t *testing.T) {
 }
 
 func TestAKeyLeftToTuningIsNotCheckedAsIfItWereZero(t *testing.T) {
-	if _, err := Parse("t.toml", []byte(ringOfFour+"problem = { lambda = 0, function = [{ kind = 'random_quadratic' }] }\nalgorithm.proximal = 'tune'"), ""); err != nil {
+	if _, err := Parse("t.toml", []byte(ringOfFour+"problem = { lambda = 0, function = [{ kind = 'random_quadratic' }] "+
+		"}\nalgorithm.proximal = 'tune'"), ""); err != nil {
 		t.Error(err)
 	}
 }

@@ -126,7 +126,7 @@ func TestAnEditedScenarioCanFailItsClaim(t *testing.T) {
 func TestAnOverrideThatAnEditMakesIdleIsWarnedOf(t *testing.T) {
 	folder := edited(t, "paper-star", `"planted"`, `"random_quadratic"`)
 	warnings := must(Load(folder)).Warnings()
-	if !strings.Contains(strings.Join(warnings, "\n"), "kink: has no effect") {
+	if !strings.Contains(strings.Join(warnings, "\n"), "kink: this key has no effect") {
 		t.Errorf("the warnings are %q", warnings)
 	}
 	if warnings := must(Load("")).Warnings(); len(warnings) > 0 {
@@ -148,7 +148,7 @@ func TestScenariosThatCannotServeAreRefusedWithTheMend(t *testing.T) {
 		{edited(t, "paper-star", "[problem]", "[problem]\nlambda = 1"), "without problem.lambda"},
 		{edited(t, "paper-star", "[algorithm]", "[algorithm]\nproximal = 1"), "algorithm.proximal"},
 		{edited(t, "paper-greedy", "nodes = 8", "nodes = 5"), "the claim needs a path of 8 nodes"},
-		{edited(t, "paper-partial", "[stop]", "[[problem.function]]\nkind = \"planted\"\n[stop]"), "sole function"},
+		{edited(t, "paper-partial", "[stop]", "[[problem.function]]\nkind = \"planted\"\n[stop]"), "only function"},
 	} {
 		if _, err := Load(c.folder); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want an error with %q", err, c.want)

@@ -154,7 +154,7 @@ func TestCellsThatDifferInAnIdleKeyShareTheirRunsWithoutAWarning(t *testing.T) {
 		t.Errorf("it did %d runs, want 3; the warnings are %q", ran, result.Warnings)
 	}
 	idle := sweepText(t, sweepOfLoss, "algorithm.step=1")
-	if !mentions(idle.Warnings, "algorithm.step: has no effect") {
+	if !mentions(idle.Warnings, "algorithm.step: this key has no effect") {
 		t.Errorf("a key that no cell reads gets the warnings %q", idle.Warnings)
 	}
 }

@@ -94,8 +94,10 @@ func TestASplitByLabelSortsTheRows(t *testing.T) {
 
 func TestManyTargetsAreLabelledByQuarter(t *testing.T) {
 	wantEqual(t, "three values", labelsOf([]float64{5, 1, 5, 2}), labelList{{1, 1}, {2, 2}, {5, 5}})
-	wantEqual(t, "twelve", labelsOf([]float64{12, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}), labelList{{1, 3}, {4, 6}, {7, 9}, {10, 12}})
-	wantEqual(t, "with a tie", labelsOf([]float64{12, 1, 2, 3, 3, 5, 6, 7, 8, 9, 10, 11}), labelList{{1, 3}, {5, 6}, {7, 9}, {10, 12}})
+	wantEqual(t, "twelve", labelsOf([]float64{12, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}),
+		labelList{{1, 3}, {4, 6}, {7, 9}, {10, 12}})
+	wantEqual(t, "with a tie", labelsOf([]float64{12, 1, 2, 3, 3, 5, 6, 7, 8, 9, 10, 11}),
+		labelList{{1, 3}, {5, 6}, {7, 9}, {10, 12}})
 }
 
 // A node's proportion of a label is Beta(α, (n − 1)α), and independent of the other label's.
@@ -114,7 +116,8 @@ func TestDirichletProportionsHaveTheirMeanAndVariance(t *testing.T) {
 		mean, variance := stat.MeanVariance(held[0], nil)
 		want, correlation := 0.25*0.75/(nodes*alpha+1), stat.Correlation(held[0], held[1], nil)
 		if math.Abs(mean-0.25) > 0.025 || math.Abs(variance/want-1) > 0.12 || math.Abs(correlation) > 0.08 {
-			t.Errorf("alpha %v: mean %v, variance %v and correlation %v, want 0.25, %v and 0", alpha, mean, variance, correlation, want)
+			t.Errorf("alpha %v: mean %v, variance %v and correlation %v, want 0.25, %v and 0",
+				alpha, mean, variance, correlation, want)
 		}
 	}
 }
@@ -174,6 +177,7 @@ func TestGeneratedRowsFollowTheirModel(t *testing.T) {
 	}
 	got := mat.NewVecDense(3, []float64{fit.Norm(2) / math.Sqrt(rows), residual.Norm(2) / math.Sqrt(rows), wrong / rows})
 	if want := mat.NewVecDense(3, []float64{1, noise, math.Atan(noise) / math.Pi}); !mat.EqualApprox(got, want, 0.02) {
-		t.Errorf("the signal, the noise and the share of wrong signs are %v, want %v", got.RawVector().Data, want.RawVector().Data)
+		t.Errorf("the signal, the noise and the share of wrong signs are %v, want %v",
+			got.RawVector().Data, want.RawVector().Data)
 	}
 }

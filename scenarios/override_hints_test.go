@@ -7,7 +7,7 @@ import (
 )
 
 func TestAnOverrideIsToldHowItShouldHaveBeenWritten(t *testing.T) {
-	for typed, mended := range map[string]string{
+	for typed, fixed := range map[string]string{
 		"algorithm=admm":              "algorithm.name=admm",
 		"algorithm=courier":           "algorithm.protocol=courier",
 		"network.loss=[0, 0.1]":       "sweep.vary.network.loss=[0, 0.1]",
@@ -15,8 +15,8 @@ func TestAnOverrideIsToldHowItShouldHaveBeenWritten(t *testing.T) {
 		"algorithm.name=[admm,extra]": `sweep.vary.algorithm.name=["admm", "extra"]`,
 	} {
 		_, err := Parse("test.toml", []byte(ring), "", typed)
-		wantFaults(t, err, "write --set …"+mended)
-		parse(t, ring, "", mended)
+		wantErrors(t, err, "write --set …"+fixed)
+		parse(t, ring, "", fixed)
 	}
 }
 
@@ -29,32 +29,32 @@ func TestNoRewriteIsOfferedThatWouldFailToo(t *testing.T) {
 }
 
 func TestAWordWithoutQuotesIsShownWithThem(t *testing.T) {
-	for text, mend := range map[string]string{
+	for text, fix := range map[string]string{
 		"[graph]\nkind = ring":                                        `as in kind = "ring"`,
 		"graph = { nodes = 1e1, kind = star }":                        `as in kind = "star"`,
 		"name = 'a = b'\nrecord = { estimates = true, every = step }": `as in every = "step"`,
 		"sweep.vary.algorithm.name = ['admm', extra]":                 `as in "extra"`,
 	} {
 		_, err := Parse("test.toml", []byte(text), "")
-		wantFaults(t, err, mend)
+		wantErrors(t, err, fix)
 	}
 }
 
 func TestAKeyIsSuggestedOnlyIfItIsNear(t *testing.T) {
 	for key, want := range map[string]string{
-		"problem.xyzzy": "unknown key: the keys here are dim,",
-		"problem.sum":   "unknown key: the keys here are dim,",
-		"problem.dims":  "unknown key: did you mean dim?",
-		"stop.tol":      "unknown key: did you mean tolerance?",
-		"stop.header":   "unknown key: the keys here are rounds,",
+		"problem.xyzzy": "this key is unknown: the keys here are dim,",
+		"problem.sum":   "this key is unknown: the keys here are dim,",
+		"problem.dims":  "this key is unknown: did you mean dim?",
+		"stop.tol":      "this key is unknown: did you mean tolerance?",
+		"stop.header":   "this key is unknown: the keys here are rounds,",
 	} {
 		_, err := Parse("test.toml", []byte(ring), "", key+"=1")
-		wantFaults(t, err, want)
+		wantErrors(t, err, want)
 	}
 }
 
 func TestANameWithoutItsEndingIsToldOfTheFile(t *testing.T) {
 	name := filepath.Join(folder(t, map[string]string{"q.toml": ring}), "q")
 	_, err := Load(name)
-	wantFaults(t, err, "did you mean "+name+".toml?")
+	wantErrors(t, err, "did you mean "+name+".toml?")
 }

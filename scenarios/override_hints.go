@@ -11,56 +11,58 @@ import (
 	"github.com/dyksim/dyksim/internal/wording"
 )
 
-// rewrite is what an override may have been meant to say.
+// rewrite is an override that the user may have meant.
 type rewrite struct {
 	text, purpose string
 }
 
-// mendOverrides adds to the fault of an override the way to write it. Each way
-// is tried first, so that none is offered that would fail in its turn.
-func (s source) mendOverrides(overrides []string, faults []Fault) {
+// suggestRewrites replaces the error message of an override by the correct way to write it. Each candidate is tried
+// first, so that no suggestion would itself fail.
+func (s source) suggestRewrites(overrides []string, errs []Fault) {
 	for i, text := range overrides {
 		path, value, _ := strings.Cut(text, "=")
 		t, err := locate(path)
-		at := t.faultIn(faults)
+		at := t.errorIn(errs)
 		if err != nil || at < 0 {
 			continue
 		}
 		for _, r := range t.rewrites(strings.TrimSpace(path), strings.TrimSpace(value)) {
-			if s.accepts(slices.Replace(slices.Clone(overrides), i, i+1, r.text), faults) {
-				faults[at].Message = r.purpose + ", write " + wording.Command("--set", r.text)
+			if s.accepts(slices.Replace(slices.Clone(overrides), i, i+1, r.text), errs) {
+				errs[at].Message = r.purpose + ", write " + wording.Command("--set", r.text)
 				break
 			}
 		}
 	}
 }
 
-// faultIn returns the index of the fault that an override of the target caused, or −1.
-func (t target) faultIn(faults []Fault) int {
-	return slices.IndexFunc(faults, func(f Fault) bool {
+// errorIn returns the index of the error that an override of the target caused, or −1.
+func (t target) errorIn(errs []Fault) int {
+	return slices.IndexFunc(errs, func(f Fault) bool {
 		at, err := locate(f.Key)
 		return f.File == "" && err == nil && at.same(t)
 	})
 }
 
-// rewrites takes a list for the values of a sweep, and a word that is given for
-// a table for the value of one of its keys.
+// rewrites returns the candidates: a list may have been meant as the values of a sweep, and a word that is given for a
+// table as the value of one of the table's keys.
 func (t target) rewrites(path, value string) (list []rewrite) {
 	if strings.HasPrefix(value, "[") || strings.Contains(value, ",") {
-		return []rewrite{{"sweep.vary." + path + "=" + asList(value), "is a list: to run each of its values with `simrun sweep`"}}
+		return []rewrite{{"sweep.vary." + path + "=" + asList(value),
+			"the value is a list: to run each of its values with `simrun sweep`"}}
 	}
 	if _, err := strconv.ParseFloat(value, 64); err == nil {
 		return nil
 	}
 	for _, member := range t.key.members {
 		if member.form != textForm {
-			list = append(list, rewrite{path + "." + member.name + "=" + value, "is a table: to set its " + member.name})
+			list = append(list,
+				rewrite{path + "." + member.name + "=" + value, "this key is a table: to set its " + member.name})
 		}
 	}
 	return list
 }
 
-// asList gives values their brackets, and words their quotes.
+// asList writes values as a TOML list, adding the brackets and the quotes around words.
 func asList(values string) string {
 	if v, err := tomltree.ParseValue(values, overridden); err == nil && v.Is(tomltree.Array) {
 		return values
@@ -74,8 +76,8 @@ func asList(values string) string {
 	return "[" + strings.Join(items, ", ") + "]"
 }
 
-// accepts reports whether other overrides mend some of the faults, and bring no new one.
-func (s source) accepts(overrides []string, faults []Fault) bool {
+// accepts reports whether the overrides fix some of the errors and cause no new one.
+func (s source) accepts(overrides []string, errs []Fault) bool {
 	r := &report{scenario: s.file}
 	scenario, err := decode(s.with(overrides, r), r, nil, true)
 	if err == nil {
@@ -85,7 +87,7 @@ func (s source) accepts(overrides []string, faults []Fault) bool {
 	}
 	left, _ := errors.AsType[*Error](err)
 	isNew := func(f Fault) bool {
-		return !slices.ContainsFunc(faults, func(old Fault) bool { return old.File == f.File && old.Key == f.Key })
+		return !slices.ContainsFunc(errs, func(old Fault) bool { return old.File == f.File && old.Key == f.Key })
 	}
-	return len(left.Faults) < len(faults) && !slices.ContainsFunc(left.Faults, isNew)
+	return len(left.Faults) < len(errs) && !slices.ContainsFunc(left.Faults, isNew)
 }
