@@ -13,7 +13,7 @@ import (
 type Algorithm struct {
 	handler
 	state   *state
-	options Options
+	options *Options // a pointer, so that Algorithm stays comparable
 	// weaklyAnchored is the problem if r < 1, and otherwise nil. It is kept only to suggest a τ.
 	weaklyAnchored *problem.Problem
 }
@@ -35,7 +35,7 @@ func New(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) {
 		return nil, err
 	}
 	s := newState(p, g, o)
-	a := &Algorithm{handler: protocols[o.Protocol].newHandler(s, o), state: s, options: o}
+	a := &Algorithm{handler: protocols[o.Protocol].newHandler(s, o), state: s, options: &o}
 	if o.Proximal > 0 {
 		a.handler = withCentres(a.handler, s)
 	}

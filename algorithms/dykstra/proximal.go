@@ -69,7 +69,7 @@ func (a *Algorithm) remarkOnProximal(list *remark.List) {
 		list.Note("proximal_term", "algorithm.proximal is %.6g. The paper's theorem does not cover a proximal term, "+
 			"and F is then not a lower bound, so the columns F and gap are empty.", tau)
 	} else if p := a.weaklyAnchored; p != nil {
-		if tau := suggestedProximal(p, a.state.graph, a.options); tau > 10*p.AnchorWeight() {
+		if tau := suggestedProximal(p, a.state.graph, *a.options); tau > 10*p.AnchorWeight() {
 			list.Note("small_lambda", `Dykstra is slow when λ is this small. algorithm.proximal = "suggested", `+
 				"which is %.2g here, may be far faster, but the paper's theorem does not cover it.", tau)
 		}
