@@ -43,8 +43,8 @@ var algorithmKinds = []AlgorithmKind{
 	rival(Extra, baselines.Extra, Accepts{Sets: true, Kinks: true, Gradients: true}, stepKey),
 	rival(DIGing, baselines.DIGing, Accepts{Gradients: true}, stepKey),
 	rival(NIDS, baselines.NIDS, Accepts{Sets: true, Kinks: true, Gradients: true}, stepKey),
-	rival(DualProximal, baselines.DualProximal, Accepts{Sets: true, Kinks: true, SeveralNonsmooth: true},
-		stepKey).needingRegularizer(),
+	rival(DualProximal, baselines.DualProximal,
+		Accepts{Sets: true, Kinks: true, SeveralNonsmooth: true}, stepKey).needingRegularizer(),
 	rival(SONATA, baselines.SONATA, Accepts{Gradients: true, OneWay: true}, stepKey),
 	rival(ADMM, baselines.ADMM, Accepts{Sets: true, Kinks: true, SeveralNonsmooth: true}, penaltyKey, relaxationKey),
 }

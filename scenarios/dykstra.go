@@ -76,7 +76,7 @@ func (a Algorithm) traits() dykstra.Traits {
 	return a.Dykstra.Protocol.Traits()
 }
 
-// idleReasons say why a key of dykstra was not read, and the fix.
+// idleReasons complete the warning "this key has no effect" for the keys that only some variants of dykstra read.
 var idleReasons = map[string]string{
 	"schedule":     `in async mode: add mode = "scheduled"`,
 	"block_size":   `here: it needs mode = "scheduled" and schedule = "blocks"`,

@@ -122,7 +122,7 @@ func TestEachMistakeGivesOneErrorThatNamesIt(t *testing.T) {
 	} {
 		_, err := Parse("test.toml", []byte(text), dir)
 		if err == nil {
-			t.Errorf("no fault in\n%s", text)
+			t.Errorf("no error in\n%s", text)
 			continue
 		}
 		wantErrors(t, err, want)

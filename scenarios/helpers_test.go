@@ -74,7 +74,7 @@ func errorsOf(t testing.TB, err error) []Fault {
 	t.Helper()
 	e, ok := errors.AsType[*Error](err)
 	if !ok || len(e.Faults) == 0 {
-		t.Fatalf("got %v, want an *Error with faults", err)
+		t.Fatalf("got %v, want an *Error that lists a mistake", err)
 	}
 	return e.Faults
 }

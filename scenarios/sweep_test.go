@@ -15,7 +15,7 @@ network.loss = [0, 1e-1]
 network.latency = [2, { kind = "empirical", file = "delays.txt" }]
 `
 
-// cells returns the filled-in text of every cell of a sweep.
+// cells returns the canonical form of every cell of a sweep.
 func cells(t *testing.T, s *Scenario) []string {
 	lists := [][]string{nil}
 	sweep := s.Sweep()
