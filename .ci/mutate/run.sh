@@ -25,7 +25,7 @@ time_limit() {
 	local TIMEFORMAT='%U %S' LC_ALL=C
 	if ! (cd "$ORIGINAL" && time "$work/test" "$@" >"$work/log" 2>&1) 2>"$work/time"; then
 		cat "$work/log" >&2
-		echo "mutate: the tests of $package fail without any mutant: mend that first" >&2
+		echo "mutate: the tests of $package fail without any mutant: fix that first" >&2
 		exit 1
 	fi
 	awk '{ print int(2 * ($1 + $2) + 1.5) }' "$work/time"

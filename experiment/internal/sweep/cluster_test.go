@@ -171,7 +171,7 @@ func TestJobsThatCannotBeCancelledKeepTheirProgram(t *testing.T) {
 }
 
 func TestAJobThatCanNeverStartEndsTheSweep(t *testing.T) {
-	for reason, mend := range map[string]string{
+	for reason, advice := range map[string]string{
 		"PartitionTimeLimit": "less --time", "QOSMaxWallDurationPerJobLimit": "less --time",
 		"PartitionConfig":   "within the limits",
 		"AssocMaxMemPerJob": "within the limits", "InvalidAccount": "--account",
@@ -182,7 +182,7 @@ func TestAJobThatCanNeverStartEndsTheSweep(t *testing.T) {
 			ctx, stop := context.WithTimeout(c.Context(), time.Minute)
 			defer stop()
 			if _, err := c.sweep(ctx, sweepOfLoss); err == nil || !strings.Contains(err.Error(), reason) ||
-				!strings.Contains(err.Error(), mend) {
+				!strings.Contains(err.Error(), advice) {
 				c.Errorf("%s: got %v", reason, err)
 			}
 			c.want("cancelled", "1")
