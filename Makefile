@@ -38,7 +38,9 @@ mutate:
 	GO=$(GO) bash .ci/mutate/run.sh $(MUTATE)
 
 # Needs qemu-aarch64 on PATH, from Debian's qemu-user. Of the conventions it runs those that repeat the stored runs.
-ARM64_TEST = GOOS=linux GOARCH=arm64 $(GO) test -exec qemu-aarch64 -timeout 30m
+# It skips some long tests of speed and of step sizes, which would double its time under emulation.
+ARM64_SKIP = DefaultStepOfSONATA|ConstantDelaysCost|TimesAsFast
+ARM64_TEST = GOOS=linux GOARCH=arm64 $(GO) test -exec qemu-aarch64 -timeout 30m -skip '$(ARM64_SKIP)'
 test-arm64:
 	$(ARM64_TEST) ./internal/numeric/... ./convex/... ./problem/... ./metrics/... ./algorithms/...
 	$(ARM64_TEST) -run 'StillGive' ./checks/conventions
