@@ -81,7 +81,8 @@ func otherCosts(s *results.Sweep) []string {
 func describeCosts(c results.Cell, others []string) []string {
 	median := func(column string) string { return c.Cost(column).Median().Text(rounded) }
 	cells := []string{
-		fmt.Sprintf("%d/%d%s", c.Reached, c.Runs, failures(c)), median("time"), c.Cost("time").Interval().Text(rounded),
+		fmt.Sprintf("%d/%d%s", c.Reached, c.Runs, failures(c)), median("time"),
+		c.Cost("time").Interval().IntervalText(rounded),
 	}
 	for _, column := range others {
 		cells = append(cells, median(column))

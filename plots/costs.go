@@ -69,6 +69,8 @@ func (v *sweepView) costFigures() (figures []figure, _ error) {
 				f.chart.Notes = slices.Concat(f.chart.Notes,
 					listNote("Every run failed for",
 						named(v.varied, func(c results.Cell) bool { return c.Failed == c.Runs })),
+					listNote(m.replacement()+", for",
+						named(v.varied, func(c results.Cell) bool { return m.replaced(c) > 0 && c.Failed < c.Runs })),
 					listNote("Left out, with no "+m.Name+" to count", named([]*sweepKey{v.seriesKey()}, m.unused)))
 				figures = append(figures, f)
 			}
@@ -116,7 +118,8 @@ func (v *sweepView) costCurves(m measure, cells []results.Cell) figure {
 		series = evenly(all, mostCurves)
 	}
 	var tallies []chart.Layer
-	var never []chart.Text
+	var never, partial []chart.Text
+	keepX := key.numeric && !m.intervalsOverlap(slices.Concat(series...), key)
 	for i, cells := range series {
 		style := chart.Series(i)
 		if len(seriesKeys) > 0 && len(series) == len(all) {
@@ -124,8 +127,9 @@ func (v *sweepView) costCurves(m measure, cells []results.Cell) figure {
 		}
 		p := chart.Points{Label: cellText(cells[0], seriesKeys), Style: style, Joined: key.numeric,
 			Meaning: chart.Literal("95% interval")}
-		p.Shift, p.OnlyInLanes = float64(2*i+1-len(series))*dodge(key, len(series)), key.numeric
+		p.Shift, p.OnlyInLanes = float64(2*i+1-len(series))*dodge(key, len(series)), keepX
 		var levels []chart.Layer
+		var fractions []chart.Text
 		for _, cell := range key.along(cells) {
 			x, y := key.position(cell), drawnAt(m.median(cell))
 			label := cellText(cell, slices.Concat(seriesKeys, v.varied[:1]))
@@ -142,9 +146,9 @@ func (v *sweepView) costCurves(m measure, cells []results.Cell) figure {
 				p.X, p.Y, p.AtLeast = append(p.X, x), append(p.Y, y), append(p.AtLeast, m.cutOff(cell))
 				p.Low, p.High = append(p.Low, drawnAt(interval.Low)), append(p.High, drawnAt(interval.High))
 				if m.isCost && cell.Reached < cell.Runs && cell.Reached > 0 && linalg.Finite(y) {
-					tallies = append(tallies, chart.Annotation{
-						Text: note("%d/%d", cell.Reached, cell.Runs), X: x, Y: y,
-					})
+					fraction := note("%d/%d", cell.Reached, cell.Runs)
+					tallies = append(tallies, chart.Annotation{Text: fraction, X: x, Y: y})
+					fractions = append(fractions, chart.Markup("%s at %s", fraction, key.valueOf(cell).text()))
 				}
 			}
 		}
@@ -152,10 +156,37 @@ func (v *sweepView) costCurves(m measure, cells []results.Cell) figure {
 			c.Layers = append(c.Layers, p)
 		}
 		c.Layers = append(c.Layers, levels...)
+		if fractions != nil {
+			partial = append(partial, chart.Markup("%s %s", p.Label, chart.Join(fractions, ", ")))
+		}
 	}
-	c.Layers, c.Notes = append(c.Layers, tallies...), listNote("Never gets there", never)
+	c.Notes = listNote("Never gets there", never)
+	if len(series) == 1 {
+		c.Layers = append(c.Layers, tallies...)
+	} else if partial != nil { // Beside the markers, the fractions would cover other series or be taken for theirs.
+		c.Notes = append(c.Notes, chart.Markup("Only some runs reached the tolerance: %s.", chart.Join(partial, "; ")))
+	}
+	if key.numeric && !keepX {
+		c.Notes = append(c.Notes, chart.Literal("Markers that belong to one value are set side by side."))
+	}
 	c.Notes = append(c.Notes, shownNote(len(series), len(all), "values of "+v.seriesKey().name)...)
 	return figure{name: m.figure, title: m.title, reading: costReading, chart: c}
+}
+
+// intervalsOverlap reports whether the intervals of two cells at one value of the key would cover each other.
+func (m measure) intervalsOverlap(cells []results.Cell, key *sweepKey) bool {
+	for _, alike := range groups(cells, []*sweepKey{key}) {
+		for i, c := range alike {
+			a := m.of(c).Interval()
+			if !math.IsNaN(key.position(c)) && slices.ContainsFunc(alike[:i], func(other results.Cell) bool {
+				b := m.of(other).Interval()
+				return max(a.Low, b.Low) < min(a.High, b.High)
+			}) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // costLevel draws a cell that has no place on the x axis, such as step = "auto",
@@ -186,7 +217,7 @@ func (k *sweepKey) along(cells []results.Cell) []results.Cell {
 // dodge is half the distance, in points, between the series at one value.
 func dodge(key *sweepKey, series int) float64 {
 	if key.numeric {
-		return min(2, 7/float64(series))
+		return min(2.25, 9/float64(max(series-1, 1)), 80/float64(series*len(key.values)))
 	}
 	return min(3, 50/float64(series*len(key.values)))
 }

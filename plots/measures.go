@@ -15,21 +15,57 @@ type measure struct {
 	isCost        bool
 	figure, title string
 	of            func(results.Cell) results.Cost
+	// replaced counts the runs of a cell that diverged or failed, and so have the worst value in place of their last.
+	// It is 0 for a cost.
+	replaced func(results.Cell) int
 }
 
 func (v *sweepView) measure(column string) measure {
-	q, name := quantityNamed(column), figureName(column)
+	m, name := measure{quantity: quantityNamed(column)}, figureName(column)
 	if v.Tolerance != 0 && slices.Contains(v.CostColumns(), column) {
-		cost := func(c results.Cell) results.Cost { return c.Cost(column) }
-		return measure{q, true, name + "_to_tolerance", capitalized(words(column)) + " to tolerance", cost}
+		m.isCost, m.figure, m.title = true, name+"_to_tolerance", capitalized(words(column))+" to tolerance"
+		m.of = func(c results.Cell) results.Cost { return c.Cost(column) }
+		m.replaced = func(results.Cell) int { return 0 }
+		return m
 	}
-	return measure{q, false, "last_" + name, "Last " + words(column), func(c results.Cell) results.Cost {
+	m.figure, m.title = "last_"+name, "Last "+words(column)
+	m.replaced = func(c results.Cell) int { return v.diverged(c) + c.Failed }
+	m.of = func(c results.Cell) results.Cost {
 		last := c.Error
 		if column != "error" {
 			last = results.LastValues(v.runsOf(c), column)
 		}
 		return results.Cost{AtLeast: last, AtMost: last}
-	}}
+	}
+	return m
+}
+
+// diverged counts the runs of a cell that diverged.
+func (v *sweepView) diverged(c results.Cell) int {
+	return len(filtered(v.runsOf(c), func(r results.SweepRun) bool { return r.Status == results.Diverged }))
+}
+
+// replacesSome reports whether the measure has replaced the value of a run in any of the cells.
+func (m measure) replacesSome(cells []results.Cell) bool {
+	return slices.ContainsFunc(cells, func(c results.Cell) bool { return m.replaced(c) > 0 })
+}
+
+// replacement explains what a run that diverged or failed counts as.
+func (m measure) replacement() string {
+	worst := results.LastValues([]results.SweepRun{{Status: results.Diverged}}, m.Name).Median
+	return "Runs that diverged or failed count as " + m.rangeText(results.Range{Low: worst, High: worst}, number) +
+		" in the last " + words(m.Name)
+}
+
+// withoutMedian returns the word to show in place of a median that replaced values decide, and otherwise "".
+func (m measure) withoutMedian(c results.Cell) string {
+	switch replaced := m.replaced(c); {
+	case 2*replaced < c.Runs:
+		return ""
+	case 2*c.Failed > replaced:
+		return string(results.Failed)
+	}
+	return string(results.Diverged)
 }
 
 // measures returns the usual costs and the program's own, or the last errors where there is no tolerance to reach.

@@ -99,23 +99,29 @@ func (v *sweepView) costTable(m measure) report.Section {
 	header := []string{"Reached", "Median", "95% interval", "Quartiles", "10% to 90%"}
 	s := v.tableByCell(m.title+", by cell", header, func(c results.Cell) []report.Cell {
 		cost := m.of(c)
-		costCell := func(r results.Range) report.Cell {
+		costCell := func(text string) report.Cell {
 			if m.unused(c) {
 				return report.Cell{Text: "not used"}
 			}
-			return report.Cell{Text: m.rangeText(r, number), Numeric: true}
+			return report.Cell{Text: text, Numeric: true}
+		}
+		between := func(low, high float64) report.Cell {
+			return costCell(m.intervalText(results.Range{Low: low, High: high}, number))
 		}
 		return []report.Cell{
-			reachedCell(c), costCell(cost.Median()), costCell(cost.Interval()),
-			costCell(results.Range{Low: cost.AtLeast.Q25, High: cost.AtMost.Q75}),
-			costCell(results.Range{Low: cost.AtLeast.Q10, High: cost.AtMost.Q90}),
+			reachedCell(c), costCell(cmp.Or(m.withoutMedian(c), m.rangeText(cost.Median(), number))),
+			between(cost.Interval().Low, cost.Interval().High),
+			between(cost.AtLeast.Q25, cost.AtMost.Q75), between(cost.AtLeast.Q10, cost.AtMost.Q90),
 		}
 	})
+	if m.replacesSome(v.Cells) {
+		s.Notes = append(s.Notes, m.replacement()+".")
+	}
 	if m.Name == "time" {
-		s.Text = "A run that was cut off by a limit would have cost more than it had spent. A statistic that " +
-			"depends on such runs is therefore a range, or reads “more than”. “Never” stands for runs that diverged " +
-			"or had no solution. The confidence interval is that of the median, and a dash means that there are " +
-			"too few replicates to give one."
+		s.Text = "A run that was cut off by a limit would have cost more than it had spent. A median that " +
+			"depends on such runs is therefore a range, or reads “more than”, and an interval extends to ∞. “Never” " +
+			"stands for runs that diverged or had no solution. The confidence interval is that of the median, and a " +
+			"dash means that there are too few replicates to give one."
 	}
 	return s
 }

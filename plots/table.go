@@ -98,6 +98,10 @@ func (t cellTable) lines() [][]chart.Text {
 	if t.Tolerance != 0 {
 		header = append(header, chart.Literal("reached"))
 	}
+	replacing := t.replacing()
+	if replacing != nil {
+		header = append(header, chart.Literal("diverged or failed"))
+	}
 	for _, m := range t.measures {
 		name := words(m.Name)
 		if !m.isCost {
@@ -114,9 +118,17 @@ func (t cellTable) lines() [][]chart.Text {
 		if t.Tolerance != 0 {
 			line = append(line, note("%d/%d", c.Reached, c.Runs))
 		}
+		if replacing != nil {
+			line = append(line, note("%d/%d", replacing[0].replaced(c), c.Runs))
+		}
 		lines = append(lines, append(line, mapped(t.measures, func(m measure) chart.Text { return m.estimate(c) })...))
 	}
 	return lines
+}
+
+// replacing returns the measures in which some run counts with another value than its own.
+func (t cellTable) replacing() []measure {
+	return filtered(t.measures, func(m measure) bool { return m.replacesSome(t.cells) })
 }
 
 // tuned writes every digit, so that the values can be copied into a scenario.
@@ -143,6 +155,9 @@ func (m measure) estimate(c results.Cell) chart.Text {
 	if m.unused(c) {
 		return chart.Literal("not used")
 	}
+	if word := m.withoutMedian(c); word != "" {
+		return chart.Literal(word)
+	}
 	written := func(v float64) string {
 		if math.IsNaN(v) || v >= 100 && v < 1e12 {
 			return number(v)
@@ -151,8 +166,8 @@ func (m measure) estimate(c results.Cell) chart.Text {
 	}
 	median, interval := m.of(c).Median(), m.of(c).Interval()
 	text, open := m.rangeText(median, written), m.cutOff(c) && math.IsInf(median.High, 1)
-	if !open && !math.IsNaN(interval.Low) && m.rangeText(interval, written) != text {
-		text += " (" + m.rangeText(interval, written) + ")"
+	if !open && !math.IsNaN(interval.Low) && m.intervalText(interval, written) != text {
+		text += " (" + m.intervalText(interval, written) + ")"
 	}
 	return notation(text)
 }
@@ -165,6 +180,15 @@ func (m measure) rangeText(r results.Range, number func(float64) string) string 
 	return r.Text(number)
 }
 
+// intervalText writes a range that stands beside the median.
+func (m measure) intervalText(r results.Range, number func(float64) string) string {
+	if r.Low < r.High {
+		return r.IntervalText(number)
+	}
+	return m.rangeText(r, number)
+}
+
+// caption explains those notations that the table uses.
 func (t cellTable) caption() chart.Text {
 	const forAnInterval = 6
 	runs := t.cells[0].Runs
@@ -173,10 +197,26 @@ func (t cellTable) caption() chart.Text {
 		lead = note("Medians of %s; a confidence interval needs at least %d", wording.Counted(runs, "replicate"),
 			forAnInterval)
 	}
-	if t.Tolerance == 0 {
-		return chart.Markup("%s.", lead)
+	sentences := []chart.Text{lead}
+	if slices.ContainsFunc(t.measures, func(m measure) bool { return m.isCost }) {
+		sentences = append(sentences, chart.Markup("Costs are counted until %s", t.goal()))
 	}
-	return chart.Markup("%s. Costs are counted until %s.", lead, t.goal())
+	if slices.ContainsFunc(t.measures, t.isUncertain) {
+		sentences = append(sentences, chart.Literal("A run that missed the tolerance has no upper bound on its cost, "+
+			"so an interval can extend to ∞, and a median can be known only as a range or a lower bound"))
+	}
+	for _, m := range t.replacing() {
+		sentences = append(sentences, chart.Literal(m.replacement()))
+	}
+	return chart.Markup("%s.", chart.Join(sentences, ". "))
+}
+
+// isUncertain reports whether runs that missed the tolerance leave some median or interval of a cost open.
+func (t cellTable) isUncertain(m measure) bool {
+	return m.isCost && slices.ContainsFunc(t.cells, func(c results.Cell) bool {
+		interval := m.of(c).Interval()
+		return m.cutOff(c) || math.IsInf(interval.High, 1) && interval.Low < interval.High
+	})
 }
 
 var markdownEscapes = strings.NewReplacer(`\`, `\\`, "|", `\|`, "*", `\*`, "_", `\_`, "`", "\\`", "<", `\<`, "[", `\[`,
@@ -237,8 +277,12 @@ func (t cellTable) csv() string {
 		}
 		add("_ci_high", &most.High)
 	}
+	var diverged int
+	if slices.ContainsFunc(t.measures, func(m measure) bool { return !m.isCost }) {
+		fields = append(fields, csvfile.Int("diverged", &diverged))
+	}
 	return string(csvfile.Encode(fields, len(t.cells), func(line int) {
-		cell = t.cells[line]
+		cell, diverged = t.cells[line], t.diverged(t.cells[line])
 		copy(names, mapped(t.names(cell), chart.Text.Plain))
 		for i, key := range t.TunedKeys() {
 			tuned[i] = math.NaN()

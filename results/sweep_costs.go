@@ -165,3 +165,12 @@ func (r Range) Text(number func(float64) string) string {
 	}
 	return number(r.Low) + " to " + number(r.High)
 }
+
+// IntervalText is like Text for a range that stands beside a median, such as its confidence interval. It writes one
+// without an upper end as "10 to ∞", since "more than 10" would read as a second value of the median.
+func (r Range) IntervalText(number func(float64) string) string {
+	if math.IsInf(r.High, 1) && r.Low < r.High {
+		return number(stats.RoundDown(r.Low)) + " to ∞"
+	}
+	return r.Text(number)
+}

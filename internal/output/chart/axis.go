@@ -72,7 +72,7 @@ func (c Chart) setAxes(d Drawing, footer vg.Length) {
 	xs, ys := c.measure(c.X.Scale == Log)
 	// The ticks depend on the area's width, and that on their labels.
 	for range 3 {
-		c.X.setScale(&p.X, xs, 0)
+		c.X.setScale(&p.X, xs, float64(laneWidth/size.X))
 		c.Y.setScale(&p.Y, ys, float64(laneHeight/size.Y))
 		if c.EqualAspect {
 			equalizeUnits(p, size)
@@ -183,7 +183,7 @@ func makeRoomOnLeft(d Drawing) {
 	p, a := d.Plot, d.area()
 	var overhang vg.Length
 	for _, t := range labelledTicks(&p.X) {
-		overhang = max(overhang, edge-a.x.at(t.Value)-p.X.Tick.Label.Rectangle(t.Label).Min.X)
+		overhang = max(overhang, edge-a.x.place(t.Value)-p.X.Tick.Label.Rectangle(t.Label).Min.X)
 	}
 	if overhang > 0 {
 		setter := p.Y.Label.TextStyle.Handler.(typesetter)

@@ -41,10 +41,7 @@ func (a area) point(x, y float64) vg.Point { return pt(a.x.at(x), a.y.at(y)) }
 
 // place returns where a marker goes, in a lane if need be, and whether it shows.
 func (a area) place(x, y float64) (vg.Point, bool) {
-	if a.y.inLane(y) {
-		return pt(a.x.at(x), a.y.start+vg.Length(a.y.norm(y))*a.y.length), a.x.shows(x)
-	}
-	return a.point(x, y), a.x.shows(x) && a.y.shows(y)
+	return pt(a.x.place(x), a.y.place(y)), a.x.hasPlace(x) && a.y.hasPlace(y)
 }
 
 // trace is where a layer's data lie on the page.

@@ -18,7 +18,7 @@ type datum struct {
 func (d Drawing) csv() []byte {
 	a, axis := d.area(), d.chart.X
 	data := slices.DeleteFunc(d.chart.data(), func(p datum) bool {
-		return math.IsNaN(p.y) && math.IsNaN(p.low) || !math.IsNaN(p.x) && !a.x.shows(p.x)
+		return math.IsNaN(p.y) && math.IsNaN(p.low) || !math.IsNaN(p.x) && !a.x.hasPlace(p.x)
 	})
 	var p datum
 	var category string

@@ -124,6 +124,7 @@ func TestTheCSVHasThePointsThatAreDrawn(t *testing.T) {
 		Level{Label: Literal("tolerance"), Y: 0.5},
 	}}
 	const want = `curve,x,y,low,high,at_least
+"'=a, b",0,3,1,5,false
 "'=a, b",1,4,2,6,false
 "'=a, b",2,5,3,7,false
 "'=a, b",3,,4,8,false

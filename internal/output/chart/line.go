@@ -44,10 +44,11 @@ func noise(floor float64, series ...[]float64) float64 {
 func (l Line) measure(x, y *extent) {
 	level, start := noise(l.Floor, l.Y), rise(l.Y, l.Floor)
 	for i := range min(len(l.X), len(l.Y)) {
-		if math.IsNaN(l.Y[i]) || !x.holds(l.X[i]) {
+		// A curve often starts with its greatest value, so x = 0 gets a lane on a log axis.
+		if math.IsNaN(l.Y[i]) || !x.holds(l.X[i]) && (l.X[i] != 0 || x.ignores(0)) {
 			continue
 		}
-		x.cover(l.X[i], 0)
+		x.add(l.X[i], 0)
 		if i < start {
 			y.coverIfLinear(l.Y[i])
 		} else {

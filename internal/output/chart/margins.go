@@ -84,6 +84,9 @@ func (border) Plot(c draw.Canvas, p *plot.Plot) {
 			a.StrokeLines(Style{Color: Grey, Width: 0.4}.line(), a.across(y))
 		}
 	}
+	if a.Min.X > c.Min.X {
+		c.StrokeLines(Style{Color: Grey, Width: 0.4}.line(), segment(a.Min.X, c.Min.Y, a.Min.X, c.Max.Y))
+	}
 	c.SetLineStyle(p.X.LineStyle)
 	c.Stroke(c.Rectangle.Path())
 }

@@ -22,7 +22,7 @@ type lane struct {
 }
 
 const (
-	laneHeight vg.Length = 14
+	laneHeight, laneWidth vg.Length = 14, 22 // on a y axis, and on an x axis
 	// far is as far off an axis as a value is put, in lengths of the axis, for
 	// clipping to stay exact.
 	far = 1e6
@@ -121,6 +121,17 @@ func (r *ruler) shows(v float64) bool {
 	at := r.at(v)
 	return at > r.from-slack && at < r.to+slack
 }
+
+// place is at, except that it puts a value in its lane if it has one.
+func (r *ruler) place(v float64) vg.Length {
+	if r.inLane(v) {
+		return r.start + vg.Length(r.norm(v))*r.length
+	}
+	return r.at(v)
+}
+
+// hasPlace reports whether v is within the range or in a lane.
+func (r *ruler) hasPlace(v float64) bool { return r.shows(v) || r.inLane(v) }
 
 // snapToFloor replaces rounding error by the floor on a log axis, by 0 on a linear one.
 func (r *ruler) snapToFloor(v, floor float64) float64 {

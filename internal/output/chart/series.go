@@ -35,7 +35,7 @@ type Points struct {
 
 func (p Points) measure(x, y *extent) {
 	Line{X: p.X, Y: p.Y, Floor: p.Floor}.measure(x, y)
-	x.margin = 0.06 // room for the markers
+	x.margin = max(x.margin, 0.06, math.Abs(p.Shift)/110) // room for the markers
 	y.coverAll(p.Low)
 	y.coverAll(p.High)
 	if slices.Contains(p.AtLeast, true) {
