@@ -35,6 +35,9 @@ type decoder struct {
 	everyEdge  []int
 	listed     float64 // the lengths of everyNode and everyEdge, summed over their uses
 	generated  float64 // rows × features of the generated data so far
+
+	// nodesByName lists the nodes that have each name. It is nil until the scenario uses a name.
+	nodesByName map[string][]int
 }
 
 // decode validates a TOML tree and makes the scenario. It reuses the earlier graph if [graph] has not changed.

@@ -2,22 +2,26 @@ package scenarios
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/dyksim/dyksim/internal/input/limits"
 	"github.com/dyksim/dyksim/internal/input/tomltree"
 	"github.com/dyksim/dyksim/internal/wording"
 )
 
-// index reads the number of a node or a coordinate. A count of 0 means that their number is unknown.
-func (r *report) index(v *tomltree.Value, at func() place, noun string, count int) (i int, ok bool) {
+// index reads the number of a node or a coordinate, or the name of a node. A count of 0 means that their number is
+// unknown.
+func (d *decoder) index(v *tomltree.Value, at func() place, noun string, count int) (i int, ok bool) {
 	n, whole := v.Whole()
 	switch {
+	case noun == "node" && v.Is(tomltree.String) && d.graphPlan.isFromFile():
+		return d.nodeNamed(v.Text, at)
 	case !whole:
-		r.expected(at(), v, "a "+noun+"'s number, counted from 0")
+		d.expected(at(), v, "a "+noun+"'s number, counted from 0")
 	case count > 0 && (n < 0 || n >= int64(count)):
-		r.fail(at(), "there is no %s %d: numbering starts at 0, so give 0 to %d", noun, n, count-1)
+		d.fail(at(), "there is no %s %d: numbering starts at 0, so give 0 to %d", noun, n, count-1)
 	case n < 0:
-		r.fail(at(), "there is no %s %d: numbering starts at 0", noun, n)
+		d.fail(at(), "there is no %s %d: numbering starts at 0", noun, n)
 	default:
 		return int(n), true
 	}
@@ -25,20 +29,20 @@ func (r *report) index(v *tomltree.Value, at func() place, noun string, count in
 }
 
 // indices reads a list of nodes or coordinates, and leaves out the invalid ones.
-func (r *report) indices(v *tomltree.Value, at place, noun string, count int) []int {
-	if !r.isList(v, at, "a list of "+noun+"s, such as [0, 2]") {
+func (d *decoder) indices(v *tomltree.Value, at place, noun string, count int) []int {
+	if !d.isList(v, at, "a list of "+noun+"s, such as [0, 2]") {
 		return nil
 	}
 	list := make([]int, 0, len(v.Items))
 	for k, item := range v.Items {
-		if i, ok := r.index(item, func() place { return at.index(k, item.Line) }, noun, count); ok {
+		if i, ok := d.index(item, func() place { return at.index(k, item.Line) }, noun, count); ok {
 			list = append(list, i)
 		}
 	}
 	sorted := slices.Sorted(slices.Values(list))
 	for k := 1; k < len(sorted); k++ {
 		if sorted[k] == sorted[k-1] {
-			r.fail(at, "the list names %s %d twice: remove one", noun, sorted[k])
+			d.fail(at, "the list names %s %d twice: remove one", noun, sorted[k])
 			break
 		}
 	}
@@ -120,10 +124,11 @@ func (s *section) edgeList(name string) []int {
 		}
 		switch edge, ok := s.graph.Find(a, b); {
 		case !ok && s.graph.Directed():
-			s.fail(at(), "the graph has no edge from %d to %d: name the sender first; node %[1]d sends to %[3]s",
-				a, b, s.neighbours(a))
+			s.fail(at(), "the graph has no edge from %s to %s: name the sender first; node %[1]s sends to %[3]s",
+				s.numberAndName(a), s.numberAndName(b), s.neighbours(a))
 		case !ok:
-			s.fail(at(), "the graph has no edge between %d and %d: the neighbours of %[1]d are %[3]s", a, b, s.neighbours(a))
+			s.fail(at(), "the graph has no edge between %s and %s: the neighbours of %[1]s are %[3]s",
+				s.numberAndName(a), s.numberAndName(b), s.neighbours(a))
 		case !seen[edge]:
 			seen[edge], edges = true, append(edges, edge)
 		}
@@ -139,5 +144,13 @@ func (d *decoder) neighbours(node int) string {
 	if len(peers) == 0 {
 		return "none"
 	}
-	return wording.Some(peers)
+	const mostNamed = 8
+	if d.nodesByName == nil || len(peers) > mostNamed {
+		return wording.Some(peers)
+	}
+	var names []string
+	for _, peer := range peers {
+		names = append(names, d.numberAndName(peer))
+	}
+	return strings.Join(names, ", ")
 }
