@@ -30,7 +30,7 @@ type graphPlan struct {
 	wholeNodes int
 }
 
-// The deerrors of the generators' parameters depend on the number of nodes, so package topology supplies them.
+// The defaults of the generators' parameters depend on the number of nodes, so package topology supplies them.
 var graphTable = tableKey("graph",
 	choiceKey("kind", "", topology.Kinds()...), integerKey("nodes", 1, limits.Nodes, 0).required("10"),
 	integerKey("columns", 1, limits.Nodes, 0), integerKey("branching", 1, limits.Nodes, 0),

@@ -120,7 +120,7 @@ func (s *section) geographicTimes() [][2]float64 {
 	return times
 }
 
-// fillTimes gives each link of unknown latency the value of the key missing, which deerrors to the median of the other
+// fillTimes gives each link of unknown latency the value of the key missing, which defaults to the median of the other
 // links. It rounds all times to the clock's resolution.
 func (s *section) fillTimes(times [][2]float64) [][2]engine.Time {
 	known := slices.DeleteFunc(slices.Clone(times), func(pair [2]float64) bool { return math.IsNaN(pair[0]) })

@@ -20,7 +20,7 @@ import (
 )
 
 // networkVariants returns the overrides for each algorithm of the table that runs on a
-// network: its deerrors, each other option of its choices, and each generated schedule.
+// network: its defaults, each other option of its choices, and each generated schedule.
 func networkVariants() (variants [][]string) {
 	for _, kind := range algorithmKinds[:builtinAlgorithms] {
 		if kind.oneNode {

@@ -88,7 +88,7 @@ func Parse(name string, text []byte, dir string, overrides ...string) (*Scenario
 	return s, nil
 }
 
-// With returns the scenario with more overrides. They apply to what the user wrote, so deerrors that depend on other
+// With returns the scenario with more overrides. They apply to what the user wrote, so defaults that depend on other
 // keys are computed again. No file is read a second time.
 func (s *Scenario) With(overrides ...string) (*Scenario, error) {
 	r := &report{scenario: s.file}
@@ -121,7 +121,7 @@ func (s *Scenario) Build() (*Setup, error) {
 	return &setup, nil
 }
 
-// TOML returns the scenario's canonical form. It has the overrides and deerrors filled in, and leaves out the sweep and
+// TOML returns the scenario's canonical form. It has the overrides and defaults filled in, and leaves out the sweep and
 // the keys that had no effect. Together with the files of Inputs it repeats the run.
 func (s *Scenario) TOML() []byte { return s.filled.Document() }
 

@@ -11,7 +11,7 @@ import (
 )
 
 // declaredKeys returns every key by the path that an override takes to it, such as problem.function.0.weight.
-// The declarations hold the ranges, options and deerrors from which a test can make another valid value.
+// The declarations hold the ranges, options and defaults from which a test can make another valid value.
 func declaredKeys() map[string]key {
 	all := map[string]key{}
 	var walk func(k key, prefix string)
@@ -28,7 +28,7 @@ func declaredKeys() map[string]key {
 	return all
 }
 
-// The hash of a run covers the deerrors that are filled in, and their order. testdata/filled_in.txt lists them for
+// The hash of a run covers the defaults that are filled in, and their order. testdata/filled_in.txt lists them for
 // each table as release 1.1.0 had them.
 func TestNoKeyChangesTheCanonicalFormOfOlderScenarios(t *testing.T) {
 	text, err := os.ReadFile("testdata/filled_in.txt")

@@ -55,7 +55,7 @@ func (s *section) at(name string) place {
 }
 
 // put records a key in the canonical form, which [Scenario.TOML] returns and whose hash names the runs of a sweep.
-// Keys appear in the order of their declarations, with their deerrors filled in. A key that was added later appears
+// Keys appear in the order of their declarations, with their defaults filled in. A key that was added later appears
 // only if the user gave it, so that adding a key does not change the hash of any stored run.
 func (s *section) put(name string, v *tomltree.Value) {
 	if v == nil || s.declared(name).addedLater && !s.has(name) {

@@ -52,7 +52,7 @@ func (s *Scenario) Sweep() *Sweep {
 }
 
 // SweepTOML returns the scenario with its overrides and its [sweep] table. Together with the files of SweepInputs it
-// repeats the whole sweep. Deerrors are not filled in, because they may differ from cell to cell.
+// repeats the whole sweep. Defaults are not filled in, because they may differ from cell to cell.
 func (s *Scenario) SweepTOML() []byte {
 	tree, _ := s.packSweep()
 	return tree.Document()
