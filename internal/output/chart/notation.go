@@ -88,8 +88,8 @@ func Join(texts []Text, separator string) (joined Text) {
 	return joined
 }
 
-// Plain returns t for a plain text file: as [Text.String] does
-// if it has any, and otherwise as it is.
+// Plain returns t for a plain text file: as [Text.String] does if it has any mathematics,
+// and otherwise as it is.
 func (t Text) Plain() string {
 	var b strings.Builder
 	for _, c := range t.chars {
