@@ -71,7 +71,7 @@ func (s *section) readData(kind functionKind) *dataPlan {
 	}
 	p.file, p.layout, p.name, p.id = f, l, f.name, f.id(l)
 	if p.standardize == unscaled {
-		s.warnOfScales(p.Dataset, p.name)
+		s.warnOfScales(p)
 	}
 	if p.TextLabels && !kind.classifies {
 		s.warn("word_targets", s.at("data"), "the targets are words, which %s would fit as the numbers -1 and +1: "+

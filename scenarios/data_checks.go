@@ -9,17 +9,21 @@ import (
 
 // warnOfScales warns if the features differ so much in magnitude that a run would be very slow, since the condition
 // number grows as the square of their ratio. The regulariser has curvature 1, so smaller features count as 1.
-func (s *section) warnOfScales(d *table.Dataset, name string) {
+func (s *section) warnOfScales(p *dataPlan) {
 	const tooUneven = 100
+	d := p.Dataset
 	sizes := make([]float64, d.Cols)
 	for k, column := range d.Index {
 		sizes[column] = max(sizes[column], math.Abs(d.Value[k]))
+	}
+	if p.intercept {
+		sizes = append(sizes, 1)
 	}
 	sizes = slices.DeleteFunc(sizes, func(size float64) bool { return size == 0 })
 	if len(sizes) > 1 && slices.Max(sizes) > tooUneven*max(slices.Min(sizes), 1) {
 		s.warn("badly_scaled", s.at("data"), "%s has a feature that reaches %.3g and another that reaches only %.3g, "+
 			"so the run may converge very slowly: set standardize = true, which gives x in standard units, "+
-			"or scale the columns in the file", name, slices.Max(sizes), slices.Min(sizes))
+			"or scale the columns in the file", p.name, slices.Max(sizes), slices.Min(sizes))
 	}
 }
 

@@ -33,11 +33,7 @@ const (
 // Solve minimises the model. It may be called only once.
 func (m *Model) Solve(ctx context.Context) (Solution, error) {
 	o := objective{m.dim, m.modulus, m.center, values(m.matrix), values(m.linear), m.blocks}
-	solve := o.solve
-	if o.modulus == 0 {
-		solve = o.solveUnregularized
-	}
-	s, err := solve(ctx)
+	s, err := o.solveAtAnyScale(ctx)
 	if err != nil {
 		return Solution{}, err
 	}

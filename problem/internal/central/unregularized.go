@@ -15,7 +15,7 @@ import (
 
 var errNotConverged = errors.New("the central solver does not converge, " +
 	"so the problem is too ill-conditioned or has no minimiser: " +
-	"standardise the data, or give problem.lambda a small value above 0")
+	"set standardize = true for any data, or give problem.lambda a small value above 0")
 
 // The proximal point method starts with the first weight, in units of the
 // objective's scale, and divides it by 100 at each step, down to the least.
