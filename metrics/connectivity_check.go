@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/internal/wording"
 )
@@ -18,7 +19,7 @@ type VirtualNodes interface {
 
 // checkConnectivity fails a run in which no window was completed, in which no further one can be, or whose last window
 // has been open far longer than any before it. It skips an asynchronous run that was too short to tell, or that reached
-// its tolerance within the first round.
+// its tolerance within the first round, or whose last window is only held up by a slow step or message.
 func (c *Collector) checkConnectivity() Check {
 	check := Check{Name: "connectivity", Hypothesis: true, Verdict: Held,
 		Claim: "In every round, every node steps and the exchanges connect the network in every coordinate " +
@@ -43,13 +44,20 @@ func (c *Collector) checkConnectivity() Check {
 	fail := func(format string, args ...any) {
 		check.Verdict, check.Detail, check.Worst = Failed, fmt.Sprintf(format, args...), float64(open)
 	}
+	failUnlessSlow := func(format string, args ...any) {
+		fail(format, args...)
+		if cause := c.slowCause(waited); cause != "" && len(stranded) == 0 && !k.scheduled {
+			check.Verdict, check.Worst = Skipped, 0
+			check.Detail = "the run ended in a round that was waiting for " + cause
+		}
+	}
 	switch {
 	case nodes == 1:
 		check.Verdict, check.Detail = Skipped, "a single node has nothing to connect"
 	case !complete && k.closed == 0 && !tooShort:
-		fail("in the whole run, %s", k.missing())
+		failUnlessSlow("in the whole run, %s", k.missing())
 	case overdue && (open > now/10 || c.disconnectedBy(func(u events.LinkUsage) bool { return u.Down })):
-		fail("in the last %d of %d %s, %s", open, now, unit, k.missing())
+		failUnlessSlow("in the last %d of %d %s, %s", open, now, unit, k.missing())
 	case c.disconnectedBy(func(u events.LinkUsage) bool { return u.Dead }):
 		fail("links that are permanently down disconnect the graph, so no further round can be completed")
 	case len(stranded) > 0:
@@ -62,7 +70,7 @@ func (c *Collector) checkConnectivity() Check {
 		check.Detail = fmt.Sprintf("it holds for %d groups of consecutive rounds, the last of which includes the "+
 			"unfinished final round", k.closed+1)
 	case !complete && waited/5 > k.longestTime && waited > time/10:
-		fail("from time %.6g on, %s", k.startTime.Units(), k.missing())
+		failUnlessSlow("from time %.6g on, %s", k.startTime.Units(), k.missing())
 	case !k.scheduled:
 		check.Detail = fmt.Sprintf("the run completed %s, and the longest took %d steps",
 			wording.Counted(int(k.closed), "round"), k.longest)
@@ -73,6 +81,28 @@ func (c *Collector) checkConnectivity() Check {
 			"consecutive rounds, which count as the paper's rounds", k.closed, k.longest)
 	}
 	return check
+}
+
+// slowCause names a step, exchange or message that is still under way, and has taken more than half of a wait. It
+// returns "" if there is none, or if faulty links disconnect the graph, since the wait would then go on in any case.
+func (c *Collector) slowCause(wait engine.Time) string {
+	w := c.run.World
+	if c.disconnectedBy(func(u events.LinkUsage) bool { return u.Down || u.Sent.ValuesLost > u.Sent.Values/10*9 }) {
+		return ""
+	}
+	for node := range c.run.Graph.Nodes() {
+		switch span := w.OpenSpan(node); {
+		case span.To-span.From <= wait/2:
+		case span.Activity == events.Computing:
+			return fmt.Sprintf("a long step of node %d, which began at time %.6g", node, span.From.Units())
+		case span.Activity == events.Exchanging:
+			return fmt.Sprintf("a slow exchange of node %d, which began at time %.6g", node, span.From.Units())
+		}
+	}
+	if sent := w.OldestInFlight(); sent < w.Now()-wait/2 {
+		return fmt.Sprintf("a slow message, which was sent at time %.6g", sent.Units())
+	}
+	return ""
 }
 
 // disconnectedBy reports whether the graph is disconnected without the links for which removed returns true.

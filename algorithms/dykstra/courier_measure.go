@@ -64,14 +64,12 @@ func (c *courier) addVirtualNodes(t *measurer) {
 	})
 }
 
-// stranded returns the links that weight is lent to, and that are dead or have brought no token for more than
-// a quarter of the run and 50 typical round trips.
+// stranded returns the links that weight is lent to, and that keep the tokens from arriving.
 func (c *courier) stranded(w *events.World) (edges []int) {
 	c.eachLink(func(edge int, a, b courierSide) {
 		usual := max(a.resendAfter, b.resendAfter) * c.copies // either end may be a straggler
 		stuck := func(s courierSide) bool {
-			silence := w.Now() - s.tokenAt
-			return s.lent && (w.LinkUsage(edge).Dead || silence > w.Now()/4 && silence/50 > usual)
+			return s.lent && strands(w, c.graph, edge, w.Now()-s.tokenAt, usual.Units(), false)
 		}
 		if stuck(a) || stuck(b) {
 			edges = append(edges, edge)
@@ -91,8 +89,8 @@ func (c *courier) addRemarks(list *remark.List, w *events.World) {
 			nameEdges(c.graph, edges), fix)
 	}
 	if c.retirements > 0 {
-		list.Note("retirements", "Retirements of a silent link by one of its ends: %d, the last at time %.6g. "+
-			"Each one undoes what the link had achieved, so F may drop and the error may rise.",
+		list.Note("retirements", "Retirements of a link by an end that had waited too long: %d, the last at time "+
+			"%.6g. Each one undoes what the link had achieved, so F may drop and the error may rise.",
 			c.retirements, c.retiredAt.Units())
 	}
 }

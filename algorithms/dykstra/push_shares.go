@@ -71,25 +71,25 @@ func (p *push) addVirtualNodes(t *measurer) {
 	}
 }
 
-// stuck reports whether a share is still missing, either on a dead link, or after more than a quarter of
-// the run and 50 times the usual delay.
-func (l *pushLink) stuck(dead bool, now engine.Time) bool {
+// oldestMissing returns the time at which the oldest share that has not arrived was sent, if there is such a share.
+func (l *pushLink) oldestMissing() (sentAt engine.Time, found bool) {
 	s := &l.inTransit
 	oldest := len(s.list)
 	for k := range l.receiver.coords {
 		oldest = min(oldest, int(l.receiver.coords[k].version-s.start))
 	}
 	if oldest == len(s.list) {
-		return false
+		return 0, false
 	}
-	wait := now - s.list[oldest].sentAt
-	return dead || wait > now/4 && wait.Units() > 50*s.usual
+	return s.list[oldest].sentAt, true
 }
 
 func (p *push) stranded(w *events.World) (edges []int) {
 	for edge, ends := range p.graph.Edges() {
 		stuck := func(from, to int32) bool {
-			return p.link(int32(edge), int(from), int(to)).stuck(w.LinkUsage(edge).Dead, w.Now())
+			l := p.link(int32(edge), int(from), int(to))
+			sentAt, missing := l.oldestMissing()
+			return missing && strands(w, p.graph, edge, w.Now()-sentAt, l.inTransit.usual, w.Distortion() > 0)
 		}
 		if stuck(ends.A, ends.B) || !p.graph.Directed() && stuck(ends.B, ends.A) {
 			edges = append(edges, edge)

@@ -1,0 +1,31 @@
+package dykstra
+
+import (
+	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/topology"
+)
+
+// strands reports whether a link is to blame for a token or a share that has been awaited for some time. The wait is
+// usually about as long as usual, which is in time units. With garbles, a value may be unusable even though it arrives.
+//
+// A dead link always is to blame. Any other is suspected only after more than a quarter of the run and 50 usual waits.
+// Even then the cause may be a slow message or a long step, after which the run goes on unharmed.
+func strands(w *events.World, g *topology.Graph, edge int, wait engine.Time, usual float64, garbles bool) bool {
+	link, ends := w.LinkUsage(edge), g.Edges()[edge]
+	inLongStep := func(node int32) bool {
+		span := w.OpenSpan(int(node))
+		return span.Activity == events.Computing && span.To-span.From > wait/2
+	}
+	switch {
+	case link.Dead:
+		return true
+	case wait <= w.Now()/4 || wait.Units() <= 50*usual:
+		return false
+	case link.Down && link.Blocked > wait/2:
+		return true
+	case inLongStep(ends.A) || inLongStep(ends.B):
+		return link.Sent.ValuesLost > link.Sent.Values/10*9 // The link would deliver hardly anything in any case.
+	}
+	return garbles || link.Sent.ValuesLost > 0
+}
