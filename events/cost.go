@@ -6,12 +6,14 @@ import (
 	"github.com/dyksim/dyksim/engine"
 )
 
-// Cost holds factors that scale the time of a step, according to what the step calls. A step that calls both a prox
-// and a gradient takes the larger factor, and a step that calls neither takes the factor 1. A factor of 0 stands for
-// 1.
+// Cost holds factors that scale the time of a step, according to what the step calls. A step that calls several kinds
+// of oracle takes the largest of their factors, and a step that calls none takes the factor 1. A Prox or Gradient of 0
+// stands for 1.
 type Cost struct {
 	Prox     float64 `json:"prox"`
 	Gradient float64 `json:"gradient"`
+	// CheapProx is the factor for the prox of a norm or a simple set. If it is 0, Prox applies to those too.
+	CheapProx float64 `json:"cheap_prox,omitempty"`
 }
 
 // Called is the set of the kinds of oracle that a step calls.
@@ -21,16 +23,24 @@ type Called uint8
 const (
 	CalledProx Called = 1 << iota
 	CalledGradient
+	CalledCheapProx
 )
 
 // Factor returns the factor that scales the time of a step with the given calls.
 func (c Cost) Factor(called Called) float64 {
-	prox, gradient := cmp.Or(c.Prox, 1), cmp.Or(c.Gradient, 1)
-	return [...]float64{1, prox, gradient, max(prox, gradient)}[called]
+	largest := 0.0
+	for bit, factor := range [...]float64{cmp.Or(c.Prox, 1), cmp.Or(c.Gradient, 1), cmp.Or(c.CheapProx, c.Prox, 1)} {
+		if called&(1<<bit) != 0 {
+			largest = max(largest, factor)
+		}
+	}
+	return cmp.Or(largest, 1)
 }
 
 // Neutral reports whether every factor is 1.
-func (c Cost) Neutral() bool { return c.Factor(CalledProx) == 1 && c.Factor(CalledGradient) == 1 }
+func (c Cost) Neutral() bool {
+	return c.Factor(CalledProx) == 1 && c.Factor(CalledGradient) == 1 && c.Factor(CalledCheapProx) == 1
+}
 
 // StepCalls tells a world which oracles the nodes' steps call. The world cannot see that for itself, because it knows
 // nothing about functions.

@@ -43,3 +43,22 @@ func TestAStepTakesItsDelayTimesTheCostOfItsDearestCall(t *testing.T) {
 		t.Error("a negative cost is accepted")
 	}
 }
+
+func TestACheapProxTakesItsOwnFactorOrElseThatOfAProx(t *testing.T) {
+	const cheap = events.CalledCheapProx
+	for _, c := range []struct {
+		cost   events.Cost
+		called events.Called
+		want   float64
+	}{
+		{events.Cost{Prox: 20}, cheap, 20},
+		{events.Cost{Prox: 20, CheapProx: 0.1}, cheap, 0.1},
+		{events.Cost{Prox: 20, CheapProx: 0.1}, cheap | events.CalledGradient, 1},
+		{events.Cost{Prox: 20, CheapProx: 0.1}, cheap | events.CalledProx, 20},
+		{events.Cost{CheapProx: 3}, cheap, 3},
+	} {
+		if got := c.cost.Factor(c.called); got != c.want || c.cost.Neutral() {
+			t.Errorf("%+v: the factor is %v, and Neutral is %v", c, got, c.cost.Neutral())
+		}
+	}
+}

@@ -124,6 +124,9 @@ func ticks(t float64) engine.Time {
 // median. It is 0 only for a delay that is always 0.
 func (d *Delay) Typical() engine.Time { return d.typical }
 
+// Random reports whether the delay is drawn from a distribution, as opposed to being [Fixed].
+func (d *Delay) Random() bool { return d.kind != fixedDelay }
+
 func (d *Delay) draw(s *engine.Stream) engine.Time {
 	switch d.kind {
 	case fixedDelay:

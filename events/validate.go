@@ -12,7 +12,7 @@ import (
 func (c *Config) validate(g *topology.Graph, dim int) error {
 	nodes, edges := g.Nodes(), len(g.Edges())
 	errs := []error{c.assessLinks().err, c.NodeFailures.validate()}
-	if err := finite.check(c.Cost.Prox, c.Cost.Gradient); err != nil {
+	if err := finite.check(c.Cost.Prox, c.Cost.Gradient, c.Cost.CheapProx); err != nil {
 		errs = append(errs, fmt.Errorf("a cost factor is invalid: %w (0 stands for 1)", err))
 	}
 	if dim < 1 {

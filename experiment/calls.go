@@ -11,6 +11,7 @@ import (
 // uses s.setup, which has the original functions and any changes that the algorithm's constructor has made.
 func (s *simulation) createAlgorithm(given *scenarios.Setup) (err error) {
 	metered := *given
+	s.meter.Pricing = !given.World.Cost.Neutral()
 	metered.Problem = s.meter.Attach(given.Problem, s.options.Algorithm != nil || !given.Algorithm.Builtin())
 	s.algorithm, err = newAlgorithm(&metered, s.options)
 	if err != nil {

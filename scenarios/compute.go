@@ -15,6 +15,7 @@ func costKeys(cost *events.Cost) []key {
 	return []key{
 		bind(&cost.Prox, (*section).number, numberKey("prox", positive, 1)),
 		bind(&cost.Gradient, (*section).number, numberKey("gradient", positive, 1)),
+		bind(&cost.CheapProx, (*section).number, numberKey("cheap_prox", positive, 0).added()),
 	}
 }
 

@@ -78,7 +78,7 @@ func (d *decoder) longestDelay(world *events.Config) (units float64) {
 			units = max(units, world.ComputeOverrides[k].Delay.Typical().Units())
 		}
 	}
-	units *= max(1, world.Cost.Factor(events.CalledProx|events.CalledGradient))
+	units *= max(1, world.Cost.Factor(events.CalledProx|events.CalledGradient|events.CalledCheapProx))
 	d.eachLink(world, func(edge int, link *events.Link) {
 		trip := link.Latency.Typical().Units()
 		if world.Propagation != nil {

@@ -52,11 +52,12 @@ func TestAStandInPassesOnEveryCallAndCountsOnlyProxesAndGradients(t *testing.T) 
 			f.Value(x), f.Conjugate(x, x), f.Smoothness(), f.Prox(dst, x, 1), f.Prox(dst, x, 1), f.Subgradient(dst, x),
 		}
 	}
-	standIn := new(Counter).StandIn(square(t), Tally{counts, 1}).(allMethods)
+	standIn := new(Counter).StandIn(square(t), Tally{Counts: counts, Node: 1}).(allMethods)
 	if got, want := answers(standIn), answers(square(t)); !slices.Equal(got, want) {
 		t.Errorf("the stand-in gives %v, want %v", got, want)
 	}
-	if counts.Totals != (Totals{Gradients: 1, Proxes: 2}) || !slices.Equal(counts.ByNode, []Kinds{{}, {true, true}}) {
+	if counts.Totals != (Totals{Gradients: 1, Proxes: 2}) ||
+		!slices.Equal(counts.ByNode, []Kinds{{}, {Gradient: true, Prox: true}}) {
 		t.Errorf("the counts are %+v", counts)
 	}
 }

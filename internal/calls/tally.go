@@ -6,7 +6,7 @@ package calls
 type Totals struct{ Gradients, Proxes int64 }
 
 // Kinds says which kinds of call a node has made.
-type Kinds struct{ Gradient, Prox bool }
+type Kinds struct{ Gradient, Prox, CheapProx bool }
 
 // Counts is shared by all the stand-ins of one run.
 type Counts struct {
@@ -20,14 +20,20 @@ type Counts struct {
 // Tally charges calls to one node. The zero value counts nothing.
 type Tally struct {
 	Counts *Counts
-	Node   int
+	Node   int32
+	// Cheap makes ByNode record the function's prox as a CheapProx. Totals counts it like any other.
+	Cheap bool
 }
 
 // CountProx counts one prox.
 func (t Tally) CountProx() {
 	if c := t.Counts; c != nil && !c.Paused {
 		c.Proxes++
-		if c.ByNode != nil {
+		switch {
+		case c.ByNode == nil:
+		case t.Cheap:
+			c.ByNode[t.Node].CheapProx = true
+		default:
 			c.ByNode[t.Node].Prox = true
 		}
 	}

@@ -17,7 +17,7 @@ func TestASharedFunctionIsChargedToTheNodeThatCallsIt(t *testing.T) {
 	}
 	shared := []problem.Term{{Function: square}}
 	p := &problem.Problem{Dim: 1, Terms: [][]problem.Term{shared, shared, shared}}
-	m := &Meter{calls.Counts{ByNode: make([]calls.Kinds, 3)}}
+	m := &Meter{Counts: calls.Counts{ByNode: make([]calls.Kinds, 3)}}
 	counted := m.Attach(p, true)
 	on := func(node int) convex.Smooth { return counted.Terms[node][0].Function.(convex.Smooth) }
 	x, dst := []float64{3}, []float64{0}
