@@ -39,12 +39,13 @@ var algorithmKinds = []AlgorithmKind{
 	dykstraKind,
 	bundleKind,
 	rival(Subgradient, baselines.Subgradient,
-		Accepts{Sets: true, Kinks: true, SeveralNonsmooth: true, Gradients: true, Subgradients: true}, stepKey),
-	rival(Extra, baselines.Extra, Accepts{Sets: true, Kinks: true, Gradients: true}, stepKey),
-	rival(DIGing, baselines.DIGing, Accepts{Gradients: true}, stepKey),
-	rival(NIDS, baselines.NIDS, Accepts{Sets: true, Kinks: true, Gradients: true}, stepKey),
+		Accepts{Sets: true, Kinks: true, SeveralNonsmooth: true, Gradients: true, Subgradients: true},
+		stepKey, resendKey),
+	rival(Extra, baselines.Extra, Accepts{Sets: true, Kinks: true, Gradients: true}, stepKey, resendKey),
+	rival(DIGing, baselines.DIGing, Accepts{Gradients: true}, stepKey, resendKey),
+	rival(NIDS, baselines.NIDS, Accepts{Sets: true, Kinks: true, Gradients: true}, stepKey, resendKey),
 	rival(DualProximal, baselines.DualProximal,
-		Accepts{Sets: true, Kinks: true, SeveralNonsmooth: true}, stepKey).needingRegularizer(),
+		Accepts{Sets: true, Kinks: true, SeveralNonsmooth: true}, stepKey, resendKey).needingRegularizer(),
 	rival(SONATA, baselines.SONATA, Accepts{Gradients: true, OneWay: true}, stepKey),
 	rival(ADMM, baselines.ADMM, Accepts{Sets: true, Kinks: true, SeveralNonsmooth: true}, penaltyKey, relaxationKey),
 }
@@ -53,6 +54,7 @@ var (
 	stepKey       = NumberKey{Name: "step", Range: Above(0), Auto: true}
 	penaltyKey    = NumberKey{Name: "penalty", Range: Above(0), Auto: true}
 	relaxationKey = NumberKey{Name: "relaxation", Range: Above(0).AtMost(1), Auto: true}
+	resendKey     = flagKey("resend", false).orWord("auto").added()
 )
 
 type rivalConstructor func(*problem.Problem, *topology.Graph, baselines.Options) (*baselines.Algorithm, error)
@@ -64,14 +66,33 @@ func rival(name string, construct rivalConstructor, accepts Accepts, keys ...Key
 		New: func(s *Setup) (metrics.Algorithm, error) {
 			a := s.Algorithm
 			return construct(s.Problem, s.Graph, baselines.Options{
-				Step: a.Step, Penalty: a.Penalty, Relaxation: a.Relaxation, Lossless: s.World.Lossless(), Network: &s.World,
+				Step: a.Step, Penalty: a.Penalty, Relaxation: a.Relaxation, Lossless: !s.Resends(), Network: &s.World,
 			})
 		},
 		read: func(s *section, p *problemPlan, a *Algorithm) {
 			v := s.readValues(keys, p.dimension)
 			a.Step, a.Penalty, a.Relaxation = stepKey.In(v), penaltyKey.In(v), relaxationKey.In(v)
+			if hasResendKey(keys) && !s.isDefault(resendKey.name) {
+				a.Resend = new(s.flag(resendKey.name))
+			}
 		},
 	}
+}
+
+// Synchronous reports whether the method is a built-in rival whose nodes wait for all their neighbours in each
+// iteration. These are the methods that read Resend.
+func (a Algorithm) Synchronous() bool { return a.Builtin() && hasResendKey(algorithmKind(a.Name).Keys) }
+
+func hasResendKey(keys []Key) bool {
+	return slices.ContainsFunc(keys, func(k Key) bool { return k.shape().name == resendKey.name })
+}
+
+// Resends reports whether a synchronous method asks for overdue messages again.
+func (s *Setup) Resends() bool {
+	if s.Algorithm.Resend != nil {
+		return *s.Algorithm.Resend
+	}
+	return !s.World.Lossless()
 }
 
 func (kind AlgorithmKind) needingRegularizer() AlgorithmKind {

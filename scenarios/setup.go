@@ -62,6 +62,9 @@ type Algorithm struct {
 	// Custom is set in the scenario of a result folder if a program ran its own algorithm in place of this one. It
 	// names that algorithm.
 	Custom string
+	// Resend says whether a synchronous method asks for overdue messages again. If it is nil, the method does so
+	// only where the World may lose a message.
+	Resend *bool
 }
 
 // Builtin reports whether the method is one of dyksim's own.
@@ -166,6 +169,8 @@ func (kind AlgorithmKind) idleField(a Algorithm) string {
 		return "Penalty"
 	case a.Relaxation != 0 && !takes(relaxationKey):
 		return "Relaxation"
+	case a.Resend != nil && !a.Synchronous():
+		return "Resend"
 	case o.Proximal != 0 && !isDykstra:
 		return "Dykstra.Proximal"
 	case o.SuggestedProximal && !isDykstra:

@@ -180,7 +180,7 @@ func (b *barrier) Received(n events.Node, m *events.Message) {
 		return
 	}
 	switch {
-	case b.slots[s].missing > 0 && m.Tag&singleMessage != 0:
+	case b.slots[s].missing > 0 && m.Tag&singleMessage != 0 && !b.lossless:
 		b.sendRequest(n, m.Port, k) // No other message is on its way, so the missing values were lost.
 	case k > node.k: // The neighbour is one iterate ahead, and the node is not waiting for these values yet.
 	case b.slots[s].missing > 0:

@@ -102,7 +102,7 @@ func (a *Algorithm) Estimate(node int) []float64 {
 	return a.shared.At(node)[:a.dim]
 }
 
-// Remarks warns of a link that is down for good.
+// Remarks warns of a link that is down for good, and of a loss that no node will make good.
 func (a *Algorithm) Remarks(w *events.World) (warnings, notes []string) {
 	return a.ListRemarks(w).Texts()
 }
@@ -113,6 +113,13 @@ func (a *Algorithm) ListRemarks(w *events.World) (list remark.List) {
 		if w.LinkUsage(edge).Dead {
 			list.Warn("dead_link", "the link between nodes %d and %d is down for good, "+
 				"and a synchronous method waits for every link: end the outage, or use dykstra", ends.A, ends.B)
+			break
+		}
+	}
+	for edge, ends := range a.graph.Edges() {
+		if a.lossless && w.LinkUsage(edge).Sent.ValuesLost > 0 {
+			list.Warn("lost_without_resend", "the link between nodes %d and %d lost a value, and resends are off, so "+
+				"the method waits for it for ever: set algorithm.resend = true", ends.A, ends.B)
 			break
 		}
 	}
