@@ -72,7 +72,7 @@ func (a Algorithm) Builtin() bool {
 	return slices.Contains(algorithmNames()[:builtinAlgorithms], a.Name)
 }
 
-// NewSetup returns a setup for a Go program to adjust and run. It has the deerrors of a scenario file: Dykstra, seed 1,
+// NewSetup returns a setup for a Go program to adjust and run. It has the defaults of a scenario file: Dykstra, seed 1,
 // delays of 1, and no losses or failures. A stop without a limit gets the default number of rounds and, if it has a
 // tolerance, also ends the run when it stalls.
 func NewSetup(g *topology.Graph, p *problem.Problem, stop Stop) *Setup {

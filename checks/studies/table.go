@@ -28,7 +28,7 @@ func medianTable(s *results.Sweep, measures []string, key string) (string, error
 			return "", fmt.Errorf("there is no measure %s: name one of %s", measure, strings.Join(known, ", "))
 		}
 		for _, c := range s.Cells {
-			row, column := rowAndColumn(s.Keys, c, columnKey)
+			row, column := rowAndColumn(s, c, columnKey)
 			column = cmp.Or(column, heading(measure))
 			rows, columns = appendNew(rows, row), appendNew(columns, column)
 			medians[[2]string{row, column}] = median(s, c, measure)
@@ -59,17 +59,18 @@ func heading(measure string) string {
 }
 
 // rowAndColumn returns a cell's labels. The key with the index columnKey, if there is one, labels the column, and the
-// other keys label the row.
-func rowAndColumn(keys []string, c results.Cell, columnKey int) (row, column string) {
+// other keys label the row, unless they are held at one value.
+func rowAndColumn(s *results.Sweep, c results.Cell, columnKey int) (row, column string) {
 	var others []string
 	for k, value := range c.Values {
 		switch {
+		case k != columnKey && len(s.Keys) > 1 && len(s.Labels(k)) == 1:
 		case k != columnKey:
-			others = append(others, label(keys[k], value))
+			others = append(others, label(s.Keys[k], value))
 		case isNumber(value):
 			column = value
 		default:
-			column = label(keys[k], value)
+			column = label(s.Keys[k], value)
 		}
 	}
 	return strings.Join(others, ", "), column
