@@ -21,6 +21,9 @@ func (w *World) arrive(id int32) {
 		w.handler.Received(Node{w, to}, m)
 		w.event.Kind = Received
 		w.event.Coords, fate = w.countStale(m, traffic)
+		if len(w.event.Coords) > 0 || m.informs() {
+			w.inform(l, to, l.ports[1-from], p.sent, p.sentStep)
+		}
 	} else if !p.duplicate {
 		traffic.countLost(p.values)
 	}

@@ -66,6 +66,9 @@ func (w *World) transmit(from int32, port topology.Port, values int, exchange bo
 		e.apply(w, l, t)
 	}
 	w.countSent(&l.sent[t.side], t.values)
+	if !t.lost {
+		l.flightTime, l.transits = l.flightTime+float64(t.arrival-t.sent), l.transits+1
+	}
 	l.markBusy(t.sent, t.arrival)
 	return l, t
 }

@@ -68,6 +68,10 @@ func (w *World) finishExchange(id int32) (received bool) {
 	e := &w.event
 	e.Kind, e.Node, e.Peer, e.Coords = Exchanged, int(a), int(b), x.coords
 	portA, portB := l.ports[side(a, b)], l.ports[side(b, a)]
+	if len(x.coords) > 0 {
+		w.inform(l, a, portA, w.Now(), w.staleness.steps[b])
+		w.inform(l, b, portB, w.Now(), w.staleness.steps[a])
+	}
 	w.receiveCalls = [2]int{}
 	w.exchanger.Exchanged(End{Node{w, a}, int(portA)}, End{Node{w, b}, int(portB)}, x.coords)
 	w.exchanges.release(id)

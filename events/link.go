@@ -19,6 +19,7 @@ type link struct {
 	// These are indexed by [side]: the traffic sent from that end, and the link's port number there.
 	sent  [2]Traffic
 	ports [2]int32
+	linkTiming
 }
 
 // linkHistory records the times at which a link was down.

@@ -38,7 +38,7 @@ func (n Node) Send(port int, tag int64, entries []Entry) {
 	for duplicate := false; ; duplicate = true {
 		id := w.packets.take()
 		p := w.packets.at(id)
-		p.transfer, p.tag, p.duplicate = t.transfer, tag, duplicate
+		p.transfer, p.tag, p.duplicate, p.sentStep = t.transfer, tag, duplicate, w.staleness.steps[n.id]
 		p.entries = appendDelivered(p.entries[:0], entries, t)
 		if !w.exact {
 			w.distortEntries(p.entries, to.Edge, true)

@@ -145,6 +145,7 @@ func (w *World) finishCompute(id int32) {
 	s.computing = false
 	s.steps++
 	w.totals.NodeSteps++
+	w.countDelays(id)
 	w.updateActivity(id, s)
 	w.event.Kind, w.event.Node = Computed, int(id)
 	w.handler.Computed(Node{w, id})

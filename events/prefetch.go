@@ -67,6 +67,9 @@ func (w *World) prefetchBatch() {
 	for _, i := range f.nodes {
 		prefetch.Value(&w.nodes[i])
 		prefetch.Slice(w.graph.Ports(int(i)))
+		from, to := w.inPorts(int(i))
+		prefetch.Slice(w.staleness.sentAt[from:to])
+		prefetch.Slice(w.staleness.sentStep[from:to])
 	}
 	if f.handler != nil {
 		f.handler.Prefetch(f.nodes, f.stepping)

@@ -28,6 +28,7 @@ type World struct {
 	links     []link
 	packets   pool[packet]
 	exchanges pool[exchange]
+	staleness staleness
 
 	// These are allocated only in a world that needs them.
 	transmitters [][2]transmitter           // by edge and side, once a bandwidth or a cap has been used
@@ -96,6 +97,7 @@ func NewWorld(g *topology.Graph, dim int, c Config) (*World, error) {
 	}
 	w.makeNodes()
 	w.makeLinks()
+	w.makeStaleness()
 	return w, nil
 }
 

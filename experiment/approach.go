@@ -18,7 +18,8 @@ import (
 // recording their values cost nothing extra.
 type approach struct {
 	samples []sample
-	within  bool // whether the latest sample is within the tolerance
+	decay   decay // of the error, which is sampled even if the run has no tolerance
+	within  bool  // whether the latest sample is within the tolerance
 }
 
 // sample is the value of that column at one moment. It is NaN if the column is empty.
@@ -33,6 +34,9 @@ func (a *approach) latest() sample { return a.samples[len(a.samples)-1] }
 // takeSample checks the run for divergence, samples the column of its tolerance, and schedules the next sample.
 func (s *simulation) takeSample() {
 	s.nextSample, s.diverged = s.recorder.NextDefaultRow(), s.sampleDistance()
+	if s.divergence.optimum != nil {
+		s.approach.decay.add(s.world.Now().Units(), s.divergence.latest().distance)
+	}
 	if s.setup.Stop.Tolerance == 0 {
 		return
 	}

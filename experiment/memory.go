@@ -32,6 +32,7 @@ func Simulate(ctx context.Context, setup *scenarios.Setup, o Options) (*results.
 	}
 	run := &m.run
 	run.Summary, run.NodeErrors, run.Shares = *summary, end.NodeErrors, slices.Clone(end.Shares)
+	run.Delays = end.Delays
 	run.Nodes, run.Links = slices.Collect(end.Nodes), slices.Collect(end.Links)
 	run.Timeline, run.Outages = slices.Collect(end.Timeline), slices.Collect(end.Outages)
 	for x := range end.Estimates {

@@ -48,6 +48,7 @@ func (s *simulation) summary() *results.Summary {
 	}
 	for i, c := range s.setup.Columns {
 		summary.Columns = append(summary.Columns, c.Name)
+		delete(summary.Final, c.Name) // It replaces any built-in column of that name.
 		keepFinite(summary.Final, c.Name, s.recorder.Cells[i])
 	}
 	if o := s.optimum; o != nil {
@@ -58,6 +59,7 @@ func (s *simulation) summary() *results.Summary {
 			summary.Optimum.Method, summary.Optimum.Unverified = o.Method+", unverified", true
 		}
 	}
+	s.addMeasures(summary)
 	s.addRemarks(summary)
 	return summary
 }

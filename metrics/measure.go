@@ -22,6 +22,8 @@ func (c *Collector) Row() Row {
 			*q.Int(&r) = int64(value)
 		}
 	}
+	r.AgeMean, r.AgeMax = c.run.World.Age()
+	r.Iterations = float64(c.run.World.Iterations())
 	mean := c.measureEstimates(&r)
 	size := c.measureObjective(&r, mean)
 	if gap := math.Abs(r.ObjectiveGap); c.nearest == nil || gap <= c.nearest.gap {

@@ -33,6 +33,9 @@ type Row struct {
 	TestLoss, TestAccuracy  float64 // on the held-out rows
 
 	Gradients, Proxes float64 // the algorithm's calls so far
+
+	AgeMean, AgeMax float64 // the age of information so far: see events.World.Age
+	Iterations      float64 // the fewest steps that any node has taken
 }
 
 // Calls counts an algorithm's calls of Subgradient and Prox, on all terms of all nodes.
@@ -107,7 +110,15 @@ var quantities = []Quantity{
 	{Name: "proxes", Label: "prox evaluations", Cost: true, Whole: true, Calls: true,
 		Float: func(r *Row) *float64 { return &r.Proxes },
 		Spent: func(s *Subject) float64 { return float64(s.Calls.Proxes) }},
+	{Name: "age_mean", Label: "mean age", Float: func(r *Row) *float64 { return &r.AgeMean }},
+	{Name: "age_max", Label: "greatest age", Grows: true, Float: func(r *Row) *float64 { return &r.AgeMax }},
+	{Name: "iterations", Label: "iterations", Grows: true, Float: func(r *Row) *float64 { return &r.Iterations }},
 }
+
+// ReservedColumns is the number of built-in columns that version 1.1 had. A program's own columns follow them in every
+// file, and cannot take their names. Programs may already use the name of any later column, so an own column of that
+// name takes its place: the built-in one is then left out of the files.
+const ReservedColumns = 23
 
 // Quantities lists the built-in columns of metrics.csv in their order.
 func Quantities() []Quantity { return slices.Clone(quantities) }

@@ -21,7 +21,7 @@ var (
 	// notAFigure matches the tables of a result folder, the devices of Windows, and
 	// what a sweep adds to the name of a column.
 	notAFigure = regexp.MustCompile(`^(metrics|estimates|nodes|links|outages|shares|trajectory|runs|summary|trials|` +
-		`con|prn|aux|nul|com\d|lpt\d)$|_(map|vs_.*)$`)
+		`delays|con|prn|aux|nul|com\d|lpt\d)$|_(map|vs_.*)$`)
 )
 
 func runFigureNames() []string {

@@ -49,6 +49,7 @@ func (r *Run) readOtherFiles() error {
 		func() error { return readList(r.file(linksFile), linkLayout, &r.Links) },
 		func() error { return readList(r.file(timelineFile), spanLayout, &r.Timeline) },
 		func() error { return readList(r.file(outagesFile), outageLayout, &r.Outages) },
+		func() error { return readList(r.file(delaysFile), delayLayout, &r.Delays) },
 	}
 	errs := make([]error, len(readers))
 	var reading sync.WaitGroup
@@ -93,7 +94,11 @@ func ReadSummary(dir string) (*Summary, error) {
 // ReadRows loads a run's metrics.csv alone. There is at least one row. A
 // measurement whose column the file lacks is NaN.
 func ReadRows(dir string) ([]metrics.Row, error) {
-	rows, _, err := ReadMetrics(dir, nil)
+	var own []string // One of these may have the name of a built-in column, and must not be read as that.
+	if s, err := ReadSummary(dir); err == nil {
+		own = s.Columns
+	}
+	rows, _, err := ReadMetrics(dir, own)
 	return rows, err
 }
 
@@ -123,7 +128,12 @@ func ReadMetrics(dir string, added []string) (rows []metrics.Row, columns []Colu
 
 func (r *Run) file(name string) string { return filepath.Join(r.Dir, name) }
 
-func readList[T Link | Span | Outage | Share](path string, layout func(*T) []csvfile.Field, list *[]T) (err error) {
+// listed has the types of the lines of those tables that are plain lists.
+type listed interface {
+	Link | Span | Outage | Share | DelayBin
+}
+
+func readList[T listed](path string, layout func(*T) []csvfile.Field, list *[]T) (err error) {
 	var current T
 	*list, err = csvfile.ReadList(path, layout(&current), func() T { return current })
 	return err

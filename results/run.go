@@ -29,7 +29,12 @@ type Run struct {
 	Trajectory []Waypoint
 	// Shares is empty unless the problem has data.
 	Shares []Share
+	// Delays is the distribution of the delay in steps. Folders written before version 1.2.0 lack it.
+	Delays []DelayBin
 }
+
+// DelayBin is one line of delays.csv.
+type DelayBin = events.DelayBin
 
 // Column is a program's own column of metrics.csv, with a value for each row.
 type Column struct {
@@ -50,6 +55,8 @@ type Node struct {
 	// These add up to the length of the run. The column busy is Computing + Exchanging.
 	Computing, Exchanging, Idle, Blocked, Paused float64
 	Traffic                                      // of what the node sent
+	// StepMean is the measured mean time of a step, or NaN.
+	StepMean float64
 }
 
 // Link is one line of links.csv.
@@ -58,6 +65,8 @@ type Link struct {
 	// These add up to the length of the run. A link is blocked while it is down.
 	Busy, Idle, Blocked float64
 	Traffic             // both directions, unless Summary.Directed
+	// Latency and AgeMean are the measured mean latency and the mean age of information, or NaN.
+	Latency, AgeMean float64
 }
 
 // Span is one line of timeline.csv: what a node did from From to To.

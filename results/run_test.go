@@ -41,6 +41,7 @@ func sampleRun(dir string) *results.Run {
 		NodeErrors: results.NodeErrors{FirstNodes: []int{0, 1}, Times: []float64{0}, Errors: [][]float64{{1, 2}}},
 		Trajectory: []results.Waypoint{{N: 1, X: []float64{1, 2}}, {N: 1, Node: 1, X: []float64{3, 4}}},
 		Shares:     []results.Share{{Low: -1, High: -1, Rows: 3}, {Function: 2, Node: 1, Low: 0.5, High: 7, Rows: 1}},
+		Delays:     []results.DelayBin{{Low: 32, High: 33, Count: 5}},
 	}
 }
 
@@ -61,7 +62,7 @@ func begin(t *testing.T, run *results.Run) (w *results.Writer, finish func() err
 		return w.Finish(&run.Summary, results.Ending{
 			Estimates: slices.Values(run.Estimates), Nodes: slices.Values(run.Nodes), Links: slices.Values(run.Links),
 			Timeline: slices.Values(run.Timeline), Outages: slices.Values(run.Outages),
-			NodeErrors: run.NodeErrors, Shares: run.Shares,
+			NodeErrors: run.NodeErrors, Shares: run.Shares, Delays: run.Delays,
 		})
 	}
 }

@@ -47,6 +47,17 @@ type Summary struct {
 	// Fingerprint is a hash of every event and of the last estimates.
 	Fingerprint string `json:"fingerprint"`
 
+	// The next fields are the [Measures]. Each is nil where it is unknown, as in folders from before version 1.2.0.
+
+	// Rate is the fitted decay of ln error per unit of time. It is nil unless the error fell linearly on a log scale.
+	Rate *float64 `json:"rate"`
+	// SpectralGap is 1 minus the second greatest eigenvalue of the graph's Metropolis matrix.
+	SpectralGap *float64 `json:"spectral_gap"`
+	// DelayMax is the greatest delay in steps: see [events.World.StepDelays].
+	DelayMax *float64 `json:"delay_max"`
+	// BlockedShare is the fraction of the nodes' time that they spent waiting for each other.
+	BlockedShare *float64 `json:"blocked_share"`
+
 	// Cost is compute.cost, if the scenario sets it.
 	Cost *events.Cost `json:"cost,omitempty"`
 

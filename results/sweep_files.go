@@ -87,7 +87,11 @@ func (s *Sweep) newLine() sweepLine {
 	for _, q := range metrics.Quantities() {
 		finals = append(finals, q.Name)
 	}
-	finals = slices.Insert(finals, leadingColumns, s.Columns...)
+	for _, m := range measures {
+		finals = append(finals, m.Name)
+	}
+	replaced := func(name string) bool { return slices.Contains(s.Columns, name) }
+	finals = slices.Concat(finals[:leadingColumns], s.Columns, slices.DeleteFunc(finals[leadingColumns:], replaced))
 	return sweepLine{make([]string, len(s.Keys)), newMapColumns(s.TunedKeys()), newMapColumns(finals)}
 }
 

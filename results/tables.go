@@ -1,6 +1,7 @@
 package results
 
 import (
+	"math"
 	"slices"
 	"strconv"
 
@@ -21,21 +22,25 @@ const (
 	outagesFile    = "outages.csv"
 	nodeErrorsFile = "node_errors.csv"
 	trajectoryFile = "trajectory.csv"
+	delaysFile     = "delays.csv"
 	traceFile      = "trace.json"
 )
 
 // Version 1.1 had this many built-in columns and costs, and wrote other columns after them. Any further ones go at the
 // end of each file, so that no column moves.
-const leadingColumns, leadingCosts = 23, 6
+const leadingColumns, leadingCosts = metrics.ReservedColumns, 6
 
 // Each layout below binds the columns of one file to the fields of one value,
 // and so serves both to write and to read it.
 
-// rowLayout takes the fields of a program's own columns.
+// rowLayout takes the fields of a program's own columns, and leaves out the built-in ones that they replace.
 func rowLayout(r *metrics.Row, own []csvfile.Field) []csvfile.Field {
 	var fields []csvfile.Field
 	for _, q := range metrics.Quantities() {
 		switch {
+		case len(fields) >= leadingColumns &&
+			slices.ContainsFunc(own, func(f csvfile.Field) bool { return f.Name() == q.Name }):
+			*q.Float(r) = math.NaN() // This is what a row that is read then holds.
 		case q.Time != nil:
 			fields = append(fields, csvfile.Time(q.Name, q.Time(r)))
 		case q.Int != nil:
@@ -56,20 +61,26 @@ func trafficLayout(t *events.Traffic) []csvfile.Field {
 }
 
 func nodeLayout(id *int, busy *float64, n *Node) []csvfile.Field {
-	return append([]csvfile.Field{
+	return slices.Concat([]csvfile.Field{
 		csvfile.Int("node", id), csvfile.Text("label", &n.Label), csvfile.Float("x", &n.X), csvfile.Float("y", &n.Y),
 		csvfile.Float("compute_delay", &n.ComputeDelay), csvfile.Int("steps", &n.Steps),
 		csvfile.Float("busy", busy), csvfile.Float("idle", &n.Idle), csvfile.Float("blocked", &n.Blocked),
 		csvfile.Float("paused", &n.Paused),
 		csvfile.Float("computing", &n.Computing), csvfile.Float("exchanging", &n.Exchanging),
-	}, trafficLayout(&n.Traffic)...)
+	}, trafficLayout(&n.Traffic), []csvfile.Field{csvfile.Measure("step_mean", &n.StepMean)})
 }
 
 func linkLayout(l *Link) []csvfile.Field {
-	return append([]csvfile.Field{
+	return slices.Concat([]csvfile.Field{
 		csvfile.Int("a", &l.A), csvfile.Int("b", &l.B),
 		csvfile.Float("busy", &l.Busy), csvfile.Float("idle", &l.Idle), csvfile.Float("blocked", &l.Blocked),
-	}, trafficLayout(&l.Traffic)...)
+	}, trafficLayout(&l.Traffic), []csvfile.Field{
+		csvfile.Measure("latency", &l.Latency), csvfile.Measure("age_mean", &l.AgeMean),
+	})
+}
+
+func delayLayout(b *DelayBin) []csvfile.Field {
+	return []csvfile.Field{csvfile.Int("low", &b.Low), csvfile.Int("high", &b.High), csvfile.Int("count", &b.Count)}
 }
 
 func spanLayout(s *Span) []csvfile.Field {

@@ -36,7 +36,7 @@ func Create(dir string, replace bool) (*Writer, error) {
 	var old []string
 	if replace && isRunFolder(dir) {
 		old = []string{summaryFile, scenarioFile, metricsFile, estimatesFile, nodesFile, linksFile,
-			timelineFile, outagesFile, nodeErrorsFile, trajectoryFile, traceFile, sharesFile}
+			timelineFile, outagesFile, nodeErrorsFile, trajectoryFile, traceFile, sharesFile, delaysFile}
 	}
 	stage, err := staging.Begin(dir, old, summaryFile)
 	if err != nil {
@@ -124,6 +124,7 @@ type Ending struct {
 	Outages    iter.Seq[Outage]
 	NodeErrors NodeErrors
 	Shares     []Share
+	Delays     []DelayBin
 }
 
 // Finish writes the rest and puts the folder in place. After an error nothing is left.
@@ -170,6 +171,7 @@ func (w *Writer) writeTables(dim int, e Ending) {
 	w.note(writeList(w.file(linksFile), linkLayout, e.Links))
 	w.note(writeList(w.file(timelineFile), spanLayout, e.Timeline))
 	w.note(writeList(w.file(outagesFile), outageLayout, e.Outages))
+	w.note(writeList(w.file(delaysFile), delayLayout, slices.Values(e.Delays)))
 	w.writeShares(e.Shares)
 
 	var time float64
@@ -182,7 +184,7 @@ func (w *Writer) writeTables(dim int, e Ending) {
 	}))
 }
 
-func writeList[T Link | Span | Outage | Share](path string, layout func(*T) []csvfile.Field, items iter.Seq[T]) error {
+func writeList[T listed](path string, layout func(*T) []csvfile.Field, items iter.Seq[T]) error {
 	var current T
 	return csvfile.WriteAll(path, layout(&current), items, func(_ int, item T) { current = item })
 }

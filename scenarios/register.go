@@ -204,7 +204,7 @@ func (s *Scenario) Costs() []string { return slices.Clone(costs) }
 func (c Column) check(earlier []Column) error {
 	// These names are used by other columns of a sweep's runs.csv, or by a run's figures.
 	taken := append(names(schema.members), "status", "fingerprint", "folder", "failure", "round")
-	for _, builtin := range metrics.Columns() {
+	for _, builtin := range metrics.Columns()[:metrics.ReservedColumns] {
 		taken = append(taken, builtin.Name)
 	}
 	for _, other := range earlier {

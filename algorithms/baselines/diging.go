@@ -1,9 +1,9 @@
 package baselines
 
 import (
-	"github.com/dyksim/dyksim/algorithms/internal/mixing"
 	"github.com/dyksim/dyksim/algorithms/rounds"
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
+	"github.com/dyksim/dyksim/internal/numeric/mixing"
 	"github.com/dyksim/dyksim/problem"
 	"github.com/dyksim/dyksim/topology"
 )

@@ -3,9 +3,9 @@ package baselines
 import (
 	"math"
 
-	"github.com/dyksim/dyksim/algorithms/internal/mixing"
 	"github.com/dyksim/dyksim/algorithms/rounds"
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
+	"github.com/dyksim/dyksim/internal/numeric/mixing"
 	"github.com/dyksim/dyksim/problem"
 	"github.com/dyksim/dyksim/topology"
 )

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dyksim/dyksim/algorithms/internal/mixing"
 	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/internal/numeric/mixing"
 	"github.com/dyksim/dyksim/topology"
 )
 

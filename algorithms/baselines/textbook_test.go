@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/dyksim/dyksim/algorithms/internal/mixing"
 	"github.com/dyksim/dyksim/convex"
+	"github.com/dyksim/dyksim/internal/numeric/mixing"
 	"github.com/dyksim/dyksim/problem"
 	"github.com/dyksim/dyksim/topology"
 )

@@ -11,8 +11,8 @@ import (
 	"math"
 
 	"github.com/dyksim/dyksim/algorithms/internal/curvature"
-	"github.com/dyksim/dyksim/algorithms/internal/mixing"
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
+	"github.com/dyksim/dyksim/internal/numeric/mixing"
 	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/problem"
 	"github.com/dyksim/dyksim/topology"

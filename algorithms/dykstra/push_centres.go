@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dyksim/dyksim/algorithms/internal/mixing"
+	"github.com/dyksim/dyksim/internal/numeric/mixing"
 )
 
 // pace is the step size of a node's centre under push. When the weight Δw arrives at a node of weight w,

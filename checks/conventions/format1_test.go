@@ -40,7 +40,9 @@ func TestFormat1ScenariosStillGiveTheStoredRun(t *testing.T) {
 	}, known) {
 		t.Errorf("columns that the folder lacks are known: %+v", r)
 	}
-	laterColumns := cmpopts.IgnoreFields(metrics.Row{}, "Objective", "ObjectiveGap", "Violation", "Gradients", "Proxes")
+	laterColumns := cmp.Options{
+		after11, cmpopts.IgnoreFields(metrics.Row{}, "Objective", "ObjectiveGap", "Violation", "Gradients", "Proxes"),
+	}
 	for _, name := range []string{"run.toml", "run/scenario.toml"} {
 		s, err := scenarios.Load(format1(name))
 		if err != nil {

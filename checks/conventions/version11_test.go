@@ -4,6 +4,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/dyksim/dyksim/experiment"
+	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/plots"
 	"github.com/dyksim/dyksim/results"
 	"github.com/dyksim/dyksim/scenarios"
@@ -20,6 +22,12 @@ func version11(name string) string { return filepath.Join(root, "testdata", "ver
 
 // nearly allows for the last bits, which may differ between processors.
 var nearly = cmp.Options{cmpopts.EquateNaNs(), cmpopts.EquateApprox(1e-9, 1e-9)}
+
+// after11 ignores the columns that were added after version 1.1.
+var after11 = cmp.FilterPath(func(p cmp.Path) bool {
+	field, ok := p.Last().(cmp.StructField)
+	return ok && p.Index(-2).Type() == reflect.TypeFor[metrics.Row]() && field.Index() >= metrics.ReservedColumns
+}, cmp.Ignore())
 
 func readRun(t *testing.T, dir string) *results.Run {
 	t.Helper()
@@ -46,7 +54,8 @@ func wantStoredRun(t *testing.T, scenario string, stored *results.Run) {
 		t.Fatal(err)
 	}
 	now := readRun(t, dir)
-	if diff := cmp.Diff(stored.Rows, now.Rows, nearly) + cmp.Diff(stored.Shares, now.Shares, nearly); diff != "" {
+	diff := cmp.Diff(stored.Rows, now.Rows, nearly, after11) + cmp.Diff(stored.Shares, now.Shares, nearly)
+	if diff != "" {
 		t.Errorf("%s (-stored +now):\n%s", scenario, diff)
 	}
 }

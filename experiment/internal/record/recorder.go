@@ -238,6 +238,7 @@ func (r *Recorder) Finish() results.Ending {
 		Outages:    slices.Values(r.outages.finish(g, w.Now())),
 		NodeErrors: r.nodeErrors,
 		Shares:     r.setup.Problem.Shares,
+		Delays:     w.StepDelays(),
 	}
 }
 
@@ -272,13 +273,15 @@ func (r *Recorder) node(i int) results.Node {
 		Label: label(g, i), X: at.X, Y: at.Y, ComputeDelay: u.TypicalCompute.Units(), Steps: u.Steps,
 		Computing: u.Computing.Units(), Exchanging: u.Exchanging.Units(),
 		Idle: u.Idle.Units(), Blocked: u.Blocked.Units(), Paused: u.Paused.Units(), Traffic: u.Sent,
+		StepMean: r.run.World.MeanStep(i),
 	}
 }
 
 func (r *Recorder) link(edge int) results.Link {
 	e, u := r.setup.Graph.Edges()[edge], r.run.World.LinkUsage(edge)
+	latency, age := r.run.World.LinkMeans(edge)
 	return results.Link{
-		A: int(e.A), B: int(e.B),
+		A: int(e.A), B: int(e.B), Latency: latency, AgeMean: age,
 		Busy: u.Busy.Units(), Idle: u.Idle.Units(), Blocked: u.Blocked.Units(), Traffic: u.Sent,
 	}
 }

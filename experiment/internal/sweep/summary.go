@@ -30,7 +30,7 @@ func (w *sweeper) summarise() *results.Sweep {
 				line.Overrides = g.overrides(g.id(cell, r.Replicate))
 			} else {
 				line.Status, line.Folder = r.summary.Status, r.folder()
-				line.Final, line.Fingerprint = r.summary.Final, r.summary.Fingerprint
+				line.Final, line.Fingerprint = r.summary.FinalWithMeasures(), r.summary.Fingerprint
 			}
 			s.Runs = append(s.Runs, line)
 		}

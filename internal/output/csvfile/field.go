@@ -21,6 +21,9 @@ type Field struct {
 	optional bool
 }
 
+// Name returns the name of the column.
+func (f Field) Name() string { return f.name }
+
 var (
 	errNumber = errors.New("a number")
 	errWhole  = errors.New("a whole number")

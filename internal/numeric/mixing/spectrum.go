@@ -25,9 +25,34 @@ func SpectrumOf(g *topology.Graph) Spectrum {
 		return Spectrum{Gap: 1, Least: 1}
 	}
 	values := lanczos(g, g.MetropolisWeights())
-	// A gap below 1e-12 cannot be told apart from rounding error.
-	return Spectrum{Gap: max(values[0], 1e-12), Least: 1 - values[len(values)-1]}
+	return Spectrum{Gap: max(values[0], resolution), Least: 1 - values[len(values)-1]}
 }
+
+// ConvergedGap returns the spectral gap for a report, or NaN where there is no accurate value: if the graph is directed
+// or has no edges, or if it is too large for the iteration to converge.
+func ConvergedGap(g *topology.Graph) float64 {
+	if g.Directed() || len(g.Edges()) == 0 || g.Nodes()+len(g.Edges()) > mostWork/100 {
+		return math.NaN()
+	}
+	diagonal, offDiagonal := tridiagonal(g, g.MetropolisWeights())
+	least := func(steps int) float64 {
+		return eigenvalues(slices.Clone(diagonal[:steps]), slices.Clone(offDiagonal[:steps]))[0]
+	}
+	steps := len(diagonal)
+	switch gap := least(steps); {
+	case gap < resolution: // The graph is not connected.
+		return 0
+	case offDiagonal[steps-1] < exhausted || least(steps-steps/10)-gap <= 1e-4*gap: // The estimate only ever falls.
+		return gap
+	}
+	return math.NaN()
+}
+
+const (
+	resolution = 1e-12      // A smaller gap cannot be told apart from rounding error.
+	exhausted  = 1e-7       // A Lanczos vector that is shorter than this ends the iteration.
+	mostWork   = 50_000_000 // the number of iterations times the number of nodes and edges
+)
 
 // LaplacianNorm estimates the greatest eigenvalue of the unweighted Laplacian.
 func LaplacianNorm(g *topology.Graph) float64 {
@@ -42,15 +67,25 @@ func LaplacianNorm(g *topology.Graph) float64 {
 // iterations is capped. The last eigenvalue, on which stability depends, is then accurate to about 0.1%. The first may
 // be too large, which only makes a default step slower.
 func lanczos(g *topology.Graph, weights []float64) []float64 {
+	return eigenvalues(tridiagonal(g, weights))
+}
+
+// eigenvalues returns those of a symmetric tridiagonal matrix in ascending order. It overwrites the matrix.
+func eigenvalues(diagonal, offDiagonal []float64) []float64 {
+	gonum.Implementation{}.Dsterf(len(diagonal), diagonal, offDiagonal)
+	return diagonal
+}
+
+// tridiagonal returns the matrix that the Lanczos iteration builds.
+func tridiagonal(g *topology.Graph, weights []float64) (diagonal, offDiagonal []float64) {
 	n := g.Nodes()
-	steps := min(2*n, 1000, max(60, 50_000_000/(n+len(weights))))
+	steps := min(2*n, 1000, max(60, mostWork/(n+len(weights))))
 	previous, v := make([]float64, n), make([]float64, n)
 	stream := engine.Seed{}.Stream("lanczos", 0)
 	for i := range v {
 		v[i] = stream.Normal()
 	}
 	normalize(v)
-	var diagonal, offDiagonal []float64
 	for length := 0.0; len(diagonal) < steps; {
 		next := previous
 		floats.Scale(-length, next)
@@ -63,13 +98,12 @@ func lanczos(g *topology.Graph, weights []float64) []float64 {
 		floats.AddScaled(next, -projection, v)
 		length = normalize(next)
 		diagonal, offDiagonal = append(diagonal, projection), append(offDiagonal, length)
-		if length < 1e-7 {
+		if length < exhausted {
 			break
 		}
 		previous, v = v, next
 	}
-	gonum.Implementation{}.Dsterf(len(diagonal), diagonal, offDiagonal)
-	return diagonal
+	return diagonal, offDiagonal
 }
 
 // normalize subtracts the mean from v and scales it to length 1. It returns the length before scaling.
