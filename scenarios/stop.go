@@ -78,7 +78,7 @@ func stopTable() key {
 	for _, name := range budgetKeys() {
 		t = t.and(integerKey(name, 1, noLimit, 0).added())
 	}
-	// Format 1 had no stall either, but readStop must fill it in. The hash of a run leaves it out instead.
+	// Format 1 had no stall either, but readStop must fill it in. The usual hash of a run leaves it out instead.
 	return t.and(numberKey("tolerance", nonNegative, 0), choiceKey("on", "", criteria...).added(), flagKey("stall", true))
 }
 

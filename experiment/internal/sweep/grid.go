@@ -1,10 +1,6 @@
 package sweep
 
 import (
-	"bytes"
-	"crypto/sha256"
-	"fmt"
-	"path"
 	"slices"
 	"strconv"
 	"strings"
@@ -106,35 +102,4 @@ func (g *grid) scenario(id runID) (*scenarios.Scenario, error) {
 		return nil, err
 	}
 	return s.Untuned()
-}
-
-// key returns the hash under which a run is stored. It covers everything that determines the run: the scenario with its
-// defaults and replicate filled in, and with each input file's contents in place of its name. The file's extension is
-// kept, since it may decide the format.
-func (g *grid) key(s *scenarios.Scenario) string {
-	text := withoutStall(s.TOML())
-	for _, input := range s.Inputs() {
-		_, extension, _ := strings.Cut(path.Base(input.Path), ".")
-		text = bytes.ReplaceAll(text, []byte(tomltree.NewString(input.Path).Inline()),
-			fmt.Appendf(nil, "%x.%s", g.digest(input.Data), extension))
-	}
-	sum := sha256.Sum256(text)
-	return fmt.Sprintf("%x", sum[:10])
-}
-
-// withoutStall removes the default stop.stall = true, which version 1.0.0 did not have, so that the runs stored by that
-// version keep their hashes. A run that is stopped because it has stalled would have made no further progress.
-func withoutStall(filled []byte) []byte {
-	before, stop, _ := bytes.Cut(filled, []byte("\n[stop]\n"))
-	return slices.Concat(before, []byte("\n[stop]\n"), bytes.Replace(stop, []byte("stall = true\n"), nil, 1))
-}
-
-// digest returns the hash of a file. All runs share one copy of the file's bytes, so it is computed only once.
-func (g *grid) digest(data []byte) [sha256.Size]byte {
-	hash := func() [sha256.Size]byte { return sha256.Sum256(data) }
-	if len(data) == 0 {
-		return hash()
-	}
-	once, _ := g.digests.LoadOrStore(&data[0], sync.OnceValue(hash))
-	return once.(func() [sha256.Size]byte)()
 }

@@ -36,17 +36,18 @@ func (g *grid) plan(ctx context.Context, workers int) (*plan, error) {
 		byCell: make([][]*sweepRun, g.cells), tolerances: make([]float64, g.cells),
 		distorted: make([]bool, g.cells), extended: make([]bool, g.cells), tuners: make([]*tuner, g.cells),
 	}
-	ids, errs := make([]runID, g.cells*g.Replicates), make([]error, g.cells*g.Replicates)
-	err := inParallel(ctx, len(ids), workers, func(i int) {
-		ids[i] = g.id(i%g.cells, g.firstReplicate+i/g.cells)
-		s, err := g.scenario(ids[i])
+	runs, errs := make([]sweepRun, g.cells*g.Replicates), make([]error, g.cells*g.Replicates)
+	err := inParallel(ctx, len(runs), workers, func(i int) {
+		r := &runs[i]
+		r.runID = g.id(i%g.cells, g.firstReplicate+i/g.cells)
+		s, err := g.scenario(r.runID)
 		if err != nil {
 			errs[i] = err
 			return
 		}
-		ids[i].Key = g.key(s)
+		r.keys = g.keys(s)
 		if i < g.cells {
-			errs[i] = p.describeCell(g, ids[i], s)
+			errs[i] = p.describeCell(g, r.runID, s)
 		}
 	})
 	if err == nil {
@@ -56,12 +57,13 @@ func (g *grid) plan(ctx context.Context, workers int) (*plan, error) {
 		return nil, err
 	}
 	known := map[string]*sweepRun{}
-	for _, id := range ids {
-		if known[id.Key] == nil {
-			known[id.Key] = &sweepRun{runID: id, version: version.Of(p.extended[id.Cell])}
-			p.runs = append(p.runs, known[id.Key])
+	for i := range runs {
+		r := &runs[i]
+		if known[r.keys.exact] == nil {
+			r.version = version.Of(p.extended[r.Cell])
+			known[r.keys.exact], p.runs = r, append(p.runs, r)
 		}
-		p.byCell[id.Cell] = append(p.byCell[id.Cell], known[id.Key])
+		p.byCell[r.Cell] = append(p.byCell[r.Cell], known[r.keys.exact])
 	}
 	return p, nil
 }

@@ -20,7 +20,7 @@ import (
 // runID identifies a run of a sweep. It is sent to Slurm tasks as JSON.
 type runID struct {
 	Cell, Replicate int
-	Key             string // the hash of the scenario: see grid.key
+	Key             string // one of the run's runKeys, which findMissing chooses
 	// Settings are the overrides that tuning adds to those of the cell.
 	Settings []string `json:",omitempty"`
 	// Trial marks a tuning run, which is stored as one small file instead of a result folder.
@@ -39,6 +39,7 @@ func (id runID) folder() string {
 // is still to be done.
 type sweepRun struct {
 	runID
+	keys    runKeys
 	version string // the version that the summary would name if the run were done now
 	summary *results.Summary
 	failure string
@@ -64,7 +65,8 @@ type runStore struct{ dir, scratch string }
 func (s runStore) load(id runID) (*results.Summary, error) {
 	dir := filepath.Join(s.dir, id.folder())
 	if id.Trial {
-		return readTrial(dir)
+		f, err := readTrial(dir)
+		return f.summary(), err
 	}
 	run, err := results.Read(dir)
 	if err != nil {
@@ -99,7 +101,7 @@ func (g *grid) run(ctx context.Context, id runID, dir string) (*results.Summary,
 	if err != nil {
 		return nil, err
 	}
-	if g.key(s) != id.Key {
+	if keys := g.keys(s); id.Key != keys.usual && id.Key != keys.exact {
 		return nil, fmt.Errorf("the scenario or its files have changed since the run %s was planned", id.Key)
 	}
 	if id.Trial {
@@ -129,6 +131,9 @@ func (g *grid) runSafely(ctx context.Context, s *scenarios.Scenario, dir string)
 func (w *sweeper) findMissing(ctx context.Context, runs []*sweepRun) (missing []*sweepRun, err error) {
 	present, err := w.presentRuns()
 	if err != nil {
+		return nil, err
+	}
+	if err := w.chooseKeys(ctx, runs, present); err != nil {
 		return nil, err
 	}
 	if err := w.loadRuns(ctx, runs, present); err != nil {

@@ -31,16 +31,15 @@ func (f trialFile) summary() *results.Summary {
 	return &results.Summary{Version: f.Version, Status: f.Status, Final: f.Final}
 }
 
-func readTrial(path string) (*results.Summary, error) {
-	var f trialFile
+func readTrial(path string) (f trialFile, err error) {
 	text, err := os.ReadFile(path)
 	if err == nil {
 		err = json.Unmarshal(text, &f)
 	}
 	if err != nil || f.Status == "" {
-		return nil, fmt.Errorf("%s is not the result of a tuning run", path)
+		return f, fmt.Errorf("%s is not the result of a tuning run", path)
 	}
-	return f.summary(), nil
+	return f, nil
 }
 
 // runTrial performs a tuning run in memory, and writes its result to path. A failure is stored like any other result,

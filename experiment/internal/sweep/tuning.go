@@ -133,10 +133,10 @@ func (w *sweeper) answer(ctx context.Context, requests []request) error {
 	var distinct []*sweepRun
 	known := map[string]*sweepRun{}
 	for i, r := range trials {
-		if r.summary == nil && known[r.Key] == nil {
-			known[r.Key], distinct = r, append(distinct, r)
+		if r.summary == nil && known[r.keys.exact] == nil {
+			known[r.keys.exact], distinct = r, append(distinct, r)
 		} else if r.summary == nil {
-			trials[i] = known[r.Key]
+			trials[i] = known[r.keys.exact]
 		}
 	}
 	missing, err := w.findMissing(ctx, distinct)
@@ -175,7 +175,7 @@ func (w *sweeper) trialOf(r request) *sweepRun {
 	if s, err := w.grid.scenario(trial.runID); err != nil {
 		trial.summary = &results.Summary{Status: results.Failed}
 	} else {
-		trial.Key = w.grid.key(s)
+		trial.keys = w.grid.keys(s)
 	}
 	return trial
 }
