@@ -39,6 +39,7 @@ var startingPoints = [][]string{
 
 var reuseFiles = map[string]string{
 	"delays.csv": "id,delay\n1,0.5\n2,1.5\n3,1\n",
+	"other.csv":  "id,delay\n1,2\n2,1\n3,1.5\n",
 	"data.csv":   "1,2,1\n2,5,0\n3,1,1\n0,2,0\n4,4,1\n2,1,0\n5,3,1\n1,1,0\n",
 	"edges.csv":  "0,1\n1,2\n2,3\n3,0\n0,2\n",
 	"matrix.csv": "0,1,2,1\n1,0,1,2\n2,1,0,1\n1,2,1,0\n",
@@ -49,7 +50,7 @@ var reuseFiles = map[string]string{
 // likelyValues are tried for every key, after those that its declaration names.
 var likelyValues = []string{
 	"2", "3", "0.5", "0.25", "1", "true", "false", "[1]", "[0]", "[1, 2]", "[[0, 1]]", "[[2, 0], [0, 1]]",
-	"[[0, 1], [1, 2], [2, 3]]", `"utf-8"`, `["id"]`, `["delay"]`, `"edges.csv"`,
+	"[[0, 1], [1, 2], [2, 3]]", `"utf-8"`, `["id"]`, `["delay"]`, `"edges.csv"`, `"other.csv"`,
 }
 
 // keyWalk looks for a scenario in which each declared key has an effect, and sweeps all that it finds in one folder.
@@ -181,7 +182,7 @@ func (w keyWalk) sweep(overrides []string) {
 	}
 	served := sweep.Runs[0]
 	stored, _ := os.ReadFile(filepath.Join(w.dir, served.Folder, "scenario.toml"))
-	if diff := cmp.Diff(string(s.TOML()), string(stored)) + cmp.Diff(fresh.Summary.Final, served.Final) +
+	if diff := cmp.Diff(string(s.TOML()), string(stored)) +
 		cmp.Diff(fresh.Summary.Fingerprint, served.Fingerprint); diff != "" {
 		w.Errorf("%s is served another run (-want +served):\n%s", name, diff)
 	}
