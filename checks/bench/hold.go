@@ -3,9 +3,8 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
-	"os"
-	"os/exec"
 	"regexp"
 	"strconv"
 	"strings"
@@ -17,59 +16,43 @@ var (
 )
 
 // hold compares the engine with other event queues on the hold model, in which each event schedules one more.
-func (b *bench) hold() error {
+func hold() {
 	ns, allocations := map[string]float64{}, 0.0
 	keep := func(name, figure string) {
-		if v, err := strconv.ParseFloat(figure, 64); err == nil && (ns[name] == 0 || v < ns[name]) {
-			ns[name] = v
-		}
+		v := must(strconv.ParseFloat(figure, 64))
+		ns[name] = min(v, cmp.Or(ns[name], v))
 	}
-	for range min(b.repeats, 3) {
-		text, err := output("go", "test", "./engine", "-run", "^$", "-bench", "^BenchmarkHold$", "-benchmem",
+	for range min(*repeats, 3) {
+		text := output("go", "test", "./engine", "-run", "^$", "-bench", "^BenchmarkHold$", "-benchmem",
 			"-benchtime", "3000000x")
-		if err != nil {
-			return err
-		}
 		for _, m := range goLine.FindAllStringSubmatch(text, -1) {
 			keep(m[1], m[2])
 			if !strings.HasPrefix(m[1], "heap") && !strings.HasPrefix(m[1], "allocating") {
-				count, _ := strconv.ParseFloat(m[3], 64)
-				allocations = max(allocations, count)
+				allocations = max(allocations, must(strconv.ParseFloat(m[3], 64)))
 			}
 		}
-		if b.ns3 != "" {
-			text, err = output("sh", b.ns3)
-			if err != nil {
-				return err
-			}
-			for _, m := range ns3Line.FindAllStringSubmatch(text, -1) {
+		if *ns3 != "" {
+			for _, m := range ns3Line.FindAllStringSubmatch(output("sh", *ns3), -1) {
 				keep("ns-3/"+m[1], m[2])
 			}
 		}
 	}
 	for _, pending := range []string{"100", "10000", "1000000"} {
-		engine, work := ns["engine/"+pending], "Hold, "+pending+" pending: "
-		for _, name := range []string{"engine", "heap", "ties", "mixed"} {
-			if ns[name+"/"+pending] == 0 {
-				return fmt.Errorf("the benchmark gave no figure for %s at %s pending events", name, pending)
+		figure := func(name string) float64 {
+			v := ns[name+"/"+pending]
+			if v == 0 {
+				check(fmt.Errorf("the benchmark gave no figure for %s at %s pending events", name, pending))
 			}
+			return v
 		}
-		heap := ns["heap/"+pending]
-		atLeast(work+"`container/heap` over the engine", fmt.Sprintf("%.0f and %.0f ns", heap, engine), heap/engine, 3)
-		if peer := ns["ns-3/"+pending]; b.ns3 != "" {
-			atLeast(work+"ns-3 over the engine", fmt.Sprintf("%.0f and %.0f ns", peer, engine), peer/engine, 2)
+		engine, work := figure("engine"), "Hold, "+pending+" pending: "
+		atLeast(work+"`container/heap` over the engine", ratio(nanoseconds, figure("heap"), engine), 3)
+		if *ns3 != "" {
+			atLeast(work+"ns-3 over the engine", ratio(nanoseconds, figure("ns-3"), engine), 2)
 		}
-		ties, mixed := ns["ties/"+pending], ns["mixed/"+pending]
-		atMost(work+"ties or mixed scales over plain", fmt.Sprintf("%.0f and %.0f ns", ties, mixed),
-			max(ties, mixed)/engine, 2)
+		ties, mixed := figure("ties"), figure("mixed")
+		atMost(work+"ties or mixed scales over plain",
+			result{max(ties, mixed) / engine, fmt.Sprintf(nanoseconds, ties, mixed)}, 2)
 	}
-	atMost("Hold: allocations per event", "", allocations, 0)
-	return nil
-}
-
-func output(program string, args ...string) (string, error) {
-	cmd := exec.Command(program, args...)
-	cmd.Stderr = os.Stderr
-	text, err := cmd.Output()
-	return string(text), err
+	atMost("Hold: allocations per event", result{value: allocations}, 0)
 }

@@ -6,22 +6,15 @@ import (
 	"bytes"
 	"fmt"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"slices"
 )
 
 // large checks that factorisations are cached, by comparing a run's first round with its later ones. It also checks
 // that sparse data is never made dense.
-func (b *bench) large() error {
+func large() {
 	const wideRows, wideColumns = 2000, 1_000_000
-	for name, text := range map[string][]byte{
-		"tall.svm": dataFile(100_000, 50, 50), "wide.svm": dataFile(wideRows, wideColumns, 30),
-	} {
-		if err := os.WriteFile(filepath.Join(b.scratch, name), text, 0o666); err != nil {
-			return err
-		}
-	}
+	write("tall.svm", dataFile(100_000, 50, 50))
+	write("wide.svm", dataFile(wideRows, wideColumns, 30))
 	const path = "graph = { kind = 'path', nodes = 4 }\nalgorithm.mode = 'scheduled'\n"
 	for _, c := range []struct {
 		work, problem string
@@ -30,24 +23,15 @@ func (b *bench) large() error {
 		{"m = 1,000", "problem = { dim = 1000, function = [{ kind = 'random_quadratic' }] }", 500},
 		{"100,000 rows, least squares", "problem.function = [{ kind = 'least_squares', data = 'tall.svm' }]", 100_000},
 	} {
-		costs, err := b.fastest(min(b.repeats, 2), run(path+c.problem, "stop.rounds=1"),
+		costs := fastest(min(*repeats, 2), run(path+c.problem, "stop.rounds=1"),
 			run(path+c.problem, fmt.Sprint("stop.rounds=", 1+c.rounds)))
-		if err != nil {
-			return err
-		}
 		first, later := costs[0].cpu, max(costs[1].cpu-costs[0].cpu, 0)/float64(c.rounds)
-		atMost(c.work+": a later round over set-up and the first", fmt.Sprintf("%.2g and %.2g s", later, first),
-			later/first, 0.02)
+		atMost(c.work+": a later round over set-up and the first", ratio("%.2g and %.2g s", later, first), 0.02)
 	}
-	costs, err := b.fastest(1,
-		run(path+"problem.function = [{ kind = 'logistic', data = 'wide.svm' }]", "stop.rounds=5"))
-	if err == nil {
-		dense := 8.0 * wideRows * wideColumns / 1e6
-		atMost("2,000 × 1,000,000 sparse: peak memory over the dense matrix",
-			fmt.Sprintf("%.0f and %.0f MB, %.1f s", costs[0].megabytes, dense, costs[0].wall),
-			costs[0].megabytes/dense, 0.1)
-	}
-	return err
+	c := run(path+"problem.function = [{ kind = 'logistic', data = 'wide.svm' }]", "stop.rounds=5").call()
+	const dense = 8.0 * wideRows * wideColumns / 1e6
+	atMost("2,000 × 1,000,000 sparse: peak memory over the dense matrix",
+		result{c.megabytes / dense, fmt.Sprintf("%.0f and %.0f MB, %.1f s", c.megabytes, dense, c.wall)}, 0.1)
 }
 
 // dataFile returns LIBSVM text with random labels and the given number of features in each row.

@@ -14,72 +14,78 @@ import (
 	"strings"
 )
 
-// bench holds what every measurement needs.
-type bench struct {
-	simrun, ns3     string
-	python, release string
-	scratch         string
-	repeats         int
-	folders         int
-}
+const allGroups = "hold,run,protocols,rivals,scale,couriers,length,large,data,sweep"
+
+var (
+	simrun  = flag.String("simrun", "bin/simrun", "the program to measure")
+	ns3     = flag.String("ns3", "", "a script that runs the hold benchmark on ns-3")
+	python  = flag.String("python", "", "a Python with numpy and scipy, to compare gradients with")
+	release = flag.String("release", "", "the simrun program of release 1.0.0, to compare with")
+	repeats = flag.Int("repeats", 5, "how many times to repeat each measurement; the fastest is used")
+	only    = flag.String("only", "", "the groups to measure, separated by commas, from "+allGroups)
+
+	scratch string // the folder for scenarios, data and results
+)
 
 func main() {
 	log.SetFlags(0)
-	var b bench
-	flag.StringVar(&b.simrun, "simrun", "bin/simrun", "the program to measure")
-	flag.StringVar(&b.ns3, "ns3", "", "a script that runs the hold benchmark on ns-3")
-	flag.StringVar(&b.python, "python", "", "a Python with numpy and scipy, to compare gradients with")
-	flag.StringVar(&b.release, "release", "", "the simrun program of release 1.0.0, to compare with")
-	flag.IntVar(&b.repeats, "repeats", 5, "how many times to repeat each measurement; the fastest is used")
-	only := flag.String("only", "", "the groups to measure, separated by commas, from "+allGroups)
 	flag.Parse()
-	if err := b.run(*only); err != nil {
-		log.Fatal(err)
+	groups := map[string]func(){
+		"hold": hold, "run": wholeRun, "protocols": protocols, "rivals": rivals, "scale": scale,
+		"couriers": couriers, "length": length, "large": large, "data": data, "sweep": sweep,
 	}
-}
-
-const allGroups = "hold,run,protocols,rivals,scale,couriers,length,large,data,sweep"
-
-func (b *bench) run(only string) (err error) {
-	groups := map[string]func() error{
-		"hold": b.hold, "run": b.wholeRun, "protocols": b.protocols, "rivals": b.rivals, "scale": b.scale,
-		"couriers": b.couriers, "length": b.length, "large": b.large, "data": b.data, "sweep": b.sweep,
-	}
-	names := strings.Split(cmp.Or(only, allGroups), ",")
+	names := strings.Split(cmp.Or(*only, allGroups), ",")
 	for _, name := range names {
 		if groups[name] == nil {
-			return fmt.Errorf("-only names the unknown group %q: choose from %s", name, allGroups)
+			log.Fatalf("-only names the unknown group %q: choose from %s", name, allGroups)
 		}
 	}
-	if b.repeats < 1 {
-		return fmt.Errorf("-repeats is %d: use 1 or more", b.repeats)
+	if *repeats < 1 {
+		log.Fatalf("-repeats is %d: use 1 or more", *repeats)
 	}
-	b.scratch, err = os.MkdirTemp("", "dyksim-bench")
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, os.RemoveAll(b.scratch)) }()
+	scratch = must(os.MkdirTemp("", "dyksim-bench"))
 	fmt.Println("| Work | Measured | Result | Target | Met |\n|---|---|--:|--:|---|")
 	for _, name := range names {
-		if err := groups[name](); err != nil {
-			return fmt.Errorf("%s: %w", name, err)
-		}
+		log.SetPrefix(name + ": ")
+		groups[name]()
 	}
-	return nil
+	check(os.RemoveAll(scratch))
 }
 
-func atLeast(work, measured string, result, target float64) {
-	printRow(work, measured, result, fmt.Sprintf("≥ %g", target), result >= target)
+// check ends the program if there is an error, since no measurement can continue after one.
+func check(err error) {
+	if err != nil {
+		log.Fatal(errors.Join(err, os.RemoveAll(scratch)))
+	}
 }
 
-func atMost(work, measured string, result, target float64) {
-	printRow(work, measured, result, fmt.Sprintf("≤ %g", target), result <= target)
+func must[T any](v T, err error) T {
+	check(err)
+	return v
 }
 
-func printRow(work, measured string, result float64, target string, met bool) {
+// result is the number that a target applies to, with the measurements that it comes from.
+type result struct {
+	value    float64
+	measured string
+}
+
+// ratio returns a/b. The format shows both numbers.
+func ratio(format string, a, b float64) result { return result{a / b, fmt.Sprintf(format, a, b)} }
+
+const nanoseconds, microseconds, seconds = "%.0f and %.0f ns", "%.0f and %.0f µs", "%.2f and %.2f s"
+
+func atLeast(work string, r result, target float64) {
+	printRow(work, r, "≥", target, r.value >= target)
+}
+func atMost(work string, r result, target float64) {
+	printRow(work, r, "≤", target, r.value <= target)
+}
+
+func printRow(work string, r result, relation string, target float64, met bool) {
 	verdict := "yes"
 	if !met {
 		verdict = "**no**"
 	}
-	fmt.Printf("| %s | %s | %.3g | %s | %s |\n", work, measured, result, target, verdict)
+	fmt.Printf("| %s | %s | %.3g | %s %g | %s |\n", work, r.measured, r.value, relation, target, verdict)
 }

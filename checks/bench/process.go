@@ -9,7 +9,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
-	"strconv"
 	"syscall"
 	"time"
 
@@ -30,8 +29,8 @@ func (c cost) perMessage() float64 { return 1e9 * c.cpu / float64(c.Messages) }
 type job struct {
 	command, scenario string
 	args              []string
-	inspect           func(folder string) error // if set, it is called with the result folder
-	program           string                    // if set, it is called instead of the program being measured
+	inspect           func(folder string) // if set, it is called with the result folder
+	program           string              // if set, it is called instead of the program being measured
 }
 
 func run(scenario string, overrides ...string) job {
@@ -42,41 +41,34 @@ func run(scenario string, overrides ...string) job {
 	return j
 }
 
-// fastest runs the jobs alternately, so that they all meet the same noise. For each job it returns the quickest call,
-// with the least peak memory of any call.
-func (b *bench) fastest(repeats int, jobs ...job) ([]cost, error) {
+// fastest runs the jobs alternately, so that they all meet the same noise. For each job it returns the least time and
+// memory of any call.
+func fastest(repeats int, jobs ...job) []cost {
 	best := make([]cost, len(jobs))
 	for range repeats {
 		for i, j := range jobs {
-			c, err := b.call(j)
-			if err != nil {
-				return nil, err
-			}
-			if best[i].wall == 0 {
-				best[i] = c
-			}
-			least := min(c.megabytes, best[i].megabytes)
-			if c.wall < best[i].wall {
-				best[i] = c
-			}
-			best[i].megabytes = least
+			c := j.call()
+			b := cmp.Or(best[i], c)
+			best[i] = cost{min(b.wall, c.wall), min(b.cpu, c.cpu), min(b.megabytes, c.megabytes), c.Summary}
 		}
 	}
-	return best, nil
+	return best
 }
 
-func (b *bench) call(j job) (cost, error) {
-	b.folders++
-	file, out := filepath.Join(b.scratch, "bench.toml"), filepath.Join(b.scratch, strconv.Itoa(b.folders))
-	if err := os.WriteFile(file, []byte(j.scenario), 0o666); err != nil {
-		return cost{}, err
-	}
+// write puts a file in the scratch folder, and returns its path.
+func write(name string, text []byte) string {
+	path := filepath.Join(scratch, name)
+	check(os.WriteFile(path, text, 0o666))
+	return path
+}
+
+func (j job) call() cost {
+	out := filepath.Join(scratch, "out")
 	defer os.RemoveAll(out)
-	cmd := exec.Command(cmp.Or(j.program, b.simrun),
-		append([]string{j.command, file, "--no-plots", "--out", out}, j.args...)...)
-	start := time.Now()
+	args := append([]string{j.command, write("bench.toml", []byte(j.scenario)), "--no-plots", "--out", out}, j.args...)
+	cmd, start := exec.Command(cmp.Or(j.program, *simrun), args...), time.Now()
 	if output, err := cmd.CombinedOutput(); err != nil {
-		return cost{}, fmt.Errorf("%s: %w\n%s", cmd, err, output)
+		check(fmt.Errorf("%s: %w\n%s", cmd, err, output))
 	}
 	state := cmd.ProcessState
 	c := cost{wall: time.Since(start).Seconds(), cpu: (state.UserTime() + state.SystemTime()).Seconds()}
@@ -84,12 +76,18 @@ func (b *bench) call(j job) (cost, error) {
 	if runtime.GOOS == "darwin" { // macOS reports bytes, and Linux kilobytes.
 		c.megabytes /= 1024
 	}
-	var err error
 	if j.command == "run" {
-		c.Summary, err = results.ReadSummary(out)
+		c.Summary = must(results.ReadSummary(out))
 	}
-	if err == nil && j.inspect != nil {
-		err = j.inspect(out)
+	if j.inspect != nil {
+		j.inspect(out)
 	}
-	return c, err
+	return c
+}
+
+// output runs a program, and returns what it prints.
+func output(program string, args ...string) string {
+	cmd := exec.Command(program, args...)
+	cmd.Stderr = os.Stderr
+	return string(must(cmd.Output()))
 }
