@@ -65,11 +65,14 @@ type Finding struct {
 }
 
 func finding(claim, expected string, held bool, measured string, args ...any) Finding {
-	f := Finding{claim, expected, fmt.Sprintf(measured, args...), metrics.Failed}
+	return Finding{claim, expected, fmt.Sprintf(measured, args...), verdictOf(held)}
+}
+
+func verdictOf(held bool) metrics.Verdict {
 	if held {
-		f.Verdict = metrics.Held
+		return metrics.Held
 	}
-	return f
+	return metrics.Failed
 }
 
 // tally counts the cases in which a statement was tested, and those in which it held.
@@ -97,6 +100,11 @@ func converges(claim string, r *run) Finding {
 		last.Error, r.Summary.Rounds)
 }
 
+// reaches tests that a distance is within the tolerance.
+func reaches(claim string, distance float64) Finding {
+	return finding(claim, fmt.Sprintf("distance ≤ %.0e", tolerance), distance <= tolerance, "%.1e", distance)
+}
+
 // verdict returns the verdict of one of the run's own checks.
 func (r *run) verdict(check string) metrics.Verdict {
 	for _, c := range r.Summary.Checks {
@@ -108,6 +116,11 @@ func (r *run) verdict(check string) metrics.Verdict {
 }
 
 func (r *run) last() metrics.Row { return r.Rows[len(r.Rows)-1] }
+
+// estimatesAt returns every node's estimate at one row.
+func (r *run) estimatesAt(row int) []results.Waypoint {
+	return r.Trajectory[row*r.Summary.Nodes:][:r.Summary.Nodes]
+}
 
 // path returns a node's estimate at each row.
 func (r *run) path(node int) (points [][]float64) {

@@ -80,24 +80,22 @@ func linearBound(r *run) float64 {
 func drawOneFunction(runs []*run) []figure {
 	kink, smooth := runs[0], runs[1]
 	onKink, onSmooth, bound := gapByRound(kink), gapByRound(smooth), sublinearBound(kink.replay())
-	alpha, alphaBar := chart.Markup("$α_w$"), chart.Markup("$ᾱ_w$")
-	both := chart.Axis{Label: chart.Markup("gap $α_w$, model error $ᾱ_w$"), Scale: chart.Log}
+	const alpha, alphaBar = "$α_w$", "$ᾱ_w$"
+	both := logAxis("gap $α_w$, model error $ᾱ_w$")
 	return []figure{
 		{"nonsmooth", "A nonsmooth function",
 			"On these axes, O(1/w) is a line of slope −1. The gap must stay below the theorem’s bound and below ᾱ.",
-			chart.Chart{X: logStepAxis, Y: both, Layers: []chart.Layer{
+			plot(logStepAxis, both,
 				thin(kink.byRound("E").line(1, alphaBar)), onKink.line(0, alpha),
 				onKink.fitLine(onKink.law(), below, symbolW),
-				chart.Line{Label: chart.Literal("Theorem 2.6(1)"), X: bound.x, Y: bound.y, Style: theoryStyle},
-			}}},
+				chart.Line{Label: text("Theorem 2.6(1)"), X: bound.x, Y: bound.y, Style: theoryStyle})},
 		{"smooth", "A smooth function", "On these axes a linear rate is a straight line, down to the rounding floor.",
-			chart.Chart{X: stepAxis, Y: both, Layers: []chart.Layer{
+			plot(stepAxis, both,
 				thin(smooth.byRound("E").line(1, alphaBar)), onSmooth.line(0, alpha),
-				onSmooth.fitLine(onSmooth.law(), below, symbolW),
-			}}},
+				onSmooth.fitLine(onSmooth.law(), below, symbolW))},
 		{"lemma", "Lemma 2.3(1), step by step", "Each point is a step. No point may lie below 1, because a step must " +
 			"gain at least what the lemma guarantees.",
-			gainChart(chart.Markup("gain $α_{w−1} − α_w$ over ½$t^2$"), iterate.promisedGain, runs)},
+			gainChart("gain $α_{w−1} − α_w$ over ½$t^2$", iterate.promisedGain, runs)},
 	}
 }
 
@@ -108,11 +106,10 @@ func thin(l chart.Line) chart.Line {
 }
 
 // gainChart shows the gain of each step of Algorithm 2.1, divided by a lower bound on that gain.
-func gainChart(label chart.Text, bound func(iterate) float64, runs []*run) chart.Chart {
-	c := chart.Chart{X: logStepAxis, Y: chart.Axis{Label: label, Scale: chart.Log}}
-	c.Layers = []chart.Layer{chart.Level{Label: chart.Literal("lower bound"), Y: 1, Style: theoryStyle}}
+func gainChart(label string, bound func(iterate) float64, runs []*run) chart.Chart {
+	c := plot(logStepAxis, logAxis(label), chart.Level{Label: text("lower bound"), Y: 1, Style: theoryStyle})
 	for i, r := range runs {
-		points := chart.Points{Label: chart.Literal(r.label), Style: chart.Series(i)}
+		points := chart.Points{Label: text(r.label), Style: chart.Series(i)}
 		points.Style.Radius = 1.3
 		iterates := r.replay()
 		// Show every early step and ever fewer of the later ones, which would otherwise overlap.

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/dyksim/dyksim/internal/output/chart"
 	"github.com/dyksim/dyksim/internal/wording"
 )
 
@@ -67,10 +66,9 @@ func drawCuts(runs []*run) []figure {
 		{"cuts", "One cut against several", "A slope of −1 means O(1/w), and a curve that drops to the rounding " +
 			"floor has reached the exact optimum. More cuts are usually faster over a whole run, but no " +
 			"theorem says so.",
-			chart.Chart{X: logStepAxis, Y: alphaAxis, Layers: overlay(runs, gapByRound)}},
+			plot(logStepAxis, alphaAxis, overlay(runs, gapByRound)...)},
 		{"cuts-gain", "From the same state", "Each point is the gain of a step, divided by what one cut would have " +
 			"gained from the same state. No point may lie below 1.",
-			gainChart(chart.Literal("gain over that of one cut"), func(it iterate) float64 { return it.oneCutGain },
-				runs)},
+			gainChart("gain over that of one cut", func(it iterate) float64 { return it.oneCutGain }, runs)},
 	}
 }

@@ -41,7 +41,7 @@ func drawStar(runs []*run) []figure {
 	fitted := func(runs []*run) (layers []chart.Layer) {
 		for i, r := range runs {
 			gap := gapByRound(r)
-			layers = append(layers, gap.line(i, chart.Literal(r.label)),
+			layers = append(layers, gap.line(i, r.label),
 				gap.fitLine(gap.law(), [...]side{above, below}[i], symbolN))
 		}
 		return layers
@@ -49,9 +49,9 @@ func drawStar(runs []*run) []figure {
 	return []figure{
 		{"star-smooth", "Smooth functions", "The curves are straight down to the rounding floor, so the rate is " +
 			"linear both by prox and by subgradient.",
-			chart.Chart{X: roundAxis, Y: gapAxis, Layers: fitted(runs[:2])}},
+			plot(roundAxis, gapAxis, fitted(runs[:2])...)},
 		{"star-nonsmooth", "A kink at the optimum", "A slope of −1 means O(1/n). A curve that bends down falls " +
 			"faster than any power of n. Fits are drawn just beside their curves.",
-			chart.Chart{X: logRoundAxis, Y: gapAxis, Layers: fitted(runs[2:])}},
+			plot(logRoundAxis, gapAxis, fitted(runs[2:])...)},
 	}
 }

@@ -137,8 +137,7 @@ func vanishes(claim string, r *run, column string) Finding {
 func drawTheorem(runs []*run) []figure {
 	r := runs[0]
 	byTime := func(column string) curve { return r.curve("time", column) }
-	time := chart.Axis{Label: chart.Literal("simulated time")}
-	logTime := chart.Axis{Label: time.Label, Scale: chart.Log}
+	time, logTime := axis("simulated time"), logAxis("simulated time")
 	rest, halfSquare := byTime("movement"), byTime("dist")
 	rest.floor, halfSquare.floor = r.Summary.Floors["gap"], r.Summary.Floors["gap"]
 	for i := range rest.y {
@@ -148,36 +147,28 @@ func drawTheorem(runs []*run) []figure {
 	return []figure{
 		{"ascent", "The dual value",
 			"F is known once every node has stepped. It must never fall, and never exceed the optimal value.",
-			chart.Chart{X: logTime, Y: chart.Axis{Label: chart.Markup("dual value $F_{n,w}$")}, Layers: []chart.Layer{
-				byTime("F").line(0, chart.Markup("$F_{n,w}$")),
-				chart.Level{Label: chart.Literal("optimal value"), Y: r.Summary.Optimum.Value},
-			}}},
+			plot(logTime, axis("dual value $F_{n,w}$"),
+				byTime("F").line(0, "$F_{n,w}$"),
+				chart.Level{Label: text("optimal value"), Y: r.Summary.Optimum.Value})},
 		{"movement", "What the gap bounds",
 			"The gap must lie above both other curves. As it goes to 0, the sum converges and x goes to x*.",
-			chart.Chart{X: time, Y: chart.Axis{Label: chart.Literal("gap and its lower bounds"), Scale: chart.Log},
-				Layers: []chart.Layer{
-					byTime("gap").line(0, chart.Literal("gap")),
-					rest.line(1, chart.Markup("½ Σ $‖$Δ$v_A‖^2$ still to come")),
-					halfSquare.line(2, chart.Markup("½ $‖x − x^*‖^2$")),
-				}}},
+			plot(time, logAxis("gap and its lower bounds"),
+				byTime("gap").line(0, "gap"),
+				rest.line(1, "½ Σ $‖$Δ$v_A‖^2$ still to come"),
+				halfSquare.line(2, "½ $‖x − x^*‖^2$"))},
 		{"bounded", "Bounded iterates", "Both curves level off. ‖v_A‖ stays below the dotted bound, which follows " +
 			"from the first known gap. The theorem gives no explicit bound for the duals.",
-			chart.Chart{X: logTime, Y: chart.Axis{Label: chart.Literal("norm")}, Layers: []chart.Layer{
-				byTime("v_A_norm").line(0, chart.Markup("$‖v_A‖$")),
-				byTime(finiteDuals).line(1, chart.Markup("Σ $‖z_i‖$ over $V_3$ and $V_4$")),
+			plot(logTime, axis("norm"),
+				byTime("v_A_norm").line(0, "$‖v_A‖$"),
+				byTime(finiteDuals).line(1, "Σ $‖z_i‖$ over $V_3$ and $V_4$"),
 				chart.Level{
-					Label: chart.Markup("bound on $‖v_A‖$"), Y: vABound(r),
+					Label: text("bound on $‖v_A‖$"), Y: vABound(r),
 					Style: chart.Style{Color: chart.Blue, Dash: chart.Dotted, Width: 0.8},
-				},
-			}}},
+				})},
 		{"error-terms", "The error terms", "E and D measure how far the models of V4 are from f and from f*. They " +
 			"need not fall at each step, but must go to 0.",
-			chart.Chart{X: roundAxis, Y: chart.Axis{
-				Label: chart.Literal("largest value in the round"), Scale: chart.Log,
-			},
-				Layers: []chart.Layer{
-					r.perRound("E", math.Max).line(0, chart.Markup("$E$")),
-					r.perRound("D", math.Max).line(1, chart.Markup("$D$")),
-				}}},
+			plot(roundAxis, logAxis("largest value in the round"),
+				r.perRound("E", math.Max).line(0, "$E$"),
+				r.perRound("D", math.Max).line(1, "$D$"))},
 	}
 }

@@ -40,8 +40,7 @@ func judgeConsensus(runs []*run) []Finding {
 		farthest = max(farthest, r.distanceTo(meanAnchor(r.setup.Problem)))
 	}
 	findings := []Finding{
-		finding("the limit is the mean", fmt.Sprintf("distance ≤ %.0e", tolerance), farthest <= tolerance,
-			"%.1e", farthest),
+		reaches("the limit is the mean", farthest),
 		shrinksBy("path, by its Laplacian", runs[0], pathFactor(runs[0].setup.Graph)),
 	}
 	for _, r := range runs[1:] {
@@ -119,14 +118,11 @@ func drawConsensus(runs []*run) []figure {
 		const lift = 10
 		if c := dist(r).descent(); len(c.x) > 0 {
 			n, y := c.x[len(c.x)-1], lift*c.y[len(c.y)-1]
-			layers = append(layers, chart.Line{Label: chart.Literal("predicted slope"), Style: theoryStyle,
+			layers = append(layers, chart.Line{Label: text("predicted slope"), Style: theoryStyle,
 				X: []float64{n / 3, n}, Y: []float64{y * math.Pow(roundFactor(r.setup.Graph), n/3-n), y}})
 		}
 	}
 	return []figure{{"consensus", "Consensus on three graphs", "Each curve must run parallel to the grey line above " +
 		"it, whose slope comes from an eigenvalue and not from a fit.",
-		chart.Chart{
-			X: roundAxis, Y: chart.Axis{Label: chart.Markup("distance to the mean $‖x − x^*‖$"), Scale: chart.Log},
-			Layers: layers,
-		}}}
+		plot(roundAxis, logAxis("distance to the mean $‖x − x^*‖$"), layers...)}}
 }

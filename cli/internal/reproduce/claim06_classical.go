@@ -37,9 +37,8 @@ func judgeClassical(runs []*run) []Finding {
 	want := textbookPath(r, true)
 	var same tally
 	for step := 1; step < len(want); step++ {
-		nodes := r.Trajectory[step*r.Summary.Nodes:][:r.Summary.Nodes]
 		var farthest float64
-		for _, w := range nodes {
+		for _, w := range r.estimatesAt(step) {
 			farthest = max(farthest, floats.Distance(w.X, want[step], 2))
 		}
 		same.count(farthest <= sameIterate*(1+floats.Norm(want[0], 2)))
@@ -75,11 +74,7 @@ func drawClassical(runs []*run) []figure {
 	var errors []chart.Layer
 	for i, label := range []string{r.label, "alternating projections"} {
 		lines = append(lines, planePath(i, label, paths[i]))
-		c := curve{floor: r.Summary.Floors["error"]}
-		for step, x := range paths[i] {
-			c.x, c.y = append(c.x, float64(step)), append(c.y, floats.Distance(x, r.Summary.Optimum.X, 2))
-		}
-		errors = append(errors, c.line(i, chart.Literal(label)))
+		errors = append(errors, r.distances(indices(len(paths[i])), paths[i], r.Summary.Optimum.X).line(i, label))
 	}
 	plane := planeChart(r, lines...)
 	end := paths[1][len(paths[1])-1]
@@ -90,9 +85,6 @@ func drawClassical(runs []*run) []figure {
 			"the nearest such point.",
 			plane},
 		{"projection", "The distance to the projection", "Only the dual corrections bring the iterates to x*.",
-			chart.Chart{
-				X: chart.Axis{Label: chart.Literal("projections"), Whole: true},
-				Y: chart.Axis{Label: chart.Markup("$‖x − x^*‖$"), Scale: chart.Log}, Layers: errors,
-			}},
+			plot(countAxis("projections"), logAxis("$‖x − x^*‖$"), errors...)},
 	}
 }

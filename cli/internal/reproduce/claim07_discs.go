@@ -55,13 +55,11 @@ func drawDiscs(runs []*run) []figure {
 			planeChart(r, planePath(0, r.label, path[:min(len(path), stepByStep+1)]))},
 		{"cube-roots", "Growth and convergence",
 			"The duals rise with slope ⅓, less steeply than √n, and the error falls with slope −⅓.",
-			chart.Chart{X: logRoundAxis, Y: chart.Axis{Label: chart.Literal("norm"), Scale: chart.Log},
-				Layers: []chart.Layer{
-					duals.line(0, chart.Markup("duals Σ $‖z_i‖$")),
-					duals.from(1).fitLine(lastDecade(r, "z_norm"), below, symbolN),
-					chart.Guide(duals.x, duals.y, 0, 0.5, symbolN),
-					distance.line(1, chart.Markup("error $‖x − x^*‖$")),
-					distance.fitLine(lastDecade(r, "error"), above, symbolN),
-				}}},
+			plot(logRoundAxis, logAxis("norm"),
+				duals.line(0, "duals Σ $‖z_i‖$"),
+				duals.from(1).fitLine(lastDecade(r, "z_norm"), below, symbolN),
+				chart.Guide(duals.x, duals.y, 0, 0.5, symbolN),
+				distance.line(1, "error $‖x − x^*‖$"),
+				distance.fitLine(lastDecade(r, "error"), above, symbolN))},
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/dyksim/dyksim/internal/output/chart"
 	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/results"
 )
@@ -35,11 +34,9 @@ func partial() claim {
 func judgePartial(runs []*run) []Finding {
 	traced := runs[0]
 	var exchanges tally
-	nodes := traced.Summary.Nodes
 	for i := 1; i < len(traced.Rows); i++ {
 		if traced.Rows[i].NodeSteps == traced.Rows[i-1].NodeSteps { // No node stepped, so the set was an edge.
-			exchanges.count(isPartialAverage(traced.Trajectory[(i-1)*nodes:][:nodes],
-				traced.Trajectory[i*nodes:][:nodes]))
+			exchanges.count(isPartialAverage(traced.estimatesAt(i-1), traced.estimatesAt(i)))
 		}
 	}
 	findings := []Finding{
@@ -82,11 +79,9 @@ func drawPartial(runs []*run) []figure {
 	return []figure{
 		{"partial-values", "Error against values sent",
 			"The labels give the size of K̄. Where the curves coincide, small messages cost no extra traffic.",
-			chart.Chart{
-				X: chart.Axis{Label: chart.Literal("values sent")}, Y: errorAxis, Layers: overlay(runs[1:], byValues),
-			}},
+			plot(axis("values sent"), errorAxis, overlay(runs[1:], byValues)...)},
 		{"partial-rounds", "Error against rounds",
 			"These are the same runs, plotted by round. Smaller messages need more rounds.",
-			chart.Chart{X: roundAxis, Y: errorAxis, Layers: overlay(runs[1:], errorByRound)}},
+			plot(roundAxis, errorAxis, overlay(runs[1:], errorByRound)...)},
 	}
 }

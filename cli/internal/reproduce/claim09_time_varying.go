@@ -41,8 +41,7 @@ func judgeTimeVarying(runs []*run) []Finding {
 		converges(trees.label, trees),
 		finding("disconnected: x* is missed", "an error remains, with a warning",
 			miss > tolerance && check == metrics.Failed, "error %.3g, connectivity %s", miss, check),
-		finding("disconnected: components' means", fmt.Sprintf("distance ≤ %.0e", tolerance), farthest <= tolerance,
-			"%.1e", farthest),
+		reaches("disconnected: components' means", farthest),
 	}
 }
 
@@ -88,7 +87,7 @@ func drawTimeVarying(runs []*run) []figure {
 	return []figure{
 		{"time-varying", "Connected and disconnected rounds", "Trees use fewer edges than the whole graph and need " +
 			"more rounds, but converge. The disconnected schedule, which runs on a different problem, stalls.",
-			chart.Chart{X: roundAxis, Y: errorAxis, Layers: overlay(runs, errorByRound)}},
+			plot(roundAxis, errorAxis, overlay(runs, errorByRound)...)},
 		{"disconnected", "The coordinate that is never connected", "Each line follows one node through the first " +
 			"rounds. The nodes of each component agree on their own mean, and not on x*.",
 			splitChart(runs[2])},
@@ -106,20 +105,20 @@ func splitChart(r *run) chart.Chart {
 	}
 	rounds := r.rounds()
 	shown := min(len(rounds), maxRows)
-	c := chart.Chart{X: roundAxis, Y: chart.Axis{Label: chart.Literal(fmt.Sprint("coordinate ", k))}}
+	c := plot(roundAxis, axis(fmt.Sprint("coordinate ", k)))
 	for i, mean := range partMeans(r, k)[:min(r.Summary.Nodes, maxNodes)] {
 		line := chart.Line{
-			Label: chart.Literal("a node"), X: rounds[:shown], Style: chart.Style{Color: chart.Blue, Width: 0.8},
+			Label: text("a node"), X: rounds[:shown], Style: chart.Style{Color: chart.Blue, Width: 0.8},
 		}
 		for _, x := range r.path(i)[:shown] {
 			line.Y = append(line.Y, x[k])
 		}
 		c.Layers = append(c.Layers, line, chart.Level{
-			Label: chart.Literal("a part’s mean"), Y: mean, Style: theoryStyle,
+			Label: text("a part’s mean"), Y: mean, Style: theoryStyle,
 		})
 	}
 	c.Layers = append(c.Layers, chart.Level{
-		Label: chart.Markup("optimum $x^*$"), Y: best[k],
+		Label: text("optimum $x^*$"), Y: best[k],
 		Style: chart.Style{Color: chart.Vermilion, Dash: chart.DashDot, Width: 1},
 	})
 	return c

@@ -96,7 +96,7 @@ func drawBlocks(runs []*run) []figure {
 	byState, whole := splitBlockRuns(runs)
 	var shares []chart.Layer
 	for i, nested := range byState {
-		points := chart.Points{Label: chart.Literal(nested[0].label), Style: chart.Series(i), Joined: true}
+		points := chart.Points{Label: text(nested[0].label), Style: chart.Series(i), Joined: true}
 		for _, r := range nested {
 			before, after := aroundBlock(r)
 			size := len(r.setup.Algorithm.Dykstra.Schedule.Sets[1].Nodes)
@@ -107,12 +107,9 @@ func drawBlocks(runs []*run) []figure {
 	return []figure{
 		{"greedier", "One block, from the same state",
 			"Each block contains the one before it. No line may fall, and each must end at 1.",
-			chart.Chart{
-				X: chart.Axis{Label: chart.Literal("nodes in the block"), Whole: true},
-				Y: chart.Axis{Label: chart.Literal("share of the gap closed")}, Layers: shares,
-			}},
+			plot(countAxis("nodes in the block"), axis("share of the gap closed"), shares...)},
 		{"blocks", "Whole runs", "Larger blocks tend to need fewer rounds. They also make the joint minimisations of " +
 			"a round more expensive, which this axis does not show.",
-			chart.Chart{X: roundAxis, Y: gapAxis, Layers: overlay(whole, gapByRound)}},
+			plot(roundAxis, gapAxis, overlay(whole, gapByRound)...)},
 	}
 }

@@ -34,8 +34,7 @@ func judgeComposition(runs []*run) []Finding {
 	r := runs[0]
 	solved, plain := r.distanceTo(solveComposed(r.setup.Problem, 1)), r.distanceTo(solveComposed(r.setup.Problem, 0))
 	return []Finding{
-		finding("solves g(Ax) + ½‖Ax‖²", fmt.Sprintf("distance ≤ %.0e", tolerance), solved <= tolerance,
-			"%.1e", solved),
+		reaches("solves g(Ax) + ½‖Ax‖²", solved),
 		finding("and not g(Ax) alone", fmt.Sprintf("distance > %.0e", tolerance), plain > tolerance, "%.3g", plain),
 	}
 }
@@ -75,42 +74,29 @@ func solveComposed(p *problem.Problem, ridge float64) []float64 {
 func drawComposition(runs []*run) []figure {
 	r := runs[0]
 	p := r.setup.Problem
-	coordinates := make([]float64, p.Dim)
-	for k := range coordinates {
-		coordinates[k] = float64(k)
-	}
+	coordinates := indices(p.Dim)
 	signals := []chart.Layer{
 		chart.Points{
-			Label: chart.Literal("mean anchor"), X: coordinates, Y: meanAnchor(p),
+			Label: text("mean anchor"), X: coordinates, Y: meanAnchor(p),
 			Style: chart.Style{Color: chart.Grey, Marker: chart.Cross},
 		},
 	}
 	var distances []chart.Layer
-	for i, label := range []chart.Text{chart.Markup("with $g(Ax)$ + ½$‖Ax‖^2$"), chart.Markup("with $g(Ax)$")} {
+	for i, label := range []string{"with $g(Ax)$ + ½$‖Ax‖^2$", "with $g(Ax)$"} {
 		best := solveComposed(p, float64(1-i))
 		signals = append(signals, curve{x: coordinates, y: best}.line(i, label))
-		c := curve{x: r.rounds(), floor: r.Summary.Floors["error"]}
-		for _, x := range r.path(0) {
-			c.y = append(c.y, floats.Distance(x, best, 2))
-		}
-		distances = append(distances, c.line(i, label))
+		distances = append(distances, r.distances(r.rounds(), r.path(0), best).line(i, label))
 	}
 	signals = append(signals, chart.Points{
-		Label: chart.Literal(r.label), X: coordinates, Y: r.Estimates[0],
+		Label: text(r.label), X: coordinates, Y: r.Estimates[0],
 		Style: chart.Style{Color: chart.Black, Radius: 1.8},
 	})
 	return []figure{
 		{"composition", "Two problems, two minimisers",
 			"The run’s last estimate must lie on the minimiser of the problem with the extra regulariser.",
-			chart.Chart{
-				X: chart.Axis{Label: chart.Literal("coordinate"), Whole: true},
-				Y: chart.Axis{Label: chart.Literal("value")}, Layers: signals,
-			}},
+			plot(countAxis("coordinate"), axis("value"), signals...)},
 		{"composition-distance", "The distance to each",
 			"Node 0 converges to the minimiser with the extra regulariser, and stays away from the other one.",
-			chart.Chart{
-				X: roundAxis, Y: chart.Axis{Label: chart.Literal("distance to the minimiser"), Scale: chart.Log},
-				Layers: distances,
-			}},
+			plot(roundAxis, logAxis("distance to the minimiser"), distances...)},
 	}
 }

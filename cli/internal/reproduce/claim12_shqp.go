@@ -3,7 +3,6 @@ package reproduce
 import (
 	"fmt"
 
-	"github.com/dyksim/dyksim/internal/output/chart"
 	"github.com/dyksim/dyksim/metrics"
 )
 
@@ -43,8 +42,5 @@ func judgeSHQP(runs []*run) []Finding {
 func drawSHQP(runs []*run) []figure {
 	return []figure{{"shqp", "With and without the greedy step",
 		"Plain Dykstra zigzags between the sets. The greedy step goes to where their halfspaces meet.",
-		chart.Chart{
-			X: logRoundAxis, Y: chart.Axis{Label: chart.Markup("error $‖x − x^*‖$"), Scale: chart.Log},
-			Layers: overlay(runs, errorByRound),
-		}}}
+		plot(logRoundAxis, logAxis("error $‖x − x^*‖$"), overlay(runs, errorByRound)...)}}
 }

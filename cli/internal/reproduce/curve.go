@@ -3,6 +3,8 @@ package reproduce
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/dyksim/dyksim/internal/output/chart"
 	"github.com/dyksim/dyksim/metrics"
 )
@@ -24,8 +26,7 @@ func (r *run) column(name string) []float64 {
 			return slices.Clone(c.Values)
 		}
 	}
-	columns := metrics.Columns()
-	value := columns[slices.IndexFunc(columns, func(c metrics.Column) bool { return c.Name == name })].Value
+	value := metrics.QuantityNamed(name).Value
 	values := make([]float64, len(r.Rows))
 	for i := range r.Rows {
 		values[i] = value(&r.Rows[i])
@@ -61,18 +62,35 @@ func (r *run) perRound(y string, merge func(soFar, next float64) float64) curve 
 	return c
 }
 
+// distances returns the distance of each point of a path from a target, against x.
+func (r *run) distances(x []float64, path [][]float64, target []float64) curve {
+	c := curve{x: x, floor: r.Summary.Floors["error"]}
+	for _, point := range path {
+		c.y = append(c.y, floats.Distance(point, target, 2))
+	}
+	return c
+}
+
+// indices returns 0, 1, …, n − 1.
+func indices(n int) (x []float64) {
+	for i := range n {
+		x = append(x, float64(i))
+	}
+	return x
+}
+
 // rounding is the amount by which rounding may blur F, the gap, E or D.
 func (r *run) rounding() float64 { return floorMargin * r.Summary.Floors["gap"] }
 
 // line draws the curve as the i-th of a chart.
-func (c curve) line(i int, label chart.Text) chart.Line {
-	return chart.Line{Label: label, X: c.x, Y: c.y, Floor: c.floor, Style: chart.Series(i)}
+func (c curve) line(i int, label string) chart.Line {
+	return chart.Line{Label: text(label), X: c.x, Y: c.y, Floor: c.floor, Style: chart.Series(i)}
 }
 
 // overlay returns a line for each run.
 func overlay(runs []*run, of func(*run) curve) (layers []chart.Layer) {
 	for i, r := range runs {
-		layers = append(layers, of(r).line(i, chart.Literal(r.label)))
+		layers = append(layers, of(r).line(i, r.label))
 	}
 	return layers
 }
@@ -80,18 +98,32 @@ func overlay(runs []*run, of func(*run) curve) (layers []chart.Layer) {
 func gapByRound(r *run) curve   { return r.byRound("gap") }
 func errorByRound(r *run) curve { return r.byRound("error") }
 
+// text reads a label, which may hold mathematics between dollar signs.
+func text(label string) chart.Text {
+	t, _ := chart.Notation(label) // Only a TeX command or a nested script is an error, and no label has one.
+	return t
+}
+
+func axis(label string) chart.Axis      { return chart.Axis{Label: text(label)} }
+func logAxis(label string) chart.Axis   { return chart.Axis{Label: text(label), Scale: chart.Log} }
+func countAxis(label string) chart.Axis { return chart.Axis{Label: text(label), Whole: true} }
+
+func plot(x, y chart.Axis, layers ...chart.Layer) chart.Chart {
+	return chart.Chart{X: x, Y: y, Layers: layers}
+}
+
 // The axes and symbols that many figures share.
 var (
-	symbolN = chart.Markup("$n$")
-	symbolW = chart.Markup("$w$")
+	symbolN = text("$n$")
+	symbolW = text("$w$")
 
-	roundAxis    = chart.Axis{Label: chart.Markup("round $n$"), Whole: true}
-	logRoundAxis = chart.Axis{Label: roundAxis.Label, Scale: chart.Log}
-	stepAxis     = chart.Axis{Label: chart.Markup("step $w$"), Whole: true}
-	logStepAxis  = chart.Axis{Label: stepAxis.Label, Scale: chart.Log}
-	alphaAxis    = chart.Axis{Label: chart.Markup("gap $α_w$"), Scale: chart.Log}
-	gapAxis      = chart.Axis{Label: chart.Markup("gap, optimal value − $F_{n,w}$"), Scale: chart.Log}
-	errorAxis    = chart.Axis{Label: chart.Markup("error max$_i ‖x_i − x^*‖$"), Scale: chart.Log}
+	roundAxis    = countAxis("round $n$")
+	logRoundAxis = logAxis("round $n$")
+	stepAxis     = countAxis("step $w$")
+	logStepAxis  = logAxis("step $w$")
+	alphaAxis    = logAxis("gap $α_w$")
+	gapAxis      = logAxis("gap, optimal value − $F_{n,w}$")
+	errorAxis    = logAxis("error max$_i ‖x_i − x^*‖$")
 
 	// theoryStyle is that of a bound or a prediction.
 	theoryStyle = chart.Style{Color: chart.Grey, Dash: chart.LongDash, Width: 0.8}

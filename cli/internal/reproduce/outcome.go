@@ -60,8 +60,8 @@ func (o Outcome) Sentence() string {
 
 // Table returns the findings in aligned columns.
 func (o Outcome) Table() string {
-	var text strings.Builder
-	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	var b strings.Builder
+	table := tabwriter.NewWriter(&b, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "claim\texpected\tmeasured\tverdict")
 	for _, f := range o.Findings {
 		verdict := string(f.Verdict)
@@ -71,7 +71,7 @@ func (o Outcome) Table() string {
 		fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", f.Claim, f.Expected, f.Measured, verdict)
 	}
 	table.Flush()
-	return text.String()
+	return b.String()
 }
 
 func (o Outcome) writeCSV(path string) error {

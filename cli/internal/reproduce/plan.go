@@ -132,9 +132,9 @@ func (p *Plan) load(v variant) (r *run, err error) {
 
 // builtin loads a built-in scenario. Unlike scenarios.Load, it ignores a file of the same name.
 func builtin(name string) (*scenarios.Scenario, error) {
-	text, err := scenarios.Source(name)
+	source, err := scenarios.Source(name)
 	if err != nil {
 		return nil, err
 	}
-	return scenarios.Parse(name, text, "")
+	return scenarios.Parse(name, source, "")
 }

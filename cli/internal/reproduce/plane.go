@@ -11,7 +11,7 @@ import (
 // start of the first path and the optimum marked.
 func planeChart(r *run, paths ...chart.Line) chart.Chart {
 	c := chart.Chart{
-		X: chart.Axis{Label: chart.Literal("coordinate 0")}, Y: chart.Axis{Label: chart.Literal("coordinate 1")},
+		X: axis("coordinate 0"), Y: axis("coordinate 1"),
 		EqualAspect: true, NoGrid: true, Height: 190,
 	}
 	start, best := meanAnchor(r.setup.Problem), r.Summary.Optimum.X
@@ -24,11 +24,11 @@ func planeChart(r *run, paths ...chart.Line) chart.Chart {
 	}
 	c.Layers = append(c.Layers,
 		chart.Points{
-			Label: chart.Literal("start"), X: start[:1], Y: start[1:],
+			Label: text("start"), X: start[:1], Y: start[1:],
 			Style: chart.Style{Color: chart.Black, Radius: 2},
 		},
 		chart.Points{
-			Label: chart.Markup("projection $x^*$"), X: best[:1], Y: best[1:],
+			Label: text("projection $x^*$"), X: best[:1], Y: best[1:],
 			Style: chart.Style{Color: chart.Black, Marker: chart.Star, Radius: 3.2},
 		})
 	return c
@@ -37,7 +37,7 @@ func planeChart(r *run, paths ...chart.Line) chart.Chart {
 // outline approximates the boundary of any convex set, by projecting the points of a large circle on it.
 func outline(set convex.Function, centre []float64, radius float64) chart.Polygon {
 	const corners = 360
-	p := chart.Polygon{Label: chart.Literal("the sets")}
+	p := chart.Polygon{Label: text("the sets")}
 	for k := range corners {
 		sin, cos := math.Sincos(2 * math.Pi * float64(k) / corners)
 		point := []float64{centre[0] + radius*cos, centre[1] + radius*sin}
@@ -49,7 +49,7 @@ func outline(set convex.Function, centre []float64, radius float64) chart.Polygo
 
 // planePath draws points in the plane as the i-th series of a chart.
 func planePath(i int, label string, points [][]float64) chart.Line {
-	line := chart.Line{Label: chart.Literal(label), Style: chart.Series(i)}
+	line := chart.Line{Label: text(label), Style: chart.Series(i)}
 	line.Style.Width = 0.8
 	for _, x := range points {
 		line.X, line.Y = append(line.X, x[0]), append(line.Y, x[1])

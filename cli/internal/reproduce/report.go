@@ -66,13 +66,9 @@ func (p *Plan) overview() report.Section {
 		Text: introduction, Table: report.Table{Header: []string{"Claim", "Tests that held", "Verdict"}},
 	}
 	for _, t := range p.trials {
-		verdict := metrics.Held
-		if t.held() < len(t.findings) {
-			verdict = metrics.Failed
-		}
 		s.Table.Rows = append(s.Table.Rows, []report.Cell{
 			{Text: t.heading()}, {Text: fmt.Sprintf("%d of %d", t.held(), len(t.findings)), Numeric: true},
-			badge(verdict),
+			badge(verdictOf(t.held() == len(t.findings))),
 		})
 	}
 	return s
