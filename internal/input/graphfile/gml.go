@@ -16,61 +16,63 @@ type gml struct {
 	rest  string
 	line  int
 	depth int
+	// atList says that the latest value is a list whose contents have not been read.
+	atList bool
 }
 
-// gmlVisitor takes one pair. For a list it must read the contents, through list.
-type gmlVisitor func(key, value string, isList bool) error
+// gmlVisitor takes one pair. If its value is a list, the visitor may read that with list. Otherwise it is skipped.
+type gmlVisitor func(key, value string) error
 
 func (f *builder) readGML(text string) error {
 	r := &gml{builder: f, rest: text, line: 1}
 	graphs := 0
-	return r.pairs(func(key, _ string, isList bool) error {
-		if key != "graph" || !isList {
-			return r.skip(key, "", isList)
+	err := r.pairs(func(key, _ string) error {
+		if key != "graph" || !r.atList {
+			return nil
 		}
 		graphs++
 		if graphs > 1 {
 			return errSeveralGraphs
 		}
-		err := r.list(r.graphPair)
-		if !f.directed {
-			f.markTwoWay()
-		}
-		return err
+		return r.list(r.graphPair)
 	})
+	if !f.directed {
+		f.markTwoWay()
+	}
+	return err
 }
 
-func (r *gml) graphPair(key, value string, isList bool) error {
+func (r *gml) graphPair(key, value string) error {
 	switch {
-	case key == "node" && isList:
+	case key == "node" && r.atList:
 		return r.readNode()
-	case key == "edge" && isList:
+	case key == "edge" && r.atList:
 		return r.readEdge()
 	case key == "directed":
 		r.directed = value == "1"
 	}
-	return r.skip(key, value, isList)
+	return nil
 }
 
 func (r *gml) readNode() error {
 	line := r.line
 	var id string
 	var attributes [][2]string
-	coordinates := func(key, value string, isList bool) error {
+	coordinates := func(key, value string) error {
 		if key == "x" || key == "y" {
 			attributes = append(attributes, [2]string{key, value})
 		}
-		return r.skip(key, value, isList)
+		return nil
 	}
-	err := r.list(func(key, value string, isList bool) error {
+	err := r.list(func(key, value string) error {
 		switch {
-		case key == "graphics" && isList:
+		case key == "graphics" && r.atList:
 			return r.list(coordinates)
 		case key == "id":
-			return r.setOnce(&id, key, value, isList)
+			return r.setOnce(&id, key, value)
 		}
 		attributes = append(attributes, [2]string{key, value})
-		return r.skip(key, value, isList)
+		return nil
 	})
 	if err != nil {
 		return err
@@ -88,14 +90,14 @@ func (r *gml) readNode() error {
 func (r *gml) readEdge() error {
 	line := r.line
 	var source, target string
-	err := r.list(func(key, value string, isList bool) error {
+	err := r.list(func(key, value string) error {
 		switch key {
 		case "source":
-			return r.setOnce(&source, key, value, isList)
+			return r.setOnce(&source, key, value)
 		case "target":
-			return r.setOnce(&target, key, value, isList)
+			return r.setOnce(&target, key, value)
 		}
-		return r.skip(key, value, isList)
+		return nil
 	})
 	if err != nil {
 		return err
@@ -104,27 +106,25 @@ func (r *gml) readEdge() error {
 }
 
 // setOnce takes the value of a key that would be ambiguous if it came twice.
-func (r *gml) setOnce(field *string, key, value string, isList bool) error {
+func (r *gml) setOnce(field *string, key, value string) error {
 	if *field != "" && *field != value {
 		return fmt.Errorf("line %d: %s is given twice, as %.40q and %.40q: remove one", r.line, key, *field, value)
 	}
 	*field = value
-	return r.skip(key, value, isList)
+	return nil
 }
 
-// skip reads past a value that is not needed.
-func (r *gml) skip(key, _ string, isList bool) error {
-	if !isList {
-		return nil
-	}
+// skip reads past a list that is not needed.
+func (r *gml) skip(key string) error {
 	if key == "node" || key == "edge" {
 		return fmt.Errorf("line %d: this %s is not directly within the graph: check the brackets above it", r.line, key)
 	}
-	return r.list(r.skip)
+	return r.list(func(_, _ string) error { return nil })
 }
 
 // list reads the pairs that follow an opening bracket.
 func (r *gml) list(visit gmlVisitor) error {
+	r.atList = false
 	r.depth++
 	if r.depth > limits.Nesting {
 		return tooDeep(r.line)
@@ -150,7 +150,12 @@ func (r *gml) pairs(visit gmlVisitor) error {
 		if value == "" || value == "]" || value == `"` {
 			return fmt.Errorf("line %d: %.40q has no value, or its quote is never closed: fix it", r.line, key)
 		}
-		if err := visit(strings.ToLower(key), gmlValue(value), value == "["); err != nil {
+		key, r.atList = strings.ToLower(key), value == "["
+		err := visit(key, gmlValue(value))
+		if err == nil && r.atList {
+			err = r.skip(key)
+		}
+		if err != nil {
 			return err
 		}
 	}
