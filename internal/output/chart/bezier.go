@@ -31,8 +31,7 @@ func appendArc(p vg.Path, arc vg.PathComp) vg.Path {
 	step := arc.Angle / pieces
 	reach := vg.Length(4.0 / 3 * math.Tan(step/4))
 	on := func(piece int, alongTangent vg.Length) vg.Point {
-		sin, cos := math.Sincos(arc.Start + float64(piece)*step)
-		radial, tangent := pt(vg.Length(cos), vg.Length(sin)), pt(vg.Length(-sin), vg.Length(cos))
+		radial, tangent := directions(arc.Start + float64(piece)*step)
 		return arc.Pos.Add(radial.Add(tangent.Scale(alongTangent)).Scale(arc.Radius))
 	}
 	if len(p) == 0 {

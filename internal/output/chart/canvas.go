@@ -2,6 +2,7 @@ package chart
 
 import (
 	"image/color"
+	"math"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -129,6 +130,12 @@ func pathOf(boxes []vg.Rectangle) (path vg.Path) {
 }
 
 func pt(x, y vg.Length) vg.Point { return vg.Point{X: x, Y: y} }
+
+// directions returns the unit vector at an angle, and the one a quarter turn to its left.
+func directions(angle float64) (along, left vg.Point) {
+	sin, cos := math.Sincos(angle)
+	return pt(vg.Length(cos), vg.Length(sin)), pt(vg.Length(-sin), vg.Length(cos))
+}
 
 func segment(x0, y0, x1, y1 vg.Length) []vg.Point { return []vg.Point{pt(x0, y0), pt(x1, y1)} }
 

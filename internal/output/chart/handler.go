@@ -1,7 +1,6 @@
 package chart
 
 import (
-	"math"
 	"slices"
 	"strings"
 
@@ -62,8 +61,7 @@ func (t typesetter) paragraph(s string, size vg.Length) paragraph {
 
 func (t typesetter) Draw(c vg.Canvas, s string, style text.Style, at vg.Point) {
 	p := t.paragraph(s, style.Font.Size)
-	sin, cos := math.Sincos(style.Rotation)
-	up := pt(vg.Length(-sin), vg.Length(cos))
+	_, up := directions(style.Rotation)
 	for i, line := range p.lines {
 		rise := vg.Length(1+style.YAlign)*p.height() - (vg.Length(i)*leading+(leading+capHeight)/2)*p.size
 		l := lettering{line, p.size, style.Color, at.Add(t.shift).Add(up.Scale(rise)), style.XAlign, style.Rotation}

@@ -2,7 +2,6 @@ package chart
 
 import (
 	"image/color"
-	"math"
 
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
@@ -34,8 +33,7 @@ type stretch struct {
 // layout returns the line as stretches, and as outlines on the page for the
 // glyphs that asText refuses.
 func (l lettering) layout(asText func(*glyph) bool) (stretches []stretch, outlines vg.Path) {
-	sin, cos := math.Sincos(l.rotation)
-	along, up := pt(vg.Length(cos), vg.Length(sin)), pt(vg.Length(-sin), vg.Length(cos))
+	along, up := directions(l.rotation)
 	glyphs, width := l.typeset()
 	origin := pt(vg.Length(l.align)*width, 0)
 	var next vg.Point // where the last stretch would go on

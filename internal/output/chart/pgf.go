@@ -1,12 +1,12 @@
 package chart
 
 import (
-	"bytes"
 	"fmt"
 	"image/color"
 	"math"
 	"regexp"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
@@ -31,7 +31,6 @@ const texFit = `\def\dyksimfit#1#2{\setbox0\hbox{#2}\ifdim\wd0>#1\resizebox{#1}{
 var (
 	texPlaceholder = regexp.MustCompile(`\\pgftext\[.*\x00(\d+)\}\}`)
 	texNumber      = regexp.MustCompile(`-?\d+(\.\d+)?(e[-+]\d+)?(pt)?`)
-	texClose       = regexp.MustCompile(`% path-close`)
 	texIndent      = regexp.MustCompile(`(?m)^ +`)
 )
 
@@ -58,14 +57,14 @@ func (d Drawing) tex() ([]byte, error) {
 	width, height := d.Size()
 	c := &texCanvas{Canvas: vgtex.New(width, height)}
 	d.Plot.Draw(draw.New(c))
-	var b bytes.Buffer
+	var b strings.Builder
 	_, err := c.WriteTo(&b)
 	const begin = `\begin{pgfpicture}`
-	_, body, _ := bytes.Cut(b.Bytes(), []byte(begin))
-	body = texIndent.ReplaceAll(texClose.ReplaceAll(body, []byte(`\pgfpathclose`)), nil)
-	body = texNumber.ReplaceAllFunc(body, shortNumber)
-	body = texPlaceholder.ReplaceAllFunc(body, func(placeholder []byte) []byte {
-		i, _ := strconv.Atoi(string(texPlaceholder.FindSubmatch(placeholder)[1]))
+	_, body, _ := strings.Cut(b.String(), begin)
+	body = texIndent.ReplaceAllString(strings.ReplaceAll(body, "% path-close", `\pgfpathclose`), "")
+	body = texNumber.ReplaceAllStringFunc(body, shortNumber)
+	body = texPlaceholder.ReplaceAllStringFunc(body, func(placeholder string) string {
+		i, _ := strconv.Atoi(texPlaceholder.FindStringSubmatch(placeholder)[1])
 		return c.lines[i].pgf()
 	})
 	return fmt.Appendf(nil, `%s
@@ -73,26 +72,26 @@ func (d Drawing) tex() ([]byte, error) {
 \pgfpathrectangle{\pgfpointorigin}{\pgfpoint{%.2fbp}{%.2fbp}}\pgfusepath{use as bounding box}
 %s
 \pgfsetroundjoin%s%%
-`, texFirstLine, begin, width, height, texFit, bytes.TrimSpace(append([]byte("%"), body...))), err
+`, texFirstLine, begin, width, height, texFit, strings.TrimSpace("%"+body)), err
 }
 
 // shortNumber also turns TeX's points into gonum's, of which an inch has 72.
-func shortNumber(written []byte) []byte {
-	digits, isLength := bytes.CutSuffix(written, []byte("pt"))
-	v, _ := strconv.ParseFloat(string(digits), 64)
-	short := strconv.AppendFloat(nil, math.Round(1000*v)/1000, 'f', -1, 64)
+func shortNumber(written string) string {
+	digits, isLength := strings.CutSuffix(written, "pt")
+	v, _ := strconv.ParseFloat(digits, 64)
+	short := strconv.FormatFloat(math.Round(1000*v)/1000, 'f', -1, 64)
 	if isLength {
-		short = append(short, "bp"...)
+		short += "bp"
 	}
 	return short
 }
 
 // pgf takes a whole size, which LaTeX's default fonts have, and the smaller one,
 // since they run wider than ours.
-func (l lettering) pgf() []byte {
+func (l lettering) pgf() string {
 	const slack = columnGap / 2
 	side := map[text.XAlignment]string{text.XLeft: "left,", text.XRight: "right,"}[l.align]
-	return fmt.Appendf(nil,
+	return fmt.Sprintf(
 		`\pgftext[base,%sat={\pgfpoint{%.2fbp}{%.2fbp}},rotate=%.0f]`+
 			`{\normalfont\fontsize{%d}{%[5]d}\selectfont\dyksimfit{%.1fbp}{%s}}`,
 		side, l.anchor.X, l.anchor.Y, l.rotation*180/math.Pi, max(int(l.size), 1), l.width(l.size)+slack, l.TeX())

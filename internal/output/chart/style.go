@@ -153,8 +153,8 @@ func (m Marker) outline(at vg.Point, r vg.Length) []vg.Point {
 func regular(centre vg.Point, n int, start float64, radii ...vg.Length) []vg.Point {
 	points := make([]vg.Point, n)
 	for i := range points {
-		sin, cos := math.Sincos(start + 2*math.Pi*float64(i)/float64(n))
-		points[i] = centre.Add(vg.Point{X: vg.Length(cos), Y: vg.Length(sin)}.Scale(radii[i%len(radii)]))
+		radial, _ := directions(start + 2*math.Pi*float64(i)/float64(n))
+		points[i] = centre.Add(radial.Scale(radii[i%len(radii)]))
 	}
 	return points
 }

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/dyksim/dyksim/internal/wording"
 )
 
 // Text is a label. The zero value is empty.
@@ -115,8 +117,7 @@ func Number(v float64, digits int) Text {
 	case needsPower(v):
 		return scientific(v, digits)
 	}
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', digits-1, 64), 64)
-	return signed(strconv.FormatFloat(rounded+0, 'f', -1, 64))
+	return signed(strconv.FormatFloat(wording.Rounded(v, digits)+0, 'f', -1, 64))
 }
 
 func needsPower(v float64) bool {

@@ -69,7 +69,7 @@ func (t ticker) slot() vg.Length {
 func unlabelled(t Tick) bool { return t.Label.Empty() }
 
 func gap(r *ruler, a, b Tick) vg.Length {
-	return max(r.at(a.Value)-r.at(b.Value), r.at(b.Value)-r.at(a.Value))
+	return vg.Length(math.Abs(float64(r.at(a.Value) - r.at(b.Value))))
 }
 
 func leastGap(r *ruler, ticks []Tick) vg.Length {
