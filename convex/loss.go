@@ -63,7 +63,7 @@ func newLoss(data *Data, loss form.Loss) (Function, error) {
 	rows, columns := f.data.features.Compact()
 	f.rows, f.columns = linalg.Pack(rows), columns
 	if len(columns) < data.Cols() {
-		f.usedX, f.usedGradient = make([]float64, len(columns)), make([]float64, len(columns))
+		f.usedX, f.usedGradient = f.perColumn(), f.perColumn()
 	}
 	f.norms = f.rows.RowNorms()
 	f.trace = loss.Weight * linalg.Dot(f.norms, f.norms)
@@ -135,6 +135,10 @@ func (f *lossSum) evaluate(gradient, predictions, x []float64) float64 {
 	f.rows.Work += form.RowWork * int64(len(target))
 	return sum.Value()
 }
+
+// perRow and perColumn return a vector of zeros, with an entry for each row or each used column.
+func (f *lossSum) perRow() []float64    { return make([]float64, f.rows.Rows()) }
+func (f *lossSum) perColumn() []float64 { return make([]float64, f.rows.Cols) }
 
 // passWork returns the work of a gradient.
 func (f *lossSum) passWork() int64 {

@@ -40,10 +40,9 @@ func (h *hessian) take(n *newton) {
 	clear(n.du)
 	n.slopesAt(0)
 	copy(h.u, n.u)
-	h.forces, h.trace = 0, 0
+	h.forces, h.trace = 0, n.hessianTrace()
 	for r, norm := range n.f.norms {
 		h.forces += math.Abs(n.slope[r]) * norm
-		h.trace += n.curvature[r] * norm * norm
 	}
 	shift := n.pull
 	if shift == 0 {
@@ -54,7 +53,7 @@ func (h *hessian) take(n *newton) {
 
 func newChord(n *newton) *chord {
 	rows := n.f.rows
-	return &chord{newton: n, gradient: make([]float64, len(n.x)), before: make([]float64, len(n.x)),
+	return &chord{newton: n, gradient: n.f.perColumn(), before: n.f.perColumn(),
 		own: newHessian(n.system, len(n.u)), longestRow: linalg.MaxAbs(n.f.norms),
 		hessianPasses: float64(rows.GramWork()+n.system.FactorWork()) / float64(n.f.passWork())}
 }

@@ -96,8 +96,7 @@ func (h *kinkHeap) Pop() any {
 }
 
 func newClimb(f *lossSum, z, near []float64) *climb {
-	row := func() []float64 { return make([]float64, f.rows.Rows()) }
-	column := func() []float64 { return make([]float64, f.rows.Cols) }
+	row, column := f.perRow, f.perColumn
 	c := &climb{f: f, x: column(), gradient: column(), direction: column(), heldSlope: column(),
 		residual: row(), slope: row(), change: row(), isHeld: make([]bool, f.rows.Rows())}
 	f.gather(c.x, near)

@@ -29,8 +29,7 @@ type newton struct {
 }
 
 func newNewton(f *lossSum) *newton {
-	row := func() []float64 { return make([]float64, f.rows.Rows()) }
-	column := func() []float64 { return make([]float64, f.rows.Cols) }
+	row, column := f.perRow, f.perColumn
 	return &newton{f: f, system: linalg.NewRidge(f.rows),
 		x: column(), anchor: column(), tilt: column(), descent: column(), step: column(),
 		multiplier: row(), u: row(), du: row(), trial: row(), slope: row(), curvature: row()}
@@ -138,6 +137,14 @@ func (n *newton) advance(rate float64) (done bool) {
 		linalg.AddScaled(n.u, length, n.du)
 	}
 	return done || length == 0
+}
+
+// hessianTrace returns the trace of the loss's Hessian.
+func (n *newton) hessianTrace() (trace float64) {
+	for r, norm := range n.f.norms {
+		trace += n.curvature[r] * norm * norm
+	}
+	return trace
 }
 
 func (n *newton) rateRounding() float64 {

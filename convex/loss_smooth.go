@@ -87,11 +87,7 @@ func (f *smoothLoss) Conjugate(z, near []float64) float64 {
 // damping returns what Conjugate adds to the Hessian, which may be singular.
 // Where the curvature varies, it is at least floor, which limits the step.
 func (f *smoothLoss) damping(n *newton, floor float64) float64 {
-	trace := 0.0
-	for r, norm := range f.norms {
-		trace += n.curvature[r] * norm * norm
-	}
-	least := leastDamping(trace)
+	least := leastDamping(n.hessianTrace())
 	if f.rows.Rows() < f.rows.Cols {
 		least *= 1e3 // Woodbury's identity divides its rounding error by this
 	}

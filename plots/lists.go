@@ -52,9 +52,7 @@ func filtered[T any](items []T, keep func(T) bool) (kept []T) {
 }
 
 func median(values []float64) float64 {
-	sorted := slices.Clone(values)
-	slices.Sort(sorted)
-	return stats.Quantile(sorted, 0.5)
+	return stats.Quantile(slices.Sorted(slices.Values(values)), 0.5)
 }
 
 // count writes a count with commas between the thousands.

@@ -69,15 +69,11 @@ func (p *Problem) model(ctx context.Context) (*central.Model, error) {
 
 // matrixOf reads a map's entries off its images of the unit vectors.
 func matrixOf(a *convex.LinearMap) *linalg.Sparse {
-	m := a.Cols()
-	dense, unit, column := make([]float64, a.Rows()*m), make([]float64, m), make([]float64, a.Rows())
-	for j := range unit {
-		unit[j] = 1
-		a.Apply(column, unit)
-		unit[j] = 0
-		for i, v := range column {
-			dense[i*m+j] = v
-		}
+	dense, unit := linalg.NewVectors(a.Rows(), a.Cols()), make([]float64, a.Rows())
+	for i := range unit {
+		unit[i] = 1
+		a.AddTransposed(dense.At(i), unit)
+		unit[i] = 0
 	}
-	return linalg.NewSparse(dense, m)
+	return linalg.NewSparse(dense.Values, a.Cols())
 }

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/results"
 )
 
@@ -118,7 +119,7 @@ func label(key, value string) string {
 
 // threeDigits rounds to three significant digits, and separates the thousands by commas.
 func threeDigits(v float64) string {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', 3, 64), 64)
+	rounded := wording.Rounded(v, 3)
 	text := strconv.FormatFloat(rounded, 'f', -1, 64)
 	for i := len(text) - 3; rounded >= 1000 && i > 0; i -= 3 {
 		text = text[:i] + "," + text[i:]

@@ -1,5 +1,7 @@
 package layout
 
+import "slices"
+
 // Part is a subgraph.
 type Part struct {
 	// Nodes holds the numbers that its nodes have in the whole graph.
@@ -92,10 +94,7 @@ func (g graph) at(node int) []arc { return g.arcs[g.starts[node]:g.starts[node+1
 // hops returns each node's distance from source. One that cannot be reached
 // counts as just beyond the farthest that can.
 func (g graph) hops(source int) []float32 {
-	d := make([]float32, len(g.starts)-2)
-	for i := range d {
-		d[i] = -1
-	}
+	d := slices.Repeat([]float32{-1}, len(g.starts)-2)
 	d[source] = 0
 	queue := append(make([]int32, 0, len(d)), int32(source))
 	for next := 0; next < len(queue); next++ {

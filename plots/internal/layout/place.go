@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -73,10 +74,7 @@ func pivotScaling(hops [][]float32) []Point {
 func centreRows(m *mat.Dense) {
 	rows, columns := m.Dims()
 	for i := range rows {
-		mean := mat.Sum(m.RowView(i)) / float64(columns)
-		for j := range columns {
-			m.Set(i, j, m.At(i, j)-mean)
-		}
+		floats.AddConst(-mat.Sum(m.RowView(i))/float64(columns), m.RawRowView(i))
 	}
 }
 

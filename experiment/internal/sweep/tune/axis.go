@@ -3,8 +3,8 @@ package tune
 import (
 	"math"
 	"slices"
-	"strconv"
 
+	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/scenarios"
 )
 
@@ -51,8 +51,7 @@ func (a Axis) round(x float64) float64 {
 	if a.Whole {
 		return math.Round(x)
 	}
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', a.digits, 64), 64)
-	return x
+	return wording.Rounded(x, a.digits)
 }
 
 // roundInwards rounds an end of the range. If that leaves the values that the key allows, it moves the last digit back
