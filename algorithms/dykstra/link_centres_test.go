@@ -102,3 +102,36 @@ func TestTheSuggestedWeightOfExpressRisesOnLongRingsAndWithTheRegulariser(t *tes
 		}
 	}
 }
+
+// hubCentres returns the centres of a star with three links in two dimensions. All its centres and estimates are 0.
+func hubCentres(tau float64) *linkCentres {
+	p := &problem.Problem{Dim: 2, Anchors: make([]float64, 8), Terms: make([][]problem.Term, 4), Lambda: new(1.0)}
+	a, _ := start(p, graph("star", 4, 1), Options{Protocol: Express, Proximal: tau}, constantDelays(1, 1))
+	return a.handler.(*express).linkCentres
+}
+
+// Each link has a third of the hub's term, so the mean of ‖x⁺ − y_e‖² over the links stands in for ‖x⁺ − y‖².
+func TestTheCurvatureCountsOnlyHeldTokensAndAveragesOverTheLinks(t *testing.T) {
+	const r, tau = 0.25, 2.0
+	c := hubCentres(tau)
+	copy(c.x(0), []float64{3, 7})
+	c.weights, c.mean = []float64{2, 2}, []float64{5, 7} // Δz = (4, 0)
+	c.links = []heldLink{{tokens: []token{{held: true}, {}}, port: 1}}
+	h := r + 4/math.Sqrt(3.0*3/3)
+	if got, want := c.overshootFactor(0), h*h/(h*h+tau*tau/10); !near(got, want) {
+		t.Errorf("the factor is %v, want %v", got, want)
+	}
+}
+
+func TestTheCentreOfARetiredLinkMovesAsFarAsTheOthersDoOnAverage(t *testing.T) {
+	const tau = 2.0
+	c := hubCentres(tau)
+	c.ends[2].lent = false
+	copy(c.estimates.At(0), []float64{12, 0})
+	c.moveVisited(0, 0, 1, 0) // one of the four tokens of the other two links
+	c.moveUnvisited(0)
+	got := []float64{c.byPort.At(2)[0], c.centres.At(0)[0], c.x(0)[0] * c.nodes[0].weight}
+	if want := []float64{12.0 / 4, 12.0 / 4 / 3, tau * 12 / 4 / 3}; !slices.EqualFunc(got, want, near) {
+		t.Errorf("the link's centre, the node's centre and the added mass are %v, want %v", got, want)
+	}
+}
