@@ -13,11 +13,14 @@ type functionKind struct {
 	reuse reuse
 	// vectors are the keys whose length implies the dimension.
 	vectors []string
-	read    func(t *termPlan, dim length) maker
+	read    functionReader
 	// onData says that the function is a sum over rows of data, and classifies that their targets are class labels.
 	onData, classifies bool
 	registered         bool
 }
+
+// functionReader reads the keys of one kind of function.
+type functionReader func(t *termPlan, dim length) maker
 
 // reuse says whether the nodes of one entry may hold the same Function.
 type reuse uint8
@@ -76,7 +79,7 @@ func functionNames() (names []string) {
 	return names
 }
 
-func readPlainLoss(loss func(*convex.Data, float64) (convex.Function, error)) func(*termPlan, length) maker {
+func readPlainLoss(loss func(*convex.Data, float64) (convex.Function, error)) functionReader {
 	return func(t *termPlan, dim length) maker {
 		return t.readLoss(dim, func(f FunctionSetup) (convex.Function, error) { return loss(f.Data, f.Weight) })
 	}
@@ -155,7 +158,7 @@ func readPlanted(t *termPlan, dim length) maker {
 	return nil
 }
 
-func readNorm(norm func(weight float64, center []float64) (convex.Function, error)) func(*termPlan, length) maker {
+func readNorm(norm func(weight float64, center []float64) (convex.Function, error)) functionReader {
 	return func(t *termPlan, dim length) maker {
 		weight, center := t.number("weight"), t.vector("center", dim)
 		weight = t.readShared().number(weight)
@@ -180,7 +183,7 @@ func readSimplex(_ *termPlan, dim length) maker {
 	return sameForAll(func() (convex.Function, error) { return convex.Simplex(dim.n), nil })
 }
 
-func readPlane(set func(normal []float64, offset float64) (convex.Function, error)) func(*termPlan, length) maker {
+func readPlane(set func(normal []float64, offset float64) (convex.Function, error)) functionReader {
 	return func(t *termPlan, dim length) maker {
 		normal, offset := t.vector("normal", dim), t.number("offset")
 		return sameForAll(func() (convex.Function, error) { return set(normal.spread(dim.n), offset) })

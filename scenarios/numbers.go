@@ -3,6 +3,7 @@ package scenarios
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/internal/input/tomltree"
@@ -160,11 +161,7 @@ func (v vector) spread(n int) []float64 {
 	if v.list != nil {
 		return v.list
 	}
-	list := make([]float64, n)
-	for i := range list {
-		list[i] = v.fill
-	}
-	return list
+	return slices.Repeat([]float64{v.fill}, n)
 }
 
 func (s *section) vector(name string, want length) vector {
@@ -197,9 +194,5 @@ func (s *section) matrix(name string, height, width length) (rows [][]float64, f
 			return nil, nil
 		}
 	}
-	rows = make([][]float64, len(v.Items))
-	for i := range rows {
-		rows[i] = flat[i*width.n : (i+1)*width.n : (i+1)*width.n]
-	}
-	return rows, flat
+	return slices.Collect(slices.Chunk(flat, width.n)), flat
 }

@@ -179,10 +179,8 @@ func setElement(list *tomltree.Value, steps []step, v *tomltree.Value) (*tomltre
 	switch {
 	case list.Is(tomltree.Array):
 		list = list.Clone()
-	case list.Is(tomltree.Table) && list.Block:
-		list = &tomltree.Value{Kind: tomltree.Array, Block: true, Line: list.Line, Items: []*tomltree.Value{list}}
 	case list.Is(tomltree.Table):
-		list = &tomltree.Value{Kind: tomltree.Array, Line: list.Line, Items: []*tomltree.Value{list}}
+		list = &tomltree.Value{Kind: tomltree.Array, Block: list.Block, Line: list.Line, Items: []*tomltree.Value{list}}
 	default:
 		list = &tomltree.Value{Kind: tomltree.Array, Block: true, Line: v.Line}
 	}

@@ -45,33 +45,28 @@ func (d divisor) function(f convex.Function) convex.Function {
 	if d == 1 {
 		return f
 	}
-	plain := dividedFunction{f, float64(d)}
+	all := dividedFunction{f, float64(d)}
 	_, hasConjugate := f.(convex.Conjugable)
 	_, isFinite := f.(convex.Subdifferentiable)
 	_, isSmooth := f.(convex.Smooth)
-	finite, conjugate := dividedFinite{plain}, dividedConjugate{plain}
-	switch {
+	switch { // Embedding an interface hides the methods that f does not have.
 	case isSmooth && hasConjugate:
-		return struct {
-			convex.Smooth
-			dividedConjugate
-		}{dividedSmooth{finite}, conjugate}
+		return all
 	case isSmooth:
-		return dividedSmooth{finite}
+		return struct{ convex.Smooth }{all}
 	case isFinite && hasConjugate:
-		return struct {
-			convex.Subdifferentiable
-			dividedConjugate
-		}{finite, conjugate}
+		return struct{ finiteConjugable }{all}
 	case isFinite:
-		return finite
+		return struct{ convex.Subdifferentiable }{all}
 	case hasConjugate:
-		return struct {
-			convex.Function
-			dividedConjugate
-		}{plain, conjugate}
+		return struct{ convex.Conjugable }{all}
 	}
-	return plain
+	return struct{ convex.Function }{all}
+}
+
+type finiteConjugable interface {
+	convex.Subdifferentiable
+	convex.Conjugable
 }
 
 // dividedFunction is f/k.
@@ -86,22 +81,16 @@ func (d dividedFunction) Prox(dst, p []float64, t float64) float64 {
 	return d.f.Prox(dst, p, t/d.k) / d.k
 }
 
-type dividedFinite struct{ dividedFunction }
-
-func (d dividedFinite) Subgradient(dst, x []float64) float64 {
+func (d dividedFunction) Subgradient(dst, x []float64) float64 {
 	value := d.f.(convex.Subdifferentiable).Subgradient(dst, x)
 	floats.Scale(1/d.k, dst)
 	return value / d.k
 }
 
-type dividedSmooth struct{ dividedFinite }
-
-func (d dividedSmooth) Smoothness() float64 { return d.f.(convex.Smooth).Smoothness() / d.k }
-
-type dividedConjugate struct{ of dividedFunction }
+func (d dividedFunction) Smoothness() float64 { return d.f.(convex.Smooth).Smoothness() / d.k }
 
 // Conjugate uses (f/k)*(z) = f*(kz)/k.
-func (d dividedConjugate) Conjugate(z, near []float64) float64 {
-	kz := floats.ScaleTo(make([]float64, len(z)), d.of.k, z)
-	return d.of.f.(convex.Conjugable).Conjugate(kz, near) / d.of.k
+func (d dividedFunction) Conjugate(z, near []float64) float64 {
+	kz := floats.ScaleTo(make([]float64, len(z)), d.k, z)
+	return d.f.(convex.Conjugable).Conjugate(kz, near) / d.k
 }
