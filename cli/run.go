@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -118,6 +119,18 @@ func describeRun(s *results.Summary, dir string) string {
 		}
 	}
 	line("cost", "%s", strings.Join(costs, ", "))
+	var measured []string
+	if age, known := s.Final["age_mean"]; known && !slices.Contains(s.Columns, "age_mean") {
+		measured = append(measured, "age_mean "+rounded(age))
+	}
+	for _, m := range results.Measures() {
+		if v := m.Of(s); v != nil {
+			measured = append(measured, m.Name+" "+rounded(*v))
+		}
+	}
+	if len(measured) > 0 {
+		line("measured", "%s", strings.Join(measured, ", "))
+	}
 	line("checks", "%s", describeChecks(s.Checks))
 	for _, note := range s.Notes {
 		line("note", "%s", note)

@@ -34,8 +34,8 @@ func newTableCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVar((*string)(&o.Format), "format", "markdown", "the format of the table: markdown, latex or csv")
-	flags.StringSliceVar(&o.Columns, "columns", nil, "show this `list` of metrics.csv columns; a cost such as time "+
-		"is taken at the tolerance, and any other column at the end of the run")
+	flags.StringSliceVar(&o.Columns, "columns", nil, "show this `list` of metrics.csv columns and measures such as "+
+		"rate; a cost such as time is taken at the tolerance, and any other column at the end of the run")
 	flags.StringArrayVar(&o.Labels, "label", nil,
 		"label a series with `name`, as in plot; repeat the flag for each series")
 	flags.IntSliceVar(&o.Order, "order", nil, "show only this `list` of series, given by their numbers as in plot")

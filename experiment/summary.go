@@ -126,8 +126,13 @@ func (s *simulation) algorithmRemarks() remark.List {
 // outcome says in one sentence how the run ended.
 func (s *simulation) outcome() string {
 	last := s.recorder.Latest
-	when := fmt.Sprintf("at time %s, after %s", wording.Time(last.Time.Units()),
-		wording.Counted(int(s.collector.Rounds()), "round"))
+	progress := wording.Counted(int(s.collector.Rounds()), "round")
+	// A round lasts until the messages in it connect the network, so the number of rounds depends on the delays. The
+	// iterates of a synchronous method do not.
+	if a, ok := s.algorithm.(interface{ Synchronous() bool }); ok && a.Synchronous() {
+		progress = wording.Counted(int(last.Iterations), "iteration")
+	}
+	when := fmt.Sprintf("at time %s, after %s", wording.Time(last.Time.Units()), progress)
 	state := fmt.Sprintf("every node is within %.2g of the optimum", last.Error)
 	if s.optimum == nil || s.optimum.X == nil {
 		state = fmt.Sprintf("the nodes agree to within %.2g", last.Consensus)

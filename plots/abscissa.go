@@ -17,9 +17,12 @@ type abscissa struct {
 	rises bool
 }
 
-const roundName = "round"
+const roundName, iterationName = "round", "iteration"
 
 func abscissaNamed(name string, runs ...*results.Run) abscissa {
+	if name != roundName { // Rounds have a finer scale of their own: see rounds.
+		name = columnFor(name, slices.Concat(mapped(runs, ownColumns)...))
+	}
 	a := abscissa{quantity: quantityNamed(name), symbol: chart.Markup("$k$")}
 	switch name {
 	case "time":

@@ -72,6 +72,12 @@ var runFigures = []runFigure{
 		reading: "This is the fraction of the held-out rows that the mean of the estimates classifies correctly.",
 	},
 	{
+		name: "age", title: "Age of information",
+		label: "age of information so far", columns: []string{"age_mean", "age_max"}, optional: true,
+		reading: "The age on a link is the time since the newest values that have arrived over it were sent. Both " +
+			"curves cover all links and all the time so far. If they keep rising, some link has fallen silent.",
+	},
+	{
 		name: "timeline", title: "Timeline", draw: (*runView).timeline,
 		reading: "Each row shows what a node did at the start of the run, and is white where the node was idle. A " +
 			"blocked node is waiting for another node. A cross marks a lost message to the node.",
@@ -80,7 +86,13 @@ var runFigures = []runFigure{
 		name: "network", title: "Network", draw: (*runView).network,
 		reading: "Each link is marked by the measured fraction of its values that were lost, and of the run for " +
 			"which it was down. A link with an arrow carries messages only in that direction. A straggler is a node " +
-			"whose step takes at least twice as long as the median node’s.",
+			"whose step takes at least twice as long as the median node’s. A link is slow or stale if the same holds " +
+			"of its mean latency or its mean age of information.",
+	},
+	{
+		name: "delay_distribution", title: "Delays in steps", draw: (*runView).delayTail,
+		reading: "At the end of each step, each neighbour’s delay is the number of steps that it has taken since it " +
+			"sent the newest values that have arrived. The greatest delay is the bound τ that theorems assume.",
 	},
 	{
 		name: "node_errors", title: "Error by node and time", draw: (*runView).nodeErrors,
@@ -103,17 +115,19 @@ var runFigures = []runFigure{
 type sweepFigure struct {
 	section string
 	// names is a regular expression for the names of the figures, without the number of a panel.
-	// COLUMN stands for the figureName of any column, and COST for that of any cost.
+	// COLUMN stands for the figureName of any column, COST for that of any cost, MEASURE for any measure of a whole run,
+	// and CONDITION for any of the conditions.
 	names string
 	draw  func(*sweepView) ([]figure, error)
 }
 
-const costFigureNames = `(COST_to_tolerance|last_COLUMN)(_map)?`
+const costFigureNames = `(COST_to_tolerance|last_COLUMN|MEASURE)(_map)?`
 
 // sweepFigures is a function because the drawing code reads it too, to avoid names that are taken.
 func sweepFigures() []sweepFigure {
 	return []sweepFigure{
 		{comparisonSection, costFigureNames, (*sweepView).costFigures},
+		{comparisonSection, `(COST_to_tolerance|last_COLUMN|MEASURE)_vs_CONDITION`, (*sweepView).conditionFigures},
 		{convergenceSection, `median_COLUMN(_vs_COST)?`, (*sweepView).medianFigures},
 		{tuningSection, `tuning`, (*sweepView).tuningFigures},
 	}

@@ -31,7 +31,7 @@ func (v *sweepView) somePanels(keys []*sweepKey) (panels [][]results.Cell, notes
 // drawnMeasures adds to the usual measures those whose figures the options ask for.
 func (v *sweepView) drawnMeasures() []measure {
 	columns := mapped(v.measures(), func(m measure) string { return m.Name })
-	for _, m := range mapped(allColumns(v.Columns), v.measure) {
+	for _, m := range mapped(append(allColumns(v.Columns), wholeRunMeasures()...), v.measure) {
 		asksFor := func(name string) bool { return strings.HasPrefix(name, m.figure) }
 		if slices.ContainsFunc(v.options.Figures, asksFor) && v.knows(m) {
 			columns = append(columns, m.Name)
@@ -165,6 +165,9 @@ func (v *sweepView) costCurves(m measure, cells []results.Cell) figure {
 		c.Layers = append(c.Layers, tallies...)
 	} else if partial != nil { // Beside the markers, the fractions would cover other series or be taken for theirs.
 		c.Notes = append(c.Notes, chart.Markup("Only some runs reached the tolerance: %s.", chart.Join(partial, "; ")))
+	}
+	if m.wholeRun && slices.ContainsFunc(cells, m.cutOff) {
+		c.Notes = append(c.Notes, chart.Literal(missingValues+"."))
 	}
 	if key.numeric && !keepX {
 		c.Notes = append(c.Notes, chart.Literal("Markers that belong to one value are set side by side."))

@@ -1,11 +1,14 @@
 package plots
 
 import (
+	"cmp"
+	"maps"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/dyksim/dyksim/internal/output/chart"
+	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/plots/internal/layout"
 	"github.com/dyksim/dyksim/results"
 )
@@ -17,6 +20,34 @@ const noticeable = 0.005
 type linkClass struct {
 	ends       []chart.Pair
 	lost, down []float64
+	// latency and age hold the measured means, where they are known.
+	latency, age []float64
+}
+
+// linkKind is what sets a class of links apart.
+type linkKind struct {
+	loss int // see lossClass
+	// down and slow are 0 or 1. A slow link has a high latency, or a high age that nothing else explains.
+	down, slow int
+}
+
+// positive returns the values above 0, and so leaves out those that are unknown.
+func positive(values ...float64) []float64 {
+	return filtered(values, func(v float64) bool { return v > 0 })
+}
+
+// usualValue returns the median of the values that are known, or NaN.
+func usualValue(values []float64) float64 {
+	if !known(values) {
+		return math.NaN()
+	}
+	return median(filtered(values, func(v float64) bool { return !math.IsNaN(v) }))
+}
+
+// standsOut reports whether a measured mean is at least stragglerFactor times the usual one. A mean of few samples must
+// be higher still, so that chance marks only about one in a thousand exponential delays.
+func standsOut(mean, usual float64, samples int64) bool {
+	return mean > 0 && mean >= usual*max(stragglerFactor, 1+9/math.Sqrt(float64(max(samples, 1))))
 }
 
 func share(part, whole float64) float64 {
@@ -56,52 +87,64 @@ func lossClass(lost, usual float64, messages int64) int {
 	return 1
 }
 
-// linkLayers colours links by their lossClass and dashes those that were down.
+// linkLayers colours links by their lossClass, dashes those that were down, and sets the slow ones off in bold.
 func (v *runView) linkLayers(part layout.Part, at []layout.Point) (layers []chart.Layer) {
 	if len(part.Edges) == 0 {
 		return nil
 	}
-	usual := usualLoss(mapped(part.Edges, func(e layout.Edge) results.Link { return v.Links[e.Index] }))
-	var classes [3][2]linkClass
+	links := mapped(part.Edges, func(e layout.Edge) results.Link { return v.Links[e.Index] })
+	usual := usualLoss(links)
+	usualLatency := usualValue(mapped(links, func(l results.Link) float64 { return l.Latency }))
+	usualAge := usualValue(mapped(links, func(l results.Link) float64 { return l.AgeMean }))
+	classes := map[linkKind]*linkClass{}
 	for _, e := range part.Edges {
 		l := v.Links[e.Index]
 		lost, down := lostShare(l), share(l.Blocked, l.Busy+l.Idle+l.Blocked)
-		loss, dash := lossClass(lost, usual, l.Messages), 0
+		kind := linkKind{loss: lossClass(lost, usual, l.Messages)}
 		if down >= noticeable {
-			dash = 1
+			kind.down = 1
 		}
-		class := &classes[loss][dash]
+		arrived := (l.Messages - l.MessagesLost) / 2 // An exchange counts as two messages, and has one latency.
+		if standsOut(l.Latency, usualLatency, arrived) ||
+			kind.loss < 2 && kind.down == 0 && standsOut(l.AgeMean, usualAge, arrived) {
+			kind.slow = 1
+		}
+		class := cmp.Or(classes[kind], &linkClass{})
+		classes[kind] = class
+		class.latency = append(class.latency, positive(l.Latency)...)
+		class.age = append(class.age, positive(l.AgeMean)...)
 		class.ends = append(class.ends, chart.Pair{X0: at[e.A].X, Y0: at[e.A].Y, X1: at[e.B].X, Y1: at[e.B].Y})
 		class.lost, class.down = append(class.lost, lost), append(class.down, down)
 	}
-	for loss := range classes {
-		for _, class := range classes[loss] {
-			if len(class.ends) > 0 {
-				layers = append(layers, chart.Segments{Label: class.label(), Ends: class.ends,
-					Arrows: v.Summary.Directed, Style: class.style(loss, len(part.Edges))})
-			}
-		}
+	for _, kind := range slices.SortedFunc(maps.Keys(classes), func(a, b linkKind) int {
+		return cmp.Or(a.slow-b.slow, a.loss-b.loss, a.down-b.down)
+	}) {
+		class := classes[kind]
+		layers = append(layers, chart.Segments{Label: class.label(kind), Ends: class.ends,
+			Arrows: v.Summary.Directed, Style: class.style(kind, len(part.Edges))})
 	}
 	return layers
 }
 
 // style makes links the bolder, the worse and the rarer they are.
-func (c linkClass) style(loss, allLinks int) chart.Style {
+func (c linkClass) style(kind linkKind, allLinks int) chart.Style {
 	weight := func(links int) float64 { return min(max(9/math.Sqrt(float64(links)), 0.2), 1) }
 	s := chart.Style{Color: chart.LightGrey, Width: weight(allLinks)}
 	if slices.Min(c.down) >= noticeable {
 		s = chart.Style{Color: chart.Grey, Dash: chart.Dashed, Width: weight(len(c.ends))}
 	}
 	switch {
-	case loss == 2:
-		s.Color, s.Width = chart.Vermilion, 2*weight(len(c.ends))
+	case kind.loss == 2:
+		s.Color, s.Width = chart.Vermilion, float64(2+kind.slow)*weight(len(c.ends))
+	case kind.slow == 1:
+		s.Color, s.Width = chart.Wine, 3*weight(len(c.ends))
 	case slices.Max(c.lost) >= noticeable:
 		s.Color = chart.Orange
 	}
 	return s
 }
 
-func (c linkClass) label() chart.Text {
+func (c linkClass) label(kind linkKind) chart.Text {
 	var faults []string
 	if slices.Max(c.lost) >= noticeable {
 		faults = append(faults, "lost "+percents(c.lost)+" of values")
@@ -109,11 +152,26 @@ func (c linkClass) label() chart.Text {
 	if slices.Min(c.down) >= noticeable {
 		faults = append(faults, "down "+percents(c.down)+" of the time")
 	}
-	return chart.Literal(strings.TrimSpace("link " + strings.Join(faults, ", ")))
+	name := [...]string{"link", "slow or stale link"}[kind.slow]
+	if len(faults) == 0 && len(c.latency)+len(c.age) > 0 {
+		name += ":"
+	}
+	if len(c.latency) > 0 {
+		faults = append(faults, "latency "+roughSpan(c.latency))
+	}
+	if len(c.age) > 0 {
+		faults = append(faults, "age "+roughSpan(c.age))
+	}
+	return chart.Literal(strings.TrimSpace(name + " " + strings.Join(faults, ", ")))
 }
 
 func percents(shares []float64) string {
 	return span(mapped(shares, func(s float64) float64 { return math.Round(100 * s) })) + "%"
+}
+
+// roughSpan is like span, with two significant digits.
+func roughSpan(values []float64) string {
+	return span([]float64{wording.Rounded(slices.Min(values), 2), wording.Rounded(slices.Max(values), 2)})
 }
 
 // span writes the range of the values, as "2–5" or "3".

@@ -1,6 +1,7 @@
 package plots
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -9,23 +10,29 @@ import (
 )
 
 // measure is what a sweep's cells are compared by: what they spent of a column to
-// reach the tolerance, or the column's last value.
+// reach the tolerance, the column's last value, or one of the results.Measures of a whole run.
 type measure struct {
 	quantity
-	isCost        bool
-	figure, title string
-	of            func(results.Cell) results.Cost
+	isCost, wholeRun bool
+	figure, title    string
+	of               func(results.Cell) results.Cost
 	// replaced counts the runs of a cell that diverged or failed, and so have the worst value in place of their last.
-	// It is 0 for a cost.
+	// It is 0 unless the measure is a last value.
 	replaced func(results.Cell) int
 }
 
 func (v *sweepView) measure(column string) measure {
 	m, name := measure{quantity: quantityNamed(column)}, figureName(column)
+	m.replaced = func(results.Cell) int { return 0 }
+	if i := slices.Index(wholeRunMeasures(), column); i >= 0 && !slices.Contains(v.Columns, column) {
+		declared := results.Measures()[i]
+		m.wholeRun, m.figure, m.title, m.label = true, column, capitalized(declared.Label), notation(declared.Label)
+		m.of = func(c results.Cell) results.Cost { return declared.Over(v.runsOf(c)) }
+		return m
+	}
 	if v.Tolerance != 0 && slices.Contains(v.CostColumns(), column) {
 		m.isCost, m.figure, m.title = true, name+"_to_tolerance", capitalized(words(column))+" to tolerance"
 		m.of = func(c results.Cell) results.Cost { return c.Cost(column) }
-		m.replaced = func(results.Cell) int { return 0 }
 		return m
 	}
 	m.figure, m.title = "last_"+name, "Last "+words(column)
@@ -38,6 +45,20 @@ func (v *sweepView) measure(column string) measure {
 		return results.Cost{AtLeast: last, AtMost: last}
 	}
 	return m
+}
+
+func (m measure) isLast() bool { return !m.isCost && !m.wholeRun }
+
+// isOpen reports whether the cell's median has a lower bound but no upper one.
+func (m measure) isOpen(c results.Cell) bool {
+	return m.cutOff(c) && math.IsInf(m.of(c).Median().High, 1)
+}
+
+const missingValues = "A run that has no value for a measure counts as anything from 0 to ∞"
+
+func errNoMeasure(flag, name string) error {
+	return unsuitable{fmt.Errorf("%s: no cell of the sweep has a median of %s, because too few runs have a value for "+
+		"it: choose another name", flag, name)}
 }
 
 // diverged counts the runs of a cell that diverged.
@@ -57,9 +78,11 @@ func (m measure) replacement() string {
 		" in the last " + words(m.Name)
 }
 
-// withoutMedian returns the word to show in place of a median that replaced values decide, and otherwise "".
+// withoutMedian returns the word to show in place of a median that replaced or missing values decide, and otherwise "".
 func (m measure) withoutMedian(c results.Cell) string {
 	switch replaced := m.replaced(c); {
+	case m.wholeRun && math.IsNaN(m.median(c)):
+		return number(math.NaN())
 	case 2*replaced < c.Runs:
 		return ""
 	case 2*c.Failed > replaced:
@@ -89,9 +112,9 @@ func (v *sweepView) knows(m measure) bool {
 }
 
 // median is the least that the median can be. It is unknown for a cell in which
-// no run left a result.
+// no run left a result, or most have no value.
 func (m measure) median(c results.Cell) float64 {
-	if c.Failed == c.Runs {
+	if c.Failed == c.Runs || m.wholeRun && m.isOpen(c) && m.of(c).AtLeast.Median == 0 {
 		return math.NaN()
 	}
 	return m.of(c).AtLeast.Median
@@ -115,6 +138,9 @@ func (v *sweepView) goal() chart.Text {
 }
 
 func (v *sweepView) measureLabel(m measure) chart.Text {
+	if m.wholeRun {
+		return m.label
+	}
 	if m.isCost {
 		return chart.Markup("%s until %s", chart.Literal(words(m.Name)), v.goal())
 	}

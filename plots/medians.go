@@ -58,13 +58,17 @@ func (v *sweepView) medianFigures() (figures []figure, err error) {
 	v.medianNotes = notes
 	drawn := map[string]bool{}
 	var x abscissa
+	given := v.options.X
+	if v.againstCondition() && len(v.options.Quantities) == 0 {
+		given = ""
+	}
 	for i, panel := range panels {
 		tracks, err := v.tracks(panel, inside)
 		if err != nil {
 			return nil, err
 		}
 		for _, w := range v.views() {
-			x = chooseAbscissa(cmp.Or(w.x, v.options.X), allRuns(tracks)...)
+			x = chooseAbscissa(cmp.Or(w.x, given), allRuns(tracks)...)
 			c := trackCurves(tracks, quantityNamed(w.y), x)
 			if len(c.lines) == 0 {
 				continue

@@ -34,7 +34,8 @@ func namesFigure(pattern, name string, own []string) bool {
 	anyOf := func(builtin []string) string {
 		return "(" + strings.Join(append(builtin, mapped(own, figureName)...), "|") + ")"
 	}
-	expand := strings.NewReplacer("COLUMN", anyOf(builtinColumns()), "COST", anyOf(results.CostColumns()))
+	expand := strings.NewReplacer("COLUMN", anyOf(builtinColumns()), "COST", anyOf(results.CostColumns()),
+		"MEASURE", "("+strings.Join(wholeRunMeasures(), "|")+")", "CONDITION", "("+strings.Join(conditions(), "|")+")")
 	return regexp.MustCompile("^" + expand.Replace(pattern) + "(-[1-9])?$").MatchString(name)
 }
 
@@ -44,7 +45,7 @@ func namesFigure(pattern, name string, own []string) bool {
 func figureName(column string) string {
 	taken := func(name string) bool { return strings.EqualFold(name, column) }
 	switch {
-	case slices.Contains(builtinColumns(), column):
+	case slices.Contains(builtinColumns(), column), slices.Contains(wholeRunMeasures(), column):
 		return column
 	case !plainName.MatchString(column):
 		return fmt.Sprintf("column-%.6X", sha256.Sum256([]byte(column)))

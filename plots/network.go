@@ -24,6 +24,12 @@ func (v *runView) network() (chart.Chart, bool) {
 		return v.leaveOut("The network is not drawn, because fewer than two nodes are on record.")
 	}
 	delays := mapped(v.Nodes, func(n results.Node) float64 { return n.ComputeDelay })
+	usual := usualStep{median(delays), usualValue(mapped(v.Nodes, func(n results.Node) float64 { return n.StepMean }))}
+	for i, n := range v.Nodes {
+		if standsOut(n.StepMean, usual.measured, n.Steps) {
+			delays[i] = n.StepMean
+		}
+	}
 	slowest := max(slices.Index(delays, slices.Max(delays)), 0)
 	edges := mapped(v.Links, func(l results.Link) [2]int { return [2]int{l.A, l.B} })
 	part := layout.Around(len(v.Nodes), edges, slowest, networkNodes, networkLinks)
@@ -31,7 +37,7 @@ func (v *runView) network() (chart.Chart, bool) {
 
 	c := chart.Chart{Bare: true, EqualAspect: true, Height: networkHeight(at, v.options.size())}
 	c.Layers = slices.Concat(v.linkLayers(part, at),
-		v.nodeLayers(part.Nodes, at, median(delays), nodeRadius(part, at, c.Height)))
+		v.nodeLayers(part.Nodes, at, usual, nodeRadius(part, at, c.Height)))
 	c.Notes = shownNote(len(part.Edges), len(v.Links), "links")
 	if len(part.Nodes) < len(v.Nodes) {
 		c.Notes = []chart.Text{note("The %s nodes nearest to node %s, of %s, and %s of the %s links.",
@@ -87,24 +93,41 @@ func nodeRadius(part layout.Part, at []layout.Point, height float64) float64 {
 	return max(radius, 0.2)
 }
 
-func (v *runView) nodeLayers(nodes []int, at []layout.Point, usualDelay, radius float64) []chart.Layer {
+// usualStep holds the median node's step time, as the scenario sets it and as it was measured.
+type usualStep struct{ typical, measured float64 }
+
+// straggles also looks at the measured mean, since a node with a heavy tail may have an ordinary typical step.
+func (u usualStep) straggles(n results.Node) bool {
+	return n.ComputeDelay > 0 && n.ComputeDelay >= stragglerFactor*u.typical ||
+		standsOut(n.StepMean, u.measured, n.Steps)
+}
+
+func (v *runView) nodeLayers(nodes []int, at []layout.Point, usual usualStep, radius float64) []chart.Layer {
 	normal := chart.Points{Label: chart.Literal("node"), Style: chart.Style{Color: chart.Blue, Radius: radius}}
 	slow := chart.Points{Style: chart.Style{Color: chart.Black, Marker: chart.Square, Radius: max(radius, 1.8)}}
 	var delays []float64
+	means := map[*chart.Points][]float64{}
 	var labels []chart.Layer
 	for i, node := range nodes {
 		points := &normal
-		if delay := v.Nodes[node].ComputeDelay; delay > 0 && delay >= stragglerFactor*usualDelay {
-			points, delays = &slow, append(delays, delay)
+		if usual.straggles(v.Nodes[node]) {
+			points, delays = &slow, append(delays, v.Nodes[node].ComputeDelay)
 		}
+		means[points] = append(means[points], positive(v.Nodes[node].StepMean)...)
 		points.X, points.Y = append(points.X, at[i].X), append(points.Y, at[i].Y)
 		if len(nodes) <= labelledNodes || points == &slow && len(delays) <= 5 {
 			labels = append(labels, chart.Annotation{Text: chart.Literal(v.nodeName(node)), X: at[i].X, Y: at[i].Y})
 		}
 	}
+	if len(means[&normal]) > 0 {
+		normal.Label = note("node: mean step %s", roughSpan(means[&normal]))
+	}
 	layers := []chart.Layer{normal}
 	if len(delays) > 0 {
-		slow.Label = note("straggler: step %s, median %s", span(delays), number(usualDelay))
+		slow.Label = note("straggler: step %s, median %s", span(delays), number(usual.typical))
+		if len(means[&slow]) > 0 { // Folders from before version 1.2.0 have no measured means.
+			slow.Label = note("straggler: mean step %s", roughSpan(means[&slow]))
+		}
 		halo := chart.Points{X: slow.X, Y: slow.Y, Style: chart.Style{
 			Color: chart.White, Marker: chart.Square, Radius: slow.Style.Radius + 0.8,
 		}}

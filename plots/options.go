@@ -18,8 +18,9 @@ type Options struct {
 	// Quantities names columns of metrics.csv. If there are any, each gets a
 	// figure of its own and nothing else is written.
 	Quantities []string
-	// X is what curves are drawn against: "round", or a column of metrics.csv.
-	// The default is "time".
+	// X is what curves are drawn against: "round", "iteration", or a column of metrics.csv. The default is "time".
+	// For a sweep, it may also be one of the results.Measures. The costs are then drawn against that, as they are
+	// against "age_mean" or "age_max".
 	X              string
 	XScale, YScale Scale
 	Size           Size
@@ -99,7 +100,7 @@ func (o Options) ValidateFor(columns []string) error {
 	errs := []error{
 		choices("--format", o.Formats, formats),
 		choices("--y", o.Quantities, columns),
-		choice("--x", o.X, append([]string{roundName}, columns...)...),
+		choice("--x", o.X, allNames(columns)...),
 		choice("--xscale", o.XScale, Auto, Linear, Log),
 		choice("--yscale", o.YScale, Auto, Linear, Log),
 		choice("--size", o.Size, OneColumn, TwoColumns),

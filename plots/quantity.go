@@ -22,6 +22,26 @@ func builtinColumns() []string {
 // allColumns adds a program's own columns to the built-in ones.
 func allColumns(own []string) []string { return distinct(append(builtinColumns(), own...)) }
 
+func wholeRunMeasures() []string {
+	return mapped(results.Measures(), func(m results.Measure) string { return m.Name })
+}
+
+// allNames lists what --x and --columns take.
+func allNames(own []string) []string {
+	return distinct(slices.Concat([]string{roundName, iterationName}, allColumns(own), wholeRunMeasures()))
+}
+
+// columnFor returns the column that one of allNames stands for. The name of a program's own column stands for that.
+func columnFor(name string, own []string) string {
+	switch {
+	case name == roundName:
+		return "n"
+	case name == iterationName && !slices.Contains(own, name):
+		return "iterations"
+	}
+	return name
+}
+
 // quantityNamed takes any name that is not built in for a program's own column.
 func quantityNamed(name string) quantity {
 	q := metrics.QuantityNamed(name)

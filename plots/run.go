@@ -93,7 +93,8 @@ func (v *runView) figures() (figures []figure) {
 			}
 			continue
 		}
-		if f.optional && !hasNonzero(chart.Line{Y: quantityNamed(f.columns[0]).in(v.Run)}) {
+		replaced := slices.ContainsFunc(f.columns, func(c string) bool { return slices.Contains(v.Summary.Columns, c) })
+		if replaced || f.optional && !hasNonzero(chart.Line{Y: quantityNamed(f.columns[0]).in(v.Run)}) {
 			continue
 		}
 		c, missing := v.curves(f.label, f.columns...)

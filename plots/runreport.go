@@ -55,7 +55,7 @@ func runFacts(s results.Summary) []report.Fact {
 	if s.Directed {
 		links = "One-way links"
 	}
-	return []report.Fact{
+	facts := []report.Fact{
 		{Name: "Algorithm", Value: s.Algorithm},
 		{Name: "Status", Value: string(s.Status)},
 		{Name: "Nodes", Value: count(s.Nodes)},
@@ -66,6 +66,12 @@ func runFacts(s results.Summary) []report.Fact {
 		{Name: "Node steps", Value: count(s.NodeSteps)},
 		{Name: "Messages", Value: count(s.Messages)},
 	}
+	for _, m := range results.Measures() {
+		if value := m.Of(&s); value != nil {
+			facts = append(facts, report.Fact{Name: capitalized(m.Label), Value: number(*value)})
+		}
+	}
+	return facts
 }
 
 func checksSection(checks []metrics.Check) report.Section {

@@ -27,8 +27,8 @@ const (
 // the sweep's figures show.
 type TableOptions struct {
 	Format TableFormat
-	// Columns names columns of metrics.csv. A count gives the cost of reaching the
-	// tolerance, and any other its last value.
+	// Columns takes the same names as the X of [Options]. A cost is given at the tolerance, and any other column of
+	// metrics.csv at the end of the run.
 	Columns []string
 	// Labels and Order are as in [Options].
 	Labels []string
@@ -40,7 +40,7 @@ type TableOptions struct {
 func Table(s *results.Sweep, t TableOptions) (string, error) {
 	o := Options{Labels: t.Labels, Order: t.Order}
 	err := errors.Join(o.Validate(), choice("--format", t.Format, Markdown, LaTeX, CSVTable),
-		choices("--columns", t.Columns, allColumns(s.Columns)))
+		choices("--columns", t.Columns, allNames(s.Columns)))
 	if err != nil {
 		return "", unsuitable{err}
 	}
@@ -50,7 +50,9 @@ func Table(s *results.Sweep, t TableOptions) (string, error) {
 	}
 	table := cellTable{sweepView: v, cells: v.Cells, keys: v.keys, measures: v.measures()}
 	if len(t.Columns) > 0 {
-		table.measures = mapped(distinct(t.Columns), v.measure)
+		table.measures = mapped(distinct(mapped(t.Columns, func(name string) string {
+			return columnFor(name, s.Columns)
+		})), v.measure)
 	}
 	if len(v.varied) > 0 {
 		table.keys = v.seriesFirst()
@@ -104,7 +106,7 @@ func (t cellTable) lines() [][]chart.Text {
 	}
 	for _, m := range t.measures {
 		name := words(m.Name)
-		if !m.isCost {
+		if m.isLast() {
 			name = "last " + name
 		}
 		header = append(header, chart.Literal(name))
@@ -165,7 +167,7 @@ func (m measure) estimate(c results.Cell) chart.Text {
 		return chart.Number(v, 3).String()
 	}
 	median, interval := m.of(c).Median(), m.of(c).Interval()
-	text, open := m.rangeText(median, written), m.cutOff(c) && math.IsInf(median.High, 1)
+	text, open := m.rangeText(median, written), m.isOpen(c)
 	if !open && !math.IsNaN(interval.Low) && m.intervalText(interval, written) != text {
 		text += " (" + m.intervalText(interval, written) + ")"
 	}
@@ -204,6 +206,11 @@ func (t cellTable) caption() chart.Text {
 	if slices.ContainsFunc(t.measures, t.isUncertain) {
 		sentences = append(sentences, chart.Literal("A run that missed the tolerance has no upper bound on its cost, "+
 			"so an interval can extend to ∞, and a median can be known only as a range or a lower bound"))
+	}
+	if slices.ContainsFunc(t.measures, func(m measure) bool {
+		return m.wholeRun && slices.ContainsFunc(t.cells, m.cutOff)
+	}) {
+		sentences = append(sentences, chart.Literal(missingValues))
 	}
 	for _, m := range t.replacing() {
 		sentences = append(sentences, chart.Literal(m.replacement()))
@@ -267,7 +274,7 @@ func (t cellTable) csv() string {
 	for i, m := range t.measures {
 		least, most := &costs[i].AtLeast, &costs[i].AtMost
 		add := func(statistic string, v *float64) { fields = append(fields, csvfile.Float(m.Name+statistic, v)) }
-		if m.isCost {
+		if !m.isLast() {
 			add("_median_at_least", &least.Median)
 			add("_median", &most.Median)
 			add("_ci_low_at_least", &least.Low)

@@ -102,6 +102,9 @@ func (a *Algorithm) Estimate(node int) []float64 {
 	return a.shared.At(node)[:a.dim]
 }
 
+// Synchronous returns true, so that the outcome of a run counts iterations rather than rounds.
+func (*Algorithm) Synchronous() bool { return true }
+
 // Remarks warns of a link that is down for good, and of a loss that no node will make good.
 func (a *Algorithm) Remarks(w *events.World) (warnings, notes []string) {
 	return a.ListRemarks(w).Texts()
