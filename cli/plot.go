@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/internal/sweepdir"
 	"github.com/dyksim/dyksim/plots"
 	"github.com/dyksim/dyksim/results"
@@ -98,7 +99,7 @@ func (f *plotFlags) plot(cmd *cobra.Command, dirs []string) error {
 	var errX, errY error
 	f.options.XLim, errX = parseLimits("--xlim", f.xlim)
 	f.options.YLim, errY = parseLimits("--ylim", f.ylim)
-	draw, err := f.read(dirs)
+	draw, err := f.read(cmd, dirs)
 	if err := errors.Join(errX, errY, f.options.ValidateFor(ownColumns(dirs...)), err); err != nil {
 		return badInput{err}
 	}
@@ -122,7 +123,7 @@ func (f *plotFlags) plot(cmd *cobra.Command, dirs []string) error {
 }
 
 // read loads the result folders, and returns the function that draws them. Call that only if there is no error.
-func (f *plotFlags) read(dirs []string) (drawing, error) {
+func (f *plotFlags) read(cmd *cobra.Command, dirs []string) (drawing, error) {
 	sources, errs := make([]plots.Source, len(dirs)), make([]error, len(dirs))
 	for i, dir := range dirs {
 		if sweepdir.Is(dir) {
@@ -134,12 +135,34 @@ func (f *plotFlags) read(dirs []string) (drawing, error) {
 	return func(out string) ([]string, error) {
 		switch {
 		case len(sources) > 1:
+			printWarnings(cmd, comparisonWarnings(sources))
 			return plots.Compare(sources, out, f.options)
 		case sources[0].Sweep != nil:
 			return plots.Sweep(sources[0].Sweep, out, f.options)
 		}
 		return plots.Run(sources[0].Run, out, f.options)
 	}, errors.Join(errs...)
+}
+
+// comparisonWarnings says how the sources were treated unevenly. One replicate stands for each cell of a sweep.
+func comparisonWarnings(sources []plots.Source) []string {
+	var summaries []*results.Summary
+	for _, source := range sources {
+		if source.Run != nil {
+			summaries = append(summaries, &source.Run.Summary)
+			continue
+		}
+		for _, r := range source.Sweep.Runs {
+			if r.Replicate != source.Sweep.Runs[0].Replicate {
+				continue
+			}
+			if summary, err := results.ReadSummary(filepath.Join(source.Sweep.Dir, r.Folder)); err == nil {
+				summaries = append(summaries, summary)
+			}
+		}
+	}
+	warnings, _ := remark.List(results.Cautions(summaries)).Texts()
+	return warnings
 }
 
 // ownColumns returns the names of the columns that users' programs have added to the results in dirs.

@@ -113,6 +113,9 @@ func (f *sweepFlags) sweep(cmd *cobra.Command, nameOrPath string) error {
 		return err
 	}
 	printWarnings(cmd, sweep.Warnings)
+	for _, text := range sweep.NoteTexts() {
+		f.options.Note(text)
+	}
 	return errors.Join(f.draw(sweep, stale), printResult(cmd, describeSweep(sweep, started)), sweepFailures(sweep))
 }
 

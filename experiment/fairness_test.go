@@ -127,3 +127,22 @@ func TestAFaultyLinkIsNamedEvenIfAnEndIsInALongStep(t *testing.T) {
 		}
 	}
 }
+
+func TestARunNotesADefaultThatMayHaveSlowedIt(t *testing.T) {
+	withL1 := strings.Replace(pricedRing, "SECOND", `{ kind = "l1", weight = 1e-9 }`, 1)
+	const cheap, resend = "Set compute.cost.cheap_prox", "With algorithm.resend = true"
+	for _, c := range []struct{ scenario, setting, want string }{
+		{withL1, "seed=1", cheap},
+		{withL1, "compute.cost.cheap_prox=20", ""},
+		{withL1, "compute.cost.gradient=20", ""},
+		{strings.Replace(pricedRing, "SECOND", `{ kind = "random_quadratic" }`, 1), "seed=1", ""},
+		{smallRing, "algorithm.name=extra", resend},
+		{smallRing, `algorithm={name="extra", resend=false}`, ""},
+		{smallRing, "algorithm.name=admm", ""},
+	} {
+		notes := runText(t, c.scenario, c.setting).Summary.Notes
+		if mentions(notes, cheap) != (c.want == cheap) || mentions(notes, resend) != (c.want == resend) {
+			t.Errorf("with %s, want %q, but the notes are %q", c.setting, c.want, notes)
+		}
+	}
+}

@@ -150,6 +150,9 @@ func overlayTracks(all []contender, sources int, o Options) (tracks []track, not
 	if caution := results.UnlikeCalls(summaries); caution != "" {
 		notes = append(notes, note("Steps differ: %s.", caution))
 	}
+	for _, caution := range results.Cautions(summaries) {
+		notes = append(notes, note("Warning: %s.", caution.Detail))
+	}
 	return tracks, notes, nil
 }
 

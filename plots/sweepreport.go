@@ -22,6 +22,7 @@ func (v *sweepView) page() report.Page {
 		Warnings: v.Warnings,
 		Scenario: scenarioText(v.Scenario),
 		Sections: []report.Section{
+			{Heading: "Notes from the runs", Notes: mapped(v.NoteTexts(), capitalized)},
 			{Heading: comparisonSection, Notes: v.costNotes},
 			{Heading: convergenceSection, Notes: v.medianNotes},
 		},

@@ -60,6 +60,8 @@ type Summary struct {
 
 	// Cost is compute.cost, if the scenario sets it.
 	Cost *events.Cost `json:"cost,omitempty"`
+	// Implied is what the run did because of its other settings. Folders written before version 1.2.0 lack it.
+	Implied Implied `json:"implied,omitzero"`
 
 	// Optimum is nil if none was found, as for an infeasible problem.
 	Optimum *Optimum `json:"optimum"`

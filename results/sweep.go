@@ -18,6 +18,8 @@ type Sweep struct {
 	Runs      []SweepRun
 	Cells     []Cell
 	Warnings  []string
+	// Notes holds each kind of note that the runs have. It is nil for a folder of a version before 1.2.0.
+	Notes []SweepNote
 	// Tuning is nil unless some key is "tune".
 	Tuning *Tuning
 }

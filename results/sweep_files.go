@@ -26,11 +26,12 @@ type manifest struct {
 	Columns []string `json:"columns,omitempty"`
 	Costs   []string `json:"costs,omitempty"`
 	// Tolerance is null if it differs from cell to cell.
-	Tolerance *float64 `json:"tolerance"`
-	Cells     int      `json:"cells"`
-	Runs      int      `json:"runs"`
-	Warnings  []string `json:"warnings"`
-	Tuning    *Tuning  `json:"tuning,omitempty"`
+	Tolerance *float64    `json:"tolerance"`
+	Cells     int         `json:"cells"`
+	Runs      int         `json:"runs"`
+	Warnings  []string    `json:"warnings"`
+	Notes     []SweepNote `json:"notes,omitzero"`
+	Tuning    *Tuning     `json:"tuning,omitempty"`
 }
 
 func valuesLayout(keys, values []string) (fields []csvfile.Field) {
@@ -146,6 +147,7 @@ func WriteSweep(s *Sweep, dir string) error {
 		Format: Format, Name: s.Name, Keys: append([]string{}, s.Keys...),
 		Program: s.Program, Columns: s.Columns, Costs: s.Costs,
 		Cells: len(s.Cells), Runs: len(s.Runs), Warnings: append([]string{}, s.Warnings...), Tuning: s.Tuning,
+		Notes: s.Notes,
 	}
 	if !math.IsNaN(s.Tolerance) {
 		m.Tolerance = &s.Tolerance
@@ -194,7 +196,7 @@ func ReadSweep(dir string) (*Sweep, error) {
 	}
 	s := &Sweep{
 		Dir: dir, Name: m.Name, Keys: m.Keys, Program: m.Program, Columns: m.Columns, Costs: m.Costs,
-		Tolerance: math.NaN(), Warnings: m.Warnings, Tuning: m.Tuning,
+		Tolerance: math.NaN(), Warnings: m.Warnings, Notes: m.Notes, Tuning: m.Tuning,
 	}
 	if m.Tolerance != nil {
 		s.Tolerance = *m.Tolerance

@@ -66,7 +66,11 @@ func (a *Algorithm) Remarks(w *events.World) (warnings, notes []string) {
 // ListRemarks returns the same remarks with their kinds, for use within this module.
 func (a *Algorithm) ListRemarks(w *events.World) remark.List {
 	list := a.handler.ListRemarks(w)
-	list.Note("step", "%s", a.note)
+	kind := remark.Kind("step")
+	if s, ok := a.handler.(*sonata); ok && s.smallDefault {
+		kind = "small_step" // A sweep shows one note of each kind, and this one must not hide behind the usual ones.
+	}
+	list.Note(kind, "%s", a.note)
 	return list
 }
 

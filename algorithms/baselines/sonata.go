@@ -33,14 +33,17 @@ func SONATA(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error
 		return nil, err
 	}
 	note := fmt.Sprintf("algorithm.step is %.6g.", o.Step)
+	small := false
 	if o.Step == 0 { // The default is expensive, so it is not computed just to mention it in the note.
 		step, why, err := defaultSONATAStep(f, g, o.Network)
 		if err != nil {
 			return nil, err
 		}
-		note = applyDefault(&o.Step, "step", step) + "." + why
+		note, small = applyDefault(&o.Step, "step", step)+"."+why, why != ""
 	}
-	return &Algorithm{newSONATA(f, g, o.Step), o, note}, nil
+	s := newSONATA(f, g, o.Step)
+	s.smallDefault = small
+	return &Algorithm{s, o, note}, nil
 }
 
 func newSONATA(f *objective, g *topology.Graph, step float64) *sonata {
@@ -68,6 +71,8 @@ type sonata struct {
 	*objective
 	graph *topology.Graph
 	step  float64
+	// smallDefault says that the step is a default that is very small, so that the note on it gives the reason.
+	smallDefault bool
 
 	x, z, gradients, totals linalg.Vectors
 	steps                   []int64              // by node; a message's tag is its sender's step count

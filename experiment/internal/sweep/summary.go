@@ -21,6 +21,7 @@ func (w *sweeper) summarise() *results.Sweep {
 	if slices.Min(p.tolerances) != slices.Max(p.tolerances) {
 		s.Tolerance = math.NaN()
 	}
+	remarks := map[string][]results.Remark{} // by folder
 	for cell, runs := range p.byCell {
 		values, first := pick(g.shown, cell), len(s.Runs)
 		for _, r := range runs {
@@ -30,6 +31,7 @@ func (w *sweeper) summarise() *results.Sweep {
 				line.Overrides = g.overrides(g.id(cell, r.Replicate))
 			} else {
 				line.Status, line.Folder = r.summary.Status, r.folder()
+				remarks[line.Folder] = r.summary.Remarks
 				line.Final, line.Fingerprint = r.summary.FinalWithMeasures(), r.summary.Fingerprint
 			}
 			s.Runs = append(s.Runs, line)
@@ -37,5 +39,6 @@ func (w *sweeper) summarise() *results.Sweep {
 		s.Cells = append(s.Cells, s.SummarizeCell(s.Runs[first:], p.tolerances[cell] != 0))
 	}
 	s.Warnings, _ = append(w.warnings(), w.addTuning(s)...).Texts()
+	s.Notes = s.GroupNotes(func(r results.SweepRun) []results.Remark { return remarks[r.Folder] })
 	return s
 }

@@ -40,6 +40,7 @@ func (w *sweeper) warnings() remark.List {
 	if caution := results.UnlikeCalls(summaries); caution != "" {
 		list.Warn("unlike_calls", "the runs use different kinds of step: %s", caution)
 	}
+	list = append(list, results.Cautions(summaries)...)
 	tallies := tallyWarnings(byRun)
 	for _, t := range tallies[:min(len(tallies), maxWarnings)] {
 		r := finished[t.first]
