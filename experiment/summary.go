@@ -60,6 +60,7 @@ func (s *simulation) summary() *results.Summary {
 		}
 	}
 	s.addMeasures(summary)
+	summary.Implied = s.implied()
 	s.addRemarks(summary)
 	return summary
 }
@@ -93,6 +94,7 @@ func (s *simulation) addRemarks(summary *results.Summary) {
 			"settle at a floor or drift, even after it has met a tolerance.")
 	}
 	s.noteCloseCalls()
+	s.noteHandicaps(summary.Implied)
 	if o := s.optimum; o != nil && o.X == nil {
 		s.remarks.Note("minimizer_not_unique", "The minimiser is not unique, so dist and error are empty, and no "+
 			"tolerance on them can be met. The optimal value is known, so you can set stop.on = \"objective_gap\".")

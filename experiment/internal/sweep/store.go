@@ -50,9 +50,9 @@ func (r *sweepRun) record(summary *results.Summary, err error) {
 		r.failure = err.Error()
 		return
 	}
-	// A sweep may hold a million summaries, so keep only what it uses. That includes the warnings, as Remarks, but not
-	// the notes. Classify fills Remarks for a run that an earlier version stored without them.
-	summary.Remarks = remark.List(summary.Remarks).Classify(summary.Warnings, nil)
+	// A sweep may hold a million summaries, so keep only what it uses. That includes the warnings and notes, as
+	// Remarks. Classify fills Remarks for a run that an earlier version stored without them.
+	summary.Remarks = remark.List(summary.Remarks).Classify(summary.Warnings, summary.Notes)
 	summary.Optimum, summary.Checks, summary.Floors, summary.Warnings, summary.Notes = nil, nil, nil, nil, nil
 	r.summary = summary
 }
