@@ -108,7 +108,7 @@ func TestRetiringLinksRestoresTheOptimum(t *testing.T) {
 				wantStatus(t, run, results.Converged)
 				wantFailed(t, run)
 				if len(run.Summary.Warnings) > 0 ||
-					!mentions(run.Summary.Notes, fmt.Sprintf("its ends: %d,", c.givenUp)) {
+					!mentions(run.Summary.Notes, fmt.Sprintf("too long: %d,", c.givenUp)) {
 					t.Errorf("warnings %q, notes %q", run.Summary.Warnings, run.Summary.Notes)
 				}
 			})
@@ -128,7 +128,7 @@ func TestALinkThatOnlyOneEndGaveUpRejoins(t *testing.T) {
 	overrides := []string{"algorithm.protocol=courier", "algorithm.retire_after=60",
 		"compute.override=[{nodes=[2],delay=50}]", "network.outage=[{edges=[[1,2]],from=60,to=130}]"}
 	midway := runText(t, ring, append(overrides, "stop.time=140")...)
-	if !mentions(midway.Summary.Notes, "its ends: 1,") {
+	if !mentions(midway.Summary.Notes, "too long: 1,") {
 		t.Fatalf("the fault is not one-sided: %q", midway.Summary.Notes)
 	}
 	run := runText(t, ring, overrides...)
