@@ -24,7 +24,7 @@ type staleness struct {
 
 	area     float64     // the trapezoids of all links, in ticks squared
 	peakAge  engine.Time // the greatest age that an arrival has ended
-	maxDelay uint32
+	maxDelay uint32      // the greatest of the delays that share a bin with others
 	delays   [delayBins]int64
 }
 
@@ -87,16 +87,21 @@ func (w *World) inform(l *link, node, port int32, sent engine.Time, step uint32)
 
 // countDelays is called at the end of each step, which is when the handler reads what has arrived.
 func (w *World) countDelays(node int32) {
-	s, ports := &w.staleness, w.graph.Ports(int(node))
-	from, to := w.inPorts(int(node))
-	ports = ports[len(ports)-(to-from):]
-	for p, sentStep := range s.sentStep[from:to] {
-		delay := s.steps[ports[p].Peer] - sentStep
-		shift := max(bits.Len32(delay)-delayBits, 0)
-		s.delays[shift*octave+int(delay>>shift)]++
-		s.maxDelay = max(s.maxDelay, delay)
-	}
+	s, at, ports := &w.staleness, w.graph.FirstPort(int(node)), w.graph.Ports(int(node))
 	s.steps[node]++
+	if w.graph.Directed() {
+		out := w.graph.OutDegree(int(node))
+		at, ports = at+out, ports[out:]
+	}
+	for p, port := range ports {
+		bin := s.steps[port.Peer] - s.sentStep[at+p]
+		if bin >= 1<<delayBits {
+			s.maxDelay = max(s.maxDelay, bin)
+			shift := bits.Len32(bin) - delayBits
+			bin = uint32(shift*octave) + bin>>shift
+		}
+		s.delays[bin]++
+	}
 }
 
 // Age returns the age of information in time units: its mean over the time so far and over every direction of every
@@ -186,7 +191,7 @@ func (w *World) StepDelays() (bins []DelayBin) {
 		if count > 0 {
 			shift := max(bin/octave-1, 0)
 			low := int64(bin-shift*octave) << shift
-			bins = append(bins, DelayBin{low, min(low+1<<shift-1, int64(w.staleness.maxDelay)), count})
+			bins = append(bins, DelayBin{low, max(low, min(low+1<<shift-1, int64(w.staleness.maxDelay))), count})
 		}
 	}
 	return bins
