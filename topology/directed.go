@@ -60,16 +60,25 @@ func (g *Graph) inward(node int) []Port {
 // if there are any. Paths follow the directions, and avoid each edge for which out returns true. If out is nil, they
 // may use every edge.
 func (g *Graph) Unreachable(out func(edge int) bool) (from, to int, found bool) {
+	return g.UnreachableWithout(make([]bool, g.Nodes()), out)
+}
+
+// UnreachableWithout is like [Graph.Unreachable], for the graph without the nodes that absent marks.
+func (g *Graph) UnreachableWithout(absent []bool, out func(edge int) bool) (from, to int, found bool) {
+	root := slices.Index(absent, false)
+	if root < 0 {
+		return 0, 0, false
+	}
 	firstUnreached := func(next func(node int) []Port) int {
-		reached := make([]bool, g.Nodes())
-		flood(0, next, reached, out)
+		reached := slices.Clone(absent)
+		flood(root, next, reached, out)
 		return slices.Index(reached, false)
 	}
 	if node := firstUnreached(g.outward); node >= 0 {
-		return 0, node, true
+		return root, node, true
 	}
 	if node := firstUnreached(g.inward); node >= 0 {
-		return node, 0, true
+		return node, root, true
 	}
 	return 0, 0, false
 }

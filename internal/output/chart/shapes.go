@@ -52,6 +52,39 @@ func (v Intervals) Plot(c draw.Canvas, p *plot.Plot) {
 	fill(c, v.shade(), pathOf(v.boxes(newArea(c, p))))
 }
 
+// Instants marks points of the x axis with vertical lines behind the data. They do not widen the axis.
+type Instants struct {
+	Label Text
+	X     []float64
+}
+
+const instantHalfWidth = 0.35
+
+func (Instants) measure(_, _ *extent) {}
+
+func (v Instants) lines(a area) (lines []vg.Rectangle) {
+	for _, x := range v.X {
+		if at := a.x.within(x); a.x.from < at && at < a.x.to {
+			lines = append(lines, rect(at-instantHalfWidth, a.y.from, at+instantHalfWidth, a.y.to))
+		}
+	}
+	return lines
+}
+
+func (v Instants) addTo(c *contents) {
+	c.back = append(c.back, v)
+	if len(v.lines(c.area)) > 0 {
+		c.legend.addContext(v.Label, func(c draw.Canvas) {
+			middle := c.Center().X
+			fill(c, Vermilion, rect(middle-instantHalfWidth, c.Min.Y, middle+instantHalfWidth, c.Max.Y).Path())
+		})
+	}
+}
+
+func (v Instants) Plot(c draw.Canvas, p *plot.Plot) {
+	fill(c, Vermilion, pathOf(v.lines(newArea(c, p))))
+}
+
 // Polygon is a shaded region with an outline. It does not widen the axes, so a
 // half-plane can be given by far corners.
 type Polygon struct {

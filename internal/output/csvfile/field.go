@@ -3,6 +3,7 @@
 package csvfile
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"strconv"
@@ -168,6 +169,14 @@ func Bool(name string, v *bool) Field {
 			return nil
 		},
 	}
+}
+
+// Flag is like Bool, but the column may be missing, as in a file from an earlier version. It then reads as false.
+func Flag(name string, v *bool) Field {
+	f := Bool(name, v)
+	parse := f.parse
+	f.optional, f.parse = true, func(cell string) error { return parse(cmp.Or(cell, "false")) }
+	return f
 }
 
 // Text is a column of text. A cell that a spreadsheet would run as a formula is
