@@ -39,11 +39,16 @@ Repeating the command does only the runs that are missing.`,
 		Args: f.readArguments,
 		RunE: func(cmd *cobra.Command, args []string) error { return f.sweep(cmd, args[0]) },
 	}
+	f.registerAll(cmd, "write to `DIR`, which must be new, be empty or hold a sweep (default: out/NAME)")
+	return cmd
+}
+
+// registerAll declares the flags. outUsage is the description of --out.
+func (f *sweepFlags) registerAll(cmd *cobra.Command, outUsage string) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	f.register(cmd)
-	flags.StringVar(&f.out, "out", "",
-		"write to `DIR`, which must be new, be empty or hold a sweep (default: out/NAME)")
+	flags.StringVar(&f.out, "out", "", outUsage)
 	flags.BoolVar(&f.noPlots, "no-plots", false, "do not write the figures or the report")
 	flags.IntVar(&f.options.Jobs, "jobs", 0,
 		"do `N` runs at a time (default: one per core); with --slurm, run at most N tasks at a time")
@@ -55,7 +60,6 @@ Repeating the command does only the runs that are missing.`,
 		"pass `OPTION` to sbatch, like the arguments after --; may be repeated")
 	flags.IntVar(&f.slurm.RunsPerTask, "runs-per-task", 0,
 		"put `N` runs into each Slurm task (default: as many as take about a minute)")
-	return cmd
 }
 
 func (f *sweepFlags) readArguments(cmd *cobra.Command, args []string) error {
@@ -88,10 +92,28 @@ func (f *sweepFlags) sweep(cmd *cobra.Command, nameOrPath string) error {
 	if dir == "" {
 		dir = defaultFolder(s.Name())
 	}
+	stale := plots.Outputs{Columns: ownColumns(dir), Dir: dir}
+	var sweep *results.Sweep
+	started, err := f.withProgress(cmd, func() (err error) {
+		sweep, err = experiment.Sweep(cmd.Context(), s, dir, f.options)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	printWarnings(cmd, sweep.Warnings)
+	for _, text := range sweep.NoteTexts() {
+		f.options.Note(text)
+	}
+	return errors.Join(f.draw(sweep, stale), printResult(cmd, describeSweep(sweep, started)), sweepFailures(sweep))
+}
+
+// withProgress makes f.options show progress and notes, and calls work. It returns the size of the last batch of runs.
+func (f *sweepFlags) withProgress(cmd *cobra.Command, work func() error) (started int, err error) {
 	// This is a heap ballast. Short runs keep so little memory alive that the garbage collector would pause all jobs
 	// after every few runs. The block makes collections rarer, and uses no physical memory as it is never touched.
 	defer runtime.KeepAlive(make([]byte, 32<<20))
-	bar, started := newProgress(), 0
+	bar := newProgress()
 	f.options.Progress = func(done, missing int) {
 		started = missing
 		bar.show(float64(done)/float64(max(missing, 1)), fmt.Sprintf("%d of %d runs", done, missing))
@@ -100,23 +122,15 @@ func (f *sweepFlags) sweep(cmd *cobra.Command, nameOrPath string) error {
 		bar.close()
 		cmd.PrintErrln("note:", printable(text))
 	}
-	stale := plots.Outputs{Columns: ownColumns(dir), Dir: dir}
-	sweep, err := experiment.Sweep(cmd.Context(), s, dir, f.options)
+	err = work()
 	bar.close()
 	switch {
 	case errors.Is(err, slurm.ErrUsage):
-		return badInput{err}
+		err = badInput{err}
 	case errors.Is(err, context.Canceled):
 		cmd.PrintErrln("Interrupted. The finished runs are kept: repeat the command to do the rest.")
-		return err
-	case err != nil:
-		return err
 	}
-	printWarnings(cmd, sweep.Warnings)
-	for _, text := range sweep.NoteTexts() {
-		f.options.Note(text)
-	}
-	return errors.Join(f.draw(sweep, stale), printResult(cmd, describeSweep(sweep, started)), sweepFailures(sweep))
+	return started, err
 }
 
 func (f *sweepFlags) draw(s *results.Sweep, stale plots.Outputs) error {

@@ -70,7 +70,9 @@ const reviewInterval = 1024
 // reuse that memory. The heap would not grow enough to trigger a collection by itself.
 const eagerGCNodes = 100_000
 
-func newSimulation(given *scenarios.Setup, o Options) (s *simulation, err error) {
+// newSimulation prepares a run. Any changes are made to the world only after the algorithm has been created, so the
+// algorithm chooses its settings for the world as it was given.
+func newSimulation(given *scenarios.Setup, o Options, changes ...func(*events.Config)) (s *simulation, err error) {
 	s = &simulation{options: o, meter: &meter.Meter{}}
 	var predictor *callPredictor
 	if !given.World.Cost.Neutral() {
@@ -81,6 +83,9 @@ func newSimulation(given *scenarios.Setup, o Options) (s *simulation, err error)
 	}
 	if err := s.createAlgorithm(given); err != nil {
 		return nil, err
+	}
+	for _, change := range changes {
+		change(&s.setup.World)
 	}
 	if s.setup.Graph.Nodes() >= eagerGCNodes {
 		runtime.GC()

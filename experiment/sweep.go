@@ -54,10 +54,14 @@ type Slurm struct {
 // Nothing is written unless every cell is valid. A run that fails does not cause an error, but gets the status
 // [results.Failed]. Cancelling ctx keeps the finished runs, and returns the context's error.
 func Sweep(ctx context.Context, s *scenarios.Scenario, dir string, o SweepOptions) (*results.Sweep, error) {
-	return sweep.Run(ctx, s, dir, runInSweep, sweep.Options{
+	return sweep.Run(ctx, s, dir, runInSweep, o.internal())
+}
+
+func (o SweepOptions) internal() sweep.Options {
+	return sweep.Options{
 		Jobs: o.Jobs, RerunOthers: o.OtherVersion == Rerun, KeepOthers: o.OtherVersion == Keep,
 		Cluster: (*sweep.Cluster)(o.Slurm), Progress: o.Progress, Note: o.Note,
-	})
+	}
 }
 
 // CheckSweep checks every run of a sweep as [Sweep] would, without running anything. It also reports the cells whose
@@ -69,7 +73,7 @@ func CheckSweep(ctx context.Context, s *scenarios.Scenario) (warnings []string, 
 // SweepTask does the runs of one task of a sweep on [Slurm], as many at a time as
 // the task has CPUs. Its arguments are the two that follow Slurm.TaskArgs.
 func SweepTask(ctx context.Context, dir, task string) error {
-	return sweep.Task(ctx, dir, task, runInSweep)
+	return sweep.Task(ctx, dir, task, runInSweep, runImproved)
 }
 
 // runInSweep does one run of a sweep. With an empty dir, as for a tuning trial, it writes nothing.

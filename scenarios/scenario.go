@@ -106,10 +106,15 @@ func (s source) with(overrides []string, r *report) source {
 func (s *Scenario) Name() string { return s.setup.Name }
 
 // Build makes the setup of one run, with functions of its own.
-func (s *Scenario) Build() (*Setup, error) {
+func (s *Scenario) Build() (*Setup, error) { return s.BuildReplicate(s.setup.World.Seed.Replicate) }
+
+// BuildReplicate is like Build, but draws the functions, anchors, delays and faults of another replicate. Unlike
+// setting the key replicate, it keeps a random graph, and each node's rows of data, as they are.
+func (s *Scenario) BuildReplicate(replicate uint64) (*Setup, error) {
 	r := &report{scenario: s.file}
 	s.refuseTuned(r)
 	setup := s.setup
+	setup.World.Seed.Replicate = replicate
 	protocol := setup.Algorithm.traits()
 	setup.Problem, setup.Optimum = s.problem.build(setup.World.Seed, protocol.LendsWeight || protocol.SendsWeight, r)
 	if err := r.err(); err != nil {

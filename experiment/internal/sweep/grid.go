@@ -27,6 +27,8 @@ type grid struct {
 	firstReplicate int
 	// chosen holds, for each tuned cell, the overrides that set the best values found.
 	chosen map[int][]string
+	// variantRunner is needed only to perform a Variant.
+	variantRunner VariantRunner
 	// digests caches the hashes of input files. The key is the address of a file's first byte.
 	digests sync.Map
 }

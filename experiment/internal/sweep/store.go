@@ -14,7 +14,6 @@ import (
 	"github.com/dyksim/dyksim/internal/sweepdir"
 	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/results"
-	"github.com/dyksim/dyksim/scenarios"
 )
 
 // runID identifies a run of a sweep. It is sent to Slurm tasks as JSON.
@@ -25,6 +24,8 @@ type runID struct {
 	Settings []string `json:",omitempty"`
 	// Trial marks a tuning run, which is stored as one small file instead of a result folder.
 	Trial bool `json:",omitempty"`
+	// Change is set only for a Variant, which is stored like a tuning run.
+	Change string `json:",omitempty"`
 }
 
 // folder returns the path of the run's result folder, or of a tuning run's file, relative to the sweep's folder.
@@ -97,6 +98,9 @@ func (s runStore) make(ctx context.Context, g *grid, id runID) (*results.Summary
 
 // run performs a run and writes its result to dir. It returns an error if it was interrupted.
 func (g *grid) run(ctx context.Context, id runID, dir string) (*results.Summary, error) {
+	if id.Change != "" {
+		return g.runVariant(ctx, id, dir)
+	}
 	s, err := g.scenario(id)
 	if err != nil {
 		return nil, err
@@ -107,7 +111,7 @@ func (g *grid) run(ctx context.Context, id runID, dir string) (*results.Summary,
 	if id.Trial {
 		return g.runTrial(ctx, id, s, dir)
 	}
-	summary, err := g.runSafely(ctx, s, dir)
+	summary, err := runSafely(func() (*results.Summary, error) { return g.runner(ctx, s, dir) })
 	if err != nil {
 		return nil, err
 	}
@@ -116,14 +120,14 @@ func (g *grid) run(ctx context.Context, id runID, dir string) (*results.Summary,
 	return summary, ctx.Err()
 }
 
-// runSafely calls the runner and turns a panic into an error, so that one bad run does not end the sweep.
-func (g *grid) runSafely(ctx context.Context, s *scenarios.Scenario, dir string) (summary *results.Summary, err error) {
+// runSafely calls run and turns a panic into an error, so that one bad run does not end the sweep.
+func runSafely(run func() (*results.Summary, error)) (summary *results.Summary, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			summary, err = nil, fmt.Errorf("panic: %v", cause)
 		}
 	}()
-	return g.runner(ctx, s, dir)
+	return run()
 }
 
 // findMissing loads the runs that the folder holds, and returns those that must be done. A stored run that is damaged,

@@ -38,27 +38,18 @@ type Options struct {
 
 // Run performs the runs that the sweep in dir lacks, and writes its tables.
 func Run(ctx context.Context, s *scenarios.Scenario, dir string, run Runner, o Options) (*results.Sweep, error) {
-	w := &sweeper{grid: newGrid(s, run), options: o, workers: cmp.Or(max(o.Jobs, 0), runtime.GOMAXPROCS(0))}
-	if o.Cluster != nil {
-		if err := slurm.Check(o.Cluster.Options); err != nil {
-			return nil, err
-		}
-		w.workers = runtime.GOMAXPROCS(0)
+	w, err := newSweeper(newGrid(s, run), o)
+	if err != nil {
+		return nil, err
 	}
-	var err error
 	w.plan, err = w.grid.plan(ctx, w.workers)
 	if err != nil {
 		return nil, err
 	}
-	w.folder, err = sweepdir.Open(dir)
-	if err != nil {
+	if err := w.open(dir); err != nil {
 		return nil, err
 	}
 	defer w.folder.Close()
-	if w.folder.Unlocked != nil {
-		w.note("%s cannot be locked (%v), so do not start another sweep in it while this one is running", dir,
-			w.folder.Unlocked)
-	}
 	if err := w.complete(ctx); err != nil {
 		return nil, err
 	}
@@ -96,6 +87,23 @@ type sweeper struct {
 	// These are set only for a sweep on a cluster. arrayLimit is the largest number of tasks to submit at once.
 	queue      *slurm.Queue
 	arrayLimit int
+}
+
+func newSweeper(g *grid, o Options) (*sweeper, error) {
+	if o.Cluster != nil {
+		return &sweeper{grid: g, options: o, workers: runtime.GOMAXPROCS(0)}, slurm.Check(o.Cluster.Options)
+	}
+	return &sweeper{grid: g, options: o, workers: cmp.Or(max(o.Jobs, 0), runtime.GOMAXPROCS(0))}, nil
+}
+
+// open locks the folder. Unless it returns an error, the caller must close w.folder.
+func (w *sweeper) open(dir string) (err error) {
+	w.folder, err = sweepdir.Open(dir)
+	if err == nil && w.folder.Unlocked != nil {
+		w.note("%s cannot be locked (%v), so do not start another sweep in it while this one is running", dir,
+			w.folder.Unlocked)
+	}
+	return err
 }
 
 func (w *sweeper) note(format string, args ...any) {

@@ -71,7 +71,7 @@ func (d taskFolder) assign(first int, tasks [][]*sweepRun) error {
 }
 
 // Task performs the runs of one Slurm task, as many at a time as the task has CPUs.
-func Task(ctx context.Context, dir, task string, run Runner) error {
+func Task(ctx context.Context, dir, task string, run Runner, runVariant VariantRunner) error {
 	folder := taskFolder(dir)
 	var ids []runID
 	list, err := os.ReadFile(folder.list(task))
@@ -92,6 +92,7 @@ func Task(ctx context.Context, dir, task string, run Runner) error {
 	}
 	defer os.RemoveAll(scratch)
 	g, store, errs := newGrid(s, run), runStore{dir, scratch}, make([]error, len(ids))
+	g.variantRunner = runVariant
 	cpus, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_PER_TASK"))
 	err = inParallel(ctx, len(ids), max(cpus, 1), func(i int) {
 		if _, err := store.load(ids[i]); err == nil {

@@ -28,7 +28,7 @@ type trialFile struct {
 }
 
 func (f trialFile) summary() *results.Summary {
-	return &results.Summary{Version: f.Version, Status: f.Status, Final: f.Final}
+	return &results.Summary{Version: f.Version, Status: f.Status, Outcome: f.Outcome, Final: f.Final}
 }
 
 func readTrial(path string) (f trialFile, err error) {
@@ -45,12 +45,19 @@ func readTrial(path string) (f trialFile, err error) {
 // runTrial performs a tuning run in memory, and writes its result to path. A failure is stored like any other result,
 // since the run would fail again.
 func (g *grid) runTrial(ctx context.Context, id runID, s *scenarios.Scenario, path string) (*results.Summary, error) {
-	f := trialFile{Overrides: g.overrides(id), Version: version.Of(s.Extended())}
-	if summary, err := g.runSafely(ctx, s, ""); err != nil {
-		f.Status, f.Outcome = results.Failed, err.Error()
-	} else {
-		f.Status, f.Outcome, f.Final = summary.Status, summary.Outcome, summary.Final
+	summary, err := runSafely(func() (*results.Summary, error) { return g.runner(ctx, s, "") })
+	if err != nil {
+		summary = &results.Summary{Status: results.Failed, Outcome: err.Error()}
 	}
+	return g.storeTrial(ctx, id, s, summary, path)
+}
+
+// storeTrial writes the result of a run to path, unless the run was interrupted, and returns what it has written.
+func (g *grid) storeTrial(
+	ctx context.Context, id runID, s *scenarios.Scenario, run *results.Summary, path string,
+) (*results.Summary, error) {
+	f := trialFile{Overrides: g.overrides(id), Version: version.Of(s.Extended())}
+	f.Status, f.Outcome, f.Final = run.Status, run.Outcome, run.Final
 	text, err := json.Marshal(f)
 	if err := cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
