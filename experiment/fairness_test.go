@@ -1,6 +1,7 @@
 package experiment_test
 
 import (
+	"fmt"
 	"math"
 	"strings"
 	"testing"
@@ -102,12 +103,22 @@ func TestASlowStepOrMessageIsNotTakenForAFaultyLink(t *testing.T) {
 		{"algorithm.protocol=push", "network.coordinates_per_message=1"},
 		{"algorithm.protocol=rendezvous", straggler, "stop.time=300"},
 		{"algorithm.name=extra", straggler},
-		{"algorithm.name=extra", "network.override=[{edges=[[0, 1]], latency=1e4}]"},
+		{"algorithm.name=admm", "compute.delay=1", "stop.time=100", "network.override=[{edges=[[0, 1]], latency=1e4}]"},
 		{"algorithm.protocol=rendezvous", "network.override=[{edges=[[0, 1]], latency=1e4}]"},
 	} {
 		run := runText(t, longStep, settings...)
 		if c := connectivityOf(run); c.Verdict == metrics.Failed || mentions(run.Summary.Warnings, "silent") {
 			t.Errorf("%v: connectivity %s (%s), with the warnings %q", settings, c.Verdict, c.Detail, run.Summary.Warnings)
+		}
+	}
+}
+
+func TestHeavyTailsAndALittleLossStrandNothing(t *testing.T) {
+	for seed := range 60 {
+		run := runText(t, longStep, "algorithm.protocol=courier", "compute.delay.shape=1.1", "network.loss=0.1",
+			"graph.nodes=6", "stop.time=600", fmt.Sprint("seed=", seed))
+		if mentions(run.Summary.Warnings, "silent") {
+			t.Errorf("seed %d: the warnings are %q", seed, run.Summary.Warnings)
 		}
 	}
 }

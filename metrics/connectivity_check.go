@@ -83,7 +83,7 @@ func (c *Collector) checkConnectivity() Check {
 	return check
 }
 
-// slowCause names a step, exchange or message that is still under way, and has taken more than half of a wait. It
+// slowCause names a step, exchange or message that is still under way, and has taken over a fifth of a wait. It
 // returns "" if there is none, or if faulty links disconnect the graph, since the wait would then go on in any case.
 func (c *Collector) slowCause(wait engine.Time) string {
 	w := c.run.World
@@ -92,14 +92,14 @@ func (c *Collector) slowCause(wait engine.Time) string {
 	}
 	for node := range c.run.Graph.Nodes() {
 		switch span := w.OpenSpan(node); {
-		case span.To-span.From <= wait/2:
+		case span.To-span.From <= wait/5:
 		case span.Activity == events.Computing:
 			return fmt.Sprintf("a long step of node %d, which began at time %.6g", node, span.From.Units())
 		case span.Activity == events.Exchanging:
 			return fmt.Sprintf("a slow exchange of node %d, which began at time %.6g", node, span.From.Units())
 		}
 	}
-	if sent := w.OldestInFlight(); sent < w.Now()-wait/2 {
+	if sent := w.OldestInFlight(); sent < w.Now()-wait/5 {
 		return fmt.Sprintf("a slow message, which was sent at time %.6g", sent.Units())
 	}
 	return ""

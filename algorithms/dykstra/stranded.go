@@ -13,10 +13,6 @@ import (
 // Even then the cause may be a slow message or a long step, after which the run goes on unharmed.
 func strands(w *events.World, g *topology.Graph, edge int, wait engine.Time, usual float64, garbles bool) bool {
 	link, ends := w.LinkUsage(edge), g.Edges()[edge]
-	inLongStep := func(node int32) bool {
-		span := w.OpenSpan(int(node))
-		return span.Activity == events.Computing && span.To-span.From > wait/2
-	}
 	switch {
 	case link.Dead:
 		return true
@@ -24,8 +20,19 @@ func strands(w *events.World, g *topology.Graph, edge int, wait engine.Time, usu
 		return false
 	case link.Down && link.Blocked > wait/2:
 		return true
-	case inLongStep(ends.A) || inLongStep(ends.B):
+	case timeInLongSteps(w, int(ends.A)).Add(timeInLongSteps(w, int(ends.B))) > wait/4:
 		return link.Sent.ValuesLost > link.Sent.Values/10*9 // The link would deliver hardly anything in any case.
 	}
 	return garbles || link.Sent.ValuesLost > 0
+}
+
+// timeInLongSteps estimates how long a node has been held up by its own steps. That is the age of its current step, or
+// the time by which all its steps together have exceeded twice their typical length, whichever is greater.
+func timeInLongSteps(w *events.World, node int) engine.Time {
+	u := w.NodeUsage(node)
+	excess := engine.Time(max(0, float64(u.Computing)-2*float64(u.Steps)*float64(u.TypicalCompute)))
+	if span := w.OpenSpan(node); span.Activity == events.Computing {
+		return max(excess, span.To-span.From)
+	}
+	return excess
 }
