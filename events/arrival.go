@@ -12,11 +12,15 @@ func (w *World) arrive(id int32) {
 	w.event.Node, w.event.Peer = int(to), int(p.from)
 
 	if w.upSince(p.port.Edge, p.sent) && w.nodes[to].pauses == 0 {
+		m := &w.message
+		m.Scales = nil
+		if p.hasScales {
+			p.entries, m.Scales = w.splitScales(p.entries)
+		}
 		if !p.duplicate {
 			traffic.ValuesLost += int64(int(p.values) - len(p.entries))
 		}
 		w.countArrival(to, p.sent)
-		m := &w.message
 		m.reset(int(l.ports[1-from]), p)
 		w.handler.Received(Node{w, to}, m)
 		w.event.Kind = Received

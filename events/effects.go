@@ -157,7 +157,7 @@ func waitForBandwidth(w *World, l *link, t *transit) {
 	case sender.freeAt-t.sent > c.transmissionTime(queuedMessages*max(values, c.fit(len(w.allCoords)))):
 		t.lost = true
 	default:
-		sender.freeAt = max(sender.freeAt, t.departure).Add(c.transmissionTime(values))
+		sender.freeAt = max(sender.freeAt, t.departure).Add(ticks(w.transitSize() / c.Bandwidth * float64(engine.Unit)))
 		t.departure = sender.freeAt
 	}
 }

@@ -55,6 +55,8 @@ type Message struct {
 	Tag int64
 	// Entries holds the entries that were not lost.
 	Entries []Entry
+	// Scales holds the [Encoding.Scales] of a compressed message.
+	Scales []float64
 
 	// stale has a flag for each entry. marked says that MarkStale has been called, and discarded that Discard has.
 	stale             []bool

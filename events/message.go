@@ -12,13 +12,19 @@ func (n Node) SendVector(port int, tag int64, x []float64) {
 	for k, v := range x {
 		entries[k].Value = v
 	}
-	n.Send(port, tag, entries)
+	n.send(port, tag, entries)
 }
 
 // Send sends a one-way message, which may arrive late, out of order, twice, changed, in part or not at all. It
 // copies the entries. If the link caps the coordinates per message, successive calls send successive stretches of
 // the entries, so that each gets its turn. Send panics unless the port is one of [Node.OutPorts].
 func (n Node) Send(port int, tag int64, entries []Entry) {
+	n.send(port, tag, entries)
+	n.world.countEncoding(entries, &Encoding{Bits: exactBits})
+}
+
+// send counts the message as a vector of exact values. It leaves the outcome in the world's transit.
+func (n Node) send(port int, tag int64, entries []Entry) {
 	w, to := n.world, n.Ports()[port]
 	if w.graph.Directed() && port >= w.graph.OutDegree(int(n.id)) {
 		panic(fmt.Sprintf("events: node %d sends against the one-way link from node %d: send only on Node.OutPorts",
@@ -42,6 +48,10 @@ func (n Node) Send(port int, tag int64, entries []Entry) {
 		p.entries = appendDelivered(p.entries[:0], entries, t)
 		if !w.exact {
 			w.distortEntries(p.entries, to.Edge, true)
+		}
+		p.hasScales = len(w.compressed.Scales) > 0
+		if p.hasScales {
+			p.entries = w.appendScales(p.entries)
 		}
 		w.clock.At(t.arrival, pending{arrive, id})
 		if duplicate || !t.duplicated {

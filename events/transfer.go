@@ -20,6 +20,7 @@ type packet struct {
 	entries []Entry
 	// duplicate marks the second copy of a message. Its losses are not counted in the sender's traffic.
 	duplicate bool
+	hasScales bool   // The entries end with scales: see appendScales.
 	sentStep  uint32 // the sender's count of steps when it sent the message
 }
 

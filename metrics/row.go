@@ -36,6 +36,8 @@ type Row struct {
 
 	AgeMean, AgeMax float64 // the age of information so far: see events.World.Age
 	Iterations      float64 // the fewest steps that any node has taken
+
+	BitsSent float64 // payloads and headers: see events.World.BitsSent
 }
 
 // Calls counts an algorithm's calls of Subgradient and Prox, on all terms of all nodes.
@@ -113,6 +115,9 @@ var quantities = []Quantity{
 	{Name: "age_mean", Label: "mean age", Float: func(r *Row) *float64 { return &r.AgeMean }},
 	{Name: "age_max", Label: "greatest age", Grows: true, Float: func(r *Row) *float64 { return &r.AgeMax }},
 	{Name: "iterations", Label: "iterations", Grows: true, Float: func(r *Row) *float64 { return &r.Iterations }},
+	{Name: "bits_sent", Label: "bits sent", Cost: true, Whole: true,
+		Float: func(r *Row) *float64 { return &r.BitsSent },
+		Spent: func(s *Subject) float64 { return float64(s.World.BitsSent()) }},
 }
 
 // ReservedColumns is the number of built-in columns that version 1.1 had. A program's own columns follow them in every

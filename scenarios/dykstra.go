@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
@@ -15,12 +16,13 @@ var dykstraKind = AlgorithmKind{
 	Name: Dykstra,
 	Keys: []Key{
 		modeKey, protocolKey, scheduleKey, blockSizeKey, cutsKey, retireKey, shqpKey, overshootKey, proximalKey,
+		bitsKey,
 	},
 	Accepts: Accepts{
 		Sets: true, Kinks: true, SeveralNonsmooth: true, Gradients: true, Subgradients: true,
 		Maps: true, Lambda: true, ZeroLambda: true, OneWay: true,
 	},
-	New:     func(s *Setup) (metrics.Algorithm, error) { return dykstra.New(s.Problem, s.Graph, s.Algorithm.Dykstra) },
+	New:     newDykstra,
 	read:    (*section).readDykstra,
 	idle:    idleReasons,
 	variant: func(a Algorithm) string { return a.Dykstra.Protocol.String() },
@@ -50,7 +52,19 @@ var (
 	overshootKey = numberKey("relaxation", AtLeast(1).Below(2).bounds(), 0).orWord("auto")
 	proximalKey  = numberKey("proximal", AtLeast(0).AtMost(maxWeight).bounds(), 0).
 			orWord("auto").or(`"suggested"`).added()
+	bitsKey = integerKey("bits", 2, exactBits, exactBits).added()
 )
+
+const exactBits = 64
+
+func newDykstra(s *Setup) (metrics.Algorithm, error) {
+	o := s.Algorithm.Dykstra
+	if o.Bits != 0 && o.Bits != exactBits && !s.World.Exact() {
+		return nil, errors.New("algorithm.bits needs its codes to arrive as they were sent: " +
+			"remove it, or remove network.quantize and network.noise")
+	}
+	return dykstra.New(s.Problem, s.Graph, o)
+}
 
 func isAsync(t dykstra.Traits) bool { return !t.OnSchedule }
 
@@ -82,6 +96,7 @@ var idleReasons = map[string]string{
 	"block_size":   `here: it needs mode = "scheduled" and schedule = "blocks"`,
 	"protocol":     `in scheduled mode: remove it, or set mode = "async"`,
 	"retire_after": needsProtocol(func(t dykstra.Traits) bool { return t.LendsWeight }),
+	"bits":         needsProtocol(func(t dykstra.Traits) bool { return t.LendsWeight }),
 	"shqp":         `in async mode: add mode = "scheduled"`,
 	"relaxation":   needsProtocol(func(t dykstra.Traits) bool { return t.OverRelaxes }),
 }
@@ -103,11 +118,24 @@ func (s *section) readDykstra(p *problemPlan, a *Algorithm) {
 		}
 	}
 	if a.traits().LendsWeight {
-		o.RetireAfter = s.timeLimit(retireKey.name)
+		o.RetireAfter, o.Bits = s.timeLimit(retireKey.name), s.readBits()
 	}
 	if a.traits().OverRelaxes {
 		o.Relaxation = s.with(overshootKey).number(overshootKey.name)
 	}
+}
+
+// readBits returns 0 for exact values.
+func (s *section) readBits() int {
+	if !s.has(bitsKey.name) {
+		return 0
+	}
+	given := s.in.Get(bitsKey.name)
+	if bits, _ := given.Number(); bits != exactBits && !(2 <= bits && bits <= 16) {
+		s.expected(s.at(bitsKey.name), s.take(bitsKey.name), "a whole number from 2 to 16, or 64 for exact values")
+		return 0
+	}
+	return s.count(bitsKey.name) % exactBits
 }
 
 func (s *section) readSHQP(p *problemPlan) bool {

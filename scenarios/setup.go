@@ -179,6 +179,8 @@ func (kind AlgorithmKind) idleField(a Algorithm) string {
 		return "Dykstra.Relaxation"
 	case o.RetireAfter != 0 && !a.traits().LendsWeight:
 		return "Dykstra.RetireAfter"
+	case o.Bits != 0 && !a.traits().LendsWeight:
+		return "Dykstra.Bits"
 	case o.SHQP && !a.traits().OnSchedule:
 		return "Dykstra.SHQP"
 	case len(o.Schedule.Sets) > 0 && !a.traits().OnSchedule:

@@ -18,7 +18,7 @@ type Stop struct {
 	Tolerance float64
 	On        metrics.Criterion
 	// A run ends with the event that uses up one of these budgets.
-	NodeSteps, Messages, ValuesSent, Gradients, Proxes int64
+	NodeSteps, Messages, ValuesSent, Gradients, Proxes, BitsSent int64
 	// Stall ends a run that has stopped making progress without reaching its Tolerance.
 	Stall bool
 }
@@ -34,7 +34,7 @@ func (s Stop) Criterion() metrics.Criterion { return cmp.Or(s.On, metrics.OnErro
 func (s *Stop) counts() map[string]*int64 {
 	return map[string]*int64{
 		"node_steps": &s.NodeSteps, "messages": &s.Messages, "values_sent": &s.ValuesSent,
-		"gradients": &s.Gradients, "proxes": &s.Proxes,
+		"gradients": &s.Gradients, "proxes": &s.Proxes, "bits_sent": &s.BitsSent,
 	}
 }
 

@@ -26,6 +26,7 @@ type courier struct {
 	ends        []courierEnd // by port
 	tokens      []token      // by port, then coordinate
 	watches     []linkWatch  // by port, if links may be given up
+	coder       *coder       // nil if values are exact
 	outgoing    []events.Entry
 	lowerPort   []int32 // by edge: its port at the lower node, for eachLink
 	latestTerms *loanTerms
@@ -60,6 +61,9 @@ func newCourier(s *state, o Options) handler {
 	}
 	if o.RetireAfter > 0 || o.Proximal > 0 {
 		c.watches = make([]linkWatch, ports)
+	}
+	if o.compresses() {
+		c.coder = newCoder(c, o.Bits)
 	}
 	return c
 }
@@ -120,7 +124,11 @@ func (c *courier) Computed(n events.Node) {
 		if c.watches != nil {
 			c.retireOrRejoin(n, p)
 		}
-		if end, tokens := c.port(n.ID(), p); end.lent {
+		switch end, tokens := c.port(n.ID(), p); {
+		case !end.lent:
+		case c.coder != nil:
+			c.coder.mix(n.ID(), c.graph.FirstPort(n.ID())+p)
+		default:
 			c.mix(n.ID(), end, tokens)
 		}
 	}
@@ -187,7 +195,11 @@ func (c *courier) send(n events.Node, port int, end *courierEnd, tokens []token)
 	if c.watches != nil {
 		c.watch(n, port).sentAt = now
 	}
-	n.Send(port, int64(end.epoch), out)
+	if tag := int64(end.epoch); c.coder != nil {
+		c.coder.send(n, port, tag, out)
+	} else {
+		n.Send(port, tag, out)
+	}
 }
 
 // Received only stores the tokens that have arrived. The estimate changes at the end of the turn.
@@ -208,7 +220,11 @@ func (c *courier) Received(n events.Node, m *events.Message) {
 			m.MarkStale(j)
 			continue
 		}
-		t.take(e.Value, e.Version)
+		if c.coder != nil {
+			c.coder.receive(c.graph.FirstPort(n.ID())+m.Port, e, m.Scales)
+		} else {
+			t.take(e.Value, e.Version)
+		}
 		end.tokenAt = n.Now()
 	}
 	if !n.Computing() {

@@ -36,6 +36,9 @@ func (c *courier) eachLink(visit func(edge int, a, b courierSide)) {
 // virtual node by itself.
 func (c *courier) addVirtualNodes(t *measurer) {
 	t.Retirements = c.retirements
+	if c.coder != nil { // Rejoining a link also lowers F. The first loans are made before any measurement.
+		t.Retirements += max(c.coder.loans-len(c.ends), 0)
+	}
 	value := make([]float64, c.dim)
 	add := func(sides ...courierSide) {
 		weight := 0.0

@@ -15,6 +15,7 @@ import (
 type express struct {
 	*courier
 	relaxation  *relaxation
+	rounded     *roundedStep // nil if values are exact
 	linkCentres *linkCentres // nil unless there is a proximal term and the relaxation adapts
 	// estimates holds each node's x⁺. It differs from x_i, which gives up the mass for the overshoot.
 	estimates linalg.Vectors
@@ -46,11 +47,15 @@ func expressLoan(degree, _ int) float64 { return 1 / (float64(degree) + 1.5) }
 func newExpress(s *state, o Options) handler {
 	c := newCourier(s, o).(*courier)
 	c.loanOf, c.copies = expressLoan, expressCopies
-	return &express{
+	e := &express{
 		courier: c, relaxation: newRelaxation(o.Relaxation, s.graph, s.dim),
 		estimates: linalg.Vectors{Values: slices.Clone(s.anchors.Values), Length: s.dim},
 		weights:   make([]float64, s.dim), mean: make([]float64, s.dim), sum: make([]float64, s.dim),
 	}
+	if c.coder != nil {
+		e.rounded = newRoundedStep(e)
+	}
+	return e
 }
 
 func (e *express) estimate(node int) []float64 { return e.estimates.At(node) }
@@ -91,10 +96,14 @@ func (e *express) Computed(n events.Node) {
 			e.links = append(e.links, heldLink{tokens, end.weight, e.graph.FirstPort(i) + p})
 		}
 	}
-	gain := e.stepJointly(i)
-	copy(e.estimates.At(i), e.x(i))
-	if len(e.links) > 0 {
-		e.overshoot(i, gain)
+	if e.rounded != nil && len(e.links) > 0 {
+		e.rounded.take(i)
+	} else {
+		gain := e.stepJointly(i)
+		copy(e.estimates.At(i), e.x(i))
+		if len(e.links) > 0 {
+			e.overshoot(i, e.chooseOvershoot(i, gain))
+		}
 	}
 	if e.linkCentres != nil {
 		e.linkCentres.moveUnvisited(i)
@@ -166,9 +175,10 @@ func (e *express) merge(x []float64, own float64) (least float64) {
 	return least
 }
 
-// overshoot releases each token at x⁺ + βd, where d = x⁺ − v and v is the token's value on arrival. The
-// mass for this comes from x_i, whose weight is w. F falls by β²L, with L = ½(Σμ‖d‖² + ‖Σμd‖²/w).
-func (e *express) overshoot(i int, gain float64) {
+// chooseOvershoot returns β, and leaves Σμd in e.sum. Here d = x⁺ − v, where v is a token's value on
+// arrival. If each token leaves at x⁺ + βd, with mass from x_i, whose weight is w, then F falls by β²L. L
+// is ½(Σμ‖d‖² + ‖Σμd‖²/w).
+func (e *express) chooseOvershoot(i int, gain float64) float64 {
 	x, own, sum := e.x(i), e.nodes[i].weight, e.sum
 	clear(sum)
 	var cost float64 // L
@@ -192,7 +202,12 @@ func (e *express) overshoot(i int, gain float64) {
 	if allowed := (1 - expressShare) * gain; beta*beta*cost > allowed {
 		beta = math.Sqrt(allowed / cost)
 	}
+	return beta
+}
 
+// overshoot follows chooseOvershoot. It releases each token at x⁺ + βd, and takes the mass for that from x_i.
+func (e *express) overshoot(i int, beta float64) {
+	x, own, sum := e.x(i), e.nodes[i].weight, e.sum
 	var overshot move
 	for _, l := range e.links {
 		perMu := 1 / l.weight

@@ -27,12 +27,17 @@ type Options struct {
 	Proximal float64
 	// SuggestedProximal derives τ from the problem at any λ, unless Proximal is above 0.
 	SuggestedProximal bool
+	// Bits is the number of bits for each value that Courier or Express sends, from 2 to 16. With 0 or 64 the values
+	// are exact. Fewer bits need links that neither round values nor add noise.
+	Bits int
 	// Schedule gives the sets of Scheduled.
 	Schedule Schedule
 	// SHQP makes Scheduled follow each set with the greedy step for V2 (supporting halfspaces and quadratic
 	// programming).
 	SHQP bool
 }
+
+func (o Options) compresses() bool { return o.Bits != 0 && o.Bits != 64 }
 
 func (o Options) validate(g *topology.Graph, dim int) error {
 	switch traits := o.Protocol.Traits(); {
@@ -44,6 +49,10 @@ func (o Options) validate(g *topology.Graph, dim int) error {
 		return fmt.Errorf("the proximal weight is %v: give a finite number, 0 or more", o.Proximal)
 	case traits.OverRelaxes && o.Relaxation != 0 && !(1 <= o.Relaxation && o.Relaxation < 2):
 		return fmt.Errorf("the relaxation is %v: it must be at least 1 and below 2, or 0 to adapt", o.Relaxation)
+	case o.compresses() && (o.Bits < 2 || o.Bits > 16):
+		return fmt.Errorf("the number of bits is %d: give 2 to 16, or 64 for exact values", o.Bits)
+	case o.compresses() && !traits.LendsWeight:
+		return fmt.Errorf("%v sends only exact values: use courier or express for fewer bits", o.Protocol)
 	case traits.OnSchedule:
 		return o.Schedule.validate(g, dim)
 	}

@@ -40,7 +40,8 @@ type Traits struct {
 	Atomic bool
 	// OnSchedule is true if the protocol follows Options.Schedule on a global clock, and reads Options.SHQP.
 	OnSchedule bool
-	// LendsWeight is true if nodes lend weight to couriers on their links. It reads Options.RetireAfter.
+	// LendsWeight is true if nodes lend weight to couriers on their links. It reads Options.RetireAfter and
+	// Options.Bits.
 	LendsWeight bool
 	// SendsWeight is true if weight travels in messages. Any dead link then halts the run, and each link
 	// takes more memory.

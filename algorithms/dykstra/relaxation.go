@@ -13,8 +13,9 @@ import (
 // While the two point in the same direction, mass is flowing steadily through the node, and more overshoot
 // speeds it up. When they do not, the network is oscillating, and β falls.
 type relaxation struct {
-	fixed float64
-	graph *topology.Graph
+	fixed   float64
+	neutral float64 // the cosine at which β stays constant
+	graph   *topology.Graph
 	// betas and flows are empty if β is fixed.
 	betas []float64      // by node
 	flows linalg.Vectors // by port: the latest d
@@ -32,7 +33,8 @@ func newRelaxation(given float64, g *topology.Graph, dim int) *relaxation {
 	if given != 0 {
 		return &relaxation{fixed: given - 1}
 	}
-	r := &relaxation{graph: g, betas: make([]float64, g.Nodes()), flows: linalg.NewVectors(2*len(g.Edges()), dim)}
+	r := &relaxation{neutral: neutralCosine, graph: g, betas: make([]float64, g.Nodes()),
+		flows: linalg.NewVectors(2*len(g.Edges()), dim)}
 	for i := range r.betas {
 		r.betas[i] = initialBeta
 	}
@@ -66,7 +68,7 @@ func (r *relaxation) next(node int, t flowTrend) float64 {
 	beta := &r.betas[node]
 	if size := math.Sqrt(t.now) * math.Sqrt(t.last); size > 0 && linalg.Finite(size) {
 		visited := float64(t.tokens) / float64(len(r.graph.Ports(node))*r.flows.Length)
-		*beta = linalg.Clamp(1-(1-*beta)*math.Exp(-adaptationRate*visited*(t.inner/size-neutralCosine)), minBeta, maxBeta)
+		*beta = linalg.Clamp(1-(1-*beta)*math.Exp(-adaptationRate*visited*(t.inner/size-r.neutral)), minBeta, maxBeta)
 	}
 	return *beta
 }

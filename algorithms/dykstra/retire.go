@@ -78,6 +78,9 @@ func (c *courier) lend(n events.Node, port int) {
 		tokens[k].ownMass = end.loan * x
 	}
 	c.nodes[i].weight -= end.loan
+	if c.coder != nil {
+		c.coder.roundLoan(i, c.graph.FirstPort(i)+port)
+	}
 	end.lent, end.tokenAt = true, n.Now()
 }
 
