@@ -22,7 +22,11 @@ func (w *World) arrive(id int32) {
 		}
 		w.countArrival(to, p.sent)
 		m.reset(int(l.ports[1-from]), p)
-		w.handler.Received(Node{w, to}, m)
+		if w.crashes == nil || w.admit(id, p) {
+			w.handler.Received(Node{w, to}, m)
+		} else {
+			m.Discard()
+		}
 		w.event.Kind = Received
 		w.event.Coords, fate = w.countStale(m, traffic)
 		if len(w.event.Coords) > 0 || m.informs() {

@@ -16,6 +16,9 @@ type Config struct {
 	// NodeFailures pauses and resumes every node at random, independently of the others. Pauses are scripted.
 	NodeFailures *Failures
 	Pauses       []Pause
+	// Crashes are scripted. Detect is how long after a crash the neighbours are told of it, and may be engine.Never.
+	Crashes []Crash
+	Detect  engine.Time
 
 	// Link applies to every link that LinkOverrides do not name. If several of them name the same link, the last
 	// one applies.
@@ -30,7 +33,8 @@ type Config struct {
 // Lossless reports whether no setting could lose a message or a value. A setting counts even if it happens never to
 // take effect. In a lossless world everything arrives, provided that senders wait while [Node.Sending] is true.
 func (c *Config) Lossless() bool {
-	return c.NodeFailures == nil && len(c.Pauses) == 0 && len(c.Outages) == 0 && c.assessLinks().worst < mayLose
+	return c.NodeFailures == nil && len(c.Pauses) == 0 && len(c.Crashes) == 0 &&
+		len(c.Outages) == 0 && c.assessLinks().worst < mayLose
 }
 
 // Exact reports whether every link delivers values as they were sent.

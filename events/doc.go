@@ -5,7 +5,8 @@
 // message or sets a timer. The world knows nothing about optimisation: a message is a list of numbered values.
 //
 // A fault puts a link or a node out of service for a while. It is either random ([Failures]) or scripted ([Outage]
-// for links, [Pause] for nodes).
+// for links, [Pause] for nodes). A [Crash] also destroys a node's state, and a [Recoverer] is a handler that copes
+// with that.
 //
 // Every node and link has a separate random stream for each purpose, so one seed gives every algorithm the same
 // faults.

@@ -21,10 +21,11 @@ func TestEveryFieldOfALinkIsDeclaredAsAnEffect(t *testing.T) {
 
 // Methods that cannot survive loss rely on Lossless, so it must not overlook a new setting.
 func TestLosslessAccountsForEveryFieldOfAConfig(t *testing.T) {
-	harmless := []string{"Seed", "Compute", "ComputeOverrides", "Cost", "Propagation"}
+	harmless := []string{"Seed", "Compute", "ComputeOverrides", "Cost", "Propagation", "Detect"}
 	lossy := map[string]Config{
 		"NodeFailures":  {NodeFailures: &Failures{}},
 		"Pauses":        {Pauses: []Pause{{}}},
+		"Crashes":       {Crashes: []Crash{{}}},
 		"Link":          {Link: Link{Loss: 0.5}},
 		"LinkOverrides": {LinkOverrides: []LinkOverride{{}, {Link: Link{Loss: 0.5}}}},
 		"Outages":       {Outages: []Outage{{}}},

@@ -24,6 +24,9 @@ func (n Node) Exchange(port int, coords []int32) {
 	x := w.exchanges.at(id)
 	x.transfer, x.lost, x.coords = t.transfer, t.lost, appendDelivered(x.coords[:0], coords, t)
 	w.clock.At(t.arrival, pending{finishExchange, id})
+	if w.crashes != nil {
+		w.crashes.beginExchange(id, n.id, to.Peer)
+	}
 	w.joinExchange(n.id)
 	w.joinExchange(to.Peer)
 }
@@ -50,14 +53,18 @@ func (w *World) finishExchange(id int32) (received bool) {
 	x := w.exchanges.at(id)
 	l, a, b := &w.links[x.port.Edge], x.from, x.port.Peer
 	pausedA, pausedB := w.leaveExchange(a), w.leaveExchange(b)
+	crashed := w.crashes != nil && w.crashes.endExchange(id, a, b)
 	fate := Delivered
-	if x.lost || pausedA || pausedB || !w.upSince(x.port.Edge, x.sent) {
+	if x.lost || crashed || pausedA || pausedB || !w.upSince(x.port.Edge, x.sent) {
 		fate, x.coords = Lost, x.coords[:0]
 		l.sent[0].countLost(x.values)
 		l.sent[1].countLost(x.values)
 	} else if lost := int64(int(x.values) - len(x.coords)); lost > 0 {
 		l.sent[0].ValuesLost += lost
 		l.sent[1].ValuesLost += lost
+	}
+	if w.crashes != nil && fate == Delivered {
+		w.meet(x.port.Edge, a, b)
 	}
 	if w.Hooks.Flight != nil {
 		back := x.transfer

@@ -96,7 +96,7 @@ type Event struct {
 // Kind is a kind of [Event].
 type Kind uint8
 
-// These are the kinds of event. All but Fault are named after the handler method that ran.
+// These are the kinds of event. All but Fault and Changed are named after the handler method that ran.
 const (
 	// Fault is an event that the handler does not see: a fault began or ended, or a message was lost to one while it
 	// was in flight.
@@ -105,4 +105,6 @@ const (
 	Received
 	Exchanged
 	Woken
+	// Changed says that Event.Node has crashed, has come back, or has been told of a neighbour's crash.
+	Changed
 )

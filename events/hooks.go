@@ -37,12 +37,13 @@ const (
 	Stale // The message arrived, but the receiver marked all of it as stale.
 )
 
-// Downtime is one fault of a link or a node: a random failure, an outage or a pause. Edge is -1 for the fault of a
-// node, and Node is -1 for the fault of a link.
+// Downtime is one fault of a link or a node: a random failure, an outage, a pause or a crash. Edge is -1 for the fault
+// of a node, and Node is -1 for the fault of a link.
 type Downtime struct {
 	Edge, Node int
 	From, To   engine.Time
 	Scripted   bool
+	Crash      bool // The node has crashed or has not yet joined, and is not merely paused.
 }
 
 // OpenSpan returns a node's current activity, from its start until now. Hooks.Span has not yet been called for it.

@@ -30,6 +30,9 @@ func (n Node) send(port int, tag int64, entries []Entry) {
 		panic(fmt.Sprintf("events: node %d sends against the one-way link from node %d: send only on Node.OutPorts",
 			n.id, to.Peer))
 	}
+	if !w.Live(int(n.id)) { // Start is also called for a node that joins late.
+		return
+	}
 	l, t := w.transmit(n.id, to, len(entries), false)
 	if t.lost {
 		l.sent[t.side].countLost(t.values)
@@ -52,6 +55,9 @@ func (n Node) send(port int, tag int64, entries []Entry) {
 		p.hasScales = len(w.compressed.Scales) > 0
 		if p.hasScales {
 			p.entries = w.appendScales(p.entries)
+		}
+		if w.crashes != nil {
+			w.crashes.stamp(id, n.id, to)
 		}
 		w.clock.At(t.arrival, pending{arrive, id})
 		if duplicate || !t.duplicated {

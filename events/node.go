@@ -148,6 +148,9 @@ func (w *World) finishCompute(id int32) {
 	w.countDelays(id)
 	w.updateActivity(id, s)
 	w.event.Kind, w.event.Node = Computed, int(id)
+	if w.crashes != nil {
+		w.giveUpSilentLinks(id)
+	}
 	w.handler.Computed(Node{w, id})
 }
 

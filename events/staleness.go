@@ -16,6 +16,7 @@ import (
 type staleness struct {
 	// These describe the newest message at each port of each node: when it was sent, and how many steps its sender had
 	// taken by then. They are two slices because a struct would be padded to 16 bytes.
+	// sentAt is engine.Never while either end of the link is absent, and the link then has no age.
 	sentAt   []engine.Time
 	sentStep []uint32
 	// steps counts each node's steps modulo 2³². Every step reads the counts of all neighbours, and this compact copy
@@ -85,6 +86,43 @@ func (w *World) inform(l *link, node, port int32, sent engine.Time, step uint32)
 	s.sentAt[at], s.sentStep[at] = sent, step
 }
 
+// suspendAges stops or resumes the age on the links between a node that has just crashed or come back and its live
+// neighbours. An age resumes from 0, as at the start of a run.
+func (w *World) suspendAges(node int32, stop bool) {
+	s, now := &w.staleness, w.Now()
+	for _, p := range w.graph.Ports(int(node)) {
+		if !w.Live(int(p.Peer)) {
+			continue
+		}
+		l := &w.links[p.Edge]
+		for _, ends := range [...][2]int32{{node, p.Peer}, {p.Peer, node}} {
+			at := w.graph.FirstPort(int(ends[0])) + int(l.ports[side(ends[0], ends[1])])
+			switch from, _ := w.inPorts(int(ends[0])); {
+			case at < from: // The port only sends.
+			case stop:
+				age := now - s.sentAt[at]
+				l.area, s.area, s.peakAge = l.area+triangle(age), s.area+triangle(age), max(s.peakAge, age)
+				s.sentAt[at] = engine.Never
+			default:
+				s.sentAt[at], s.sentStep[at] = now, s.steps[ends[1]]
+			}
+		}
+		w.crashes.presence[p.Edge] = now - w.crashes.presence[p.Edge]
+	}
+}
+
+// presentShare returns the fraction of the time so far in which both ends of a link were live.
+func (w *World) presentShare(edge int) float64 {
+	if w.crashes == nil || w.Now() == 0 {
+		return 1
+	}
+	e, present := w.graph.Edges()[edge], w.crashes.presence[edge]
+	if w.Live(int(e.A)) && w.Live(int(e.B)) {
+		present = w.Now() - present
+	}
+	return float64(present) / float64(w.Now())
+}
+
 // countDelays is called at the end of each step, which is when the handler reads what has arrived.
 func (w *World) countDelays(node int32) {
 	s, at, ports := &w.staleness, w.graph.FirstPort(int(node)), w.graph.Ports(int(node))
@@ -94,6 +132,9 @@ func (w *World) countDelays(node int32) {
 		at, ports = at+out, ports[out:]
 	}
 	for p, port := range ports {
+		if !w.Live(int(port.Peer)) {
+			continue
+		}
 		bin := s.steps[port.Peer] - s.sentStep[at+p]
 		if bin >= 1<<delayBits {
 			s.maxDelay = max(s.maxDelay, bin)
@@ -109,7 +150,7 @@ func (w *World) countDelays(node int32) {
 //
 // The age on a link j → i is the time since j sent the newest message that has reached i. A message does not count if
 // it holds only control values, or if the handler marked all of it as stale. The age is 0 at time 0, and at the end of
-// an exchange in which some value got through.
+// an exchange in which some value got through. A link does not count while one of its ends is absent.
 func (w *World) Age() (mean, greatest float64) {
 	s, now := &w.staleness, w.Now()
 	area, peak, directions := s.area, s.peakAge, 0
@@ -123,10 +164,18 @@ func (w *World) Age() (mean, greatest float64) {
 	if directions == 0 {
 		return math.NaN(), math.NaN()
 	}
+	if w.crashes != nil {
+		var present float64
+		for edge := range w.links {
+			present += w.presentShare(edge)
+		}
+		area *= float64(len(w.links)) / present
+	}
 	return w.meanAge(area, directions), peak.Units()
 }
 
-func triangle(age engine.Time) float64 { return float64(age) * float64(age) / 2 }
+// triangle returns the area under a present age, which is negative if the link has none.
+func triangle(age engine.Time) float64 { return float64(max(age, 0)) * float64(age) / 2 }
 
 func (w *World) meanAge(area float64, directions int) float64 {
 	return meanUnits(area/float64(max(w.Now(), 1)), int64(directions))
@@ -150,7 +199,7 @@ func (w *World) LinkMeans(edge int) (latency, age float64) {
 	if !w.graph.Directed() {
 		area, directions = area+open(e.A, e.B), 2
 	}
-	return meanUnits(l.flightTime, l.transits), w.meanAge(area, directions)
+	return meanUnits(l.flightTime, l.transits), w.meanAge(area/w.presentShare(edge), directions)
 }
 
 // MeanStep returns the mean length of a node's steps in time units, without its pauses, or NaN before the first step.
@@ -168,11 +217,13 @@ func (w *World) MeanStep(node int) float64 {
 	return meanUnits(total, steps)
 }
 
-// Iterations returns the fewest steps that any node has taken. It looks at every node.
+// Iterations returns the fewest steps that any live node has taken. It looks at every node.
 func (w *World) Iterations() int64 {
 	fewest := int64(math.MaxInt64)
 	for i := range w.nodes {
-		fewest = min(fewest, w.nodes[i].steps)
+		if w.Live(i) {
+			fewest = min(fewest, w.nodes[i].steps)
+		}
 	}
 	return fewest
 }

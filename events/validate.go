@@ -11,7 +11,7 @@ import (
 
 func (c *Config) validate(g *topology.Graph, dim int) error {
 	nodes, edges := g.Nodes(), len(g.Edges())
-	errs := []error{c.assessLinks().err, c.NodeFailures.validate()}
+	errs := []error{c.assessLinks().err, c.NodeFailures.validate(), c.validateCrashes(nodes)}
 	if err := finite.check(c.Cost.Prox, c.Cost.Gradient, c.Cost.CheapProx); err != nil {
 		errs = append(errs, fmt.Errorf("a cost factor is invalid: %w (0 stands for 1)", err))
 	}
@@ -24,7 +24,7 @@ func (c *Config) validate(g *topology.Graph, dim int) error {
 	for _, p := range c.Pauses {
 		errs = append(errs, inRange("node", p.Nodes, nodes), validInterval(p.From, p.To))
 		if p.To == engine.Never {
-			errs = append(errs, errors.New("a pause has no end: to cut a node off, give its links an endless outage"))
+			errs = append(errs, errors.New("a pause has no end: to remove a node, give it a crash"))
 		}
 	}
 	for _, o := range c.LinkOverrides {

@@ -34,6 +34,7 @@ type World struct {
 	transmitters [][2]transmitter           // by edge and side, once a bandwidth or a cap has been used
 	histories    []linkHistory              // by edge, once some link has gone down
 	streams      map[string][]engine.Stream // see streamsFor
+	crashes      *crashes                   // if the Config has any
 	prefetcher   *prefetcher                // if the network is too large for the cache
 
 	exact        bool // No link changes values.
@@ -86,6 +87,9 @@ const (
 	endOutage
 	beginPause
 	endPause
+	crashNode
+	restartNode
+	tellNeighbor
 )
 
 // NewWorld returns a world at time 0 whose nodes hold vectors of length dim, or an error if c is invalid. The world
@@ -125,6 +129,7 @@ func (w *World) Start(h Handler) {
 	w.exchanger, _ = h.(Exchanger)
 	w.prefetcher = newPrefetcher(len(w.nodes), h)
 	w.scheduleFaults()
+	w.scheduleCrashes()
 	for i := range w.nodes {
 		h.Start(Node{w, int32(i)})
 	}
@@ -169,6 +174,8 @@ func (w *World) TryStep(limit engine.Time) (*Event, error) {
 		w.arrive(p.id)
 	case wake:
 		w.wake(p.id)
+	case crashNode, restartNode, tellNeighbor:
+		w.applyCrash(p)
 	default:
 		e.Node = int(p.id)
 		w.applyFault(p)
