@@ -49,7 +49,8 @@ func newPlotCommand() *cobra.Command {
 	flags.StringSliceVar(&o.Figures, "figure", nil,
 		"write only this `list` of figures, given by their file names without the extension")
 	flags.StringSliceVar(&o.Quantities, "y", nil, "draw only this `list` of metrics.csv columns")
-	flags.StringVar(&o.X, "x", "", "the x `axis`: round, or a metrics.csv column such as values_sent (default time)")
+	flags.StringVar(&o.X, "x", "", "the x `axis`: round, iteration, a metrics.csv column such as values_sent, or, "+
+		"for a sweep's costs, a measure such as delay_max (default time)")
 	flags.StringVar((*string)(&o.XScale), "xscale", "auto", "the scale of the x axis: auto, linear or log")
 	flags.StringVar((*string)(&o.YScale), "yscale", "auto", "the scale of the y axis: auto, linear or log")
 	flags.StringVar((*string)(&o.Size), "size", "one", "the width of a figure, in columns of a paper: one or two")

@@ -32,6 +32,9 @@ func (v *sweepView) page() report.Page {
 	for _, m := range v.measures() {
 		p.Sections = append(p.Sections, v.costTable(m))
 	}
+	if rate := v.measure("rate"); rate.wholeRun && v.knows(rate) {
+		p.Sections = append(p.Sections, v.costTable(rate))
+	}
 	failed := filtered(v.Runs, func(r results.SweepRun) bool { return r.Status == results.Failed })
 	if len(failed) > 0 {
 		p.Sections = append(p.Sections, v.failures(failed))
@@ -115,6 +118,9 @@ func (v *sweepView) costTable(m measure) report.Section {
 			between(cost.AtLeast.Q25, cost.AtMost.Q75), between(cost.AtLeast.Q10, cost.AtMost.Q90),
 		}
 	})
+	if m.wholeRun && slices.ContainsFunc(v.Cells, m.cutOff) {
+		s.Notes = append(s.Notes, missingValues+".")
+	}
 	if m.replacesSome(v.Cells) {
 		s.Notes = append(s.Notes, m.replacement()+".")
 	}

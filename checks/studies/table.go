@@ -15,7 +15,7 @@ import (
 // medianTable returns a Markdown table of medians. With a key, it shows one measure, with a column for each value of
 // the key. Without a key, it has a column for each measure.
 func medianTable(s *results.Sweep, measures []string, key string) (string, error) {
-	columnKey, known := slices.Index(s.Keys, key), append(results.CostColumns(), lastValues...)
+	columnKey, known := slices.Index(s.Keys, key), slices.Concat(results.CostColumns(), lastValues, []string{meanAge})
 	switch {
 	case key != "" && columnKey < 0:
 		return "", fmt.Errorf("the sweep does not vary %s: name one of %s", key, strings.Join(s.Keys, ", "))
@@ -52,6 +52,9 @@ func medianTable(s *results.Sweep, measures []string, key string) (string, error
 // lastValues are the measures that are read at the end of a run, as opposed to costs.
 var lastValues = []string{"error", "objective_gap"}
 
+// meanAge is read at the end of a run too, but is written like a cost.
+const meanAge = "age_mean"
+
 func heading(measure string) string {
 	if slices.Contains(lastValues, measure) {
 		measure = "last " + measure
@@ -78,10 +81,13 @@ func rowAndColumn(s *results.Sweep, c results.Cell, columnKey int) (row, column 
 }
 
 func median(s *results.Sweep, c results.Cell, measure string) string {
+	runs := slices.DeleteFunc(slices.Clone(s.Runs), func(r results.SweepRun) bool {
+		return !slices.Equal(r.Values, c.Values)
+	})
+	if measure == meanAge {
+		return threeDigits(results.LastValues(runs, measure).Median)
+	}
 	if slices.Contains(lastValues, measure) {
-		runs := slices.DeleteFunc(slices.Clone(s.Runs), func(r results.SweepRun) bool {
-			return !slices.Equal(r.Values, c.Values)
-		})
 		return strings.Replace(fmt.Sprintf("%.2e", results.LastValues(runs, measure).Median), "e-0", "e-", 1)
 	}
 	cost := c.Cost(measure).Median()

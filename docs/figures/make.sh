@@ -20,6 +20,9 @@ for study in $("$simrun" list | awk '/^study-/ { print $1 }'); do
 	if [ "$study" = study-noise ]; then # the drift shows only from close up
 		"$simrun" plot "$work/$study" --y error --xscale log --xlim 30, --ylim 5e-5,3e-3 >/dev/null
 	fi
+	if [ "$study" = study-staleness ]; then
+		"$simrun" plot "$work/$study" --x age_mean --figure time_to_tolerance_vs_age_mean >/dev/null
+	fi
 	# The page names STUDY.png for the time to tolerance, and STUDY.FIGURE.png for any other.
 	for file in $(grep -o "$study\\.[a-z0-9_.-]*png" "$page"); do
 		figure=${file#"$study".}
