@@ -31,6 +31,8 @@ type Subject struct {
 	Calls *Calls
 	// Stepwise promises that estimates change only in Computed, so that they need not be read after other events.
 	Stepwise bool
+	// Crashes must be set if the world has crashes. Optimum then belongs to Problem.Without(Crashes.Absent).
+	Crashes *Crashes
 }
 
 // Collector follows a run event by event, at a cost per event that does not grow with the size of the network.
@@ -40,9 +42,11 @@ type Subject struct {
 // snapshot for its next call; the rest change nothing.
 type Collector struct {
 	run       Subject
-	minimizer []float64  // x*, or nil if it is unknown or not unique
-	dual      DualAscent // the algorithm, if it is a DualAscent
-	schedule  Scheduler  // the algorithm, if it follows a schedule
+	problem   *problem.Problem // that of the nodes that are there in the end
+	members   *membership      // nil unless there are crashes
+	minimizer []float64        // x*, or nil if it is unknown or not unique
+	dual      DualAscent       // the algorithm, if it is a DualAscent
+	schedule  Scheduler        // the algorithm, if it follows a schedule
 
 	// The latest step was step w of round n, as in the paper's F_{n,w}, and steps counts those of all rounds. If
 	// that step ended the round, roundOver is set, and n advances only with the next step.
@@ -64,7 +68,10 @@ type Collector struct {
 
 // NewCollector returns a collector for a world that has just been started.
 func NewCollector(run Subject) *Collector {
-	c := &Collector{run: run, n: 1}
+	c := &Collector{run: run, problem: run.Problem, n: 1}
+	if run.Crashes != nil {
+		c.problem, c.members = run.Problem.Without(run.Crashes.Absent), newMembership(run)
+	}
 	if run.Optimum != nil {
 		c.minimizer = run.Optimum.X
 	}
@@ -90,7 +97,7 @@ func NewCollector(run Subject) *Collector {
 // or an exchange or message that delivered new values. On a schedule, it is a whole set S_{n,w}.
 func (c *Collector) Observe(e *events.Event) bool {
 	switch {
-	case e.Kind == events.Fault:
+	case e.Kind == events.Fault, c.members != nil && c.observeMembers(e):
 		return false
 	case e.Kind == events.Computed:
 		c.connectivity.step(e.Node)
@@ -106,7 +113,7 @@ func (c *Collector) Observe(e *events.Event) bool {
 	if c.schedule != nil {
 		return c.observeScheduled(e)
 	}
-	if (c.outside.has != nil || c.dual == nil) && (e.Kind == events.Computed || !c.run.Stepwise) {
+	if (c.outside.has != nil || c.dual == nil || c.members != nil) && (e.Kind == events.Computed || !c.run.Stepwise) {
 		c.checkEstimate(e.Node)
 		if e.Kind == events.Exchanged {
 			c.checkEstimate(e.Peer)
@@ -137,7 +144,7 @@ func (c *Collector) observeScheduled(e *events.Event) bool {
 	if c.roundOver {
 		c.connectivity.closeWindow(c.n)
 	}
-	if c.outside.has != nil {
+	if c.outside.has != nil || c.members != nil {
 		for _, i := range set.Nodes {
 			c.checkEstimate(i)
 		}
@@ -167,6 +174,12 @@ func (c *Collector) checkEstimate(node int) {
 	}
 	squared := squaredDistance(x, c.minimizer)
 	c.overflowed = c.overflowed || !(squared <= math.MaxFloat64)
+	if m := c.members; m != nil {
+		if m.absent.has[node] {
+			squared = 0
+		}
+		m.follow(node, math.Sqrt(squared), c.run.World.Now())
+	}
 	if c.outside.has != nil {
 		c.outside.put(node, !(math.Sqrt(squared) <= c.run.Tolerance))
 	}
@@ -180,8 +193,8 @@ func (c *Collector) Rounds() int64 {
 	return c.n - 1
 }
 
-// Arrived reports whether every node is within the tolerance of x*.
-func (c *Collector) Arrived() bool { return c.outside.has != nil && c.outside.size == 0 }
+// Arrived reports whether every live node is within the tolerance of x*, and no crash or return is still to come.
+func (c *Collector) Arrived() bool { return c.outside.has != nil && c.outside.size == 0 && c.Settled() }
 
 // Overflowed reports whether an estimate or the dual objective has ever been infinite or NaN.
 func (c *Collector) Overflowed() bool { return c.overflowed }

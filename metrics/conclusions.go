@@ -37,6 +37,7 @@ type conclusions struct {
 	movement, restMovement float64
 	// previous and latest are the measurements of the last two rows.
 	previous, latest Measurement
+	changes          int // World.Changes at the end of the last row
 	// largest and maxScale are the maxima of Measurement.Largest and Measurement.Scale so far. An error that was
 	// made while the numbers were that large stays in the duals.
 	largest, maxScale float64
@@ -137,6 +138,7 @@ func (k *conclusions) measure(m *Measurement, gap float64, steps int64) {
 	if steps > 0 && !excused.incomparable {
 		k.ascent.test(k.previous.F-m.F, rounding+previousRounding+k.projectionRounding(), excused.fall)
 	}
+	k.changes = k.world.Changes()
 
 	// In the worst case, the rounding errors of all steps add up in the same direction.
 	k.largest = max(k.largest, m.Largest)

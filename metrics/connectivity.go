@@ -1,6 +1,8 @@
 package metrics
 
 import (
+	"slices"
+
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/internal/numeric/disjoint"
@@ -19,6 +21,8 @@ type connectivity struct {
 	world   *events.World
 	// scheduled says that the run follows a schedule. Nodes with f = 0 then need not step, as it would change nothing.
 	scheduled bool
+	// absent is the number of nodes that are away. They need not step, and each remains a component by itself.
+	absent int
 
 	stepped []bool
 	waiting int // the number of nodes that have not stepped in this window
@@ -53,8 +57,15 @@ func (c *connectivity) reset() {
 	clear(c.stepped)
 	c.waiting, c.partial = len(c.stepped), false
 	c.whole.Reset(len(c.stepped))
+	c.absent = 0
+	for i := 0; c.world.Changes() > 0 && i < len(c.stepped); i++ {
+		if !c.world.Live(i) {
+			c.absent++
+			c.step(i)
+		}
+	}
 	if c.oneWay != nil {
-		c.oneWay.reset()
+		c.oneWay.reset(slices.Index(c.stepped, false), c.waiting)
 	}
 	if c.scheduled {
 		for i, terms := range c.problem.Terms {
@@ -74,7 +85,7 @@ func (c *connectivity) step(node int) {
 
 // join records that node a has received the given coordinates from node b.
 func (c *connectivity) join(a, b int, coords []int32) {
-	if c.connected() {
+	if c.connected() || !c.world.Live(b) { // A message may outlive its sender.
 		return
 	}
 	if c.oneWay != nil {
@@ -95,7 +106,7 @@ func (c *connectivity) join(a, b int, coords []int32) {
 		c.partial, c.unconnected = true, c.problem.Dim
 	}
 	for _, k := range coords {
-		if sets := &c.byCoordinate[k]; sets.Join(a, b) && sets.Count() == 1 {
+		if sets := &c.byCoordinate[k]; sets.Join(a, b) && sets.Count() == 1+c.absent {
 			c.unconnected--
 		}
 	}
@@ -108,7 +119,7 @@ func (c *connectivity) connected() bool {
 	if c.partial {
 		return c.unconnected == 0
 	}
-	return c.whole.Count() == 1
+	return c.whole.Count() == 1+c.absent
 }
 
 // closeWindow closes the open window at the position now if it is complete, and reports whether it did.

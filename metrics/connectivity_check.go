@@ -105,9 +105,13 @@ func (c *Collector) slowCause(wait engine.Time) string {
 	return ""
 }
 
-// disconnectedBy reports whether the graph is disconnected without the links for which removed returns true.
+// disconnectedBy reports whether the live nodes are disconnected without the links for which removed returns true.
 func (c *Collector) disconnectedBy(removed func(events.LinkUsage) bool) bool {
-	_, _, cut := c.run.Graph.Unreachable(func(edge int) bool { return removed(c.run.World.LinkUsage(edge)) })
+	w, absent := c.run.World, make([]bool, c.run.Graph.Nodes())
+	for i := range absent {
+		absent[i] = !w.Live(i)
+	}
+	_, _, cut := c.run.Graph.UnreachableWithout(absent, func(edge int) bool { return removed(w.LinkUsage(edge)) })
 	return cut
 }
 
@@ -120,7 +124,7 @@ func (c *connectivity) missing() string {
 		lacks = append(lacks, "the messages never connected the network strongly in "+
 			nameThose("coordinate", c.problem.Dim, c.oneWay.unconnected))
 	default:
-		unconnected := func(k int) bool { return !c.partial || c.byCoordinate[k].Count() > 1 }
+		unconnected := func(k int) bool { return !c.partial || c.byCoordinate[k].Count() > 1+c.absent }
 		lacks = append(lacks, "the exchanges never connected the network in "+
 			nameThose("coordinate", c.problem.Dim, unconnected))
 	}

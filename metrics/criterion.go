@@ -37,7 +37,7 @@ func (c *Collector) Peek(on Criterion) float64 {
 	case on == OnObjectiveGap:
 		c.measureObjective(&r, mean)
 	case on == OnGap && c.dual != nil:
-		r.Gap = c.optimalValue() - c.dual.MeasureDual(nil).F
+		r.Gap = c.dualityGap(c.dual.MeasureDual(nil).F)
 	}
 	return on.Of(&r)
 }

@@ -19,7 +19,7 @@ type excuses struct {
 
 // reasons declares every reason that F may fall. Each one adds its part to the report, from what the algorithm
 // has said (shortfall, previous and latest) and what the world knows. No check reads those facts by itself.
-var reasons = []func(*conclusions, *excuses){excuseRetiredLinks, excuseChangedValues}
+var reasons = []func(*conclusions, *excuses){excuseRetiredLinks, excuseChangedValues, excuseCrashes}
 
 // gatherExcuses returns the report as the run stands. It is valid until the next call.
 func (k *conclusions) gatherExcuses() *excuses {

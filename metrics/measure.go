@@ -35,7 +35,7 @@ func (c *Collector) Row() Row {
 	if c.dual != nil {
 		m := c.dual.MeasureDual(c.minimizer)
 		r.F, r.E, r.D, r.ZNorm, r.Movement = m.F, m.E, m.D, m.ZNorm, c.conclusions.movement
-		r.Gap = c.optimalValue() - m.F
+		r.Gap = c.dualityGap(m.F)
 		c.conclusions.measure(&m, r.Gap, c.steps)
 	}
 	return r
@@ -44,12 +44,16 @@ func (c *Collector) Row() Row {
 // objectiveRow holds the absolute value of a row's objective gap, and the magnitude of the objective's summands.
 type objectiveRow struct{ gap, size float64 }
 
-// measureEstimates fills in the distances, and returns the mean of the estimates.
+// measureEstimates fills in the distances, and returns the mean of the estimates. It covers the live nodes.
 func (c *Collector) measureEstimates(r *Row) []float64 {
 	p := c.run.Problem
 	total := make([]linalg.Sum, p.Dim)
-	var moved, dist, worst, spread float64
+	var moved, dist, worst, spread, live float64
 	for i := range p.Nodes() {
+		if !c.run.World.Live(i) {
+			continue
+		}
+		live++
 		x := c.run.Algorithm.Estimate(i)
 		moved += squaredDistance(x, p.Anchor(i))
 		d := squaredDistance(x, c.minimizer)
@@ -60,10 +64,12 @@ func (c *Collector) measureEstimates(r *Row) []float64 {
 	}
 	mean := make([]float64, p.Dim)
 	for k := range mean {
-		mean[k] = total[k].Value() / float64(p.Nodes())
+		mean[k] = total[k].Value() / live
 	}
 	for i := range p.Nodes() {
-		spread = max(spread, squaredDistance(c.run.Algorithm.Estimate(i), mean))
+		if c.run.World.Live(i) {
+			spread = max(spread, squaredDistance(c.run.Algorithm.Estimate(i), mean))
+		}
 	}
 	r.VANorm, r.Dist, r.Error, r.Consensus = math.Sqrt(moved), math.Sqrt(dist), math.Sqrt(worst), math.Sqrt(spread)
 	if c.minimizer == nil {
@@ -74,7 +80,7 @@ func (c *Collector) measureEstimates(r *Row) []float64 {
 
 // measureObjective fills in the objective at the mean estimate, and returns the magnitude of its summands.
 func (c *Collector) measureObjective(r *Row, mean []float64) (size float64) {
-	a := c.run.Problem.Assess(mean)
+	a := c.problem.Assess(mean)
 	r.Objective, r.ObjectiveGap, r.Violation = a.Objective, a.Objective-c.optimalValue(), a.Violation
 	return a.Size
 }
@@ -86,9 +92,17 @@ func (c *Collector) optimalValue() float64 {
 	return c.run.Optimum.Value
 }
 
-// NodeError returns ‖x_i − x*‖, or NaN if there is no optimum.
+// dualityGap is NaN while F belongs to other nodes than the optimum does.
+func (c *Collector) dualityGap(f float64) float64 {
+	if !c.hasFinalNodes() {
+		return math.NaN()
+	}
+	return c.optimalValue() - f
+}
+
+// NodeError returns ‖x_i − x*‖, or NaN if there is no optimum or the node is absent.
 func (c *Collector) NodeError(node int) float64 {
-	if c.minimizer == nil {
+	if c.minimizer == nil || !c.run.World.Live(node) {
 		return math.NaN()
 	}
 	return math.Sqrt(squaredDistance(c.run.Algorithm.Estimate(node), c.minimizer))

@@ -29,14 +29,15 @@ func newStrongConnectivity(g *topology.Graph, dim int) *strongConnectivity {
 	}
 }
 
-func (s *strongConnectivity) reset() {
+// reset takes the number of live nodes, and the first of them, which stands in for node 0.
+func (s *strongConnectivity) reset(root, live int) {
 	clear(s.delivered)
 	clear(s.from0)
 	clear(s.to0)
 	for word := range s.words {
-		s.from0[word], s.to0[word] = ^uint64(0), ^uint64(0)
+		s.from0[root*s.words+word], s.to0[root*s.words+word] = ^uint64(0), ^uint64(0)
 	}
-	s.missingPaths = 2 * (s.graph.Nodes() - 1) * s.dim
+	s.missingPaths = 2 * (live - 1) * s.dim
 }
 
 func (s *strongConnectivity) deliver(from, to int, coords []int32) {

@@ -16,7 +16,7 @@ func TestStrongConnectivityAgreesWithASearchInEachCoordinate(t *testing.T) {
 		}, engine.Seed{}.Stream("graph", trial))
 		s := newStrongConnectivity(g, dim)
 		for range 3 {
-			s.reset()
+			s.reset(0, g.Nodes())
 			delivered := map[[2]int]bool{}
 			for open := true; open; {
 				edge := r.IntN(len(g.Edges()))

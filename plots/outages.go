@@ -46,12 +46,19 @@ func (v *runView) shadeOutages() {
 			add(&links, s.from, s.to)
 		}
 	}
+	absent, crashes := shade("a node is absent", chart.Grey), chart.Instants{Label: chart.Literal("a node crashes")}
 	for _, o := range shown {
-		if o.B < 0 {
+		switch {
+		case o.Crash:
+			add(&absent, o.From, o.To)
+			if o.From > 0 {
+				crashes.X = append(crashes.X, interpolate(times, v.x, o.From, arithmetic))
+			}
+		case o.B < 0:
 			add(&nodes, o.From, o.To)
 		}
 	}
-	v.shading = []chart.Layer{links, cut, nodes}
+	v.shading = []chart.Layer{links, cut, nodes, absent, crashes}
 }
 
 // stretch is a time in which the same links are down.

@@ -95,6 +95,8 @@ type Outage struct {
 	A, B     int
 	From, To float64
 	Scripted bool
+	// Crash says that the node had crashed or had not yet joined, and was not merely paused.
+	Crash bool
 }
 
 // NodeErrors is node_errors.csv: ‖x_i − x*‖ by node and time. A large network

@@ -94,6 +94,7 @@ func outageLayout(o *Outage) []csvfile.Field {
 	return []csvfile.Field{
 		csvfile.Int("a", &o.A), csvfile.OptionalIndex("b", &o.B),
 		csvfile.Float("from", &o.From), csvfile.Float("to", &o.To), csvfile.Bool("scripted", &o.Scripted),
+		csvfile.Flag("crash", &o.Crash),
 	}
 }
 

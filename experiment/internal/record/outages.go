@@ -41,6 +41,7 @@ func (l *outageLog) finish(g *topology.Graph, end engine.Time) []results.Outage 
 			continue
 		}
 		o := results.Outage{A: d.Node, B: -1, From: d.From.Units(), To: min(d.To, end).Units(), Scripted: d.Scripted}
+		o.Crash = d.Crash
 		if d.Edge >= 0 {
 			o.A, o.B = int(g.Edges()[d.Edge].A), int(g.Edges()[d.Edge].B)
 		}

@@ -205,12 +205,18 @@ func (r *Recorder) takeNodeErrors() {
 		return
 	}
 	n := &r.nodeErrors
-	worst, group := make([]float64, len(n.FirstNodes)), 0
+	worst, group := slices.Repeat([]float64{math.NaN()}, len(n.FirstNodes)), 0 // NaN stays if a whole group is absent.
+	first := true                                                              // whether the group has had no live node yet
 	for i := range r.setup.Graph.Nodes() {
 		if group+1 < len(worst) && i == n.FirstNodes[group+1] {
-			group++
+			group, first = group+1, true
 		}
-		worst[group] = max(worst[group], r.collector.NodeError(i))
+		if r.run.World.Live(i) {
+			if first {
+				worst[group], first = 0, false
+			}
+			worst[group] = max(worst[group], r.collector.NodeError(i))
+		}
 	}
 	now := r.run.World.Now().Units()
 	if last := len(n.Times) - 1; last >= 0 && n.Times[last] == now {
