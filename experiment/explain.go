@@ -6,6 +6,7 @@ import (
 	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/experiment/internal/explain"
 	"github.com/dyksim/dyksim/experiment/internal/sweep"
+	"github.com/dyksim/dyksim/internal/sweepdir"
 	"github.com/dyksim/dyksim/results"
 	"github.com/dyksim/dyksim/scenarios"
 )
@@ -25,7 +26,8 @@ func Explain(
 	if err != nil {
 		return nil, err
 	}
-	runs, err := sweep.OpenVariants(ctx, s, dir, runImproved, o.internal(), explain.Table, "explain.png", "report.html")
+	outputs := []string{sweepdir.Explanation, "explain.png", "report.html"}
+	runs, err := sweep.OpenVariants(ctx, s, dir, runImproved, o.internal(), outputs...)
 	if err != nil {
 		return nil, err
 	}
@@ -35,7 +37,7 @@ func Explain(
 		return nil, err
 	}
 	e.Dir = dir
-	_, err = runs.Put(explain.Table, explain.Encode(e))
+	_, err = runs.Put(sweepdir.Explanation, explain.Encode(e))
 	return e, err
 }
 

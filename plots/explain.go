@@ -36,7 +36,7 @@ func explanationPage(e *results.Explanation) report.Page {
 		Table: report.Table{Header: []string{"Change", "Gain", "95% interval", "Pairs that reached the tolerance", ""}},
 	}
 	p := report.Page{
-		Title: e.Name, Outcome: strings.Join(e.Findings, " "), Verdict: report.Neutral, Warnings: e.Warnings,
+		Title: e.Name, Verdict: report.Neutral, Warnings: e.Warnings,
 		Facts:    []report.Fact{{Name: "Median time to the tolerance", Value: e.Time.Text(number)}},
 		Scenario: scenarioText(e.Scenario),
 	}
@@ -53,6 +53,9 @@ func explanationPage(e *results.Explanation) report.Page {
 		})
 	}
 	p.Sections = []report.Section{{Heading: gainsSection}, ranking}
+	if len(e.Findings) > 0 {
+		p.Outcome, p.Sections[0].Notes = e.Findings[0], e.Findings[1:]
+	}
 	return p
 }
 

@@ -225,6 +225,10 @@ func ReadSweep(dir string) (*Sweep, error) {
 func readManifest(dir string) (m manifest, err error) {
 	path := filepath.Join(dir, sweepdir.Manifest)
 	text, err := textfile.ReadText(path)
+	if errors.Is(err, fs.ErrNotExist) && sweepdir.Exists(filepath.Join(dir, sweepdir.Explanation)) {
+		return m, fmt.Errorf("%s holds an explanation, and not a sweep: its table is %s, and repeating the command "+
+			"explain draws its figure again", dir, sweepdir.Explanation)
+	}
 	if errors.Is(err, fs.ErrNotExist) {
 		return m, fmt.Errorf("%s holds no finished sweep, because it has no %s: repeat the sweep, which runs only "+
 			"what is missing", dir, sweepdir.Manifest)

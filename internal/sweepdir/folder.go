@@ -24,6 +24,9 @@ const (
 	TrialTable = "trials.csv"
 	Trials     = "trials"
 
+	// Explanation is the ranking of the command explain, whose folder has Trials but none of the tables above.
+	Explanation = "explain.csv"
+
 	Replaced = "replaced"
 	// Private holds nothing that is of use once a sweep has ended.
 	Private = ".sweep"

@@ -13,9 +13,6 @@ import (
 	"github.com/dyksim/dyksim/scenarios"
 )
 
-// Table is the name of the file that holds the ranking.
-const Table = "explain.csv"
-
 // margin is the least gain that matters. A run notices that it has reached its tolerance up to 1% late.
 const margin = 0.02
 
@@ -134,6 +131,10 @@ func (s *search) warnings(scenario *scenarios.Scenario) []string {
 	if scenario.Sweep() != nil {
 		warnings = append(warnings, "the [sweep] table has no effect here: use --replicates to choose their number")
 	}
+	if len(s.setup.World.Crashes) > 0 {
+		warnings = append(warnings, "crashes are left as they are, because the optimum depends on them, and no change "+
+			"can make a run end before the last crash or return")
+	}
 	missed, runs := 0, 0
 	for _, times := range s.reported.times {
 		missed, runs = missed+len(times)-times.exact(), runs+len(times)
@@ -149,7 +150,7 @@ func (s *search) warnings(scenario *scenarios.Scenario) []string {
 	return warnings
 }
 
-// Encode returns the contents of the file Table.
+// Encode returns the contents of explain.csv.
 func Encode(e *results.Explanation) []byte {
 	var line results.Improvement
 	return csvfile.Encode([]csvfile.Field{

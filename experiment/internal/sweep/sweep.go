@@ -38,6 +38,10 @@ type Options struct {
 
 // Run performs the runs that the sweep in dir lacks, and writes its tables.
 func Run(ctx context.Context, s *scenarios.Scenario, dir string, run Runner, o Options) (*results.Sweep, error) {
+	has := func(name string) bool { return sweepdir.Exists(filepath.Join(dir, name)) }
+	if has(sweepdir.Explanation) && !has(sweepdir.Manifest) {
+		return nil, fmt.Errorf("%w: %s holds an explanation: choose another --out", results.ErrOccupied, dir)
+	}
 	w, err := newSweeper(newGrid(s, run), o)
 	if err != nil {
 		return nil, err

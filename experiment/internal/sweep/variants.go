@@ -75,6 +75,9 @@ func (v *Variants) Do(ctx context.Context, purpose string, batch []Variant) ([]*
 	if err != nil {
 		return nil, err
 	}
+	if count, versions := otherVersions(runs); count > 0 {
+		w.note("using %d runs that were made by %s: add --other-version rerun to do them again", count, versions)
+	}
 	if len(missing) > 0 {
 		w.note("%s", purpose)
 	}
