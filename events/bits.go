@@ -39,8 +39,9 @@ func (n Node) SendCompressed(port int, tag int64, entries []Entry, encoding Enco
 	}
 	w := n.world
 	w.compressed = compressedMessage{encoding, entries}
-	n.send(port, tag, entries)
-	w.countEncoding(entries, &encoding)
+	if n.send(port, tag, entries) {
+		w.countEncoding(entries, &encoding)
+	}
 	w.compressed = compressedMessage{}
 }
 

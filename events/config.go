@@ -28,13 +28,18 @@ type Config struct {
 	// from end A to end B. The second applies from B to A, and is unused if the graph is directed.
 	Propagation [][2]engine.Time
 	Outages     []Outage
+	// Contacts, if set, keeps every link down except during its contacts. Outages and failures apply as well.
+	Contacts *Contacts
+	// Sensing lets both ends of a link know whether it is up. Nothing is then sent on a link that is down, although
+	// whatever is in flight when it goes down is still lost. See [Node.LinkUp].
+	Sensing bool
 }
 
 // Lossless reports whether no setting could lose a message or a value. A setting counts even if it happens never to
 // take effect. In a lossless world everything arrives, provided that senders wait while [Node.Sending] is true.
 func (c *Config) Lossless() bool {
 	return c.NodeFailures == nil && len(c.Pauses) == 0 && len(c.Crashes) == 0 &&
-		len(c.Outages) == 0 && c.assessLinks().worst < mayLose
+		len(c.Outages) == 0 && c.Contacts == nil && c.assessLinks().worst < mayLose
 }
 
 // Exact reports whether every link delivers values as they were sent.

@@ -21,13 +21,14 @@ func TestEveryFieldOfALinkIsDeclaredAsAnEffect(t *testing.T) {
 
 // Methods that cannot survive loss rely on Lossless, so it must not overlook a new setting.
 func TestLosslessAccountsForEveryFieldOfAConfig(t *testing.T) {
-	harmless := []string{"Seed", "Compute", "ComputeOverrides", "Cost", "Propagation", "Detect"}
+	harmless := []string{"Seed", "Compute", "ComputeOverrides", "Cost", "Propagation", "Sensing", "Detect"}
 	lossy := map[string]Config{
 		"NodeFailures":  {NodeFailures: &Failures{}},
 		"Pauses":        {Pauses: []Pause{{}}},
 		"Crashes":       {Crashes: []Crash{{}}},
 		"Link":          {Link: Link{Loss: 0.5}},
 		"LinkOverrides": {LinkOverrides: []LinkOverride{{}, {Link: Link{Loss: 0.5}}}},
+		"Contacts":      {Contacts: &Contacts{}},
 		"Outages":       {Outages: []Outage{{}}},
 	}
 	for _, f := range reflect.VisibleFields(reflect.TypeFor[Config]()) {

@@ -1,12 +1,15 @@
 package events
 
+import "slices"
+
 // Exchange starts an atomic exchange of values with the far end of a port. This is an idealisation: whatever is lost
 // is lost to both ends. It stops the timers of both ends. [Exchanger.Exchanged] is called after the link's delay,
-// whether or not the exchange was lost.
+// whether or not the exchange was lost. If the nodes sense that the link is down, nothing is sent or counted, and the
+// call comes after the link's typical latency.
 //
 // coords lists the coordinates to exchange, and nil means all of them. If the link caps the coordinates per message,
-// successive exchanges take successive stretches of the list. Exchange panics unless the handler is an [Exchanger]
-// and the graph is undirected.
+// successive exchanges take successive stretches of the list. A list that is longer than the dimension holds further
+// vectors, numbered as in [Entry]. Exchange panics unless the handler is an [Exchanger] and the graph is undirected.
 func (n Node) Exchange(port int, coords []int32) {
 	w, to := n.world, n.Ports()[port]
 	if w.exchanger == nil {
@@ -18,12 +21,18 @@ func (n Node) Exchange(port int, coords []int32) {
 	if coords == nil {
 		coords = w.allCoords
 	}
-	l, t := w.transmit(n.id, to, len(coords), true)
-	w.countSent(&l.sent[1], t.values) // transmit has counted side 0.
 	id := w.exchanges.take()
 	x := w.exchanges.at(id)
-	x.transfer, x.lost, x.coords = t.transfer, t.lost, appendDelivered(x.coords[:0], coords, t)
-	w.clock.At(t.arrival, pending{finishExchange, id})
+	x.unsent, x.severalVectors = !n.LinkUp(port), len(coords) > len(w.allCoords)
+	if x.unsent {
+		x.transfer, x.coords = transfer{from: n.id, port: to}, x.coords[:0]
+		w.clock.After(n.TypicalLatency(port), pending{finishExchange, id})
+	} else {
+		l, t := w.transmit(n.id, to, len(coords), true)
+		w.countSent(&l.sent[1], t.values) // transmit has counted side 0.
+		x.transfer, x.lost, x.coords = t.transfer, t.lost, appendDelivered(x.coords[:0], coords, t)
+		w.clock.At(t.arrival, pending{finishExchange, id})
+	}
 	if w.crashes != nil {
 		w.crashes.beginExchange(id, n.id, to.Peer)
 	}
@@ -55,7 +64,7 @@ func (w *World) finishExchange(id int32) (received bool) {
 	pausedA, pausedB := w.leaveExchange(a), w.leaveExchange(b)
 	crashed := w.crashes != nil && w.crashes.endExchange(id, a, b)
 	fate := Delivered
-	if x.lost || crashed || pausedA || pausedB || !w.upSince(x.port.Edge, x.sent) {
+	if !x.unsent && (x.lost || crashed || pausedA || pausedB || !w.upSince(x.port.Edge, x.sent)) {
 		fate, x.coords = Lost, x.coords[:0]
 		l.sent[0].countLost(x.values)
 		l.sent[1].countLost(x.values)
@@ -63,10 +72,10 @@ func (w *World) finishExchange(id int32) (received bool) {
 		l.sent[0].ValuesLost += lost
 		l.sent[1].ValuesLost += lost
 	}
-	if w.crashes != nil && fate == Delivered {
+	if w.crashes != nil && fate == Delivered && !x.unsent {
 		w.meet(x.port.Edge, a, b)
 	}
-	if w.Hooks.Flight != nil {
+	if w.Hooks.Flight != nil && !x.unsent {
 		back := x.transfer
 		back.from, back.port.Peer = b, a
 		w.reportFlight(&x.transfer, w.Now(), fate)
@@ -74,6 +83,11 @@ func (w *World) finishExchange(id int32) (received bool) {
 	}
 	e := &w.event
 	e.Kind, e.Node, e.Peer, e.Coords = Exchanged, int(a), int(b), x.coords
+	if x.severalVectors { // Only the first counts towards completing a round.
+		isLater := func(k int32) bool { return int(k) >= len(w.allCoords) }
+		w.fresh = slices.DeleteFunc(append(w.fresh[:0], x.coords...), isLater)
+		e.Coords = w.fresh
+	}
 	portA, portB := l.ports[side(a, b)], l.ports[side(b, a)]
 	if len(x.coords) > 0 {
 		w.inform(l, a, portA, w.Now(), w.staleness.steps[b])
@@ -82,5 +96,5 @@ func (w *World) finishExchange(id int32) (received bool) {
 	w.receiveCalls = [2]int{}
 	w.exchanger.Exchanged(End{Node{w, a}, int(portA)}, End{Node{w, b}, int(portB)}, x.coords)
 	w.exchanges.release(id)
-	return l.channel.distortions == nil || min(w.receiveCalls[0], w.receiveCalls[1]) >= len(e.Coords)
+	return l.channel.distortions == nil || min(w.receiveCalls[0], w.receiveCalls[1]) >= len(x.coords)
 }

@@ -6,6 +6,9 @@ import "github.com/dyksim/dyksim/engine"
 // the handler starts, so that a scripted fault precedes every other event at the same instant.
 func (w *World) scheduleFaults() {
 	c := &w.config
+	if c.Contacts != nil {
+		w.startContacts(c.Contacts)
+	}
 	for k, o := range c.Outages {
 		if w.scheduleScripted(o.From, o.To, beginOutage, endOutage, k) {
 			for _, e := range o.Edges {
@@ -88,6 +91,8 @@ func (w *World) applyFault(p pending) {
 		forEach(c.Pauses[id].Nodes, w.pause)
 	case endPause:
 		forEach(c.Pauses[id].Nodes, w.resume)
+	case changeContacts: // TryStep has already made the change.
+		w.scheduleContacts()
 	default:
 		panic("events: unknown action in the event queue")
 	}
@@ -121,6 +126,9 @@ func (w *World) bringUp(edge int) {
 		h := &w.histories[edge]
 		h.downtime += w.Now() - h.changedAt
 		h.changedAt = w.Now()
+		if w.config.Sensing {
+			w.wakeEnds(edge)
+		}
 	}
 }
 

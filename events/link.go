@@ -129,13 +129,16 @@ func (n Node) TypicalLatency(port int) engine.Time {
 	return c.Latency.Typical().Add(w.propagation(p.Edge, n.id, true)).Add(c.transmissionTime(c.fit(len(w.allCoords))))
 }
 
-// Sending reports whether values that were sent earlier are still waiting for a port's bandwidth.
-func (n Node) Sending(port int) bool { return n.world.transmitters != nil && n.hasQueue(port) }
+// Sending reports whether a port is not ready for another message: values that were sent earlier are still waiting for
+// its bandwidth, or the node senses that its link is down.
+func (n Node) Sending(port int) bool {
+	return (n.world.transmitters != nil || n.world.config.Sensing) && n.isHeldUp(port)
+}
 
-// hasQueue is a separate function so that Sending is small enough to be inlined.
-func (n Node) hasQueue(port int) bool {
-	p := n.Ports()[port]
-	return n.world.transmitters[p.Edge][side(n.id, p.Peer)].freeAt > n.Now()
+// isHeldUp is a separate function so that Sending is small enough to be inlined.
+func (n Node) isHeldUp(port int) bool {
+	w, p := n.world, n.Ports()[port]
+	return !n.LinkUp(port) || w.transmitters != nil && w.transmitters[p.Edge][side(n.id, p.Peer)].freeAt > n.Now()
 }
 
 // Reachable reports whether a port's link is up and the node at its far end is not paused. A real node could not

@@ -17,27 +17,29 @@ func (n Node) SendVector(port int, tag int64, x []float64) {
 
 // Send sends a one-way message, which may arrive late, out of order, twice, changed, in part or not at all. It
 // copies the entries. If the link caps the coordinates per message, successive calls send successive stretches of
-// the entries, so that each gets its turn. Send panics unless the port is one of [Node.OutPorts].
+// the entries, so that each gets its turn. Send does nothing if the node senses that the link is down. It panics unless
+// the port is one of [Node.OutPorts].
 func (n Node) Send(port int, tag int64, entries []Entry) {
-	n.send(port, tag, entries)
-	n.world.countEncoding(entries, &Encoding{Bits: exactBits})
+	if n.send(port, tag, entries) {
+		n.world.countEncoding(entries, &Encoding{Bits: exactBits})
+	}
 }
 
 // send counts the message as a vector of exact values. It leaves the outcome in the world's transit.
-func (n Node) send(port int, tag int64, entries []Entry) {
+func (n Node) send(port int, tag int64, entries []Entry) (sent bool) {
 	w, to := n.world, n.Ports()[port]
 	if w.graph.Directed() && port >= w.graph.OutDegree(int(n.id)) {
 		panic(fmt.Sprintf("events: node %d sends against the one-way link from node %d: send only on Node.OutPorts",
 			n.id, to.Peer))
 	}
-	if !w.Live(int(n.id)) { // Start is also called for a node that joins late.
-		return
+	if !w.Live(int(n.id)) || !n.LinkUp(port) { // Start is also called for a node that joins late.
+		return false
 	}
 	l, t := w.transmit(n.id, to, len(entries), false)
 	if t.lost {
 		l.sent[t.side].countLost(t.values)
 		w.reportFlight(&t.transfer, t.arrival, Lost)
-		return
+		return true
 	}
 	if !w.exact {
 		w.distorted = append(w.distorted[:0], entries...)
@@ -61,7 +63,7 @@ func (n Node) send(port int, tag int64, entries []Entry) {
 		}
 		w.clock.At(t.arrival, pending{arrive, id})
 		if duplicate || !t.duplicated {
-			return
+			return true
 		}
 		w.transmitDuplicate(l, t)
 	}

@@ -29,6 +29,8 @@ type node struct {
 	exchanges                    int32 // the number of exchanges under way
 	pauses                       int32 // the number of failures and pauses in force, which may overlap
 	computing, timerSet, blocked bool
+	awaitsLink                   bool // The timer, if it is set, expires when a link comes up.
+	slept                        bool // The node has slept since it last started a step.
 	activity                     Activity
 	since                        engine.Time             // when the current activity began
 	spent                        [activities]engine.Time // by activity, up to since
@@ -96,6 +98,9 @@ func (n Node) Compute() {
 	if w.calls != nil {
 		s.compute.at = w.scaledByCost(s.compute.at, w.calls.Next(int(n.id)))
 	}
+	if s.slept {
+		w.creditSleep(s)
+	}
 	if s.pauses == 0 {
 		w.scheduleCompute(n.id, s)
 	}
@@ -105,8 +110,9 @@ func (n Node) Compute() {
 // SetTimer arranges for [Handler.Woken] to be called after a delay. If the node is paused at that time, the call
 // comes when it resumes. A node has a single timer, so SetTimer replaces any earlier setting.
 func (n Node) SetTimer(after engine.Time) {
-	n.StopTimer()
 	s := n.state()
+	s.awaitsLink = s.awaitsLink && s.timerSet
+	n.StopTimer()
 	s.timerSet, s.timer.at = true, n.Now().Add(max(after, 0))
 	if s.pauses == 0 {
 		n.world.scheduleTimer(n.id, s)

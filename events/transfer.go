@@ -29,6 +29,8 @@ type exchange struct {
 	transfer
 	coords []int32 // those that get through, unless the whole exchange is lost
 	lost   bool    // The channel lost the whole exchange. A fault may still lose it later.
+	// unsent says that the link was known to be down, and severalVectors that the list was longer than the dimension.
+	unsent, severalVectors bool
 }
 
 // A pool holds items that the event queue refers to by id. An id is valid from take until release. An item is not

@@ -33,6 +33,10 @@ func (c *Config) validate(g *topology.Graph, dim int) error {
 	for _, o := range c.Outages {
 		errs = append(errs, inRange("edge", o.Edges, edges), validInterval(o.From, o.To))
 	}
+	if c.Contacts != nil && c.Contacts.edges != edges {
+		errs = append(errs, fmt.Errorf("the contacts are for %d edges, but the graph has %d: make them for this graph",
+			c.Contacts.edges, edges))
+	}
 	if c.Propagation != nil && len(c.Propagation) != edges {
 		errs = append(errs, fmt.Errorf("there are %d pairs of propagation times for %d edges: give one pair for each",
 			len(c.Propagation), edges))

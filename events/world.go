@@ -35,6 +35,7 @@ type World struct {
 	histories    []linkHistory              // by edge, once some link has gone down
 	streams      map[string][]engine.Stream // see streamsFor
 	crashes      *crashes                   // if the Config has any
+	contacts     *contactPlayer             // if the links follow a timetable
 	prefetcher   *prefetcher                // if the network is too large for the cache
 
 	exact        bool // No link changes values.
@@ -90,6 +91,7 @@ const (
 	crashNode
 	restartNode
 	tellNeighbor
+	changeContacts
 )
 
 // NewWorld returns a world at time 0 whose nodes hold vectors of length dim, or an error if c is invalid. The world
@@ -160,6 +162,9 @@ func (w *World) TryStep(limit engine.Time) (*Event, error) {
 	}
 	if !ok {
 		return nil, nil
+	}
+	if w.contacts != nil {
+		w.applyContacts()
 	}
 	e := &w.event
 	e.Kind, e.Coords = Fault, nil

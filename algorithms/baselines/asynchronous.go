@@ -10,11 +10,13 @@ import (
 )
 
 // stepAgain starts a node's next step. If its steps take no time, the node sleeps first, and must start the step in
-// Woken. Otherwise it would step for ever without the clock advancing.
+// Woken. Otherwise it would step for ever without the clock advancing. An isolated node sleeps too.
 func stepAgain(n events.Node) {
-	if n.TypicalCompute() > 0 {
+	switch {
+	case n.SleepIfIsolated():
+	case n.TypicalCompute() > 0:
 		n.Compute()
-	} else {
+	default:
 		n.SetTimer(idleInterval(n))
 	}
 }

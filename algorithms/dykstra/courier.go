@@ -137,6 +137,9 @@ func (c *courier) Computed(n events.Node) {
 
 // endTurn sends what is due, and begins the next turn.
 func (c *courier) endTurn(n events.Node) {
+	if n.SleepIfIsolated() {
+		return
+	}
 	soonest := engine.Never
 	for p := range n.Ports() {
 		end, tokens := c.port(n.ID(), p)

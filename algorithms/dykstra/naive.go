@@ -21,7 +21,7 @@ func (v *naive) Start(n events.Node) {
 func (v *naive) Woken(n events.Node) { v.computeTurn(n) }
 
 func (v *naive) Computed(n events.Node) {
-	if !v.finishStep(n) {
+	if !v.finishStep(n) || n.SleepIfIsolated() {
 		return
 	}
 	i := n.ID()

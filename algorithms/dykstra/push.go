@@ -118,6 +118,9 @@ func (p *push) Computed(n events.Node) {
 	}
 	clear(p.newWeight.At(i))
 	clear(p.newMass.At(i))
+	if n.SleepIfIsolated() {
+		return
+	}
 	p.split(n)
 	if n.TypicalCompute() > 0 || len(n.Ports()) == 0 {
 		p.Woken(n)

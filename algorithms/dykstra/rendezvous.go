@@ -2,7 +2,6 @@ package dykstra
 
 import (
 	"math"
-	"slices"
 
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
@@ -22,7 +21,7 @@ import (
 // Random picks alone would starve a link between two slow nodes, because their fast neighbours take their
 // offers. So when a link is overdue, the node makes an offer to that neighbour only. Every offer expires
 // after a random time of about two of the node's own turns. That breaks any cycle of waiting, and frees the
-// node from a slow neighbour or a dead link.
+// node from a slow neighbour or a dead link. Links that the node senses to be down are left out of all this.
 //
 // A node is always in exactly one of three states: computing, offering (with its timer set), or exchanging.
 type rendezvous struct {
@@ -112,9 +111,12 @@ func (r *rendezvous) Computed(n events.Node) {
 	if !r.finishStep(n) {
 		return
 	}
-	if len(n.Ports()) == 0 {
+	switch {
+	case len(n.Ports()) == 0:
 		r.beginTurn(n)
-	} else {
+	case n.SleepIfIsolated():
+		r.offers[n.ID()] = anyone
+	default:
 		r.seekPartner(n, &r.turns[n.ID()])
 	}
 }
@@ -126,10 +128,15 @@ func (r *rendezvous) seekPartner(n events.Node, t *turn) {
 		offer := r.offers[ports[p].Peer]
 		return (offer == anyone || offer == self) && n.Reachable(p)
 	}
-	chosen, firstDue := -1, int64(math.MaxInt64)
+	chosen, mostOverdue, firstDue := -1, -1, int64(math.MaxInt64)
 	var offeredWeight, busyWeight float64
 	for p := range history {
-		firstDue = min(firstDue, history[p].due)
+		if !n.LinkUp(p) {
+			continue
+		}
+		if history[p].due < firstDue {
+			mostOverdue, firstDue = p, history[p].due
+		}
 		weight := float64(t.count-history[p].met) - recentDiscount
 		if offered(p) {
 			offeredWeight += weight
@@ -147,7 +154,7 @@ func (r *rendezvous) seekPartner(n events.Node, t *turn) {
 	}
 	offer := anyone
 	if firstDue <= t.count {
-		chosen = slices.IndexFunc(history, func(h portHistory) bool { return h.due == firstDue })
+		chosen = mostOverdue
 		if !offered(chosen) {
 			chosen, offer, t.awaited = -1, ports[chosen].Peer, int32(chosen)
 		}
@@ -171,7 +178,7 @@ func allDrawsMiss(miss float64) float64 {
 	return chance
 }
 
-// Woken is called when a node's offer expires.
+// Woken is called when a node's offer expires, or when a link of an isolated node comes up.
 func (r *rendezvous) Woken(n events.Node) {
 	i := n.ID()
 	if r.offers[i] != anyone {

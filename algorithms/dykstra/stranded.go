@@ -18,6 +18,8 @@ func strands(w *events.World, g *topology.Graph, edge int, wait engine.Time, usu
 		return true
 	case wait <= w.Now()/4 || wait.Units() <= 50*usual:
 		return false
+	case w.Contacts() != nil && wait/2 <= w.Contacts().Length(): // The link's next contact is still to come.
+		return false
 	case link.Down && link.Blocked > wait/2:
 		return true
 	case timeInLongSteps(w, int(ends.A)).Add(timeInLongSteps(w, int(ends.B))) > wait/4:

@@ -18,7 +18,7 @@ import (
 //	Neighbours are at most one iterate apart. So each port needs two slots, one for each parity of k.
 //	A slot's missing and pending counts are the sizes of its two sets.
 //	A node's waitingFor counts its ports that still miss values of iterate k. It computes only when that is 0.
-//	A node's timer field is the time at which its timer fires, or engine.Never.
+//	A node's timer field is the latest time at which its timer fires, or engine.Never.
 type barrier struct {
 	graph     *topology.Graph
 	weights   []float64 // by edge
@@ -224,6 +224,9 @@ func (b *barrier) Woken(n events.Node) {
 			continue
 		}
 		switch at := b.links[b.port(n, p)].requestAt; {
+		case !n.LinkUp(p):
+			b.links[b.port(n, p)].requestAt = 0 // The link may not stay up for long, so request as soon as it is.
+			n.AwaitLink()
 		case at > n.Now():
 			b.wakeBy(n, at)
 		case n.Sending(p): // A request would wait in the queue, and be out of date when it left.

@@ -38,6 +38,10 @@ func (b *barrier) flush(n events.Node, port int) {
 // sendPending sends the pending values of iterate k, whose shared vector is v, and reports whether it sent them all. If
 // not, it sets the node's timer to try again.
 func (b *barrier) sendPending(n events.Node, port int, k int64, v []float64) bool {
+	if !n.LinkUp(port) {
+		n.AwaitLink()
+		return false
+	}
 	at := b.port(n, port)
 	s, link := slotAt(at, k), &b.links[at]
 	slot, tag := &b.slots[s], 2*k
