@@ -94,13 +94,13 @@ type lossSum struct {
 	prox    *newton        // holds the last prox, where the next one starts
 	// Scratch space, which is nil if all columns are used.
 	usedX, usedGradient []float64
+	// blocks is the latest result of Blocks.
+	blocks []form.Laborious
 }
 
 func (f *lossSum) Dim() int { return f.data.Cols() }
 
 func (f *lossSum) Describe(sink form.Sink) { sink.Loss(f.loss, f.given.features, f.given.target) }
-
-func (f *lossSum) Work() int64 { return f.rows.Work }
 
 func (f *lossSum) Value(x []float64) float64 { return f.evaluate(nil, nil, f.used(x)) }
 

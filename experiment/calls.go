@@ -19,6 +19,10 @@ func (s *simulation) createAlgorithm(given *scenarios.Setup) (err error) {
 	}
 	s.setup = new(metered)
 	s.setup.Problem, s.counted = s.meter.Detach(metered.Problem)
+	if given.Stop.Epochs > 0 && s.meter.Rows == 0 {
+		return fmt.Errorf("%s: %w: no function is a built-in loss on data, so there are no epochs to count: "+
+			"remove stop.epochs", given.Name, ErrUnsuitable)
+	}
 	if s.counted {
 		return nil
 	}
@@ -30,7 +34,7 @@ func (s *simulation) createAlgorithm(given *scenarios.Setup) (err error) {
 			return fmt.Errorf("%s: %w: %s: remove stop.%s", given.Name, ErrUnsuitable, uncounted, q.Name)
 		}
 	}
-	s.remarks.Note("calls_uncounted", "gradients and proxes are empty: %s.", uncounted)
+	s.remarks.Note("calls_uncounted", "gradients, proxes and epochs are empty: %s.", uncounted)
 	return nil
 }
 

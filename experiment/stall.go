@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/dyksim/dyksim/algorithms/baselines"
 	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/results"
@@ -107,11 +108,24 @@ func (s *simulation) checkForStall() {
 	}
 }
 
-// atRest reports whether the estimates have stopped moving. Under rounding or noise on the links they never do. A rest
+// noise names what keeps the estimates moving for ever, or returns "". It also bounds the error that this can explain.
+// Rounding or noise on the links can explain as much as all their changes, pushing in one direction, would have moved
+// the mean of the nodes.
+func (s *simulation) noise() (source string, bound float64) {
+	if rival, ok := s.algorithm.(*baselines.Algorithm); ok && rival.EndsAtFloor() {
+		return "the noise of its batches", math.Inf(1)
+	}
+	if change := s.world.Distortion(); change > 0 {
+		return "the network's rounding or noise", change / float64(s.setup.Graph.Nodes())
+	}
+	return "", 0
+}
+
+// atRest reports whether the estimates have stopped moving. Under any kind of noise they never do. A rest
 // then begins when the run has levelled off, and lasts until the value falls below half of its earlier minimum.
 func (s *simulation) atRest() bool {
-	switch {
-	case s.world.Distortion() == 0:
+	switch source, _ := s.noise(); {
+	case source == "":
 		return s.collector.AtRest()
 	case s.stall.resting:
 		return s.approach.latest().value >= s.stall.least/2
@@ -123,14 +137,14 @@ func (s *simulation) atRest() bool {
 func (s *simulation) endIfOutOfReach(rest []sample) {
 	const goOn = "or set stop.stall = false to let it go on"
 	since := wording.Time(rest[0].time.Units())
-	switch distorted := s.world.Distortion() > 0; {
-	case distorted && s.levelledOff():
+	switch source, _ := s.noise(); {
+	case source != "" && s.levelledOff():
 		s.status, s.reason = results.Limit, stalled
-		s.remarks.Warn("noise_floor", "the run has reached a floor or begun to drift under the network's rounding or "+
-			"noise, so it was ended: %s has hardly fallen since time %s, and its lowest value was %.2g; raise "+
+		s.remarks.Warn("noise_floor", "the run has reached a floor or begun to drift under %s, "+
+			"so it was ended: %s has hardly fallen since time %s, and its lowest value was %.2g; raise "+
 			"stop.tolerance, %s",
-			s.setup.Stop.Criterion(), since, leastOf(s.approach.samples), goOn)
-	case !distorted && outOfReach(rest, s.setup.Stop.Tolerance, s.horizon()):
+			source, s.setup.Stop.Criterion(), since, leastOf(s.approach.samples), goOn)
+	case source == "" && outOfReach(rest, s.setup.Stop.Tolerance, s.horizon()):
 		s.status, s.reason = results.Limit, stalled
 		s.remarks.Warn("stalled", "the run stalled: since time %s nothing has moved by more than rounding errors, so "+
 			"it was ended; raise stop.tolerance if the run is as close to the optimum as rounding allows, %s",
@@ -142,13 +156,12 @@ func (s *simulation) endIfOutOfReach(rest []sample) {
 func (s *simulation) horizon() int64 { return max(stallHorizon, s.setup.Stop.Rounds) }
 
 // levelledOff reports whether the trend of the run's last two thirds fails to reach the tolerance within the horizon,
-// and rounding or noise can explain that. They can if all their changes, pushing in one direction, would have moved the
-// mean of the nodes by as much as the present value.
+// and noise can explain the present value.
 func (s *simulation) levelledOff() bool {
 	samples, now := s.approach.samples, s.approach.latest()
 	samples = samples[slices.IndexFunc(samples, func(x sample) bool { return x.rounds >= now.rounds/restFactor }):]
 	values, half := valuesOf(samples), len(samples)/2
-	if half == 0 || now.value > s.world.Distortion()/float64(s.setup.Graph.Nodes()) {
+	if _, bound := s.noise(); half == 0 || now.value > bound {
 		return false
 	}
 	fall := 2 * (stat.Mean(values[:half], nil) - stat.Mean(values[half:], nil))

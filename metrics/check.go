@@ -32,7 +32,8 @@ const (
 func (c *Collector) Checks() []Check {
 	checks := []Check{c.checkConnectivity()}
 	if c.dual != nil {
-		checks = append(checks, c.order.checkAssumption(), c.order.checkGrowth(c.Rounds(), c.run.Problem))
+		assumption := c.order.checkAssumption(c.conclusions.latest.Blocks)
+		checks = append(checks, assumption, c.order.checkGrowth(c.Rounds(), c.run.Problem))
 		checks = append(checks, c.conclusions.checks(c.order.v4Size > 0)...)
 	}
 	return checks

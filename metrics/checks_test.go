@@ -200,6 +200,7 @@ func TestARowHoldsWhatItsColumnsSay(t *testing.T) {
 		Dist: math.Sqrt(2.5), Error: math.Sqrt(1.25), Consensus: math.Sqrt(1.25),
 		Movement: 17.5, ZNorm: 2 + math.Sqrt(3.25) + math.Sqrt(10.25),
 		Objective: 20, TestLoss: math.NaN(), TestAccuracy: math.NaN(), Gradients: math.NaN(), Proxes: math.NaN(),
+		Epochs:  math.NaN(),
 		AgeMean: 1, AgeMax: 2, Iterations: 1, // Nothing has been sent, and every node has stepped once.
 	}
 	for _, column := range metrics.Columns() {

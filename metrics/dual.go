@@ -70,4 +70,6 @@ type Measurement struct {
 	Unsettled   bool
 	// Proximal is the weight τ that a proximal term adds to each node's norm.
 	Proximal float64
+	// Blocks counts the blocks of rows into which losses are divided. A node's step improves the model of only one.
+	Blocks int
 }

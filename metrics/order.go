@@ -135,7 +135,8 @@ func (o *stepOrder) endRound(round int64) {
 	o.pastOpening = false
 }
 
-func (o *stepOrder) checkAssumption() Check {
+// checkAssumption is given the number of blocks into which losses are divided.
+func (o *stepOrder) checkAssumption(blocks int) Check {
 	c := Check{Name: "assumption_3_11", Hypothesis: true, Verdict: Held, Worst: float64(o.violations),
 		Claim:  "Each V4 node steps at the start of every round, and again after its last exchange (Assumption 3.11)",
 		Detail: fmt.Sprintf("V4 holds %d of the %d nodes", o.v4Size, len(o.inV4))}
@@ -147,6 +148,9 @@ func (o *stepOrder) checkAssumption() Check {
 	case o.violations > 0:
 		c.Verdict, c.Detail = Failed, fmt.Sprintf("of %s, the first was that %s",
 			wording.Counted(int(o.violations), "violation"), o.firstViolation)
+	case blocks > 0:
+		c.Verdict, c.Detail = Skipped, fmt.Sprintf("the nodes step as it requires, but a step improves only one of a "+
+			"node's blocks, and there are %d in all; convergence on blocks is observed but not proved", blocks)
 	}
 	return c
 }

@@ -38,10 +38,17 @@ type Row struct {
 	Iterations      float64 // the fewest steps that any node has taken
 
 	BitsSent float64 // payloads and headers: see events.World.BitsSent
+
+	Epochs float64 // the rows of data that the gradients have read so far, divided by the number of rows
 }
 
 // Calls counts an algorithm's calls of Subgradient and Prox, on all terms of all nodes.
-type Calls struct{ Gradients, Proxes int64 }
+type Calls struct {
+	Gradients, Proxes int64
+	// RowsRead counts the rows of data that the gradients have read, and Rows is the number that the problem has. Both
+	// cover only the losses of package convex.
+	RowsRead, Rows int64
+}
 
 // Quantity declares a column of metrics.csv. The result files, the budgets, the tables of a sweep, tuning and the
 // figures all take what they know of a column from here.
@@ -118,6 +125,9 @@ var quantities = []Quantity{
 	{Name: "bits_sent", Label: "bits sent", Cost: true, Whole: true,
 		Float: func(r *Row) *float64 { return &r.BitsSent },
 		Spent: func(s *Subject) float64 { return float64(s.World.BitsSent()) }},
+	{Name: "epochs", Label: "epochs", Cost: true, Calls: true, // Without data it is 0/0, and so unknown.
+		Float: func(r *Row) *float64 { return &r.Epochs },
+		Spent: func(s *Subject) float64 { return float64(s.Calls.RowsRead) / float64(s.Calls.Rows) }},
 }
 
 // ReservedColumns is the number of built-in columns that version 1.1 had. A program's own columns follow them in every

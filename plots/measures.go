@@ -98,7 +98,7 @@ func (v *sweepView) measures() []measure {
 	case v.Tolerance == 0:
 		columns = []string{"error", "objective_gap"}
 	case v.on == "objective_gap":
-		columns = append(columns, "gradients", "proxes")
+		columns = append(columns, "gradients", "proxes", "epochs")
 	}
 	all := mapped(columns, v.measure)
 	if known := filtered(all, v.knows); len(known) > 0 {

@@ -33,7 +33,8 @@ func (v *sweepView) views() []view {
 	case v.Tolerance == 0:
 		views = append(views, view{y: "objective_gap"})
 	case v.on == "objective_gap":
-		views = append(views, view{v.on, "gradients"}, view{v.on, "proxes"}, view{v.on, "values_sent"})
+		views = append(views, view{v.on, "gradients"}, view{v.on, "proxes"}, view{v.on, "values_sent"},
+			view{v.on, "bits_sent"}, view{v.on, "epochs"})
 	}
 	return distinct(views)
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"github.com/dyksim/dyksim/convex"
+	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/internal/batch"
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
 )
 
@@ -16,6 +18,7 @@ type Local struct {
 	// Scratch space, and each term's dual variables, from which the next Prox starts.
 	slope, image, before []float64
 	duals                []dual
+	samplers             []*batch.Sampler // by term, made when first needed
 }
 
 // Local returns node i's part. Keep the result, since its Prox warm-starts from the previous call.
@@ -31,11 +34,16 @@ func (l *Local) Value(x []float64) float64 {
 
 // Gradient sets dst, which must not be x, to the gradient at x, or at a kink to
 // a subgradient. It leaves out sets, which have none.
-func (l *Local) Gradient(dst, x []float64) {
+func (l *Local) Gradient(dst, x []float64) { l.BatchGradient(dst, x, 0, nil) }
+
+// BatchGradient is like [Local.Gradient], but reads only the given number of rows of each built-in loss on data. It
+// draws them from random without replacement, and scales their gradient so that the result is unbiased. If rows is 0,
+// or a loss has no more rows than that, it reads them all. The columns gradients and epochs count the call.
+func (l *Local) BatchGradient(dst, x []float64, rows int, random *engine.Stream) {
 	for k, anchor := range l.anchor {
 		dst[k] = l.weight * (x[k] - anchor)
 	}
-	for _, t := range l.terms {
+	for k, t := range l.terms {
 		at := x
 		if t.Map != nil {
 			l.image = linalg.Resize(l.image, t.Map.Rows())
@@ -48,13 +56,27 @@ func (l *Local) Gradient(dst, x []float64) {
 			continue
 		}
 		l.slope = linalg.Resize(l.slope, len(at))
-		f.Subgradient(l.slope, at)
+		if batch.Divides(rows, f) {
+			l.sampler(k).Subgradient(l.slope, at, rows, random)
+		} else {
+			f.Subgradient(l.slope, at)
+		}
 		if t.Map != nil {
 			t.Map.AddTransposed(dst, l.slope)
 		} else {
 			linalg.AddScaled(dst, 1, l.slope)
 		}
 	}
+}
+
+func (l *Local) sampler(term int) *batch.Sampler {
+	if l.samplers == nil {
+		l.samplers = make([]*batch.Sampler, len(l.terms))
+	}
+	if l.samplers[term] == nil {
+		l.samplers[term] = batch.NewSampler(l.terms[term].Function)
+	}
+	return l.samplers[term]
 }
 
 // dual belongs to one term in Prox. A term with a map has y = Ax, the function's

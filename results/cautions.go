@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/dyksim/dyksim/internal/remark"
 )
 
 // Implied records behaviour that a run got from its other settings, without a key that asked for it. A field is nil if
@@ -58,5 +60,20 @@ func Cautions(runs []*Summary) (warnings []Remark) {
 			warnings = append(warnings, Remark{Kind: b.Kind, Warning: true, Detail: detail})
 		}
 	}
+	if slices.ContainsFunc(runs, func(s *Summary) bool { return s.unpricedBatch() != runs[0].unpricedBatch() }) {
+		warnings = append(warnings, Remark{Kind: "uneven_batch", Warning: true, Detail: "the runs' gradients read " +
+			"different shares of the data, but their steps take equally long, which is unfair to small batches. " +
+			`Compare epochs instead of times, or set compute.cost.gradient = "batch"`})
+	}
 	return warnings
+}
+
+// unpricedBatch returns the note that gives the share of the rows that a batch reads, or "" if the run has none.
+func (s *Summary) unpricedBatch() string {
+	for _, r := range s.Remarks {
+		if r.Kind.Is(remark.UnpricedBatch) {
+			return r.Detail
+		}
+	}
+	return ""
 }

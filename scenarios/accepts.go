@@ -30,6 +30,9 @@ type Accepts struct {
 	ZeroLambda bool
 	// OneWay accepts a directed graph. The algorithm must then send only on Node.OutPorts.
 	OneWay bool
+	// Batch accepts the key algorithm.batch, whose value is then in Setup.Algorithm.Batch. The algorithm can pass it to
+	// problem.Local.BatchGradient.
+	Batch bool
 }
 
 // firstUnsupported describes the first part of a problem that a does not accept, or returns "". With allByProx it

@@ -60,13 +60,14 @@ var (
 type rivalConstructor func(*problem.Problem, *topology.Graph, baselines.Options) (*baselines.Algorithm, error)
 
 func rival(name string, construct rivalConstructor, accepts Accepts, keys ...Key) AlgorithmKind {
-	accepts.Lambda, accepts.ZeroLambda = true, true
+	accepts.Lambda, accepts.ZeroLambda, accepts.Batch = true, true, accepts.Gradients
 	return AlgorithmKind{
-		Name: name, Keys: keys, Accepts: accepts,
+		Name: name, Keys: keys, Accepts: accepts, idle: map[string]string{batchKey.name: batchNeedsGradients},
 		New: func(s *Setup) (metrics.Algorithm, error) {
 			a := s.Algorithm
 			return construct(s.Problem, s.Graph, baselines.Options{
 				Step: a.Step, Penalty: a.Penalty, Relaxation: a.Relaxation, Lossless: !s.Resends(), Network: &s.World,
+				Batch: a.Batch, Seed: s.World.Seed,
 			})
 		},
 		read: func(s *section, p *problemPlan, a *Algorithm) {
@@ -126,6 +127,10 @@ func algorithmTable() key {
 	for _, kind := range algorithmKinds {
 		t.members = withKeys(t.members, kind.Keys)
 	}
+	t = t.and(batchKey)
+	for i := t.position(proximalKey.name) + 1; i < len(t.members); i++ { // proximal is the last key of version 1.1.
+		t.members[i].recent = true
+	}
 	return t
 }
 
@@ -138,6 +143,9 @@ func (s *section) readAlgorithm(kind AlgorithmKind, p *problemPlan) Algorithm {
 		kind.read(s, p, &a)
 	default:
 		a.Keys = s.readValues(kind.Keys, p.dimension)
+	}
+	if kind.Accepts.Batch {
+		a.Batch = s.with(batchKey).readBatch(p)
 	}
 	if !a.traits().Atomic && !s.oversize {
 		s.exceeds(s.place, "the size of this algorithm's state, edges × dimension,",

@@ -14,7 +14,7 @@ var pauseEnd = bounds{0, largest, "a finite time, 0 or more; to cut a node off p
 func costKeys(cost *events.Cost) []key {
 	return []key{
 		bind(&cost.Prox, (*section).number, numberKey("prox", positive, 1)),
-		bind(&cost.Gradient, (*section).number, numberKey("gradient", positive, 1)),
+		bind(&cost.Gradient, (*section).gradientCost, numberKey("gradient", positive, 1).or(`"batch"`)),
 		bind(&cost.CheapProx, (*section).number, numberKey("cheap_prox", positive, 0).added()),
 	}
 }
@@ -24,6 +24,7 @@ func (s *section) readCompute(world *events.Config) {
 	if s.has("cost") {
 		s.table("cost").readBound(costKeys(&world.Cost))
 	}
+	s.noteUnpricedBatch()
 	valid := s.watch()
 	world.NodeFailures = s.readFailures("failures")
 	if valid() && world.NodeFailures != nil && world.NodeFailures.Up.Typical() == 0 {

@@ -2,6 +2,7 @@ package scenarios
 
 import (
 	"path/filepath"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -35,6 +36,9 @@ type decoder struct {
 	everyEdge  []int
 	listed     float64 // the lengths of everyNode and everyEdge, summed over their uses
 	generated  float64 // rows × features of the generated data so far
+	// batchShare is the fraction of the rows that a gradient of every loss reads, or 0 if it reads them all.
+	batchShare float64
+	hasData    bool // whether some function is a sum over rows of data
 
 	// nodesByName lists the nodes that have each name. It is nil until the scenario uses a name.
 	nodesByName map[string][]int
@@ -56,6 +60,7 @@ func decode(src source, r *report, earlier *graphPlan, dry bool) (*Scenario, err
 	method := top.table("algorithm")
 	kind := algorithmKind(method.entry("name", algorithmNames()))
 	s.problem = top.table("problem").readProblem(kind.oneNode, method.readMethodAccess(kind))
+	d.hasData = slices.ContainsFunc(s.problem.terms, func(t *termPlan) bool { return t.kind.onData })
 	s.setup.Algorithm = method.readAlgorithm(kind, s.problem)
 	// The graph is generated only now, when all sizes are known to be within the limits.
 	s.graph, s.setup.Graph = d.graphPlan, d.makeGraph()

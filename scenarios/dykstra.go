@@ -20,7 +20,7 @@ var dykstraKind = AlgorithmKind{
 	},
 	Accepts: Accepts{
 		Sets: true, Kinks: true, SeveralNonsmooth: true, Gradients: true, Subgradients: true,
-		Maps: true, Lambda: true, ZeroLambda: true, OneWay: true,
+		Maps: true, Lambda: true, ZeroLambda: true, OneWay: true, Batch: true,
 	},
 	New:     newDykstra,
 	read:    (*section).readDykstra,
@@ -33,9 +33,9 @@ var dykstraKind = AlgorithmKind{
 var bundleKind = AlgorithmKind{
 	Name:    Bundle,
 	Keys:    []Key{cutsKey},
-	Accepts: Accepts{Gradients: true, Subgradients: true, Lambda: true},
+	Accepts: Accepts{Gradients: true, Subgradients: true, Lambda: true, Batch: true},
 	New: func(s *Setup) (metrics.Algorithm, error) {
-		return dykstra.NewBundle(s.Problem, s.Graph, s.Algorithm.Dykstra.Cuts)
+		return dykstra.NewBundleWith(s.Problem, s.Graph, s.dykstraOptions())
 	},
 	read:    (*section).readBundle,
 	oneNode: true,
@@ -58,7 +58,7 @@ var (
 const exactBits = 64
 
 func newDykstra(s *Setup) (metrics.Algorithm, error) {
-	o := s.Algorithm.Dykstra
+	o := s.dykstraOptions()
 	if o.Bits != 0 && o.Bits != exactBits && !s.World.Exact() {
 		return nil, errors.New("algorithm.bits needs its codes to arrive as they were sent: " +
 			"remove it, or remove network.quantize and network.noise")

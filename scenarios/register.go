@@ -78,7 +78,14 @@ func (table *key) addKeys(keys []Key, taken ...string) error {
 	if err := checkValues(keys, Values{}, 1); err != nil {
 		return fmt.Errorf("a default is not valid: %w", err)
 	}
-	table.members = withKeys(table.members, keys)
+	for _, k := range keys {
+		if i := table.position(k.shape().name); i >= 0 && table.members[i].recent {
+			moved := table.members[i]
+			moved.recent = false
+			table.members = append(slices.Concat(table.members[:i], table.members[i+1:]), moved)
+		}
+		table.members = withKeys(table.members, []Key{k})
+	}
 	return nil
 }
 
@@ -89,7 +96,11 @@ func (kind AlgorithmKind) register() error {
 	if kind.New == nil {
 		return fmt.Errorf("the algorithm %s has no constructor: set its New", kind.Name)
 	}
-	if err := schema.member("algorithm").addKeys(kind.Keys, "name", "access"); err != nil {
+	taken := []string{"name", "access"}
+	if kind.Accepts.Batch {
+		taken = append(taken, batchKey.name)
+	}
+	if err := schema.member("algorithm").addKeys(kind.Keys, taken...); err != nil {
 		return fmt.Errorf("the algorithm %s: %w", kind.Name, err)
 	}
 	algorithmKinds = append(algorithmKinds, kind)

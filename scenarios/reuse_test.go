@@ -32,6 +32,7 @@ var startingPoints = [][]string{
 	{`algorithm={mode="scheduled"}`},
 	{`algorithm={mode="scheduled", schedule=[{edges=[[0,1]]}, {edges=[[0,1],[1,2],[2,3]]}, {nodes=[0,1,2,3]}]}`},
 	{`problem.function=[{kind="least_squares", data={rows=12, features=2}}]`},
+	{`stop.epochs=9`, `problem.function=[{kind="least_squares", data={rows=12, features=2}, access="subgradient"}]`},
 	{`problem.function=[{kind="quadratic", matrix=[[1,0],[0,1]]}]`},
 	{`problem.function=[{kind="box", lower=0, upper=5}]`},
 	{`problem={function=[{kind="least_squares", data="data.csv"}]}`},

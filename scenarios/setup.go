@@ -65,6 +65,8 @@ type Algorithm struct {
 	// Resend says whether a synchronous method asks for overdue messages again. If it is nil, the method does so
 	// only where the World may lose a message.
 	Resend *bool
+	// Batch is the number of rows of data that one gradient reads, or 0 for all of them.
+	Batch int
 }
 
 // Builtin reports whether the method is one of dyksim's own.
@@ -112,7 +114,7 @@ func (s *Setup) Validate() error {
 	case s.Optimum != nil && len(s.Optimum) != s.Problem.Dim:
 		return fmt.Errorf("the Optimum has %d numbers: give %d, one for each coordinate, or leave it nil",
 			len(s.Optimum), s.Problem.Dim)
-	case stop.Rounds < 0 || stop.Time < 0 || slices.Min(stop.budgets()) < 0 || !(stop.Tolerance >= 0),
+	case stop.Rounds < 0 || stop.Time < 0 || !(slices.Min(stop.budgets()) >= 0) || !(stop.Tolerance >= 0),
 		stop.Rounds == 0 && !stop.hasBudget() && (stop.Time == 0 || stop.Time == engine.Never):
 		return fmt.Errorf("the Stop %+v is not valid: set Rounds, a budget or a finite Time, and make no field negative",
 			stop)
@@ -171,6 +173,10 @@ func (kind AlgorithmKind) idleField(a Algorithm) string {
 		return "Relaxation"
 	case a.Resend != nil && !a.Synchronous():
 		return "Resend"
+	case a.Batch != 0 && !kind.Accepts.Batch:
+		return "Batch"
+	case o.Batch != 0 && !isDykstra && !kind.oneNode:
+		return "Dykstra.Batch"
 	case o.Proximal != 0 && !isDykstra:
 		return "Dykstra.Proximal"
 	case o.SuggestedProximal && !isDykstra:

@@ -21,6 +21,8 @@ type Stop struct {
 	NodeSteps, Messages, ValuesSent, Gradients, Proxes, BitsSent int64
 	// Stall ends a run that has stopped making progress without reaching its Tolerance.
 	Stall bool
+	// Epochs is a budget too, and need not be a whole number.
+	Epochs float64
 }
 
 var criteria = []string{
@@ -44,6 +46,9 @@ func (s Stop) Budget(cost string) float64 {
 	if count := s.counts()[cost]; count != nil {
 		return float64(*count)
 	}
+	if cost == epochsKey.name {
+		return s.Epochs
+	}
 	return 0
 }
 
@@ -63,10 +68,12 @@ func (s Stop) limitsComputing() bool {
 	return s.NodeSteps > 0 || slices.ContainsFunc(metrics.Quantities(), limited)
 }
 
-// budgetKeys lists the keys of [stop] that are budgets.
+var epochsKey = numberKey("epochs", positiveOrInf, infinity).added()
+
+// budgetKeys lists the keys of [stop] that are budgets in whole numbers.
 func budgetKeys() (keys []string) {
 	for _, q := range metrics.Quantities() {
-		if q.Spent != nil {
+		if q.Spent != nil && q.Whole {
 			keys = append(keys, q.Name)
 		}
 	}
@@ -78,6 +85,7 @@ func stopTable() key {
 	for _, name := range budgetKeys() {
 		t = t.and(integerKey(name, 1, noLimit, 0).added())
 	}
+	t = t.and(epochsKey)
 	// Format 1 had no stall either, but readStop must fill it in. The usual hash of a run leaves it out instead.
 	return t.and(numberKey("tolerance", nonNegative, 0), choiceKey("on", "", criteria...).added(), flagKey("stall", true))
 }
@@ -87,6 +95,13 @@ func (s *section) readStop(world *events.Config, a Algorithm) Stop {
 	stop := Stop{Time: s.timeLimit("time"), Tolerance: s.number("tolerance")}
 	for _, key := range budgetKeys() {
 		*stop.counts()[key] = s.budget(key)
+	}
+	if epochs := s.number(epochsKey.name); epochs < infinity {
+		stop.Epochs = epochs
+		if !s.hasData {
+			s.fail(s.at(epochsKey.name), "no function is a loss on data, so there are no epochs to count: "+
+				"set another limit, such as gradients")
+		}
 	}
 	otherLimit := stop.Time > 0 || stop.hasBudget()
 	if s.isInfinite("rounds") || !s.has("rounds") && otherLimit {

@@ -28,7 +28,7 @@ func ADMM(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) 
 	if err := checkUndirected(p, g, o); err != nil {
 		return nil, err
 	}
-	f, err := newObjective(p, splitAllByProx("admm"))
+	f, err := newObjective(p, splitAllByProx("admm"), &o)
 	if err != nil {
 		return nil, err
 	}
@@ -42,7 +42,7 @@ func ADMM(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) 
 		received: make([]receivedTags, ports), newest: make([]int64, ports*p.Dim),
 		steps: make([]int64, p.Nodes()), inner: make([][]innerLink, p.Nodes()), q: make([]float64, p.Dim),
 	}
-	return &Algorithm{a, o, note}, nil
+	return &Algorithm{handler: a, options: o, note: note}, nil
 }
 
 // admm is the state of all nodes. Start initialises a node's z. After that, Computed changes only its x and its inner

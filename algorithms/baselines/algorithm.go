@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/dyksim/dyksim/algorithms/rounds"
+	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/problem"
@@ -25,6 +26,10 @@ type Options struct {
 	// Network is the network, with its delays and faults, on which SONATA's default step must be stable. If it is nil,
 	// every delay is taken to be 1.
 	Network *events.Config
+	// Batch, if above 0, is the number of rows that a gradient reads of each loss on data. Each node draws them from a
+	// stream of its own, which belongs to Seed.
+	Batch int
+	Seed  engine.Seed
 }
 
 // Algorithm is the state of a method during one run. It is an [events.Handler]: pass it to [events.World.Start], once.
@@ -32,6 +37,8 @@ type Algorithm struct {
 	handler
 	options Options
 	note    string
+	// stepDecays says that the step tends to 0, so that the noise of a batch sets no floor.
+	stepDecays bool
 }
 
 // handler is what each method implements. It changes a node's estimate only in Computed, and its remarks include a
@@ -49,7 +56,7 @@ func newSynchronous(it rounds.Iteration, o Options, note string) (*Algorithm, er
 	if err != nil {
 		return nil, err
 	}
-	return &Algorithm{h, o, note}, nil
+	return &Algorithm{handler: h, options: o, note: note}, nil
 }
 
 // Estimate returns x_i. The caller must not change it.
@@ -71,6 +78,7 @@ func (a *Algorithm) ListRemarks(w *events.World) remark.List {
 		kind = "small_step" // A sweep shows one note of each kind, and this one must not hide behind the usual ones.
 	}
 	list.Note(kind, "%s", a.note)
+	a.remarkOnBatch(&list)
 	return list
 }
 

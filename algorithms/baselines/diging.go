@@ -21,7 +21,7 @@ func DIGing(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error
 	if err := checkUndirected(p, g, o); err != nil {
 		return nil, err
 	}
-	f, err := newObjective(p, splitAllByGradient("diging"))
+	f, err := newObjective(p, splitAllByGradient("diging"), &o)
 	if err != nil {
 		return nil, err
 	}

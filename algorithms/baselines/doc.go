@@ -12,4 +12,6 @@
 //	h  the geometric mean of μ and the nodes' mean smoothness
 //	δ  the spectral gap of W, which is 1 minus its second greatest eigenvalue
 //	ω  the least eigenvalue of W
+//
+// With Options.Batch, each smoothness includes an allowance for the noise of the samples.
 package baselines

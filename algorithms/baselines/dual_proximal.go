@@ -31,7 +31,7 @@ func DualProximal(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm,
 		return nil, errors.New("λ is 0, but dual_proximal needs a regulariser to make its dual smooth: " +
 			"set λ above 0, or use nids, admm or dykstra")
 	}
-	f, err := newObjective(p, splitAllByProx("dual_proximal"))
+	f, err := newObjective(p, splitAllByProx("dual_proximal"), &o)
 	if err != nil {
 		return nil, err
 	}

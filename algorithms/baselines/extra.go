@@ -26,7 +26,7 @@ func Extra(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error)
 	if err := checkUndirected(p, g, o); err != nil {
 		return nil, err
 	}
-	f, err := newObjective(p, splitWithOneProx("extra"))
+	f, err := newObjective(p, splitWithOneProx("extra"), &o)
 	if err != nil {
 		return nil, err
 	}

@@ -25,7 +25,7 @@ func NIDS(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) 
 	if err := checkUndirected(p, g, o); err != nil {
 		return nil, err
 	}
-	f, err := newObjective(p, splitWithOneProx("nids"))
+	f, err := newObjective(p, splitWithOneProx("nids"), &o)
 	if err != nil {
 		return nil, err
 	}

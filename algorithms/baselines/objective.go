@@ -20,8 +20,8 @@ const kinkSmoothness = 6
 // also found by a scan.
 const assumedCondition = 30
 
-// objective is the problem as one method uses it. Only scratch changes after newObjective, and any call of gradient
-// overwrites it.
+// objective is the problem as one method uses it. After newObjective, only scratch and the random batches change. Any
+// call of gradient overwrites scratch.
 type objective struct {
 	problem *problem.Problem
 	nodes   []split
@@ -31,12 +31,13 @@ type objective struct {
 }
 
 // newObjective splits each node's terms by a method's rule, and computes the constants for the default steps.
-func newObjective(p *problem.Problem, rule splitRule) (*objective, error) {
+// It sets options.Batch to 0 if no loss has more rows than that.
+func newObjective(p *problem.Problem, rule splitRule, options *Options) (*objective, error) {
 	o := &objective{
 		problem: p, anchorWeight: p.AnchorWeight(), convexity: assumedConvexity(p),
 		nodes: make([]split, p.Nodes()), scratch: make([]float64, p.Dim),
 	}
-	var total float64
+	total, anySampled := 0.0, false
 	for i, terms := range p.Terms {
 		for k, t := range terms {
 			if t.Map != nil {
@@ -52,6 +53,11 @@ func newObjective(p *problem.Problem, rule splitRule) (*objective, error) {
 		for _, f := range s.byGradient {
 			gradientSmoothness += curvature.Smoothness(f)
 		}
+		sampled, allowance, err := s.sampleLosses(i, options)
+		if err != nil {
+			return nil, err
+		}
+		gradientSmoothness, anySampled = gradientSmoothness+allowance, anySampled || sampled > 0
 		total += gradientSmoothness
 		for _, f := range s.byProx {
 			total += curvature.Smoothness(f)
@@ -63,6 +69,9 @@ func newObjective(p *problem.Problem, rule splitRule) (*objective, error) {
 			return nil, fmt.Errorf("the curvature of the functions on node %d overflows: scale the problem down", i)
 		}
 		o.nodes[i], o.smoothness = s, max(o.smoothness, gradientSmoothness)
+	}
+	if !anySampled {
+		options.Batch = 0
 	}
 	o.curvature = math.Sqrt(o.convexity * max(total/float64(p.Nodes()), o.convexity))
 	return o, nil
@@ -79,7 +88,8 @@ func assumedConvexity(p *problem.Problem) float64 {
 	return max(r, (1-r)*curvature.Typical(p)/assumedCondition)
 }
 
-// gradient sets dst to r(x − x̄_i) plus the gradients or subgradients at x of the node's byGradient terms.
+// gradient sets dst to r(x − x̄_i) plus the gradients or subgradients at x of the node's byGradient terms. With a
+// batch, every call draws new rows, so a method that needs an earlier gradient must keep it.
 func (o *objective) gradient(dst []float64, node int, x []float64) {
 	for k, anchor := range o.problem.Anchor(node) {
 		dst[k] = o.anchorWeight * (x[k] - anchor)

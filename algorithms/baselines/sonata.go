@@ -28,7 +28,7 @@ func SONATA(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error
 	if err := checkInputs(p, g, o); err != nil {
 		return nil, err
 	}
-	f, err := newObjective(p, splitAllByGradient("sonata"))
+	f, err := newObjective(p, splitAllByGradient("sonata"), &o)
 	if err != nil {
 		return nil, err
 	}
@@ -43,7 +43,7 @@ func SONATA(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error
 	}
 	s := newSONATA(f, g, o.Step)
 	s.smallDefault = small
-	return &Algorithm{s, o, note}, nil
+	return &Algorithm{handler: s, options: o, note: note}, nil
 }
 
 func newSONATA(f *objective, g *topology.Graph, step float64) *sonata {

@@ -87,7 +87,7 @@ func (s *stage) rehearse(step float64) *rehearsal {
 		panic(err) // The real settings were valid, and each message takes as long as it did.
 	}
 	p := &problem.Problem{Dim: 1, Anchors: make([]float64, g.Nodes()), Terms: make([][]problem.Term, g.Nodes())}
-	f, _ := newObjective(p, splitAllByGradient("sonata")) // Only a term can be refused, and there are none.
+	f, _ := newObjective(p, splitAllByGradient("sonata"), &Options{}) // Only a term can be refused, and there are none.
 	r := &rehearsal{sonata: newSONATA(f, g, step), stage: s, world: w, cursors: make([]int, 2*len(g.Edges()))}
 	random := engine.Seed{}.Stream("rehearsal", 0)
 	for i := range r.x.Values {

@@ -108,7 +108,7 @@ func TestTheDelayBoundIsItsFormulaAndIsStable(t *testing.T) {
 	c.Link.Latency = fixed(3)
 	for g, want := range map[*topology.Graph]float64{graph("ring", 4): 1.0 / 3 / 128,
 		digraph("ring", 4): 0.5 / 128 / 8} {
-		s := newStage(must(newObjective(alike(4, 1), splitAllByGradient("sonata"))), g, c)
+		s := newStage(must(newObjective(alike(4, 1), splitAllByGradient("sonata"), &Options{})), g, c)
 		r := s.rehearse(0)
 		mixed := r.average(1 << 18).agreed
 		if bound, age := delayBound(r, 0.25); !mixed || math.Abs(age-4) > 0.01 || math.Abs(bound/want-1) > 0.01 {
@@ -148,7 +148,7 @@ func TestTheDefaultStepOfSONATAHeedsAnOscillationThatIsHardlyDamped(t *testing.T
 	g, c := graph("ring", 8), clean()
 	c.Link.Bandwidth = 1
 	p := sample("gradient", 8, 5, 1)
-	f := must(newObjective(p, splitAllByGradient("sonata")))
+	f := must(newObjective(p, splitAllByGradient("sonata"), &Options{}))
 	if step := defaultStep(p, g, c); newStage(f, g, c).rehearse(step * f.smoothness).grows(1 << 23) {
 		t.Errorf("the step %g is unstable in a long run", step)
 	}

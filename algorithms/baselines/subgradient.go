@@ -28,7 +28,7 @@ func Subgradient(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, 
 	if err := checkUndirected(p, g, o); err != nil {
 		return nil, err
 	}
-	f, err := newObjective(p, splitForSubgradient)
+	f, err := newObjective(p, splitForSubgradient, &o)
 	if err != nil {
 		return nil, err
 	}
@@ -44,7 +44,11 @@ func Subgradient(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, 
 			"; iteration k divides it by √(1 + k)."
 		it.step = func(k float64) float64 { return o.Step / math.Sqrt(1+k) }
 	}
-	return newSynchronous(rounds.Iteration{Graph: g, First: p.Anchors, Dim: p.Dim, Advance: it.advance}, o, note)
+	a, err := newSynchronous(rounds.Iteration{Graph: g, First: p.Anchors, Dim: p.Dim, Advance: it.advance}, o, note)
+	if err == nil {
+		a.stepDecays = true
+	}
+	return a, err
 }
 
 // splitForSubgradient uses subgradients of the finite-valued terms, and projects on the sets.

@@ -34,6 +34,9 @@ func New(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) {
 	if err := o.validate(g, p.Dim); err != nil {
 		return nil, err
 	}
+	if err := checkBatch(p, o); err != nil {
+		return nil, err
+	}
 	s := newState(p, g, o)
 	a := &Algorithm{handler: protocols[o.Protocol].newHandler(s, o), state: s, options: &o}
 	if o.Proximal > 0 {
@@ -48,13 +51,21 @@ func New(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) {
 // NewBundle sets up Algorithm 2.1, which is the same algorithm on a single node in V4, with one step in
 // each round. The column E is then the paper's ᾱ_w, starting at w = 0.
 func NewBundle(p *problem.Problem, g *topology.Graph, cuts int) (*Algorithm, error) {
+	return NewBundleWith(p, g, Options{Cuts: cuts})
+}
+
+// NewBundleWith is like [NewBundle], and reads the options Cuts, Batch and Seed.
+func NewBundleWith(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) {
 	if p.Nodes() != 1 || len(p.Terms[0]) != 1 || !p.Terms[0][0].BySubgradient || p.Terms[0][0].Map != nil {
 		return nil, errors.New("the bundle algorithm needs one node with one term, by subgradient and without a map")
 	}
 	if p.AnchorWeight() == 0 {
 		return nil, errors.New("the bundle algorithm needs a problem.lambda above 0")
 	}
-	a, err := New(p, g, Options{Protocol: Scheduled, Cuts: cuts, Schedule: Schedule{Sets: []Set{{Nodes: []int{0}}}}})
+	a, err := New(p, g, Options{
+		Protocol: Scheduled, Schedule: Schedule{Sets: []Set{{Nodes: []int{0}}}},
+		Cuts: o.Cuts, Batch: o.Batch, Seed: o.Seed,
+	})
 	if err == nil {
 		a.state.errorsFromStart = true
 	}

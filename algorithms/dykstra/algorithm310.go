@@ -15,6 +15,9 @@ func (s *state) improveModels(set ...int) {
 				s.minimiseInTurn(terms[k:k+1], x, weight)
 				continue
 			}
+			if t.cuts.blocks != nil {
+				t = t.cuts.blocks.next()
+			}
 			before := t.dualValue()
 			copy(s.before, x)
 			y, yWeight := x, weight

@@ -12,7 +12,9 @@ import "slices"
 func (s *state) startModels(i int) {
 	terms := s.termsOf(i)
 	for k := range terms {
-		if t := &terms[k]; t.cuts != nil {
+		if t := &terms[k]; t.cuts != nil && t.cuts.blocks != nil {
+			t.cuts.blocks.start(s.x(i))
+		} else if t.cuts != nil {
 			y, weight := t.argument(s.x(i), s.nodes[i].weight)
 			t.dual.Start(t.cuts.f, y, weight)
 			if s.errorsFromStart {

@@ -97,6 +97,7 @@ func (c *linkCentres) moveUnvisited(i int) {
 
 // move shifts coordinate k of a link's centre, and returns the mass that the caller must add to the run.
 func (c *linkCentres) move(i, port, k int, shift float64) (mass float64) {
+	shift *= c.centrePace(i)
 	c.byPort.At(port)[k] += shift
 	shift /= c.degree(i)
 	c.centres.At(i)[k] += shift

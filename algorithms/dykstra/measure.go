@@ -31,13 +31,12 @@ func (a *Algorithm) MeasureDual(optimum []float64) metrics.Measurement {
 		t.addValue(r * floats.Dot(anchor, anchor) / 2)
 		t.addMass(anchor, -r)
 		t.addPoint(s.x(i), s.nodes[i].weight)
-		terms := s.termsOf(i)
-		for k := range terms {
-			t.addTerm(&terms[k])
+		for term := range s.dualTerms(i) {
+			t.addTerm(term)
 		}
 	}
 	a.addVirtualNodes(&t)
-	t.F = t.value.Value()
+	t.F, t.Blocks = t.value.Value(), s.blocks
 	if s.proximalWeight > 0 {
 		for i := range s.nodes {
 			t.addMass(s.centres.At(i), -s.proximalWeight)
@@ -56,11 +55,10 @@ func (a *Algorithm) MeasureDual(optimum []float64) metrics.Measurement {
 
 // ZNorm returns one node's part of the column z_norm: Σ‖z‖ over its terms.
 func (a *Algorithm) ZNorm(node int) (norm float64) {
-	terms := a.state.termsOf(node)
-	for k := range terms {
-		norm += floats.Norm(terms[k].z(), 2)
-		if terms[k].split != nil {
-			norm += floats.Norm(terms[k].dual.Slope, 2)
+	for t := range a.state.dualTerms(node) {
+		norm += floats.Norm(t.z(), 2)
+		if t.split != nil {
+			norm += floats.Norm(t.dual.Slope, 2)
 		}
 	}
 	return norm

@@ -35,6 +35,10 @@ type Options struct {
 	// SHQP makes Scheduled follow each set with the greedy step for V2 (supporting halfspaces and quadratic
 	// programming).
 	SHQP bool
+	// Batch, if above 0, divides each loss on data into blocks of at most that many rows. Each block has a model of its
+	// own, and a step improves one of them. Seed determines the rows of the blocks, and the order of their steps.
+	Batch int
+	Seed  engine.Seed
 }
 
 func (o Options) compresses() bool { return o.Bits != 0 && o.Bits != 64 }

@@ -54,7 +54,7 @@ func suggestedProximal(p *problem.Problem, g *topology.Graph, o Options) float64
 // that x_i shifts by no more than target − y_i.
 func (s *state) moveCentre(i int, target []float64, damping float64) {
 	x, y, weight := s.x(i), s.centres.At(i), s.nodes[i].weight
-	share := min(weight/s.fullWeight, 1) * damping
+	share := min(weight/s.fullWeight, 1) * damping * s.centrePace(i)
 	shift := share * s.proximalWeight / weight
 	for k, v := range target {
 		lead := v - y[k]

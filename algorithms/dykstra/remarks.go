@@ -30,7 +30,7 @@ func (a *Algorithm) Stranded(w *events.World) (edges []int) { return a.stranded(
 // remarkOnUnknownD names the first node whose part of D cannot be computed.
 func (s *state) remarkOnUnknownD(list *remark.List) {
 	for i := range s.nodes {
-		for _, t := range s.termsOf(i) {
+		for t := range s.dualTerms(i) {
 			if t.cuts == nil || t.cuts.at == nil {
 				continue
 			}

@@ -29,6 +29,7 @@ type state struct {
 	receptionErrors []receptionError // of the exchanges whose edge step is still to come
 	// errorsFromStart makes E and D known before a node's first step.
 	errorsFromStart bool
+	blocks          int // the number of blocks on all nodes
 
 	graph          *topology.Graph
 	proximalWeight float64        // τ
@@ -43,6 +44,8 @@ type node struct {
 	inV4   bool
 	// stepsLeft is the number of steps that remain in an asynchronous turn.
 	stepsLeft int8
+	// blocks is the greatest number of blocks into which one of the node's losses is divided, or 0.
+	blocks int32
 }
 
 func newState(p *problem.Problem, g *topology.Graph, o Options) *state {
@@ -72,6 +75,9 @@ func newState(p *problem.Problem, g *topology.Graph, o Options) *state {
 			n.inV4 = n.inV4 || t.BySubgradient
 		}
 		n.lastTerm = int32(len(s.terms))
+	}
+	if o.Batch > 0 {
+		s.divideLosses(p, o)
 	}
 	s.before, s.scratch = make([]float64, p.Dim), make([]float64, 2*longest)
 	return s

@@ -32,6 +32,7 @@ type cutState struct {
 	// e and d cache E and D at that point. They are valid if measured is true.
 	e, d     float64
 	measured bool
+	blocks   *blocks // nil unless the term is a loss that is divided into blocks
 }
 
 // split is g(Ax) written as g(y) + δ{Ax = y} (section 3.5). The node holds y, whose anchor is 0. The term's

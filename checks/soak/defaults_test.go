@@ -48,6 +48,9 @@ func generateWithDefaults(seed uint64) *draft {
 		d.function(false)
 	}
 	d.line("[algorithm]\n%s = '%s'", key, d.variant)
+	if d.divisible && d.variant != "admm" && d.chance(0.5) {
+		d.line("batch = %d\naccess = 'subgradient'", 1+d.IntN(3))
+	}
 	d.line("[compute]\ndelay = %s", d.delay(1))
 	d.line("[network]")
 	d.link()
@@ -70,7 +73,8 @@ func (d *draft) smoothFunctions() {
 	if d.chance(0.7) {
 		others := slices.DeleteFunc(d.Perm(d.nodes), func(i int) bool { return i == curved })
 		d.line("[[problem.function]]\nnodes = %s\nkind = 'logistic'", list(others))
-		d.line("data = { rows = %d, features = %d }", 4*d.nodes, d.dim)
+		d.line("data = { rows = %d, features = %d }", (4+26*d.IntN(2))*d.nodes, d.dim)
+		d.divisible = true
 	}
 }
 

@@ -24,6 +24,8 @@ type draft struct {
 
 	variant string // a protocol, or "scheduled"
 	retires bool
+	// divisible says that there is a loss by subgradient, which a batch can divide.
+	divisible bool
 	// weight is λ/n. With proximal there is no F to watch.
 	weight   float64
 	proximal bool
@@ -191,7 +193,7 @@ func (d *draft) loss() {
 	d.line("[[problem.function]]\nkind = '%s'\nweight = 'mean'\ntest = %s", kind, d.pick("0", "0.3"))
 	d.line("data = { rows = %d, features = %d }", d.nodes*(2+d.IntN(6)), d.dim)
 	d.line("split = %s", d.pick("'blocks'", "'shuffle'", "'label'", "{ alpha = 0.1 }"))
-	if d.chance(0.3) {
+	if d.divisible = d.chance(0.6); d.divisible {
 		d.line("access = 'subgradient'")
 		d.slow = d.slow || kind == "absolute" || kind == "hinge"
 	}
@@ -199,6 +201,9 @@ func (d *draft) loss() {
 
 func (d *draft) algorithm() {
 	d.line("[algorithm]\ncuts = %s", d.pick("1", "1", "2", "5"))
+	if d.divisible && d.chance(0.7) {
+		d.line("batch = %d", 1+d.IntN(4))
+	}
 	d.proximal = d.weight == 0
 	if d.chance(0.2) {
 		d.proximal = true

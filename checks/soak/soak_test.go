@@ -120,10 +120,11 @@ func begin(ctx context.Context, d *draft) (*trial, *scenarios.Setup, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	t.algorithm, err = dykstra.New(setup.Problem, setup.Graph, setup.Algorithm.Dykstra)
+	algorithm, err := setup.NewAlgorithm()
 	if err != nil {
 		return nil, nil, err
 	}
+	t.algorithm = algorithm.(*dykstra.Algorithm)
 	t.world, err = events.NewWorld(setup.Graph, d.dim, setup.World)
 	if err != nil {
 		return nil, nil, err

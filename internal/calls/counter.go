@@ -11,6 +11,7 @@ import (
 type Counter struct {
 	f     convex.Function
 	tally Tally
+	rows  int // the rows of data that a gradient reads
 }
 
 // Bypass returns the function that f stands in for, and the tally to which the caller must then report its own calls.
@@ -71,7 +72,7 @@ type (
 )
 
 func (s finite) Subgradient(dst, x []float64) float64 {
-	s.tally.countGradient()
+	s.tally.CountGradient(s.rows)
 	return s.f.(convex.Subdifferentiable).Subgradient(dst, x)
 }
 
@@ -87,7 +88,7 @@ func (s structured) Describe(sink form.Sink) { s.c.f.(form.Structured).Describe(
 // StandIn makes c count the calls to function, and returns c with exactly the interfaces that function has. Go cannot
 // embed a type parameter, so the twelve combinations are written out.
 func (c *Counter) StandIn(function convex.Function, tally Tally) convex.Function {
-	c.f, c.tally = function, tally
+	c.f, c.tally, c.rows = function, tally, form.DataRows(function)
 	_, isFinite := c.f.(convex.Subdifferentiable)
 	_, isSmooth := c.f.(convex.Smooth)
 	_, hasConjugate := c.f.(convex.Conjugable)

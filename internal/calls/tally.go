@@ -2,8 +2,8 @@
 // stand-ins for the functions, which count each call and pass it on, so it does not have to take part.
 package calls
 
-// Totals holds the numbers of calls on all terms of all nodes.
-type Totals struct{ Gradients, Proxes int64 }
+// Totals holds the numbers of calls on all terms of all nodes. It has the same fields as metrics.Calls.
+type Totals struct{ Gradients, Proxes, RowsRead, Rows int64 }
 
 // Kinds says which kinds of call a node has made.
 type Kinds struct{ Gradient, Prox, CheapProx bool }
@@ -39,9 +39,11 @@ func (t Tally) CountProx() {
 	}
 }
 
-func (t Tally) countGradient() {
+// CountGradient counts one gradient, which has read the given number of rows of data.
+func (t Tally) CountGradient(rows int) {
 	if c := t.Counts; c != nil && !c.Paused {
 		c.Gradients++
+		c.RowsRead += int64(rows)
 		if c.ByNode != nil {
 			c.ByNode[t.Node].Gradient = true
 		}

@@ -28,6 +28,7 @@ func (m *Meter) Attach(p *problem.Problem, keepMethods bool) *problem.Problem {
 	var block []calls.Counter // The counters lie next to each other in the order of the nodes, to save cache misses.
 	return replaceFunctions(p, func(node int, t problem.Term) convex.Function {
 		f := t.Function
+		m.Rows += int64(form.DataRows(f))
 		if keepMethods && calls.HidesMethods(f) {
 			return f
 		}
