@@ -97,12 +97,19 @@ func TestPlantedCausesStandOutAndNothingElseDoes(t *testing.T) {
 	hiddenByALink := func(c Change) float64 {
 		return ifAll(part{compute, 2}, part{latency, 5})(c) * math.Pow(ifAll(part{latency, 5})(c), 0.02)
 	}
+	othersCostTime := func(c Change) float64 { // The best pair beats the sum of its parts, but adds nothing to node 6.
+		if factor := ifAll(part{compute, 6})(c); factor < 1 || len(c) == 0 {
+			return factor
+		}
+		return 1.3
+	}
 	for _, c := range []struct {
 		text          string
 		model         model
 		want, finding string
 	}{
 		{ring, model{factor: ifAll(part{compute, 6}), noise: 0.1}, "6", "This stands out"},
+		{ring, model{factor: othersCostTime}, "6", "This stands out"},
 		{ring, model{factor: hiddenByALink}, "2+5-6", "These hide each other"},
 		{ring + stragglers, model{factor: ifAll(part{compute, 1}, part{compute, 3}, part{compute, 5}, part{compute, 7}),
 			noise: 0.1}, "1+3+5+7", "These matter together"},
@@ -154,5 +161,18 @@ func TestTheSignTestHasTheBinomialLevel(t *testing.T) {
 	s := append(slices.Repeat(sample{{Low: 0.5, High: 0.5}}, 11), results.Range{Low: 0, High: 1})
 	if !s.exceeds(0.4, 13.1/4096) || s.exceeds(0.4, 12.9/4096) || s.exceeds(0.5, 0.9) {
 		t.Error("the test does not reject at exactly 13/4096")
+	}
+}
+
+func TestRangesWidenMediansAndDifferences(t *testing.T) {
+	s := sample{{Low: 1, High: 1}, {Low: 2, High: 9}, {Low: 3, High: 3}, {Low: 4, High: 4}, {Low: 5, High: 5},
+		{Low: 6, High: 6}}
+	// The interval of six values runs from the least to the greatest.
+	value, interval := s.median()
+	if value != (results.Range{Low: 3.5, High: 4.5}) || interval != (results.Range{Low: 1, High: 9}) {
+		t.Errorf("the median is %v, with the interval %v", value, interval)
+	}
+	if got := s.minus(s)[1]; got != (results.Range{Low: -7, High: 7}) {
+		t.Errorf("two values from 2 to 9 differ by %v", got)
 	}
 }
