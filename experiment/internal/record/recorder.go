@@ -205,7 +205,7 @@ func (r *Recorder) takeNodeErrors() {
 		return
 	}
 	n := &r.nodeErrors
-	worst, group := slices.Repeat([]float64{math.NaN()}, len(n.FirstNodes)), 0 // NaN stays if a whole group is absent.
+	worst, group := slices.Repeat([]float64{math.NaN()}, len(n.FirstNodes)), 0 // An absent group stays NaN.
 	first := true                                                              // whether the group has had no live node yet
 	for i := range r.setup.Graph.Nodes() {
 		if group+1 < len(worst) && i == n.FirstNodes[group+1] {
