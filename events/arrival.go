@@ -18,7 +18,7 @@ func (w *World) arrive(id int32) {
 			p.entries, m.Scales = w.splitScales(p.entries)
 		}
 		if !p.duplicate {
-			traffic.ValuesLost += int64(int(p.values) - len(p.entries))
+			traffic.valuesLost += uint32(int(p.values) - len(p.entries))
 		}
 		w.countArrival(to, p.sent)
 		m.reset(int(l.ports[1-from]), p)
@@ -68,14 +68,14 @@ func startsWithVector(entries []Entry, dim int) bool {
 
 // countStale adds to the traffic what the handler marked as stale in a message. It returns the coordinates of the
 // other entries, and the message's fate.
-func (w *World) countStale(m *Message, traffic *Traffic) ([]int32, Fate) {
+func (w *World) countStale(m *Message, traffic *tally) ([]int32, Fate) {
 	if !m.marked && !m.discarded && startsWithVector(m.Entries, len(w.allCoords)) {
 		return w.allCoords, Delivered
 	}
 	stale := len(m.stale) - m.Fresh()
-	traffic.ValuesStale += int64(stale)
+	traffic.valuesStale += uint32(stale)
 	if m.discarded || stale > 0 && stale == len(m.stale) {
-		traffic.MessagesStale++
+		traffic.messagesStale++
 		return nil, Stale
 	}
 	return w.freshCoords(m), Delivered

@@ -28,8 +28,8 @@ func (n Node) Exchange(port int, coords []int32) {
 		x.transfer, x.coords = transfer{from: n.id, port: to}, x.coords[:0]
 		w.clock.After(n.TypicalLatency(port), pending{finishExchange, id})
 	} else {
-		l, t := w.transmit(n.id, to, len(coords), true)
-		w.countSent(&l.sent[1], t.values) // transmit has counted side 0.
+		_, t := w.transmit(n.id, to, len(coords), true)
+		w.countSent(to.Edge, 1, t.values) // transmit has counted side 0.
 		x.transfer, x.lost, x.coords = t.transfer, t.lost, appendDelivered(x.coords[:0], coords, t)
 		w.clock.At(t.arrival, pending{finishExchange, id})
 	}
@@ -68,9 +68,9 @@ func (w *World) finishExchange(id int32) (received bool) {
 		fate, x.coords = Lost, x.coords[:0]
 		l.sent[0].countLost(x.values)
 		l.sent[1].countLost(x.values)
-	} else if lost := int64(int(x.values) - len(x.coords)); lost > 0 {
-		l.sent[0].ValuesLost += lost
-		l.sent[1].ValuesLost += lost
+	} else if lost := int(x.values) - len(x.coords); lost > 0 {
+		l.sent[0].valuesLost += uint32(lost)
+		l.sent[1].valuesLost += uint32(lost)
 	}
 	if w.crashes != nil && fate == Delivered && !x.unsent {
 		w.meet(x.port.Edge, a, b)

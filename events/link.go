@@ -5,7 +5,8 @@ import (
 	"github.com/dyksim/dyksim/internal/prefetch"
 )
 
-// A link is the state of one edge. State that only some worlds need is kept beside it, in tables of the World.
+// A link is the state of one edge. It fills exactly two cache lines. State that only some worlds need is kept beside
+// it, in tables of the World.
 type link struct {
 	channel       *channel
 	latency, loss engine.Stream
@@ -17,7 +18,7 @@ type link struct {
 	// part that lies in the future is taken back when the link goes down.
 	busy, busyUntil engine.Time
 	// These are indexed by [side]: the traffic sent from that end, and the link's port number there.
-	sent  [2]Traffic
+	sent  [2]tally
 	ports [2]int32
 	linkTiming
 }

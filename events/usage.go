@@ -15,13 +15,6 @@ const (
 	activities
 )
 
-// Traffic counts the messages and values that were sent, and what became of them. A duplicate is never counted as
-// sent or as lost, but it may be counted as stale.
-type Traffic struct {
-	Messages, MessagesLost, MessagesStale int64
-	Values, ValuesLost, ValuesStale       int64
-}
-
 // NodeUsage describes how a node has spent the run so far.
 type NodeUsage struct {
 	TypicalCompute engine.Time
@@ -65,27 +58,6 @@ func (w *World) updateActivity(id int32, s *node) {
 	s.activity = next
 }
 
-func (w *World) countSent(t *Traffic, values int32) {
-	t.Messages++
-	t.Values += int64(values)
-	w.totals.Messages++
-	w.totals.Values += int64(values)
-}
-
-func (t *Traffic) countLost(values int32) {
-	t.MessagesLost++
-	t.ValuesLost += int64(values)
-}
-
-func (t *Traffic) add(u *Traffic) {
-	t.Messages += u.Messages
-	t.MessagesLost += u.MessagesLost
-	t.MessagesStale += u.MessagesStale
-	t.Values += u.Values
-	t.ValuesLost += u.ValuesLost
-	t.ValuesStale += u.ValuesStale
-}
-
 // NodeUsage returns the time and traffic of a node so far.
 func (w *World) NodeUsage(node int) NodeUsage {
 	s := &w.nodes[node]
@@ -97,7 +69,7 @@ func (w *World) NodeUsage(node int) NodeUsage {
 		Idle: spent[Idle], Blocked: spent[Blocked], Paused: spent[Paused],
 	}
 	for _, p := range w.graph.Ports(node) {
-		u.Sent.add(&w.links[p.Edge].sent[side(int32(node), p.Peer)])
+		u.Sent.add(w.traffic(int(p.Edge), side(int32(node), p.Peer)))
 	}
 	return u
 }
@@ -113,7 +85,7 @@ func (w *World) LinkUsage(edge int) LinkUsage {
 		u.Blocked += w.Now() - w.histories[edge].changedAt
 	}
 	u.Idle = w.Now() - u.Busy - u.Blocked
-	u.Sent.add(&l.sent[0])
-	u.Sent.add(&l.sent[1])
+	u.Sent.add(w.traffic(edge, 0))
+	u.Sent.add(w.traffic(edge, 1))
 	return u
 }

@@ -31,12 +31,13 @@ type World struct {
 	staleness staleness
 
 	// These are allocated only in a world that needs them.
-	transmitters [][2]transmitter           // by edge and side, once a bandwidth or a cap has been used
-	histories    []linkHistory              // by edge, once some link has gone down
-	streams      map[string][]engine.Stream // see streamsFor
-	crashes      *crashes                   // if the Config has any
-	contacts     *contactPlayer             // if the links follow a timetable
-	prefetcher   *prefetcher                // if the network is too large for the cache
+	transmitters   [][2]transmitter           // by edge and side, once a bandwidth or a cap has been used
+	earlierTraffic [][2]Traffic               // by edge and side, once some tally has been emptied
+	histories      []linkHistory              // by edge, once some link has gone down
+	streams        map[string][]engine.Stream // see streamsFor
+	crashes        *crashes                   // if the Config has any
+	contacts       *contactPlayer             // if the links follow a timetable
+	prefetcher     *prefetcher                // if the network is too large for the cache
 
 	exact        bool // No link changes values.
 	distortion   float64
