@@ -62,6 +62,8 @@ type admm struct {
 	received []receivedTags // by port
 	newest   []int64        // by port, then by coordinate: the newest tag applied to that coordinate alone
 	q        []float64      // scratch
+	// disconnected is nil unless there are crashes. It says for each port whether the neighbour is left out.
+	disconnected []bool
 }
 
 // receivedTags holds the greatest tag of any message received on a port, and that of the last message that was applied
@@ -103,7 +105,12 @@ func (a *admm) Woken(n events.Node) { n.Compute() }
 
 func (a *admm) Computed(n events.Node) {
 	i := n.ID()
-	a.minimize(i)
+	if a.disconnected == nil {
+		a.minimize(i, len(n.Ports()))
+	} else {
+		a.minimize(i, len(n.Ports())-a.setDisconnected(i, 0))
+		a.setDisconnected(i, a.penalty) // As in Start, a neighbour is taken to agree until it is heard.
+	}
 	a.steps[i]++
 	x := a.x.At(i)
 	q, twoRho := a.q[:len(x)], 2*a.penalty
@@ -119,11 +126,12 @@ func (a *admm) Computed(n events.Node) {
 	stepAgain(n)
 }
 
-// minimize updates x_i, and then takes one step on each of the node's virtual nodes.
-func (a *admm) minimize(i int) {
+// minimize updates x_i, and then takes one step on each of the node's virtual nodes. z must be 0 on every port that
+// does not count among the neighbours.
+func (a *admm) minimize(i, neighbors int) {
 	x, terms, ports := a.x.At(i), a.nodes[i].byProx, len(a.graph.Ports(i))
 	weight, anchor := a.anchorWeight, a.problem.Anchor(i)
-	if weight == 0 && ports == 0 {
+	if weight == 0 && neighbors == 0 {
 		// A single node without a regulariser may have no minimiser, so use the proximal point method.
 		weight, anchor = a.penalty, x
 	}
@@ -138,7 +146,7 @@ func (a *admm) minimize(i int) {
 	for _, link := range a.inner[i] {
 		linalg.AddScaled(x, 1, link.near)
 	}
-	t := 1 / (weight + a.penalty*float64(ports+len(a.inner[i])))
+	t := 1 / (weight + a.penalty*float64(neighbors+len(a.inner[i])))
 	for c := range x {
 		x[c] *= t
 	}
@@ -167,6 +175,9 @@ func (a *admm) Received(n events.Node, m *events.Message) {
 	port := a.graph.FirstPort(n.ID()) + m.Port
 	z, tag, relaxation := a.z.At(port), m.Tag, a.relaxation
 	received := &a.received[port]
+	if a.disconnected != nil {
+		a.disconnected[port] = false
+	}
 	if tag > received.latest && len(m.Entries) == len(z) { // Every coordinate is present, in order, and new.
 		received.latest, received.whole = tag, tag
 		for c, e := range m.Entries {

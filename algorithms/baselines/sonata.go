@@ -180,5 +180,5 @@ func (*sonata) store(received []receivedCoordinate, e events.Entry, tag int64) b
 }
 
 func (s *sonata) ListRemarks(w *events.World) remark.List {
-	return warnOfDeadLink("sonata", s.graph, w)
+	return append(s.remarkOnCrashes(w), warnOfDeadLink("sonata", s.graph, w)...)
 }

@@ -42,6 +42,7 @@ func defaultSONATAStep(f *objective, g *topology.Graph, network *events.Config) 
 	formula := min(gap*(meanDegree+1)/f.curvature, 2*float64(minDegree+1)/f.smoothness)
 
 	// The step must be stable both between scripted faults and through them.
+	network = withCrashesAsPauses(*network)
 	scripted := newStage(f, g, *network)
 	steady := *scripted
 	steady.config.Outages, steady.config.Pauses = nil, nil

@@ -40,7 +40,7 @@ type courierEnd struct {
 	tokenAt engine.Time // when a token last arrived
 	cursor  int32       // the first coordinate of the next message, if messages are capped
 	// epoch numbers the successive couriers of the link. It stays below 128, because an end that starts a new
-	// epoch waits at least twice as long before it starts another.
+	// epoch waits at least twice as long before it starts another, and because it starts over after a crash.
 	epoch int16
 	lent  bool // false while the link is given up
 }

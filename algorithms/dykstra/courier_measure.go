@@ -11,6 +11,17 @@ import (
 type courierSide struct {
 	*courierEnd
 	tokens []token
+	// outdated says that the far end has lost its part of the courier in a crash, and this end does not know it yet.
+	outdated bool
+}
+
+// side returns an end of a link. That of an absent node counts as having lent nothing.
+func (c *courier) side(node, port int) courierSide {
+	end, tokens := c.port(node, port)
+	if c.absent(node) {
+		end = &courierEnd{loanTerms: end.loanTerms}
+	}
+	return courierSide{end, tokens, c.outdated(node, port)}
 }
 
 // eachLink visits both ends of every link together.
@@ -24,10 +35,7 @@ func (c *courier) eachLink(visit func(edge int, a, b courierSide)) {
 				c.lowerPort[port.Edge] = int32(p)
 				continue
 			}
-			var a, b courierSide
-			a.courierEnd, a.tokens = c.port(int(port.Peer), int(c.lowerPort[port.Edge]))
-			b.courierEnd, b.tokens = c.port(i, p)
-			visit(int(port.Edge), a, b)
+			visit(int(port.Edge), c.side(int(port.Peer), int(c.lowerPort[port.Edge])), c.side(i, p))
 		}
 	}
 }
@@ -54,7 +62,8 @@ func (c *courier) addVirtualNodes(t *measurer) {
 		t.addPoint(value, weight)
 	}
 	c.eachLink(func(_ int, a, b courierSide) {
-		if a.lent && b.lent && a.epoch == b.epoch {
+		outdated := a.outdated || b.outdated
+		if a.lent && b.lent && a.epoch == b.epoch && !outdated {
 			add(a, b)
 			return
 		}
@@ -63,7 +72,7 @@ func (c *courier) addVirtualNodes(t *measurer) {
 				add(s)
 			}
 		}
-		t.Unsettled = t.Unsettled || a.lent && a.epoch < b.epoch || b.lent && b.epoch < a.epoch
+		t.Unsettled = t.Unsettled || outdated || a.lent && a.epoch < b.epoch || b.lent && b.epoch < a.epoch
 	})
 }
 
@@ -72,7 +81,7 @@ func (c *courier) stranded(w *events.World) (edges []int) {
 	c.eachLink(func(edge int, a, b courierSide) {
 		usual := max(a.resendAfter, b.resendAfter) * c.copies // either end may be a straggler
 		stuck := func(s courierSide) bool {
-			return s.lent && strands(w, c.graph, edge, w.Now()-s.tokenAt, usual.Units(), false)
+			return s.lent && !s.outdated && strands(w, c.graph, edge, w.Now()-s.tokenAt, usual.Units(), false)
 		}
 		if stuck(a) || stuck(b) {
 			edges = append(edges, edge)
@@ -84,7 +93,7 @@ func (c *courier) stranded(w *events.World) (edges []int) {
 func (c *courier) addRemarks(list *remark.List, w *events.World) {
 	if edges := c.stranded(w); len(edges) > 0 {
 		fix := "set algorithm.retire_after to have silent links given up"
-		if c.watches != nil {
+		if c.retireAfter > 0 || c.proximalWeight > 0 {
 			fix = "run for longer, or lower algorithm.retire_after; a link that delivers messages but none of " +
 				"their values is never silent, and must be given an outage"
 		}

@@ -75,7 +75,7 @@ func (c *linkCentres) moveUnvisited(i int) {
 	if first == last {
 		c.moveCentre(i, c.estimate(i), 1)
 	}
-	if visited == 0 {
+	if visited == 0 && c.crashing == nil {
 		return
 	}
 	tokens := 0
@@ -84,7 +84,10 @@ func (c *linkCentres) moveUnvisited(i int) {
 			tokens += c.dim
 		}
 	}
-	x, share := c.x(i), float64(visited)/float64(tokens)
+	x, share := c.x(i), 1.0 // This share is for a node that crashes have left on its own.
+	if tokens > 0 {
+		share = float64(visited) / float64(tokens)
+	}
 	for port := first; port < last; port++ {
 		if c.ends[port].lent {
 			continue

@@ -21,12 +21,15 @@ func (a *Algorithm) Measure(optimum []float64) Measurement {
 	return Measurement(a.MeasureDual(optimum))
 }
 
-// MeasureDual takes a measurement, without changing the run. optimum may be nil.
+// MeasureDual takes a measurement, without changing the run. It covers the live nodes. optimum may be nil.
 func (a *Algorithm) MeasureDual(optimum []float64) metrics.Measurement {
 	s := a.state
 	t := measurer{optimum: optimum, mass: make([]linalg.Sum, s.dim)}
 	r := s.anchorWeight
 	for i := range s.nodes {
+		if s.absent(i) {
+			continue
+		}
 		anchor := s.anchors.At(i)
 		t.addValue(r * floats.Dot(anchor, anchor) / 2)
 		t.addMass(anchor, -r)
@@ -39,10 +42,15 @@ func (a *Algorithm) MeasureDual(optimum []float64) metrics.Measurement {
 	t.F, t.Blocks = t.value.Value(), s.blocks
 	if s.proximalWeight > 0 {
 		for i := range s.nodes {
-			t.addMass(s.centres.At(i), -s.proximalWeight)
+			if !s.absent(i) {
+				t.addMass(s.centres.At(i), -s.proximalWeight)
+			}
 		}
 		t.Proximal = s.proximalWeight
 		t.F, t.Bound = math.NaN(), math.NaN() // they would belong to a problem that keeps changing
+	}
+	if s.conservationLost() {
+		t.F = math.NaN() // it would not be a lower bound
 	}
 	for k := range t.mass {
 		t.Drift = math.Hypot(t.Drift, t.mass[k].Value())

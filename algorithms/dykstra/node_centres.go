@@ -36,12 +36,17 @@ func newNodeCentres(h handler, s *state) *nodeCentres {
 	}
 	c.waitsFor = c.withinPatience
 	for i := range s.nodes {
-		links := c.linksOf(i)
-		for k := range links {
-			links[k].patience = initialPatience * int64(len(links))
-		}
+		c.reset(i)
 	}
 	return c
+}
+
+func (c *nodeCentres) reset(i int) {
+	links := c.linksOf(i)
+	c.clocks[i] = 0
+	for k := range links {
+		links[k] = linkActivity{patience: initialPatience * int64(len(links))}
+	}
 }
 
 func (c *nodeCentres) linksOf(i int) []linkActivity {
@@ -87,7 +92,8 @@ func (c *nodeCentres) hear(i, port, values int) {
 func (c *nodeCentres) tick(i int) {
 	c.clocks[i]++
 	links := c.linksOf(i)
-	due := len(links) == 0
+	// Crashes can leave a node on its own for good, so it then moves its centre even if it has heard from nobody.
+	due := len(links) == 0 || c.state.crashing != nil
 	for port, link := range links {
 		if link.values >= c.state.dim {
 			due = true

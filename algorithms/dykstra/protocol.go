@@ -102,6 +102,8 @@ type handler interface {
 	stranded(*events.World) (edges []int)
 	// addRemarks adds the protocol's own warnings and notes.
 	addRemarks(*remark.List, *events.World)
+	// recovery allocates the state that crashes need, and says how the protocol handles them.
+	recovery() events.Recovery
 }
 
 // These are the defaults: a protocol ignores the events that it does not use, and has no virtual nodes.
@@ -114,3 +116,4 @@ func (*state) ascentShare() float64                   { return 1 }
 func (*state) addVirtualNodes(*measurer)              {}
 func (*state) stranded(*events.World) []int           { return nil }
 func (*state) addRemarks(*remark.List, *events.World) {}
+func (*state) recovery() events.Recovery              { return events.Recovery{} }

@@ -19,6 +19,7 @@ func (a *Algorithm) Remarks(w *events.World) (warnings, notes []string) {
 // ListRemarks is like [Algorithm.Remarks], but gives each remark with its kind.
 func (a *Algorithm) ListRemarks(w *events.World) (list remark.List) {
 	a.addRemarks(&list, w)
+	a.remarkOnCrashes(&list)
 	a.remarkOnProximal(&list)
 	a.state.remarkOnUnknownD(&list)
 	return list

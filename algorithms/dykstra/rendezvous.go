@@ -5,6 +5,7 @@ import (
 
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/internal/numeric/linalg"
 )
 
 // rendezvous is the paper's atomic exchange without a global clock. In each turn a node computes, and then
@@ -32,6 +33,9 @@ type rendezvous struct {
 	// minPatience is the smallest nonzero patience of any node. Nodes whose turns take no time use it;
 	// otherwise they would exchange endlessly while the clock hardly advanced.
 	minPatience float64
+	// These are empty unless there are crashes. flows holds, by port, the sum of what the node's x has lost in the
+	// link's edge steps. unmixed is scratch space for the two estimates before such a step.
+	flows, unmixed linalg.Vectors
 }
 
 const (
@@ -190,6 +194,16 @@ func (r *rendezvous) Woken(n events.Node) {
 }
 
 func (r *rendezvous) Exchanged(a, b events.End, coords []int32) {
+	if r.crashing != nil {
+		r.exchangedAmidCrashes(a, b, coords)
+		return
+	}
+	r.edgeStep(a, b, coords)
+	r.finishExchange(a)
+	r.finishExchange(b)
+}
+
+func (r *rendezvous) edgeStep(a, b events.End, coords []int32) {
 	if a.Exact() {
 		r.average(a.ID(), b.ID(), coords)
 	} else {
@@ -197,8 +211,6 @@ func (r *rendezvous) Exchanged(a, b events.End, coords []int32) {
 		r.average(a.ID(), b.ID(), coords)
 		r.applyReceptionErrors(func(int, int) int { return 2 })
 	}
-	r.finishExchange(a)
-	r.finishExchange(b)
 }
 
 // finishExchange records an exchange at one of its ends, and begins that node's next turn.

@@ -51,7 +51,7 @@ func (c *courier) silentTooLong(w *linkWatch, end *courierEnd, now engine.Time) 
 	if c.retireAfter > 0 {
 		return silence > w.patience
 	}
-	return silence > w.heardAt && silence/automaticPatience/c.copies > end.resendAfter
+	return c.proximalWeight > 0 && silence > w.heardAt && silence/automaticPatience/c.copies > end.resendAfter
 }
 
 // heartbeatDue reports whether an end that has no token to send must send an empty
@@ -84,19 +84,23 @@ func (c *courier) lend(n events.Node, port int) {
 	end.lent, end.tokenAt = true, n.Now()
 }
 
-// takeBack returns this end's weight and mass to the node. F may fall, because this undoes what the link
-// has achieved. The link's patience doubles; otherwise recurring short silences could set the run back for
-// ever.
+// takeBack retires this end of a link. The link's patience doubles; otherwise recurring short silences could set the
+// run back for ever.
 func (c *courier) takeBack(n events.Node, port int) {
-	i := n.ID()
+	c.returnLoan(n.ID(), port)
+	w := c.watch(n, port)
+	w.patience = w.patience.Add(w.patience)
+	c.retirements, c.retiredAt = c.retirements+1, n.Now()
+	c.step.Mixed = true
+}
+
+// returnLoan returns an end's weight and mass to its node. F may fall, because this undoes what the link has achieved.
+func (c *courier) returnLoan(i, port int) {
 	end, tokens := c.port(i, port)
 	x, weight := c.x(i), c.nodes[i].weight
 	for k := range x {
 		x[k] = (weight*x[k] + tokens[k].ownMass) / (weight + end.loan)
 	}
 	c.nodes[i].weight += end.loan
-	w := c.watch(n, port)
-	end.lent, w.patience = false, w.patience.Add(w.patience)
-	c.retirements, c.retiredAt = c.retirements+1, n.Now()
-	c.step.Mixed = true
+	end.lent = false
 }

@@ -3,6 +3,7 @@ package dykstra
 import (
 	"slices"
 
+	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
 	"github.com/dyksim/dyksim/problem"
 	"github.com/dyksim/dyksim/topology"
@@ -34,6 +35,11 @@ type state struct {
 	graph          *topology.Graph
 	proximalWeight float64        // τ
 	centres        linalg.Vectors // each node's y_i; empty if τ = 0
+
+	// crashing is the world if it has crashes, and otherwise nil. Only measurements read who is there. recovers says
+	// that the protocol makes up for the mass that a crash destroys.
+	crashing *events.World
+	recovers bool
 }
 
 type node struct {

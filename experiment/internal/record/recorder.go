@@ -206,7 +206,8 @@ func (r *Recorder) takeNodeErrors() {
 	}
 	n := &r.nodeErrors
 	worst, group := slices.Repeat([]float64{math.NaN()}, len(n.FirstNodes)), 0 // An absent group stays NaN.
-	first := true                                                              // whether the group has had no live node yet
+	// first says that the group has had no live node yet.
+	first := true
 	for i := range r.setup.Graph.Nodes() {
 		if group+1 < len(worst) && i == n.FirstNodes[group+1] {
 			group, first = group+1, true
