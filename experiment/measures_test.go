@@ -1,8 +1,13 @@
 package experiment_test
 
 import (
+	"fmt"
 	"math"
+	"slices"
+	"strings"
 	"testing"
+
+	"github.com/dyksim/dyksim/results"
 )
 
 // On a ring of n nodes, the Metropolis matrix has the second eigenvalue (1 + 2cos(2π/n))/3.
@@ -61,5 +66,18 @@ func TestTheRateIsThatOfTheErrorWhateverIsRecorded(t *testing.T) {
 	other := runText(t, averaging, "algorithm.name=dykstra", "stop.time=20000")
 	if run.Summary.Rate != nil {
 		wantNear(t, "the rate with other rows", other.Summary.Rate, *run.Summary.Rate, 0)
+	}
+}
+
+func TestTheOutcomeOfASynchronousMethodCountsIterationsWhateverTheDelays(t *testing.T) {
+	for _, latency := range []string{"1", `{ kind = "exponential", mean = 1 }`} {
+		run := runText(t, averaging, "algorithm.name=extra", "network.latency="+latency, "stop={ tolerance = 1e-6 }")
+		fewest := slices.MinFunc(run.Nodes, func(a, b results.Node) int { return int(a.Steps - b.Steps) }).Steps
+		if want := fmt.Sprintf("after %d iterations:", fewest); !strings.Contains(run.Summary.Outcome, want) {
+			t.Errorf("the outcome is %q, want %q", run.Summary.Outcome, want)
+		}
+	}
+	if outcome := runText(t, averaging, "algorithm.name=admm").Summary.Outcome; !strings.Contains(outcome, " rounds:") {
+		t.Errorf("the outcome of an asynchronous method is %q", outcome)
 	}
 }
