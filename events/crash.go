@@ -172,7 +172,7 @@ func (w *World) restart(id int32) {
 	w.suspendAges(id, false)
 	switch {
 	case c.Restart != nil:
-		s.computing, s.timerSet, s.blocked = false, false, false
+		s.computing, s.timerSet, s.blocked, s.awaitsLink, s.slept = false, false, false, false, false
 		w.resume(int(id))
 		c.Restart(Node{w, id})
 	case !life.halted:

@@ -22,7 +22,7 @@ func (a *Algorithm) Recovery(w *events.World) events.Recovery {
 	a.state.crashing = w
 	r := a.recovery()
 	a.state.recovers = r.Disconnect != nil
-	return beforeRestart(r, a.state.forget)
+	return beforeRestart(r, func(i int) { a.state.forget(i, a.options.Cuts) })
 }
 
 // beforeRestart has a restarting node forget more of its state first.
@@ -37,15 +37,13 @@ func beforeRestart(r events.Recovery, forget func(node int)) events.Recovery {
 }
 
 // forget puts a node's variables back as newState made them. Its models are started again by the protocol.
-func (s *state) forget(i int) {
+func (s *state) forget(i, cuts int) {
 	copy(s.x(i), s.anchors.At(i))
 	s.nodes[i].weight = s.fullWeight
 	if s.proximalWeight > 0 {
 		copy(s.centres.At(i), s.anchors.At(i))
 	}
-	terms := s.termsOf(i)
-	for k := range terms {
-		t := &terms[k]
+	for t := range s.dualTerms(i) {
 		clear(t.z())
 		clear(t.dual.Slope)
 		t.dual.Offset = math.NaN()
@@ -54,6 +52,7 @@ func (s *state) forget(i int) {
 		}
 		if t.cuts != nil {
 			t.cuts.at = nil
+			t.dual.KeepCuts(cuts)
 		}
 	}
 }
