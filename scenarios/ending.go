@@ -16,6 +16,9 @@ func (s *section) ensureTermination(stop *Stop, world *events.Config, a Algorith
 		s.fail(s.place,
 			"no limit would ever be reached, because a single node sends no messages: set rounds, time or node_steps")
 	}
+	if world.Contacts != nil {
+		s.fitToContacts(stop, world)
+	}
 	if stop.hasBudget() {
 		return
 	}

@@ -51,7 +51,7 @@ func function(keys string) string { return ring + "[[problem.function]]\n" + key
 func TestEachMistakeGivesOneErrorThatNamesIt(t *testing.T) {
 	dir := folder(t, sampleFiles)
 	for text, want := range map[string]string{
-		"":                                                 "test.toml: graph: …kind, edges or file",
+		"":                                                 "test.toml: graph: …kind, edges, file or contacts",
 		"format = 2\nnew_key = 1":                          ":1: format: the file has format 2…newer version",
 		"name = 'caf\xe9'\n" + ring:                        ":1: …save the file as UTF-8",
 		"seed = -1\n" + ring:                               "seed: the value -1 is not valid",

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/internal/input/limits"
 	"github.com/dyksim/dyksim/internal/input/table"
 	"github.com/dyksim/dyksim/internal/input/tomltree"
@@ -22,9 +23,10 @@ type graphPlan struct {
 	// directed is nil if the key is absent.
 	directed *bool
 
-	graph   *topology.Graph
-	format  topology.Format // of the file, if there is one
-	account table.Account
+	graph    *topology.Graph
+	format   topology.Format // of the file, if there is one
+	account  table.Account
+	contacts *events.Contacts // nil unless the graph is the union of some contacts
 	// When only the largest component is kept, node i was node original[i] of wholeNodes.
 	original   []int
 	wholeNodes int
@@ -32,14 +34,18 @@ type graphPlan struct {
 
 // The defaults of the generators' parameters depend on the number of nodes, so package topology supplies them.
 var graphTable = tableKey("graph",
-	choiceKey("kind", "", topology.Kinds()...), integerKey("nodes", 1, limits.Nodes, 0).required("10"),
+	choiceKey("kind", "", append(topology.Kinds(), mobile)...), integerKey("nodes", 1, limits.Nodes, 0).required("10"),
 	integerKey("columns", 1, limits.Nodes, 0), integerKey("branching", 1, limits.Nodes, 0),
 	integerKey("neighbors", 1, limits.Nodes, 0), integerKey("attach", 1, limits.Nodes, 0),
 	numberKey("probability", probability, 0), numberKey("radius", positive, 0),
+	numberKey("speed", positive, 0.01).added(), numberKey("period", positive, 1000).added(), contactsKey,
 	valueKey("edges"), flagKey("directed", false).added(),
 	fileKey("file", "network.graphml"), encodingKey,
 	choiceKey("format", "", topology.Formats()...).added(), headerKey.added(), separatorKey,
 	flagKey("largest_component", false))
+
+// graphSources are the keys of [graph] that say where the graph comes from.
+var graphSources = []string{"kind", "edges", "file", "contacts"}
 
 // readGraph determines the number of nodes. A generated graph is made later, by makeGraph.
 func (s *section) readGraph(earlier *graphPlan) *graphPlan {
@@ -47,13 +53,17 @@ func (s *section) readGraph(earlier *graphPlan) *graphPlan {
 	if s.has("directed") {
 		plan.directed = new(s.flag("directed"))
 	}
-	sources := slices.DeleteFunc([]string{"kind", "edges", "file"}, func(name string) bool { return !s.has(name) })
+	sources := slices.DeleteFunc(slices.Clone(graphSources), func(name string) bool { return !s.has(name) })
 	switch nodes, _ := s.in.Get("nodes").Whole(); {
 	case len(sources) > 1:
 		s.fail(s.at(sources[1]), "this key cannot be combined with %s: keep one of them", sources[0])
 	case len(sources) == 0 && nodes != 1:
-		s.fail(s.place, `the scenario needs a graph, given by kind, edges or file: `+
+		s.fail(s.place, `the scenario needs a graph, given by kind, edges, file or contacts: `+
 			`for example, write [graph] and below it kind = "ring" and nodes = 10`)
+	case s.has("contacts"):
+		return s.readContactGraph(plan, earlier, s.readTrace)
+	case s.has("kind") && s.in.Get("kind").Word() == string(mobile):
+		return s.readContactGraph(plan, earlier, s.readMotion)
 	case s.has("kind"):
 		s.readSpec(plan)
 		if plan.sameAs(earlier) {

@@ -13,7 +13,8 @@ import (
 var networkTable = tableKey("network", latencyKey).and(linkKeys(new(events.Link))...).and(
 	listKey("override", edgesKey, delayKey("latency", 1)).and(linkKeys(new(events.Link))...),
 	listKey("outage", edgesKey, fromKey, outageEndKey),
-	listKey("partition", valueKey("groups").required(groupsExample), nodesKey, fromKey, outageEndKey))
+	listKey("partition", valueKey("groups").required(groupsExample), nodesKey, fromKey, outageEndKey),
+	flagKey("sensing", false).added())
 
 var outageEndKey = requiredNumberKey("to", bounds{0, infinity, "a time, 0 or more, or inf for a permanent outage"}, 100)
 
@@ -39,6 +40,7 @@ func (s *section) readNetwork(world *events.Config, a Algorithm) {
 	latency, propagation := s.readLatency()
 	world.Link, world.Propagation = s.readLink(events.Link{Latency: latency}, a, false), propagation
 	s.readLinkOverrides(world, a)
+	s.readSensing(world)
 	for _, t := range s.tables("outage") {
 		outage := events.Outage{Edges: t.edgeList("edges")}
 		outage.From, outage.To = t.readInterval()

@@ -12,7 +12,8 @@ import (
 // isFromFile reports whether the graph comes from a file, and so has names for its nodes. It is also true if the file
 // could not be read.
 func (p *graphPlan) isFromFile() bool {
-	return p != nil && (p.table.Get("file") != nil || p.graph != nil && p.graph.Labels != nil)
+	return p != nil && (p.table.Get("file") != nil || p.table.Get("contacts") != nil ||
+		p.graph != nil && p.graph.Labels != nil)
 }
 
 // nodeNamed returns the one node that has the given name in the graph's file.

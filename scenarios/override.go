@@ -126,16 +126,20 @@ func (k *key) takesAsTyped(text string) bool {
 
 // displaced lists the keys of [graph] that are removed when an override chooses another source for the graph.
 var displaced = map[string][]string{
-	"kind":  {"edges", "file", "encoding", "format", "header", "separator"},
-	"edges": {"kind", "file", "encoding", "format", "header", "separator"},
-	"file":  {"kind", "edges", "nodes"},
+	"kind":     {"edges", "file", "contacts", "encoding", "format", "header", "separator"},
+	"edges":    {"kind", "file", "contacts", "encoding", "format", "header", "separator"},
+	"file":     {"kind", "edges", "contacts", "nodes"},
+	"contacts": {"kind", "edges", "file", "nodes"},
 }
 
 // set returns the tree with v at the target, which a sweep then no longer varies.
 func (t target) set(tree, v *tomltree.Value) (*tomltree.Value, error) {
-	if graph := tree.Get("graph"); len(t.steps) == 2 && t.steps[0].name == "graph" && graph.Is(tomltree.Table) {
+	if graph := tree.Get("graph"); len(t.steps) >= 2 && t.steps[0].name == "graph" && graph.Is(tomltree.Table) {
+		if contacts := graph.Get("contacts"); contacts != nil { // Setting one of its keys must keep the file.
+			graph = graph.With("contacts", contactsTable(contacts))
+		}
 		tree = tree.With("graph", graph.Without(func(m *tomltree.Value) bool {
-			return m.Line != overridden && slices.Contains(displaced[t.key.name], m.Key)
+			return m.Line != overridden && slices.Contains(displaced[t.steps[1].name], m.Key)
 		}))
 	}
 	tree, err := setAt(tree, t.steps, v)

@@ -27,6 +27,8 @@ var startingPoints = [][]string{
 	{},
 	{`graph={file="edges.csv"}`},
 	{`graph={nodes=4, edges=[[0,1],[1,2],[2,3]]}`},
+	{`graph={contacts={file="contacts.txt"}}`},
+	{`graph={kind="mobile", nodes=4, radius=2}`},
 	{`network.latency={kind="geographic"}`, `graph={file="places.gml"}`},
 	{`network.latency={kind="matrix", file="matrix.csv"}`},
 	{`algorithm={mode="scheduled"}`},
@@ -39,11 +41,12 @@ var startingPoints = [][]string{
 }
 
 var reuseFiles = map[string]string{
-	"delays.csv": "id,delay\n1,0.5\n2,1.5\n3,1\n",
-	"other.csv":  "id,delay\n1,2\n2,1\n3,1.5\n",
-	"data.csv":   "1,2,1\n2,5,0\n3,1,1\n0,2,0\n4,4,1\n2,1,0\n5,3,1\n1,1,0\n",
-	"edges.csv":  "0,1\n1,2\n2,3\n3,0\n0,2\n",
-	"matrix.csv": "0,1,2,1\n1,0,1,2\n2,1,0,1\n1,2,1,0\n",
+	"delays.csv":   "id,delay\n1,0.5\n2,1.5\n3,1\n",
+	"other.csv":    "id,delay\n1,2\n2,1\n3,1.5\n",
+	"data.csv":     "1,2,1\n2,5,0\n3,1,1\n0,2,0\n4,4,1\n2,1,0\n5,3,1\n1,1,0\n",
+	"contacts.txt": "0 1 0 30\n1 2 20 50\n2 3 40 70\n",
+	"edges.csv":    "0,1\n1,2\n2,3\n3,0\n0,2\n",
+	"matrix.csv":   "0,1,2,1\n1,0,1,2\n2,1,0,1\n1,2,1,0\n",
 	"places.gml": "graph [ node [ id 0 Longitude 1 Latitude 50 ] node [ id 1 Longitude 9 Latitude 45 ] " +
 		"edge [ source 0 target 1 ] ]",
 }

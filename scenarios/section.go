@@ -170,7 +170,7 @@ func (s *section) unread() []*tomltree.Value {
 // warnOfUnread warns about the keys that were given but do not apply to the table's kind. If an override chose the
 // kind, the file's keys for the previous kind are dropped without a warning.
 func (s *section) warnOfUnread(reason string) {
-	replaced := slices.ContainsFunc([]string{"kind", "file", "edges"}, func(name string) bool {
+	replaced := slices.ContainsFunc(graphSources, func(name string) bool {
 		return s.has(name) && s.at(name).line == overridden
 	})
 	for _, m := range s.unread() {

@@ -21,6 +21,8 @@ const (
 	Nesting = 64
 	// IntervalRows bounds the rows that a run takes at a fixed interval of time.
 	IntervalRows = 2_500_000
+	// MotionWork bounds the pairs of straight stretches that are examined to find the contacts of moving nodes.
+	MotionWork = 1_000_000_000
 	// SweepRuns bounds the runs of one sweep: its cells times its replicates.
 	SweepRuns = 1_000_000
 )
