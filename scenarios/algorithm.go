@@ -40,9 +40,9 @@ var algorithmKinds = []AlgorithmKind{
 	bundleKind,
 	rival(Subgradient, baselines.Subgradient,
 		Accepts{Sets: true, Kinks: true, SeveralNonsmooth: true, Gradients: true, Subgradients: true},
-		stepKey, resendKey),
+		stepKey, resendKey, mixingKey),
 	rival(Extra, baselines.Extra, Accepts{Sets: true, Kinks: true, Gradients: true}, stepKey, resendKey),
-	rival(DIGing, baselines.DIGing, Accepts{Gradients: true}, stepKey, resendKey),
+	rival(DIGing, baselines.DIGing, Accepts{Gradients: true}, stepKey, resendKey, mixingKey),
 	rival(NIDS, baselines.NIDS, Accepts{Sets: true, Kinks: true, Gradients: true}, stepKey, resendKey),
 	rival(DualProximal, baselines.DualProximal,
 		Accepts{Sets: true, Kinks: true, SeveralNonsmooth: true}, stepKey, resendKey).needingRegularizer(),
@@ -55,6 +55,7 @@ var (
 	penaltyKey    = NumberKey{Name: "penalty", Range: Above(0), Auto: true}
 	relaxationKey = NumberKey{Name: "relaxation", Range: Above(0).AtMost(1), Auto: true}
 	resendKey     = flagKey("resend", false).orWord("auto").added()
+	mixingKey     = choiceKey("mixing", "fixed", "fixed", "live").added()
 )
 
 type rivalConstructor func(*problem.Problem, *topology.Graph, baselines.Options) (*baselines.Algorithm, error)
@@ -62,18 +63,23 @@ type rivalConstructor func(*problem.Problem, *topology.Graph, baselines.Options)
 func rival(name string, construct rivalConstructor, accepts Accepts, keys ...Key) AlgorithmKind {
 	accepts.Lambda, accepts.ZeroLambda, accepts.Batch = true, true, accepts.Gradients
 	return AlgorithmKind{
-		Name: name, Keys: keys, Accepts: accepts, idle: map[string]string{batchKey.name: batchNeedsGradients},
+		Name: name, Keys: keys, Accepts: accepts,
 		New: func(s *Setup) (metrics.Algorithm, error) {
 			a := s.Algorithm
 			return construct(s.Problem, s.Graph, baselines.Options{
 				Step: a.Step, Penalty: a.Penalty, Relaxation: a.Relaxation, Lossless: !s.Resends(), Network: &s.World,
-				Batch: a.Batch, Seed: s.World.Seed,
+				Batch: a.Batch, Seed: s.World.Seed, LiveMixing: a.LiveMixing,
 			})
+		},
+		idle: map[string]string{
+			batchKey.name:  batchNeedsGradients,
+			mixingKey.name: "with the algorithm " + name + ": remove it, or use subgradient or diging",
 		},
 		read: func(s *section, p *problemPlan, a *Algorithm) {
 			v := s.readValues(keys, p.dimension)
 			a.Step, a.Penalty, a.Relaxation = stepKey.In(v), penaltyKey.In(v), relaxationKey.In(v)
-			if hasResendKey(keys) && !s.isDefault(resendKey.name) {
+			a.LiveMixing = hasKey(keys, mixingKey) && s.choice(mixingKey.name) == "live"
+			if hasKey(keys, resendKey) && !a.LiveMixing && !s.isDefault(resendKey.name) {
 				a.Resend = new(s.flag(resendKey.name))
 			}
 		},
@@ -82,10 +88,12 @@ func rival(name string, construct rivalConstructor, accepts Accepts, keys ...Key
 
 // Synchronous reports whether the method is a built-in rival whose nodes wait for all their neighbours in each
 // iteration. These are the methods that read Resend.
-func (a Algorithm) Synchronous() bool { return a.Builtin() && hasResendKey(algorithmKind(a.Name).Keys) }
+func (a Algorithm) Synchronous() bool {
+	return a.Builtin() && hasKey(algorithmKind(a.Name).Keys, resendKey) && !a.LiveMixing
+}
 
-func hasResendKey(keys []Key) bool {
-	return slices.ContainsFunc(keys, func(k Key) bool { return k.shape().name == resendKey.name })
+func hasKey(keys []Key, wanted key) bool {
+	return slices.ContainsFunc(keys, func(k Key) bool { return k.shape().name == wanted.name })
 }
 
 // Resends reports whether a synchronous method asks for overdue messages again.
@@ -176,6 +184,9 @@ func (a Algorithm) mostEdgeValues(directed bool) int {
 func (a Algorithm) Label() string {
 	if variant := algorithmKind(a.Name).variant; variant != nil {
 		return fmt.Sprintf("%s (%s)", a.Name, variant(a))
+	}
+	if a.LiveMixing {
+		return a.Name + " (live)"
 	}
 	return a.Name
 }

@@ -1,9 +1,11 @@
 package scenarios
 
 import (
+	"fmt"
 	"testing"
 
 	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/events"
 )
 
 var traces = map[string]string{
@@ -76,4 +78,23 @@ func TestEachReplicateOfAMobileGraphMovesDifferently(t *testing.T) {
 func TestContactsThatAreTooShortGetAWarning(t *testing.T) {
 	s := parse(t, `graph.contacts = "office.txt"`, folder(t, traces), "compute.delay=20", "network.latency=11")
 	wantLines(t, build(t, s).Warnings, "a contact lasts 30 on average")
+}
+
+// silent is a handler that does nothing.
+type silent struct{ events.Handler }
+
+func (silent) Start(events.Node) {}
+
+func TestTheStudyOfContactsIsNeverConnected(t *testing.T) {
+	s := must(Load("study-contacts"))
+	for replicate := range 7 { // A smaller radius only removes links.
+		setup := build(t, must(s.With("graph.radius=0.15", fmt.Sprint("replicate=", replicate))))
+		w := must(events.NewWorld(setup.Graph, 1, setup.World))
+		w.Start(silent{})
+		for more := true; more; more = w.Step(setup.World.Contacts.Length()) != nil {
+			if _, _, cut := setup.Graph.Unreachable(func(edge int) bool { return w.LinkUsage(edge).Down }); !cut {
+				t.Fatalf("replicate %d is connected at time %v", replicate, w.Now().Units())
+			}
+		}
+	}
 }

@@ -65,6 +65,8 @@ type Algorithm struct {
 	// Resend says whether a synchronous method asks for overdue messages again. If it is nil, the method does so
 	// only where the World may lose a message.
 	Resend *bool
+	// LiveMixing has Subgradient and DIGing take their weights from the links that are up. It needs World.Sensing.
+	LiveMixing bool
 	// Batch is the number of rows of data that one gradient reads, or 0 for all of them.
 	Batch int
 }
@@ -177,6 +179,8 @@ func (kind AlgorithmKind) idleField(a Algorithm) string {
 		return "Batch"
 	case o.Batch != 0 && !isDykstra && !kind.oneNode:
 		return "Dykstra.Batch"
+	case a.LiveMixing && !hasKey(kind.Keys, mixingKey):
+		return "LiveMixing"
 	case o.Proximal != 0 && !isDykstra:
 		return "Dykstra.Proximal"
 	case o.SuggestedProximal && !isDykstra:

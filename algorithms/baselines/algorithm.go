@@ -30,6 +30,9 @@ type Options struct {
 	// stream of its own, which belongs to Seed.
 	Batch int
 	Seed  engine.Seed
+	// LiveMixing has Subgradient and DIGing take the W of each iteration from the links that are up, instead of
+	// waiting for every link. It needs a world with Sensing. DIGing's default step then depends on Network.
+	LiveMixing bool
 }
 
 // Algorithm is the state of a method during one run. It is an [events.Handler]: pass it to [events.World.Start], once.
@@ -61,6 +64,11 @@ func newSynchronous(it rounds.Iteration, o Options, note string) (*Algorithm, er
 
 // Estimate returns x_i. The caller must not change it.
 func (a *Algorithm) Estimate(node int) []float64 { return a.handler.Estimate(node) }
+
+// Exchanged makes the algorithm an [events.Exchanger]. Only live mixing begins any exchange.
+func (a *Algorithm) Exchanged(first, second events.End, coords []int32) {
+	a.handler.(events.Exchanger).Exchanged(first, second, coords)
+}
 
 // Options returns the options in use, with the method's defaults filled in.
 func (a *Algorithm) Options() Options { return a.options }

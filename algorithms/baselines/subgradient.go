@@ -44,7 +44,7 @@ func Subgradient(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, 
 			"; iteration k divides it by √(1 + k)."
 		it.step = func(k float64) float64 { return o.Step / math.Sqrt(1+k) }
 	}
-	a, err := newSynchronous(rounds.Iteration{Graph: g, First: p.Anchors, Dim: p.Dim, Advance: it.advance}, o, note)
+	a, err := newMixing(rounds.Iteration{Graph: g, First: p.Anchors, Dim: p.Dim, Advance: it.advance}, o, note)
 	if err == nil {
 		a.stepDecays = true
 	}
