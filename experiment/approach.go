@@ -85,7 +85,7 @@ func (s *simulation) remarkOnApproach() {
 	tolerance, on, a := s.setup.Stop.Tolerance, s.setup.Stop.Criterion(), &s.approach
 	cutShort := s.status == results.Limit && s.reason != stalled
 	switch {
-	case tolerance > 0 && a.samples[0].value <= tolerance:
+	case tolerance > 0 && a.samples[0].value <= tolerance && s.hold.exits == 0:
 		s.remarks.Warn("starts_converged", "the run starts within its tolerance (%s is %.2g at time 0), so it shows "+
 			"nothing about the algorithm: check the anchors and the data, or lower stop.tolerance",
 			on, a.samples[0].value)
@@ -98,6 +98,8 @@ func (s *simulation) remarkOnApproach() {
 	case s.status == results.Limit && tolerance > 0 && s.optimum != nil && math.IsNaN(a.latest().value):
 		s.remarks.Warn("empty_criterion", "stop.tolerance applies to %s, which is empty, so it could not be met: "+
 			"name another column in stop.on", on)
+	case s.status == results.Limit && (s.hold.costs != nil || s.hold.exits > 0):
+		s.warnOfHold()
 	case cutShort && tolerance > 0 && a.latest().value > tolerance && a.latest().rounds >= minRoundsForRate:
 		s.estimateTimeToTolerance()
 	}

@@ -47,7 +47,8 @@ func TestRemovingLossLeavesResendsOn(t *testing.T) {
 		}
 		return run.Fingerprint
 	}
-	resending, err := runInSweep(t.Context(), toExplain(t, jitter, "algorithm.resend=true", "replicate=4"), "")
+	lossless := toExplain(t, jitter, "algorithm.resend=true", "replicate=4")
+	resending, err := Run(t.Context(), lossless, t.TempDir(), Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

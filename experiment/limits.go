@@ -41,10 +41,10 @@ func (s *simulation) hasEnded() bool {
 	case s.diverged || s.collector.Overflowed():
 		s.status = results.Diverged
 		return true
-	case s.withinTolerance():
+	case s.hasConverged():
 		s.status = results.Converged
 		return true
-	case s.reason != "": // The check for a stall has ended the run, and has set the status.
+	case s.reason != "": // A check for a stall or for stop.hold has ended the run, and has set the status.
 		return true
 	}
 	for i := range s.limits {

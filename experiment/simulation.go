@@ -44,6 +44,7 @@ type simulation struct {
 	noMinimizer bool
 
 	approach   approach
+	hold       holdDetector
 	stall      stallDetector
 	divergence divergenceDetector
 	diverged   bool  // whether the latest sample calls for ending the run as diverged
@@ -120,7 +121,7 @@ func (s *simulation) execute(ctx context.Context, out record.Output) (*results.S
 	s.takeSample()
 	switch {
 	case s.status != results.Limit:
-	case s.withinTolerance(): // It got there after the previous sample.
+	case s.hasConverged(): // It got there after the previous sample.
 		s.status = results.Converged
 	case s.diverged || s.divergence.endsFarAway():
 		s.status = results.Diverged
@@ -178,7 +179,7 @@ func (s *simulation) run(ctx context.Context) error {
 		}
 		// Count only the calls that an event causes. An algorithm may make more when it is asked for an estimate.
 		s.meter.Paused = false
-		e, err := s.world.TryStep(min(end, s.recorder.NextTime()))
+		e, err := s.world.TryStep(min(end, s.recorder.NextTime(), s.hold.deadline()))
 		s.meter.Paused = true
 		switch {
 		case err != nil:
@@ -191,10 +192,12 @@ func (s *simulation) run(ctx context.Context) error {
 			if s.collector.Observe(e) && s.world.Totals().Events >= s.nextDue {
 				s.afterStep()
 			}
+		case s.world.Now() == s.hold.deadline():
+			s.confirmHold()
 		case s.world.Now() == end:
 			s.status, s.reason = results.Limit, "stop.time"
 			return nil
-		case s.world.Idle() && end == engine.Never:
+		case s.world.Idle() && min(end, s.hold.deadline()) == engine.Never:
 			s.status, s.reason = results.Limit, "a standstill"
 			s.remarks.Warn("no_events", "the run ended because no event was left: every node is waiting for "+
 				"something that will never happen, or that lies past the end of the clock at %.2g; if your delays "+

@@ -34,7 +34,7 @@ func (s *simulation) summary() *results.Summary {
 		NodeSteps: totals.NodeSteps, Events: totals.Events, Messages: totals.Messages, ValuesSent: totals.Values,
 		Nodes: g.Nodes(), Edges: len(g.Edges()), Directed: g.Directed(), Dim: s.setup.Problem.Dim,
 		Fingerprint: s.fingerprint(), Checks: s.collector.Checks(),
-		Final: map[string]float64{}, Floors: map[string]float64{},
+		Final: map[string]float64{}, Floors: map[string]float64{}, AtTolerance: s.hold.costs,
 	}
 	if cost := s.setup.World.Cost; cost != (events.Cost{}) {
 		summary.Cost = &cost
@@ -75,6 +75,7 @@ func keepFinite(values map[string]float64, name string, v float64) {
 // addRemarks adds the warnings and notes that depend on how the run ended, and puts all of them into the summary.
 func (s *simulation) addRemarks(summary *results.Summary) {
 	s.remarkOnApproach()
+	s.warnOfDisagreement()
 	if s.status == results.Infeasible {
 		s.remarks.Warn("infeasible", "the problem is infeasible: widen its sets, so that they share a point")
 	}
@@ -149,6 +150,9 @@ func (s *simulation) outcome() string {
 	if s.noMinimizer {
 		state = "the problem has no minimiser, and " + state
 	}
+	if s.hold.costs != nil {
+		state += "; the tolerance has held since time " + wording.Time(s.hold.since.Units())
+	}
 	switch s.status {
 	case results.Converged:
 		return fmt.Sprintf("Converged %s: %s.", when, state)
@@ -160,7 +164,7 @@ func (s *simulation) outcome() string {
 	case results.Interrupted:
 		return fmt.Sprintf("Interrupted %s: %s.", when, state)
 	}
-	if tolerance := s.setup.Stop.Tolerance; tolerance > 0 && !math.IsNaN(s.setup.Stop.Criterion().Of(&last)) {
+	if tolerance := s.setup.Stop.Tolerance; tolerance > 0 && s.setup.Stop.Criterion().Of(&last) > tolerance {
 		state += fmt.Sprintf(", short of the tolerance %g", tolerance)
 	}
 	return fmt.Sprintf("Stopped by %s %s: %s.", s.reason, when, state)

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/dyksim/dyksim/experiment/internal/sweep"
+	"github.com/dyksim/dyksim/internal/input/tomltree"
 	"github.com/dyksim/dyksim/results"
 	"github.com/dyksim/dyksim/scenarios"
 )
@@ -76,7 +77,7 @@ func SweepTask(ctx context.Context, dir, task string) error {
 	return sweep.Task(ctx, dir, task, runInSweep, runImproved)
 }
 
-// runInSweep does one run of a sweep. With an empty dir, as for a tuning trial, it writes nothing.
+// runInSweep does one run of a sweep. With an empty dir, it does a tuning trial, which writes nothing.
 func runInSweep(ctx context.Context, s *scenarios.Scenario, dir string) (*results.Summary, error) {
 	if dir != "" {
 		return Run(ctx, s, dir, Options{})
@@ -85,9 +86,13 @@ func runInSweep(ctx context.Context, s *scenarios.Scenario, dir string) (*result
 	if err != nil {
 		return nil, err
 	}
-	run, err := Simulate(ctx, setup, Options{})
+	sim, err := newSimulation(setup, Options{})
 	if err != nil {
 		return nil, err
 	}
-	return &run.Summary, nil
+	// Otherwise tuning would favour a value at which the run merely dips below the tolerance.
+	filled, _ := tomltree.Parse(s.TOML()) // the text was generated from a tree, so it parses
+	sim.hold.confirm = filled.Get("stop").Get("hold") == nil
+	summary, _, err := sim.execute(ctx, &memoryOutput{})
+	return summary, err
 }

@@ -69,6 +69,9 @@ type Summary struct {
 	Columns []string `json:"columns,omitempty"`
 	// Final holds the last row's values by column; unknown ones are left out.
 	Final map[string]float64 `json:"final"`
+	// AtTolerance holds the costs, and the program's own columns, at the start of the stretch within the tolerance in
+	// which the run ended. It is nil without stop.hold, and for a run that ended outside the tolerance.
+	AtTolerance map[string]float64 `json:"at_tolerance,omitempty"`
 	// Floors holds, by column, the level below which a value is rounding error
 	// or the reference optimum's own.
 	Floors map[string]float64 `json:"floors"`

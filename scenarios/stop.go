@@ -21,6 +21,8 @@ type Stop struct {
 	NodeSteps, Messages, ValuesSent, Gradients, Proxes, BitsSent int64
 	// Stall ends a run that has stopped making progress without reaching its Tolerance.
 	Stall bool
+	// Hold is how long the run must stay within its Tolerance to have converged.
+	Hold engine.Time
 	// Epochs is a budget too, and need not be a whole number.
 	Epochs float64
 }
@@ -87,7 +89,8 @@ func stopTable() key {
 	}
 	t = t.and(epochsKey)
 	// Format 1 had no stall either, but readStop must fill it in. The usual hash of a run leaves it out instead.
-	return t.and(numberKey("tolerance", nonNegative, 0), choiceKey("on", "", criteria...).added(), flagKey("stall", true))
+	return t.and(numberKey("tolerance", nonNegative, 0), choiceKey("on", "", criteria...).added(), flagKey("stall", true),
+		numberKey("hold", nonNegative, 0).added())
 }
 
 func (s *section) readStop(world *events.Config, a Algorithm) Stop {
@@ -111,7 +114,7 @@ func (s *section) readStop(world *events.Config, a Algorithm) Stop {
 		stop.Rounds = s.withDefault("rounds", fallback).integer("rounds")
 	}
 	if stop.Tolerance > 0 {
-		stop.On = metrics.Criterion(s.choice("on"))
+		stop.On, stop.Hold = metrics.Criterion(s.choice("on")), s.time("hold")
 	}
 	// By default only a run without limits ends at a stall. Its canonical form has a limit on rounds, so that form must
 	// state stall explicitly.
@@ -129,8 +132,21 @@ func (s *section) readStop(world *events.Config, a Algorithm) Stop {
 			"give rounds, time or a budget a finite value")
 	} else if valid() && s.graph != nil {
 		s.ensureTermination(&stop, world, a)
+		s.checkHold(stop, world)
 	}
 	return stop
+}
+
+// checkHold refuses a stop.hold that no run could meet.
+func (s *section) checkHold(stop Stop, world *events.Config) {
+	switch {
+	case stop.Hold == 0:
+	case stop.Time > 0 && stop.Hold > stop.Time:
+		s.fail(s.at("hold"), "the run ends at time %g, before the tolerance could have held for this long: "+
+			"lower hold, or raise stop.time", stop.Time.Units())
+	case s.longestDelay(world) < engine.Time(1).Units():
+		s.fail(s.at("hold"), "this time would never pass, because all delays are 0: remove it, or make a delay positive")
+	}
 }
 
 func (s *section) isInfinite(name string) bool {

@@ -91,7 +91,11 @@ func (s *series) extend(ctx context.Context, purpose string, replicates int, cha
 	}
 	runs, err := s.perform(ctx, fmt.Sprintf("%s, on %d replicates", purpose, replicates), batch)
 	for i, run := range runs {
-		cell := results.SummarizeCell([]results.SweepRun{{Status: run.Status, Final: run.Final}}, true)
+		line := results.SweepRun{Status: run.Status, Final: run.Final}
+		if run.AtTolerance != nil { // The time of stop.hold is not part of the cost.
+			line.Final = run.AtTolerance
+		}
+		cell := results.SummarizeCell([]results.SweepRun{line}, true)
 		s.times[batch[i].Change] = append(s.times[batch[i].Change], cell.Cost("time").Median())
 		if batch[i].Change == unchanged {
 			s.unchanged = append(s.unchanged, run)

@@ -33,6 +33,11 @@ func (w *sweeper) summarise() *results.Sweep {
 				line.Status, line.Folder = r.summary.Status, r.folder()
 				remarks[line.Folder] = r.summary.Remarks
 				line.Final, line.Fingerprint = r.summary.FinalWithMeasures(), r.summary.Fingerprint
+				for _, cost := range s.CostColumns() {
+					if spent, known := r.summary.AtTolerance[cost]; known {
+						line.Final[cost] = spent
+					}
+				}
 			}
 			s.Runs = append(s.Runs, line)
 		}

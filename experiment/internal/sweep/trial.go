@@ -20,15 +20,18 @@ import (
 
 // trialFile is the stored result of a tuning run.
 type trialFile struct {
-	Overrides []string           `json:"overrides"`
-	Version   string             `json:"version"`
-	Status    results.Status     `json:"status"`
-	Outcome   string             `json:"outcome"`
-	Final     map[string]float64 `json:"final"`
+	Overrides   []string           `json:"overrides"`
+	Version     string             `json:"version"`
+	Status      results.Status     `json:"status"`
+	Outcome     string             `json:"outcome"`
+	Final       map[string]float64 `json:"final"`
+	AtTolerance map[string]float64 `json:"at_tolerance,omitempty"`
 }
 
 func (f trialFile) summary() *results.Summary {
-	return &results.Summary{Version: f.Version, Status: f.Status, Outcome: f.Outcome, Final: f.Final}
+	return &results.Summary{
+		Version: f.Version, Status: f.Status, Outcome: f.Outcome, Final: f.Final, AtTolerance: f.AtTolerance,
+	}
 }
 
 func readTrial(path string) (f trialFile, err error) {
@@ -57,7 +60,7 @@ func (g *grid) storeTrial(
 	ctx context.Context, id runID, s *scenarios.Scenario, run *results.Summary, path string,
 ) (*results.Summary, error) {
 	f := trialFile{Overrides: g.overrides(id), Version: version.Of(s.Extended())}
-	f.Status, f.Outcome, f.Final = run.Status, run.Outcome, run.Final
+	f.Status, f.Outcome, f.Final, f.AtTolerance = run.Status, run.Outcome, run.Final, run.AtTolerance
 	text, err := json.Marshal(f)
 	if err := cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
@@ -85,6 +88,9 @@ func (s stopTable) tighterLimits(l tune.Limit) map[string]float64 {
 		limit := own * l.Share
 		if key == s.cost {
 			limit = min(limit, l.Cost)
+		}
+		if hold, isSet := s.table.Get("hold").Number(); isSet && key == "time" {
+			limit += hold // The limit is on when the run gets to the tolerance.
 		}
 		if key == "node_steps" || key == "messages" {
 			limit = min(limit, l.Work)
@@ -139,6 +145,9 @@ func (s stopTable) outcome(run *results.Summary, l tune.Limit) tune.Outcome {
 	o := tune.Outcome{
 		Cost: run.Final[s.cost], Work: run.Final["node_steps"] + run.Final["messages"], Error: s.lastError(run),
 	}
+	if cost, within := run.AtTolerance[s.cost]; within {
+		o.Cost, o.Holding = cost, true
+	}
 	switch run.Status {
 	case results.Converged:
 		o.End = tune.Reached
@@ -146,6 +155,9 @@ func (s stopTable) outcome(run *results.Summary, l tune.Limit) tune.Outcome {
 		o.End = tune.Broke
 	default:
 		o.End = tune.Missed
+		if o.Holding && s.table.Get("hold") == nil { // A reported run would have converged within the same limits.
+			o.End = tune.Reached
+		}
 		for key, limit := range s.tighterLimits(l) {
 			if l.Share < 1 || run.Final[key] >= limit-1e-9 { // 1e-9 is one tick of the clock
 				o.End = tune.Cut

@@ -83,11 +83,11 @@ func (t *tuner) warnings(reported results.Cell) (list remark.List) {
 	switch reached := best.Count(tune.Reached); {
 	case t.stop.tolerance() == 0:
 	case 2*reached < t.Replicates:
-		list.Warn("tuned_by_error", "no value reached the tolerance in most trials, so %s was chosen by its final "+
-			"error: raise the limits in [stop], or raise stop.tolerance", chosen)
+		list.Warn("tuned_by_error", "no value reached the tolerance and stayed there in most trials, so %s was "+
+			"chosen by its final error: raise the limits in [stop], or raise stop.tolerance", chosen)
 	case reached < t.Replicates:
-		list.Warn("trials_missed", "%s reached the tolerance in only %d of its %d trials, and no value did better",
-			chosen, reached, t.Replicates)
+		list.Warn("trials_missed", "%s reached the tolerance and stayed there in only %d of its %d trials, and no "+
+			"value did better", chosen, reached, t.Replicates)
 	case reported.Reached < reported.Runs:
 		list.Warn("tuned_runs_missed", "%s reached the tolerance in all its trials, but in only %d of the %d reported "+
 			"runs: raise sweep.tune.replicates for a safer value", chosen, reported.Reached, reported.Runs)

@@ -67,7 +67,11 @@ func meanCost(t *testing.T, text, column string, first, replicates int, settings
 			run.Summary.Status == results.Diverged {
 			return math.Inf(1)
 		}
-		logs += math.Log(run.Summary.Final[column])
+		cost, held := run.Summary.AtTolerance[column]
+		if !held {
+			cost = run.Summary.Final[column]
+		}
+		logs += math.Log(cost)
 	}
 	return math.Exp(logs / float64(replicates))
 }
@@ -103,9 +107,10 @@ func TestTuningDoesAsWellAsAGrid(t *testing.T) {
 		}
 		s := sweepText(t, text, key+"tune")
 		value := s.Cells[0].Tuned[c.key]
-		got, least := meanCost(t, text, c.cost, trialReplicate, 2, fmt.Sprint(key, value)), math.Inf(1)
+		const hold = "stop.hold=30" // Tuning counts the cost from which a run stays within the tolerance.
+		got, least := meanCost(t, text, c.cost, trialReplicate, 2, fmt.Sprint(key, value), hold), math.Inf(1)
 		for _, x := range c.grid {
-			least = min(least, meanCost(t, text, c.cost, trialReplicate, 2, fmt.Sprint(key, x)))
+			least = min(least, meanCost(t, text, c.cost, trialReplicate, 2, fmt.Sprint(key, x), hold))
 		}
 		if !(got <= 1.03*least) || math.IsInf(least, 1) {
 			t.Errorf("%s: %v costs %v, and the best of the grid %v", c.text, value, got, least)
@@ -286,7 +291,7 @@ func TestTuningAgainstAFineGrid(t *testing.T) {
 			"problem = { dim = 4, anchor.kind = 'normal', " +
 			"function = [{ kind = 'random_quadratic' }, { kind = 'l1', weight = 0.1 }] }\n"
 		lossy    = "network = { latency = { kind = 'exponential', mean = 1 }, loss = 0.2 }\n"
-		accurate = "stop = { tolerance = 1e-6, time = 4000 }\n"
+		accurate = "stop = { tolerance = 1e-6, hold = 0, time = 4000 }\n"
 	)
 	type axis struct {
 		key    string

@@ -7,6 +7,7 @@ package tune
 
 import (
 	"fmt"
+	"math"
 	"slices"
 )
 
@@ -36,7 +37,9 @@ func (r Result) DefaultWins() bool { return r.Default.score().beats(r.Best.score
 // Flat reports whether all values that ran without scaled-down limits had the same score.
 func (r Result) Flat() bool {
 	return !slices.ContainsFunc(r.Trials, func(t *Trial) bool {
-		return t.Runs[0].Limit.Share == 1 && t.firstScore() != r.Best.firstScore()
+		first := t.Runs[0]
+		tied := first.Holding && first.Cost == r.Best.Runs[0].Cost
+		return first.Limit.Share == 1 && !tied && t.firstScore() != r.Best.firstScore()
 	})
 }
 
@@ -129,12 +132,26 @@ func (s *search) scan(k int) *Trial {
 	for share := 1.0 / 16; ; share *= 4 {
 		limit := s.scanLimit(share)
 		s.run(trials, limit)
+		s.run(stillHolding(trials), unlimited)
 		slices.SortStableFunc(trials, func(a, b *Trial) int { return a.firstScore().compare(b.firstScore()) })
 		if limit.Share == 1 {
 			return trials[0]
 		}
 		trials = trials[:(len(trials)+1)/2]
 	}
+}
+
+// stillHolding returns the trials whose first run was cut within the tolerance, and would win if it stayed there.
+func stillHolding(trials []*Trial) []*Trial {
+	best := math.Inf(1)
+	for _, t := range trials {
+		if r := t.Runs[0]; r.End == Reached {
+			best = min(best, r.Cost)
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(trials), func(t *Trial) bool {
+		return !t.Runs[0].Holding || t.Runs[0].Cost >= best
+	})
 }
 
 func (s *search) scanLimit(share float64) Limit {

@@ -13,7 +13,7 @@ const (
 	Broke   End = iota // it diverged or failed
 	Missed             // it ran to the sweep's own limits without reaching the tolerance
 	Cut                // it was stopped early by its Limit
-	Reached            // it reached the tolerance
+	Reached            // it reached the tolerance and stayed there
 )
 
 // Limit stops a run earlier than the sweep's own limits would.
@@ -53,6 +53,9 @@ type Outcome struct {
 	Cost, Work float64
 	// Error is the final value of the criterion to which the tolerance applies.
 	Error float64
+	// Holding says that the run ended within the tolerance, and that Cost is from when it last got there. Unless End is
+	// Reached, it had not yet stayed for long enough.
+	Holding bool
 }
 
 // logError returns the logarithm of the error, clamped to be finite. A run that broke, or whose error is unknown, gets
