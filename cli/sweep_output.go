@@ -72,6 +72,9 @@ func describeSweep(s *results.Sweep, started int) string {
 // for.
 func otherCosts(s *results.Sweep) []string {
 	columns := append([]string{"messages", "values_sent"}, s.Costs...)
+	if s.Compresses() {
+		columns = slices.Insert(columns, 2, "bits_sent")
+	}
 	if t := s.Tuning; t != nil && t.Cost != "time" && !slices.Contains(columns, t.Cost) {
 		return append(columns, t.Cost)
 	}

@@ -45,7 +45,7 @@ func (m *Message) reset(port int, p *packet) {
 	if m.marked {
 		clear(m.stale)
 	}
-	m.Port, m.Tag, m.Entries, m.marked, m.discarded = port, p.tag, p.entries, false, false
+	m.Port, m.Tag, m.Entries, m.marked, m.discarded, m.complete = port, p.tag, p.entries, false, false, false
 	m.stale = slices.Grow(m.stale[:0], len(m.Entries))[:len(m.Entries)]
 }
 
@@ -77,6 +77,9 @@ func (w *World) countStale(m *Message, traffic *tally) ([]int32, Fate) {
 	if m.discarded || stale > 0 && stale == len(m.stale) {
 		traffic.messagesStale++
 		return nil, Stale
+	}
+	if m.complete {
+		return w.allCoords, Delivered
 	}
 	return w.freshCoords(m), Delivered
 }

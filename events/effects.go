@@ -153,11 +153,11 @@ func waitForBandwidth(w *World, l *link, t *transit) {
 	c, sender, values := l.channel, w.transmitter(t), int(t.values)
 	switch {
 	case t.exchange:
-		t.departure = t.departure.Add(c.transmissionTime(values))
-	case sender.freeAt-t.sent > c.transmissionTime(queuedMessages*max(values, c.fit(len(w.allCoords)))):
+		t.departure = t.departure.Add(c.transmissionTime(float64(values)))
+	case sender.freeAt-t.sent > c.transmissionTime(float64(queuedMessages*max(values, c.fit(len(w.allCoords))))):
 		t.lost = true
 	default:
-		sender.freeAt = max(sender.freeAt, t.departure).Add(ticks(w.transitSize() / c.Bandwidth * float64(engine.Unit)))
+		sender.freeAt = max(sender.freeAt, t.departure).Add(c.transmissionTime(w.transitSize()))
 		t.departure = sender.freeAt
 	}
 }

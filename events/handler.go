@@ -61,11 +61,17 @@ type Message struct {
 	// stale has a flag for each entry. marked says that MarkStale has been called, and discarded that Discard has.
 	stale             []bool
 	marked, discarded bool
+	complete          bool // MarkComplete has been called.
 }
 
 // MarkStale records that Entries[i] was out of date or had already been received. The value is counted as stale, and
 // does not count towards completing a round.
 func (m *Message) MarkStale(i int) { m.stale[i], m.marked = true, true }
+
+// MarkComplete records that the receiver now knows every coordinate of the sender's vector, as it does once all the
+// nonzero values of a sparse vector have arrived. The message then counts for all coordinates towards
+// completing a round.
+func (m *Message) MarkComplete() { m.complete = true }
 
 // Discard records that the whole message was stale.
 func (m *Message) Discard() { m.discarded = true }

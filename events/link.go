@@ -87,12 +87,12 @@ func (w *World) propagation(edge, from int32, slower bool) engine.Time {
 	return times[1]
 }
 
-// transmissionTime returns the time that a number of values takes at the link's bandwidth.
-func (l *Link) transmissionTime(values int) engine.Time {
+// transmissionTime returns the time that a number of values of 64 bits takes at the link's bandwidth.
+func (l *Link) transmissionTime(values float64) engine.Time {
 	if l.Bandwidth == 0 {
 		return 0
 	}
-	return ticks(float64(values) / l.Bandwidth * float64(engine.Unit))
+	return ticks(values / l.Bandwidth * float64(engine.Unit))
 }
 
 // fit returns how many of the given number of values one message can carry.
@@ -125,9 +125,15 @@ func (n Node) MessageSize(port, values int) int {
 // TypicalLatency returns the typical time that a message takes on a port, in the slower direction. The message is
 // taken to hold a whole vector, or as much of one as fits.
 func (n Node) TypicalLatency(port int) engine.Time {
+	return n.TypicalLatencyOf(port, len(n.world.allCoords), exactBits)
+}
+
+// TypicalLatencyOf is like [Node.TypicalLatency], for a message of some values that take the given bits each.
+func (n Node) TypicalLatencyOf(port, values, bits int) engine.Time {
 	w, p := n.world, n.Ports()[port]
 	c := w.links[p.Edge].channel
-	return c.Latency.Typical().Add(w.propagation(p.Edge, n.id, true)).Add(c.transmissionTime(c.fit(len(w.allCoords))))
+	size := float64(c.fit(values)) * float64(bits) / exactBits
+	return c.Latency.Typical().Add(w.propagation(p.Edge, n.id, true)).Add(c.transmissionTime(size))
 }
 
 // Sending reports whether a port is not ready for another message: values that were sent earlier are still waiting for

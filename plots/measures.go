@@ -94,6 +94,9 @@ func (m measure) withoutMedian(c results.Cell) string {
 // measures returns the usual costs and the program's own, or the last errors where there is no tolerance to reach.
 func (v *sweepView) measures() []measure {
 	columns := append([]string{"time", "messages", "values_sent"}, v.Costs...)
+	if v.Compresses() {
+		columns = slices.Insert(columns, 3, "bits_sent")
+	}
 	switch {
 	case v.Tolerance == 0:
 		columns = []string{"error", "objective_gap"}

@@ -36,6 +36,9 @@ func (v *sweepView) views() []view {
 		views = append(views, view{v.on, "gradients"}, view{v.on, "proxes"}, view{v.on, "values_sent"},
 			view{v.on, "bits_sent"}, view{v.on, "epochs"})
 	}
+	if v.Compresses() {
+		views = append(views, view{views[0].y, "bits_sent"})
+	}
 	return distinct(views)
 }
 

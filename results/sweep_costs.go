@@ -23,6 +23,14 @@ func CostColumns() []string {
 // CostColumns names the built-in costs, and then the program's own.
 func (s *Sweep) CostColumns() []string { return append(CostColumns(), s.Costs...) }
 
+// Compresses reports whether some run sent fewer bits than its values would take if they were exact.
+func (s *Sweep) Compresses() bool {
+	return !slices.Contains(s.Columns, "bits_sent") && slices.ContainsFunc(s.Runs, func(r SweepRun) bool {
+		bits, known := r.Final["bits_sent"]
+		return known && bits < 32*r.Final["messages"]+64*r.Final["values_sent"]
+	})
+}
+
 // Cost is what a cell's runs tell of the cost of reaching the tolerance. A run
 // that was cut off would have cost anything from what it had spent to +Inf.
 // AtLeast takes the first for every such run, and AtMost the second. No quantile

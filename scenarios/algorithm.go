@@ -48,6 +48,9 @@ var algorithmKinds = []AlgorithmKind{
 		Accepts{Sets: true, Kinks: true, SeveralNonsmooth: true}, stepKey, resendKey).needingRegularizer(),
 	rival(SONATA, baselines.SONATA, Accepts{Gradients: true, OneWay: true}, stepKey),
 	rival(ADMM, baselines.ADMM, Accepts{Sets: true, Kinks: true, SeveralNonsmooth: true}, penaltyKey, relaxationKey),
+	rival(CHOCO, baselines.CHOCO, Accepts{Kinks: true, SeveralNonsmooth: true, Gradients: true, Subgradients: true},
+		stepKey, resendKey, compressKey, gammaKey),
+	rival(LEAD, baselines.LEAD, Accepts{Gradients: true}, stepKey, resendKey, compressKey, gammaKey, alphaKey),
 }
 
 var (
@@ -69,6 +72,7 @@ func rival(name string, construct rivalConstructor, accepts Accepts, keys ...Key
 			return construct(s.Problem, s.Graph, baselines.Options{
 				Step: a.Step, Penalty: a.Penalty, Relaxation: a.Relaxation, Lossless: !s.Resends(), Network: &s.World,
 				Batch: a.Batch, Seed: s.World.Seed, LiveMixing: a.LiveMixing,
+				Compressor: a.Compressor, Gamma: a.Gamma, Alpha: a.Alpha,
 			})
 		},
 		idle: map[string]string{
@@ -78,6 +82,10 @@ func rival(name string, construct rivalConstructor, accepts Accepts, keys ...Key
 		read: func(s *section, p *problemPlan, a *Algorithm) {
 			v := s.readValues(keys, p.dimension)
 			a.Step, a.Penalty, a.Relaxation = stepKey.In(v), penaltyKey.In(v), relaxationKey.In(v)
+			a.Gamma, a.Alpha = gammaKey.In(v), alphaKey.In(v)
+			if hasKey(keys, compressKey) {
+				a.Compressor = s.with(compressKey).readCompressor(p.dimension)
+			}
 			a.LiveMixing = hasKey(keys, mixingKey) && s.choice(mixingKey.name) == "live"
 			if hasKey(keys, resendKey) && !a.LiveMixing && !s.isDefault(resendKey.name) {
 				a.Resend = new(s.flag(resendKey.name))

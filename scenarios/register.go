@@ -30,6 +30,9 @@ func Register(extensions ...Extension) error {
 	return nil
 }
 
+// reservedAlgorithms is the number of built-in algorithms that version 1.1 had. They come first in algorithmKinds.
+const reservedAlgorithms = 9
+
 var (
 	builtinAlgorithms = len(algorithmKinds)
 	// columns are those that have been registered, and costs names those that were registered as a Cost.
@@ -62,7 +65,7 @@ func checkName(what, name string, taken []string) error {
 // the same name as a plain key of another algorithm or kind, but none of the names in taken.
 func (table *key) addKeys(keys []Key, taken ...string) error {
 	for _, m := range table.members {
-		if m.form != plainForm {
+		if m.form != plainForm && !m.recent {
 			taken = append(taken, m.name)
 		}
 	}
@@ -90,7 +93,9 @@ func (table *key) addKeys(keys []Key, taken ...string) error {
 }
 
 func (kind AlgorithmKind) register() error {
-	if err := checkName("algorithm", kind.Name, algorithmNames()); err != nil {
+	// A program may already use the name of an algorithm that version 1.1 lacked. Its own then replaces the built-in one.
+	replaced := slices.Index(algorithmNames()[:builtinAlgorithms], kind.Name)
+	if err := checkName("algorithm", kind.Name, algorithmNames()); err != nil && replaced < reservedAlgorithms {
 		return err
 	}
 	if kind.New == nil {
@@ -102,6 +107,10 @@ func (kind AlgorithmKind) register() error {
 	}
 	if err := schema.member("algorithm").addKeys(kind.Keys, taken...); err != nil {
 		return fmt.Errorf("the algorithm %s: %w", kind.Name, err)
+	}
+	if replaced >= reservedAlgorithms {
+		algorithmKinds, builtinAlgorithms = slices.Concat(algorithmKinds[:replaced], algorithmKinds[replaced+1:]),
+			builtinAlgorithms-1
 	}
 	algorithmKinds = append(algorithmKinds, kind)
 	return nil

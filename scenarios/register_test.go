@@ -17,7 +17,9 @@ import (
 func register(t *testing.T, extensions ...Extension) error {
 	algorithm, function := schema.member("algorithm"), schema.member("problem").member("function")
 	a, f, c, algorithmKeys, functionKeys := algorithmKinds, functionKinds, columns, algorithm.members, function.members
+	builtin := builtinAlgorithms
 	t.Cleanup(func() {
+		builtinAlgorithms = builtin
 		algorithmKinds, functionKinds, columns, algorithm.members, function.members = a, f, c, algorithmKeys, functionKeys
 	})
 	return Register(extensions...)
@@ -221,4 +223,20 @@ func TestASetupThatAProgramBuiltIsValidated(t *testing.T) {
 		spoil(s)
 		wantError(t, s.Validate(), phrase)
 	}
+}
+
+func TestAProgramKeepsAnAlgorithmAndKeysWhoseNamesBecameBuiltIn(t *testing.T) {
+	compress, gamma := ChoiceKey{Name: "compress", Options: []string{"sign", "half"}}, NumberKey{Name: "gamma", Default: 9}
+	own := AlgorithmKind{Name: CHOCO, Keys: []Key{compress, gamma}, New: mine.New}
+	mustRegister(t, own)
+	s, err := Parse("t.toml", []byte(ringOfFour+`algorithm = { name = "choco", compress = "half" }`), "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	a := s.setup.Algorithm
+	if a.Builtin() || compress.In(a.Keys) != "half" || gamma.In(a.Keys) != 9 || !(Algorithm{Name: LEAD}).Builtin() {
+		t.Errorf("the algorithm is %+v", a)
+	}
+	wantError(t, Register(own), "already taken")
+	wantError(t, Register(AlgorithmKind{Name: ADMM, New: mine.New}), "already taken")
 }

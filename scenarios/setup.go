@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dyksim/dyksim/algorithms/baselines"
 	"github.com/dyksim/dyksim/algorithms/dykstra"
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
@@ -45,6 +46,8 @@ const (
 	DIGing       = "diging"
 	ADMM         = "admm"
 	NIDS         = "nids"
+	CHOCO        = "choco"
+	LEAD         = "lead"
 	DualProximal = "dual_proximal"
 	SONATA       = "sonata"
 )
@@ -69,6 +72,9 @@ type Algorithm struct {
 	LiveMixing bool
 	// Batch is the number of rows of data that one gradient reads, or 0 for all of them.
 	Batch int
+	// Compressor, Gamma and Alpha are for CHOCO and LEAD. With 0 the method derives Gamma and Alpha from the compressor.
+	Compressor   baselines.Compressor
+	Gamma, Alpha float64
 }
 
 // Builtin reports whether the method is one of dyksim's own.
@@ -173,6 +179,12 @@ func (kind AlgorithmKind) idleField(a Algorithm) string {
 		return "Penalty"
 	case a.Relaxation != 0 && !takes(relaxationKey):
 		return "Relaxation"
+	case a.Gamma != 0 && !takes(gammaKey):
+		return "Gamma"
+	case a.Alpha != 0 && !takes(alphaKey):
+		return "Alpha"
+	case a.Compressor != (baselines.Compressor{}) && !hasKey(kind.Keys, compressKey):
+		return "Compressor"
 	case a.Resend != nil && !a.Synchronous():
 		return "Resend"
 	case a.Batch != 0 && !kind.Accepts.Batch:

@@ -33,6 +33,10 @@ type Options struct {
 	// LiveMixing has Subgradient and DIGing take the W of each iteration from the links that are up, instead of
 	// waiting for every link. It needs a world with Sensing. DIGing's default step then depends on Network.
 	LiveMixing bool
+	// Compressor is the Q of CHOCO and LEAD, whose random numbers belong to Seed. Gamma is their γ, which is at most 2,
+	// and Alpha is the α of LEAD, which is at most 1.
+	Compressor   Compressor
+	Gamma, Alpha float64
 }
 
 // Algorithm is the state of a method during one run. It is an [events.Handler]: pass it to [events.World.Start], once.
@@ -112,6 +116,9 @@ func checkInputs(p *problem.Problem, g *topology.Graph, o Options) error {
 	case !within(o.Step, math.MaxFloat64) || !within(o.Penalty, math.MaxFloat64):
 		return fmt.Errorf("the step is %v and the penalty is %v: each must be finite and above 0, or 0 for the default",
 			o.Step, o.Penalty)
+	case !within(o.Gamma, 2) || !within(o.Alpha, 1):
+		return fmt.Errorf("gamma is %v and alpha is %v: they must be from 0 to 2 and from 0 to 1, where 0 is the default",
+			o.Gamma, o.Alpha)
 	case !within(o.Relaxation, 1):
 		return fmt.Errorf("the relaxation is %v: it must be above 0 and at most 1, or 0 for the default", o.Relaxation)
 	}

@@ -1,9 +1,9 @@
-// Package baselines holds the methods that distributed Dykstra is compared with: [Subgradient], [Extra], [NIDS],
-// [DIGing], [DualProximal], [ADMM] and [SONATA]. They are event handlers for the same network. All of them minimise Σ_i
-// f_i(x) + (r/2)‖x − x̄_i‖², and start from x_i = x̄_i.
+// Package baselines holds the methods that distributed Dykstra is compared with: [Subgradient], [Extra],
+// [NIDS], [DIGing], [DualProximal], [ADMM], [SONATA], [CHOCO] and [LEAD]. They are event handlers for the
+// same network. All of them minimise Σ_i f_i(x) + (r/2)‖x − x̄_i‖², and start from x_i = x̄_i.
 //
-// ADMM and SONATA are asynchronous: a node never waits for its neighbours. The others are synchronous, and run on
-// package rounds. W is the Metropolis matrix of the graph, ignoring the directions of its links.
+// ADMM and SONATA are asynchronous: a node never waits for its neighbours. The others are synchronous, and
+// run on package rounds. W is the Metropolis matrix of the graph, ignoring the directions of its links.
 //
 // The default steps are stated in terms of these constants:
 //

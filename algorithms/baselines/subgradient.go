@@ -34,21 +34,26 @@ func Subgradient(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, 
 	}
 	it := &subgradient{objective: f, slope: make([]float64, p.Dim)}
 	var note string
-	if r := f.anchorWeight; r > 0 {
-		halfLife := (1 + f.smoothness/r) / 2 // k₀
-		note = applyDefault(&o.Step, "step", 1/(r*halfLife)) +
-			fmt.Sprintf("; iteration k divides it by 1 + k/%.6g.", halfLife)
-		it.step = func(k float64) float64 { return o.Step / (1 + k/halfLife) }
-	} else {
-		note = applyDefault(&o.Step, "step", 1/max(f.smoothness, curvature.Typical(p))) +
-			"; iteration k divides it by √(1 + k)."
-		it.step = func(k float64) float64 { return o.Step / math.Sqrt(1+k) }
-	}
+	it.step, note = f.decayingStep(&o, 1)
 	a, err := newMixing(rounds.Iteration{Graph: g, First: p.Anchors, Dim: p.Dim, Advance: it.advance}, o, note)
 	if err == nil {
 		a.stepDecays = true
 	}
 	return a, err
+}
+
+// decayingStep returns the steps α_k, for a first step whose default is the given fraction of that of [Subgradient].
+// A smaller fraction also slows the decay, so that the default steps still approach 1/(rk).
+func (f *objective) decayingStep(o *Options, fraction float64) (step func(k float64) float64, note string) {
+	if r := f.anchorWeight; r > 0 {
+		halfLife := (1 + f.smoothness/r) / 2 / fraction // k₀
+		note = applyDefault(&o.Step, "step", 1/(r*halfLife)) + fmt.Sprintf("; iteration k divides it by 1 + k/%.6g.",
+			halfLife)
+		return func(k float64) float64 { return o.Step / (1 + k/halfLife) }, note
+	}
+	note = applyDefault(&o.Step, "step", fraction/max(f.smoothness, curvature.Typical(f.problem))) +
+		"; iteration k divides it by √(1 + k)."
+	return func(k float64) float64 { return o.Step / math.Sqrt(1+k) }, note
 }
 
 // splitForSubgradient uses subgradients of the finite-valued terms, and projects on the sets.

@@ -97,7 +97,11 @@ func (c *courier) Start(n events.Node) {
 		terms := loanTerms{loan: float64(c.fullWeight * c.loanOf(degree, farDegree))}
 		terms.weight = terms.loan + float64(c.fullWeight*c.loanOf(farDegree, degree))
 		// A token should be back after a round trip and the far end's turn.
-		terms.resendAfter = max(n.TypicalLatency(p).Add(n.TypicalLatency(p)).Add(turn)/c.copies, 1)
+		latency := n.TypicalLatency(p)
+		if c.coder != nil {
+			latency = n.TypicalLatencyOf(p, c.dim, c.coder.bits)
+		}
+		terms.resendAfter = max(latency.Add(latency).Add(turn)/c.copies, 1)
 		if c.retireAfter > 0 {
 			terms.resendAfter = min(terms.resendAfter, max(c.retireAfter/4, 1))
 			c.watch(n, p).patience = c.retireAfter

@@ -20,13 +20,14 @@ import (
 //	A node's waitingFor counts its ports that still miss values of iterate k. It computes only when that is 0.
 //	A node's timer field is the latest time at which its timer fires, or engine.Never.
 type barrier struct {
-	graph     *topology.Graph
-	weights   []float64 // by edge
-	advance   func(*Step)
-	lossless  bool
-	width     int   // the number of values that a node sends one neighbour for one iterate
-	firstSent int64 // the first iterate that is sent
-	estimate  func(node int) []float64
+	graph       *topology.Graph
+	weights     []float64 // by edge
+	advance     func(*Step)
+	lossless    bool
+	width       int   // the number of values that a node sends one neighbour for one iterate
+	firstSent   int64 // the first iterate that is sent
+	estimate    func(node int) []float64
+	compression *Compression // nil if values are exact
 
 	nodes    []barrierNode
 	shared   linalg.Vectors // by node: the latest iterate
@@ -42,6 +43,7 @@ type barrier struct {
 	links   []linkEnd      // by port
 	step    Step           // scratch for Advance
 	entries []events.Entry // scratch for a message
+	support []int32        // scratch for the coordinates of a compressed vector
 }
 
 type barrierNode struct {
@@ -68,13 +70,17 @@ func newBarrier(it Iteration) *barrier {
 	nodes, ports := it.Graph.Nodes(), 2*len(it.Graph.Edges())
 	length := len(it.First) / nodes
 	width := length + it.PerLink
+	if it.Compression != nil {
+		width = it.Compression.Values
+	}
 	b := &barrier{
 		graph: it.Graph, weights: it.Graph.MetropolisWeights(), advance: it.Advance, lossless: it.Lossless,
 		width: width, estimate: it.Estimate, nodes: make([]barrierNode, nodes), slots: make([]slot, 2*ports),
 		shared: linalg.NewVectors(nodes, length), previous: linalg.NewVectors(nodes, length),
-		inbox: linalg.NewVectors(2*ports, width), outbox: linalg.NewVectors(2*ports, it.PerLink),
+		inbox: linalg.NewVectors(2*ports, length+it.PerLink), outbox: linalg.NewVectors(2*ports, it.PerLink),
 		missing: newBitsets(2*ports, width), pending: newBitsets(2*ports, width), links: make([]linkEnd, ports),
 	}
+	b.compression = it.Compression
 	copy(b.shared.Values, it.First)
 	b.step = Step{Pull: make([]float64, length), barrier: b}
 	if it.LocalFirstStep {
@@ -107,7 +113,11 @@ func (b *barrier) markAllPending(s int) {
 
 func (b *barrier) Start(n events.Node) {
 	for p := range n.Ports() {
-		b.links[b.port(n, p)] = linkEnd{latency: n.TypicalLatency(p), capacity: n.MessageSize(p, b.width)}
+		latency := n.TypicalLatency(p)
+		if c := b.compression; c != nil {
+			latency = n.TypicalLatencyOf(p, c.Values, c.Encoding.Bits)
+		}
+		b.links[b.port(n, p)] = linkEnd{latency: latency, capacity: n.MessageSize(p, b.width)}
 	}
 	b.beginIterate(n)
 }
@@ -195,6 +205,9 @@ func (b *barrier) Received(n events.Node, m *events.Message) {
 
 // store copies a message's new values to a slot's inbox, and reports whether there were any.
 func (b *barrier) store(s int, m *events.Message) bool {
+	if b.compression != nil {
+		return b.storeCompressed(s, m)
+	}
 	values, before := b.inbox.At(s), b.slots[s].missing
 	if int(before) == b.width && len(m.Entries) == b.width { // A complete vector is in order.
 		for c, e := range m.Entries {

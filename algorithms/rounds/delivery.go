@@ -57,11 +57,15 @@ func (b *barrier) sendPending(n events.Node, port int, k int64, v []float64) boo
 			b.wakeBy(n, n.Now().Add(max(link.latency/maxBurst, 1)))
 			return false
 		}
-		if int(slot.pending) == b.width && link.capacity == b.width && len(v) == b.width { // The message is exactly v.
+		switch {
+		case b.compression != nil:
+			word = b.pack(s, v, word, link.capacity)
+			b.sendCompressed(n, port, tag, v)
+		case int(slot.pending) == b.width && link.capacity == b.width && len(v) == b.width: // The message is exactly v.
 			n.SendVector(port, tag, v)
 			b.pending.clear(s)
 			slot.pending = 0
-		} else {
+		default:
 			word = b.pack(s, v, word, link.capacity)
 			n.Send(port, tag, b.entries)
 		}

@@ -36,6 +36,8 @@ type Iteration struct {
 	// LocalFirstStep says that the step from iterate 0 needs no values from the neighbours. That iterate is then not
 	// sent, and its Pull is 0.
 	LocalFirstStep bool
+	// Compression, if set, says that the shared vector is sent in fewer bits. PerLink must then be 0.
+	Compression *Compression
 }
 
 // Step gives Advance everything that a node needs to compute iterate K + 1. It is valid only during that call.
@@ -90,6 +92,10 @@ func New(it Iteration) (*Algorithm, error) {
 	}
 	if it.PerLink < 0 {
 		return nil, fmt.Errorf("an iteration's PerLink is %d: it must be 0 or more", it.PerLink)
+	}
+	if c := it.Compression; c != nil && (it.PerLink > 0 || c.Values < 1 || c.Values > len(it.First)/nodes) {
+		return nil, fmt.Errorf("an iteration's Compression has %d Values, and its PerLink is %d: "+
+			"give from 1 value to the length of the shared vector, and no PerLink", c.Values, it.PerLink)
 	}
 	return &Algorithm{newBarrier(it), it.Dim}, nil
 }
