@@ -34,8 +34,8 @@ func (a *approach) latest() sample { return a.samples[len(a.samples)-1] }
 // takeSample checks the run for divergence, samples the column of its tolerance, and schedules the next sample.
 func (s *simulation) takeSample() {
 	s.nextSample, s.diverged = s.recorder.NextDefaultRow(), s.sampleDistance()
-	if s.divergence.optimum != nil {
-		s.approach.decay.add(s.world.Now().Units(), s.divergence.latest().distance)
+	if s.divergence.optimum != nil && s.collector.Settled() {
+		s.approach.decay.add((s.world.Now() - s.lastCrash()).Units(), s.divergence.latest().distance)
 	}
 	if s.setup.Stop.Tolerance == 0 {
 		return
@@ -49,7 +49,7 @@ func (s *simulation) takeSample() {
 		now.value = s.collector.Peek(on)
 	}
 	a.samples = append(a.samples, now)
-	a.within = now.value <= s.setup.Stop.Tolerance
+	a.within = now.value <= s.setup.Stop.Tolerance && s.collector.Settled()
 }
 
 // withinTolerance reports whether the run has reached its tolerance. The collector checks the error after every event.

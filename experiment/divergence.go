@@ -50,9 +50,11 @@ func (s *simulation) sampleDistance() bool {
 	d, nodes := &s.divergence, s.setup.Graph.Nodes()
 	now := distanceSample{steps: float64(s.world.Totals().NodeSteps) / float64(nodes)}
 	for i := range nodes {
-		if d.optimum != nil {
+		switch {
+		case !s.world.Live(i):
+		case d.optimum != nil:
 			now.distance = max(now.distance, s.collector.NodeError(i))
-		} else {
+		default:
 			now.distance = max(now.distance, linalg.Norm(s.algorithm.Estimate(i)))
 		}
 	}

@@ -104,17 +104,19 @@ const farApart = 10
 // warnOfDisagreement warns if a run has converged on the objective at the mean of its estimates, although the estimate
 // that is farthest from that mean is far from meeting the tolerance.
 func (s *simulation) warnOfDisagreement() {
-	stop, p := s.setup.Stop, s.setup.Problem
+	stop, p := s.setup.Stop, s.finalProblem()
 	if s.status != results.Converged || stop.On != metrics.OnObjectiveGap {
 		return
 	}
 	mean := make([]float64, p.Dim)
-	for i := range p.Nodes() {
-		floats.AddScaled(mean, 1/float64(p.Nodes()), s.algorithm.Estimate(i))
+	for i := range s.setup.Graph.Nodes() {
+		if s.world.Live(i) {
+			floats.AddScaled(mean, 1/float64(p.Nodes()), s.algorithm.Estimate(i))
+		}
 	}
 	farthest, distance := 0, 0.0
-	for i := range p.Nodes() {
-		if d := floats.Distance(mean, s.algorithm.Estimate(i), 2); d > distance {
+	for i := range s.setup.Graph.Nodes() {
+		if d := floats.Distance(mean, s.algorithm.Estimate(i), 2); d > distance && s.world.Live(i) {
 			farthest, distance = i, d
 		}
 	}

@@ -54,8 +54,8 @@ func (s *simulation) warnIfReferenceIsInaccurate() {
 // solve returns the optimum that the central solver computes. If the scenario gives one, it returns that instead, with
 // an accuracy that comes from comparing the two.
 func (s *simulation) solve(ctx context.Context) (problem.Optimum, error) {
-	p := s.setup.Problem
-	if s.setup.Optimum == nil {
+	p := s.finalProblem()
+	if s.setup.Optimum == nil || p != s.setup.Problem { // A given optimum is that of all the nodes.
 		return problem.Solve(ctx, p)
 	}
 	given, err := problem.Given(p, s.setup.Optimum)

@@ -38,6 +38,7 @@ type simulation struct {
 	meter   *meter.Meter // Once the world has started, it is paused except while an event is being handled.
 	counted bool         // whether the meter counts the calls to every function
 
+	crashes     *metrics.Crashes // nil if there are none
 	optimum     *problem.Optimum // nil if there is no reference optimum
 	unverified  bool             // The scenario gives the optimum, and the solver cannot confirm it.
 	infeasible  bool
@@ -108,7 +109,9 @@ func (s *simulation) label() string {
 
 // execute does the whole run, and sends each row to out as it is taken.
 func (s *simulation) execute(ctx context.Context, out record.Output) (*results.Summary, results.Ending, error) {
+	s.crashes = s.planCrashes()
 	s.findReference(ctx)
+	s.findInitialMinimizer(ctx)
 	warnOfAliasing := s.watchForAliasing()
 	if err := s.start(out); err != nil {
 		return nil, results.Ending{}, err
@@ -133,7 +136,7 @@ func (s *simulation) execute(ctx context.Context, out record.Output) (*results.S
 func (s *simulation) subject() metrics.Subject {
 	subject := metrics.Subject{
 		World: s.world, Algorithm: withDualAscent(s.algorithm), Graph: s.setup.Graph, Problem: s.setup.Problem,
-		Optimum: s.optimum,
+		Optimum: s.optimum, Crashes: s.crashes,
 	}
 	if s.setup.Stop.Criterion() == metrics.OnError {
 		subject.Tolerance = s.setup.Stop.Tolerance

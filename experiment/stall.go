@@ -70,8 +70,11 @@ func (d *stallDetector) deliver(link [2]int, coords []int32, dim int) {
 func (s *simulation) awaitedLinks() map[[2]int]map[int32]bool {
 	links := map[[2]int]map[int32]bool{}
 	for edge, ends := range s.setup.Graph.Edges() {
+		a, b := int(ends.A), int(ends.B)
+		if !s.world.Live(a) || !s.world.Live(b) {
+			continue
+		}
 		if !s.world.LinkUsage(edge).Dead || s.setup.Algorithm.Dykstra.RetireAfter > 0 {
-			a, b := int(ends.A), int(ends.B)
 			links[[2]int{b, a}] = nil
 			if !s.setup.Graph.Directed() {
 				links[[2]int{a, b}] = nil
@@ -86,6 +89,8 @@ func (s *simulation) awaitedLinks() map[[2]int]map[int32]bool {
 func (s *simulation) checkForStall() {
 	d, samples, now := &s.stall, s.approach.samples, s.approach.latest()
 	switch {
+	case !s.collector.Settled() || s.awaitsDisconnection(): // A rest would not last.
+		*d = stallDetector{}
 	case math.IsNaN(now.value):
 		if now.rounds >= defaultRounds {
 			s.status, s.reason = results.Limit, defaultLimit

@@ -75,6 +75,7 @@ func keepFinite(values map[string]float64, name string, v float64) {
 // addRemarks adds the warnings and notes that depend on how the run ended, and puts all of them into the summary.
 func (s *simulation) addRemarks(summary *results.Summary) {
 	s.remarkOnApproach()
+	s.remarkOnCrashes()
 	s.warnOfDisagreement()
 	if s.status == results.Infeasible {
 		s.remarks.Warn("infeasible", "the problem is infeasible: widen its sets, so that they share a point")

@@ -24,6 +24,7 @@ type membership struct {
 	absent nodeSet
 	// changed says that nodes have come or gone since the current round began, and settled that no more will.
 	changed, settled bool
+	windows          int64 // the number of complete windows at the latest change
 
 	// earlier is the error just before the first crash or return, or NaN until then. above holds the live nodes whose
 	// error is greater, and recoveredAt is when that set last became empty.
@@ -52,6 +53,7 @@ func (c *Collector) observeMembers(e *events.Event) bool {
 	if e.Kind != events.Changed {
 		if m.changed {
 			c.connectivity.reset()
+			m.windows = c.connectivity.closed
 		}
 		m.changed, m.settled = false, c.run.World.Now() >= m.Last
 		return false
@@ -98,6 +100,8 @@ func (c *Collector) RecoveryTime() float64 {
 	case m == nil || math.IsNaN(m.earlier):
 		return math.NaN()
 	case m.above.size > 0 || !m.settled || c.overflowed:
+		return math.Inf(1)
+	case c.connectivity.closed == m.windows && !c.Arrived(): // A run that stands still has not recovered.
 		return math.Inf(1)
 	default:
 		return max(m.recoveredAt-m.Last, 0).Units()

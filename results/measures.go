@@ -21,6 +21,7 @@ var measures = []Measure{
 	{Name: "spectral_gap", Label: "spectral gap", Of: func(s *Summary) *float64 { return s.SpectralGap }},
 	{Name: "delay_max", Label: "greatest delay in steps", Of: func(s *Summary) *float64 { return s.DelayMax }},
 	{Name: "blocked_share", Label: "share of time blocked", Of: func(s *Summary) *float64 { return s.BlockedShare }},
+	{Name: "recovery_time", Label: "recovery time", Of: func(s *Summary) *float64 { return s.RecoveryTime }},
 }
 
 // Measures lists the measures of a whole run.

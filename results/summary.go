@@ -57,6 +57,8 @@ type Summary struct {
 	DelayMax *float64 `json:"delay_max"`
 	// BlockedShare is the fraction of the nodes' time that they spent waiting for each other.
 	BlockedShare *float64 `json:"blocked_share"`
+	// RecoveryTime is the time from the last crash or return until the error was as small as before the first.
+	RecoveryTime *float64 `json:"recovery_time"`
 
 	// Cost is compute.cost, if the scenario sets it.
 	Cost *events.Cost `json:"cost,omitempty"`

@@ -7,9 +7,10 @@ var computeTable = tableKey("compute",
 	tableKey("cost", costKeys(new(events.Cost))...).added(),
 	failuresKey,
 	listKey("override", nodesKey.required("[0]"), delayKey("delay", 1).required(delayExample)),
-	listKey("pause", nodesKey.required("[0]"), fromKey, requiredNumberKey("to", pauseEnd, 100)))
+	listKey("pause", nodesKey.required("[0]"), fromKey, requiredNumberKey("to", pauseEnd, 100)),
+	crashKey, detectKey)
 
-var pauseEnd = bounds{0, largest, "a finite time, 0 or more; to cut a node off permanently, give its links an outage"}
+var pauseEnd = bounds{0, largest, "a finite time, 0 or more; to remove a node permanently, use compute.crash"}
 
 func costKeys(cost *events.Cost) []key {
 	return []key{
@@ -39,4 +40,5 @@ func (s *section) readCompute(world *events.Config) {
 		pause.From, pause.To = t.readInterval()
 		world.Pauses = append(world.Pauses, pause)
 	}
+	s.readCrashes(world)
 }

@@ -40,6 +40,9 @@ func (s *section) ensureTermination(stop *Stop, world *events.Config, a Algorith
 		for _, o := range world.Outages {
 			lastCut = max(lastCut, o.From)
 		}
+		for _, crash := range world.Crashes {
+			lastCut = max(lastCut, crash.At)
+		}
 		units := min(lastCut.Units()+10*pace*float64(min(stop.Rounds, defaultRounds(s.nodes, false))), clockEnd)
 		stop.Time, _ = engine.FromUnits(units) // units is at most clockEnd
 		s.put("time", tomltree.NewFloat(units))
@@ -101,6 +104,11 @@ func (d *decoder) whyRoundsStop(world *events.Config, protocol dykstra.Traits) s
 	const how = "permanently, by an outage without end or by links that lose every message, " +
 		"so no more rounds are completed"
 	dead := d.deadLinks(world)
+	if len(world.Crashes) > 0 {
+		if _, _, cut := d.cutByCrashes(world, dead); cut {
+			return "some of the nodes that stay are cut off permanently, so no more rounds are completed"
+		}
+	}
 	if protocol.OnSchedule || !slices.Contains(dead, true) {
 		return ""
 	}

@@ -81,6 +81,9 @@ func TestARandomWalkOfOverridesStaysRunnableAndRepeatable(t *testing.T) {
 		wantRepeatable(t, s)
 		setup := build(t, s)
 		_, errWorld := events.NewWorld(setup.Graph, setup.Problem.Dim, setup.World)
+		if o := &setup.Algorithm.Dykstra; setup.Graph.Directed() { // NewAlgorithm refuses the other protocols there.
+			o.Protocol, o.Bits = dykstra.Push, 0
+		}
 		_, errMethod := dykstra.New(setup.Problem, setup.Graph, setup.Algorithm.Dykstra)
 		if err := errors.Join(errWorld, errMethod); err != nil || t.Failed() {
 			t.Fatalf("%v in\n%s", err, s.SweepTOML())

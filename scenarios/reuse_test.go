@@ -31,6 +31,7 @@ var startingPoints = [][]string{
 	{`graph={kind="mobile", nodes=4, radius=2}`},
 	{`network.latency={kind="geographic"}`, `graph={file="places.gml"}`},
 	{`network.latency={kind="matrix", file="matrix.csv"}`},
+	{`compute.crash=[{nodes=[1], at=1}]`},
 	{`algorithm={mode="scheduled"}`},
 	{`algorithm={mode="scheduled", schedule=[{edges=[[0,1]]}, {edges=[[0,1],[1,2],[2,3]]}, {nodes=[0,1,2,3]}]}`},
 	{`problem.function=[{kind="least_squares", data={rows=12, features=2}}]`},

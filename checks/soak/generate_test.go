@@ -20,7 +20,8 @@ type draft struct {
 	edges      [][2]int // the first nodes − 1 make a spanning tree
 	directed   bool     // the first nodes edges then make a ring
 	inside     []float64
-	mostTerms  int // on one node
+	mostTerms  int   // on one node
+	gone       []int // the nodes that crash for good
 
 	variant string // a protocol, or "scheduled"
 	retires bool

@@ -1,0 +1,33 @@
+package scenarios_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/dyksim/dyksim/engine"
+	"github.com/dyksim/dyksim/scenarios"
+)
+
+func TestCrashesAreReadAndChecked(t *testing.T) {
+	const text = "graph = { kind = 'ring', nodes = 3 }\nproblem.dim = 1\n" +
+		"compute = { delay = 2, crash = [{ nodes = [1], at = 5 }] }"
+	s, err := scenarios.Parse("crash.toml", []byte(text), ".")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if setup, _ := s.Build(); setup.World.Detect != 20*engine.Unit || setup.World.Crashes[0].Back != engine.Never {
+		t.Errorf("the defaults give %+v", setup.World)
+	}
+	for override, want := range map[string]string{
+		"compute.crash[0].back=4":    "is before at = 5",
+		"compute.crash[0].nodes=all": "every node is absent at time 5",
+		"compute.crash[0].nodes=[3]": "compute.crash[0].nodes",
+		"compute.crash[0].at=inf":    "finite",
+		"compute.crash=[{at=1}]":     "this key is missing",
+		"compute.detect=-1":          "inf for never",
+	} {
+		if _, err := s.With(override); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s gives %v, want an error with %q", override, err, want)
+		}
+	}
+}
