@@ -64,19 +64,37 @@ func TestOnBlocksFNeverFallsAndTheLimitIsExact(t *testing.T) {
 	}
 }
 
+// Centres that move at their usual pace oscillate, and leave errors that are a hundred times as large or more.
 func TestAProximalCentreWaitsForTheBlocks(t *testing.T) {
-	g, p := graph("complete", 3, 0), lossProblem(convex.LeastSquares, 3, 120, 2)
+	g, p := graph("ring", 6, 0), lossProblem(convex.LeastSquares, 6, 300, 4)
 	p.Lambda = new(0.0)
 	best := must(problem.Solve(t.Context(), p))
 	for _, o := range []Options{
 		{Protocol: Rendezvous}, {Protocol: Courier}, {Protocol: Express}, {Protocol: Express, Relaxation: 1.5},
 		{Protocol: Push}, {Protocol: Scheduled},
 	} {
-		o.Batch = 2
+		o.Batch = 1
+		goal := 1e-8
+		if o.Protocol == Scheduled { // Its nodes wait for each other, and so take fewer steps.
+			goal = 1e-3
+		}
 		a, w := start(p, g, o, randomDelays(1, 0, 0))
-		if advance(w, 30000); !(worstError(a, best.X...) < 1e-6) {
+		if advance(w, 12000); !(worstError(a, best.X...) < goal) {
 			t.Errorf("%+v: the error is %g", o, worstError(a, best.X...))
 		}
+	}
+}
+
+func TestThePaceOfPushIsLimitedByTheBlocks(t *testing.T) {
+	p := lossProblem(convex.Logistic, 1, 800, 1)
+	a, w := start(p, graph("path", 1, 0), Options{Protocol: Push, Batch: 1, Proximal: 1}, unitDelays())
+	for w.Totals().NodeSteps < 2 { // one turn
+		w.Step(engine.Never)
+	}
+	// The centre has gone 8/800 of the way from the anchor to x, and has moved x by τ/(r + τ) = ½ times as much.
+	moved := a.state.centres.At(0)[0] - p.Anchors[0]
+	if lead := a.Estimate(0)[0] - moved/2 - p.Anchors[0]; lead == 0 || math.Abs(moved/lead-0.01) > 1e-6 {
+		t.Errorf("the centre has moved by %g, with x ahead by %g", moved, lead)
 	}
 }
 

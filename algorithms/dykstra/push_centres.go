@@ -38,13 +38,15 @@ func (p *push) withCentres() handler {
 func (p *push) advanceCentre(i int) {
 	x, y, newWeight, pace := p.x(i), p.centres.At(i), p.newWeight.At(i), &p.paces[i]
 	var parts, squared float64
-	slower := p.centrePace(i)
+	most := p.centrePace(i)
 	for k, weight := range p.weights.At(i) {
 		part, lead := pace.now*newWeight[k]/max(weight, p.fullWeight), x[k]-y[k]
 		if len(p.links) == 0 {
 			part = 1
 		}
-		part *= slower
+		if most < 1 { // The pace is often slow enough for the blocks already.
+			part = min(part, most)
+		}
 		y[k] += part * lead
 		x[k] += part * lead * p.proximalWeight / weight
 		parts, squared = parts+part, squared+lead*lead
