@@ -88,6 +88,14 @@ func TestABatchShortensAStepOnlyIfItIsPriced(t *testing.T) {
 	}
 }
 
+func TestRowsAreRareWhenThereAreManyBlocks(t *testing.T) {
+	run := runText(t, batchScenario, "algorithm.batch=1", "problem.function.data.rows=15000", "stop.node_steps=1000",
+		"problem.function.kind=least_squares")
+	if len(run.Rows) > 30 {
+		t.Errorf("1,000 steps have %d rows, each of which reads 12,000 blocks", len(run.Rows))
+	}
+}
+
 func TestARunAtTheFloorOfItsBatchesStalls(t *testing.T) {
 	run := runText(t, batchScenario, "algorithm.name=nids", "algorithm.batch=5", "problem.function.data.rows=100")
 	wantWarning(t, run, "under the noise of its batches")

@@ -69,7 +69,7 @@ const (
 func New(setup *scenarios.Setup, run metrics.Subject, out Output, withTrace bool) *Recorder {
 	r := &Recorder{
 		setup: setup, run: run, out: out, cadence: setup.Record.Every, nextRowTime: engine.Never,
-		Cells: make([]float64, len(setup.Columns)), cost: newRowCost(setup.Problem),
+		Cells: make([]float64, len(setup.Columns)), cost: newRowCost(setup, run.Algorithm),
 		timeline: newTimeline(run.World, setup),
 	}
 	if r.cadence == scenarios.EveryInterval {

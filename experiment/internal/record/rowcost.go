@@ -2,8 +2,10 @@ package record
 
 import (
 	"github.com/dyksim/dyksim/convex"
+	"github.com/dyksim/dyksim/internal/batch"
 	"github.com/dyksim/dyksim/internal/numeric/form"
-	"github.com/dyksim/dyksim/problem"
+	"github.com/dyksim/dyksim/metrics"
+	"github.com/dyksim/dyksim/scenarios"
 )
 
 // rowCost spaces out expensive rows, so that recording takes less work than the steps in between. It uses the work that
@@ -12,6 +14,8 @@ import (
 // For each row, call work before taking it, then nextRow, and resume when the row is complete.
 type rowCost struct {
 	functions []form.Laborious
+	// blockWork is the work of adding up the duals of all blocks of rows, which no function counts.
+	blockWork float64
 	// The work and the event count just after the latest row.
 	startWork, startEvents int64
 }
@@ -23,7 +27,9 @@ const (
 	rowShare  = 2. / 3 // the most work that a row may take, as a fraction of the steps' work
 )
 
-func newRowCost(p *problem.Problem) (c rowCost) {
+func newRowCost(setup *scenarios.Setup, algorithm metrics.Algorithm) (c rowCost) {
+	p, size := setup.Problem, max(setup.Algorithm.Batch, setup.Algorithm.Dykstra.Batch)
+	_, hasDuals := algorithm.(metrics.DualAscent)
 	add := func(f convex.Function) {
 		if counting, ok := f.(form.Laborious); ok {
 			c.functions = append(c.functions, counting)
@@ -32,6 +38,9 @@ func newRowCost(p *problem.Problem) (c rowCost) {
 	for _, terms := range p.Terms {
 		for _, term := range terms {
 			add(term.Function)
+			if hasDuals && batch.Divides(size, term.Function) {
+				c.blockWork += float64(batch.BlockCount(term.Function, size)) * float64(1000+15*p.Dim)
+			}
 		}
 	}
 	if p.Test != nil {
@@ -56,7 +65,7 @@ func (c *rowCost) work() (total int64) {
 // However expensive rows are, one is allowed whenever the event count has grown by half, because a figure with a
 // logarithmic axis needs that many.
 func (c *rowCost) nextRow(before, events int64) int64 {
-	row := float64(c.work() - before)
+	row := float64(c.work()-before) + c.blockWork
 	if row <= cheapRow || events == c.startEvents {
 		return 0
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/dyksim/dyksim/convex"
 	"github.com/dyksim/dyksim/problem"
+	"github.com/dyksim/dyksim/scenarios"
 )
 
 type workCounter struct {
@@ -16,8 +17,9 @@ func (l *workCounter) Work() int64 { return l.done }
 
 func TestACostlyRowWaitsForStepsOfHalfAsMuchWorkAgain(t *testing.T) {
 	f, test := &workCounter{}, &workCounter{}
-	c := newRowCost(&problem.Problem{Terms: [][]problem.Term{{{Function: convex.Zero()}, {Function: f}}},
-		Test: &problem.Test{Parts: []problem.HeldOut{{Loss: test, Classes: true}}}})
+	p := &problem.Problem{Terms: [][]problem.Term{{{Function: convex.Zero()}, {Function: f}}},
+		Test: &problem.Test{Parts: []problem.HeldOut{{Loss: test, Classes: true}}}}
+	c := newRowCost(&scenarios.Setup{Problem: p}, nil)
 	events := int64(0)
 	for _, row := range []struct{ after, work, testWork, want int64 }{
 		{100, 1e9, 0, 150}, // no later than at half as many events again
