@@ -65,7 +65,10 @@ func (w *World) transmit(from int32, port topology.Port, values int, exchange bo
 	for _, e := range l.channel.stages {
 		e.apply(w, l, t)
 	}
-	w.countSent(port.Edge, t.side, t.values)
+	w.countSent(&l.sent[t.side], t.values)
+	if l.sent[t.side].full() {
+		w.emptyTallies(port.Edge)
+	}
 	if !t.lost {
 		l.flightTime, l.transits = l.flightTime+float64(t.arrival-t.sent), l.transits+1
 	}

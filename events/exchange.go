@@ -28,8 +28,8 @@ func (n Node) Exchange(port int, coords []int32) {
 		x.transfer, x.coords = transfer{from: n.id, port: to}, x.coords[:0]
 		w.clock.After(n.TypicalLatency(port), pending{finishExchange, id})
 	} else {
-		_, t := w.transmit(n.id, to, len(coords), true)
-		w.countSent(to.Edge, 1, t.values) // transmit has counted side 0.
+		l, t := w.transmit(n.id, to, len(coords), true)
+		w.countSent(&l.sent[1], t.values) // transmit has counted side 0.
 		x.transfer, x.lost, x.coords = t.transfer, t.lost, appendDelivered(x.coords[:0], coords, t)
 		w.clock.At(t.arrival, pending{finishExchange, id})
 	}

@@ -14,29 +14,29 @@ type tally struct {
 	values, valuesLost, valuesStale       uint32
 }
 
-// tallyLimit bounds the counts of what was sent. The other counts stay below twice the sum of this and of what was
-// in flight when the tally was last emptied.
+// tallyLimit leaves room for what a tally can gain without being tested: the far side of exchanges, duplicates, and
+// what was in flight when it was last emptied.
 const tallyLimit = 1 << 24
 
-// countSent counts a message from one side of a link.
-func (w *World) countSent(edge int32, side int, values int32) {
-	t := &w.links[edge].sent[side]
+func (w *World) countSent(t *tally, values int32) {
 	t.messages++
 	t.values += uint32(values)
 	w.totals.Messages++
 	w.totals.Values += int64(values)
-	if t.messages|t.values >= tallyLimit {
-		w.emptyTally(edge, side)
-	}
 }
 
-func (w *World) emptyTally(edge int32, side int) {
+func (t *tally) full() bool { return t.messages|t.values >= tallyLimit }
+
+// emptyTallies empties both tallies of a link. An exchange adds the same to both, so it need only test one of them.
+func (w *World) emptyTallies(edge int32) {
 	if w.earlierTraffic == nil {
 		w.earlierTraffic = make([][2]Traffic, len(w.links))
 	}
-	t := &w.links[edge].sent[side]
-	w.earlierTraffic[edge][side].add(t.widened())
-	*t = tally{}
+	l := &w.links[edge]
+	for side := range l.sent {
+		w.earlierTraffic[edge][side].add(l.sent[side].widened())
+	}
+	l.sent = [2]tally{}
 }
 
 func (t *tally) countLost(values int32) {

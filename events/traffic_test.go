@@ -15,7 +15,7 @@ func TestTrafficIsCountedBeyond32Bits(t *testing.T) {
 	}
 	const values, messages = 1 << 18, 1<<14 + 3
 	for range messages {
-		w.countSent(0, 1, values)
+		w.transmit(1, g.Ports(1)[0], values, false)
 		w.links[0].sent[1].countLost(values)
 	}
 	want := Traffic{Messages: messages, MessagesLost: messages, Values: messages * values, ValuesLost: messages * values}
