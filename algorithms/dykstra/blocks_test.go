@@ -64,6 +64,23 @@ func TestOnBlocksFNeverFallsAndTheLimitIsExact(t *testing.T) {
 	}
 }
 
+func TestANodeThatRestartsBeginsItsBlocksAgain(t *testing.T) {
+	g, p := graph("ring", 4, 0), lossProblem(convex.Logistic, 4, 14, 2)
+	best := must(problem.Solve(t.Context(), p))
+	for _, protocol := range []Protocol{Rendezvous, Courier, Express} {
+		c := randomDelays(1, 0.1, 0)
+		c.Crashes, c.Detect = []events.Crash{{Nodes: []int{2}, At: 30 * engine.Unit, Back: 60 * engine.Unit}}, engine.Unit
+		a, w := start(p, g, Options{Protocol: protocol, Batch: 4, Cuts: 2}, c)
+		if advance(w, 60); a.ZNorm(2) != 0 {
+			t.Errorf("%v: the blocks keep duals of the size %g", protocol, a.ZNorm(2))
+		}
+		advance(w, 2000)
+		if m := a.MeasureDual(nil); !(worstError(a, best.X...) < 1e-6 && m.Drift < 1e-11 && near(m.F, best.Value)) {
+			t.Errorf("%v: ends with the error %g and %+v", protocol, worstError(a, best.X...), m)
+		}
+	}
+}
+
 // Centres that move at their usual pace oscillate, and leave errors that are a hundred times as large or more.
 func TestAProximalCentreWaitsForTheBlocks(t *testing.T) {
 	g, p := graph("ring", 6, 0), lossProblem(convex.LeastSquares, 6, 300, 4)
