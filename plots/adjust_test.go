@@ -167,9 +167,14 @@ func TestStepsInsideTablesAreNumbersOnAnAxis(t *testing.T) {
 func TestAPartitionIsToldFromLinksThatAreDown(t *testing.T) {
 	run := ringRun(6, 100)
 	run.Outages = append(run.Outages, results.Outage{A: 4, B: 3, From: 20, To: 40, Scripted: true})
-	shaded := map[string][]chart.Interval{}
-	for _, layer := range newRunView(run, Options{}).shading {
-		shaded[layer.(chart.Intervals).Label.Plain()] = layer.(chart.Intervals).Spans
+	run.Outages = append(run.Outages, results.Outage{A: 2, B: -1, From: 50, To: 60, Scripted: true, Crash: true})
+	shaded, c := map[string][]chart.Interval{}, chart.Chart{Layers: newRunView(run, Options{}).shading}
+	for _, layer := range layersOf[chart.Intervals](c) {
+		shaded[layer.Label.Plain()] = layer.Spans
+	}
+	crashes := layersOf[chart.Instants](c)[0].X
+	if fmt.Sprint(shaded["a node is absent"], shaded["a node is paused"], crashes) != "[{50 60}] [] [50]" {
+		t.Errorf("the shading is %v, with crashes at %v", shaded, crashes)
 	}
 	if fmt.Sprint(shaded["the network is partitioned"], shaded["a link is down"]) != "[{20 25}] [{10 20} {25 40}]" {
 		t.Errorf("the shading is %v", shaded)
