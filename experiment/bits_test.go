@@ -26,6 +26,18 @@ func TestABudgetOfBitsEndsARunWithTheMessageThatUsesItUp(t *testing.T) {
 	}
 }
 
+func TestFewBitsReachTheOptimumOfTheNodesThatRemain(t *testing.T) {
+	for _, algorithm := range []string{
+		`{protocol="express", bits=2}`, `{protocol="courier", bits=4}`, `{protocol="express", bits=4, proximal=1}`,
+	} {
+		run := runText(t, wideQuadratics, "algorithm="+algorithm, "problem.dim=4",
+			"network={latency=1.5, loss=0.1, coordinate_loss=0.1, duplication=0.1}",
+			"compute.crash=[{nodes=[1], at=30}, {nodes=[3], at=50, back=52}, {nodes=[4], at=0, back=70}]")
+		wantStatus(t, run, results.Converged)
+		wantFailed(t, run)
+	}
+}
+
 func TestFewBitsAreFasterOnANarrowLink(t *testing.T) {
 	timeOf := func(algorithm string) float64 {
 		run := runText(t, wideQuadratics, "algorithm="+algorithm, "network.bandwidth=0.1", "stop.time=1e6")

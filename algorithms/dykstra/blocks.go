@@ -103,6 +103,12 @@ func (b *blocks) next() *term {
 	return &b.terms[b.order[k]]
 }
 
+// peek returns the block that next will return, and changes nothing.
+func (b *blocks) peek() *term {
+	random := b.random
+	return &b.terms[b.order[b.stepped+rand.New(&random).IntN(len(b.order)-b.stepped)]]
+}
+
 // dualTerms yields the terms of a node, with the blocks in place of a loss that is divided.
 func (s *state) dualTerms(i int) iter.Seq[*term] {
 	return func(yield func(*term) bool) {

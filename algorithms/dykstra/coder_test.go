@@ -80,6 +80,29 @@ func TestFewBitsConserveMassAndAscendAtEveryEvent(t *testing.T) {
 	}
 }
 
+func TestTheFallbackUndoesAStepOfEveryKindOfTerm(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	for name, c := range map[string]struct {
+		p     *problem.Problem
+		batch int
+	}{
+		"plain": {p: randomProblem(r, 6, 3)}, "composed": {p: composedProblem(r, 6)},
+		"blocks": {lossProblem(convex.Logistic, 6, 12, 3), 3},
+	} {
+		a, w := start(c.p, graph("ring", 6, 1), Options{Protocol: Express, Bits: 2, Batch: c.batch}, randomDelays(1, 0, 0))
+		advance(w, 20)
+		step, before := a.handler.(*express).rounded, a.MeasureDual(nil)
+		for i := range 6 {
+			step.save(i)
+			step.stepAlone(i)
+			step.restore()
+		}
+		if after := a.MeasureDual(nil); after.F != before.F || after.Drift != before.Drift || after.ZNorm != before.ZNorm {
+			t.Errorf("%s: the measurement goes from %+v to %+v", name, before, after)
+		}
+	}
+}
+
 func TestFewBitsLeaveNoErrorFloor(t *testing.T) {
 	for seed, o := range []Options{
 		{Protocol: Express, Bits: 2}, {Protocol: Express, Bits: 4}, {Protocol: Courier, Bits: 2},

@@ -13,8 +13,18 @@ type roundedStep struct {
 	centreMass, levels linalg.Vectors
 	scales             []float64
 
-	remainder, saved []float64
-	savedStep        Step
+	remainder []float64
+
+	// These undo a step: saved holds the earlier contents of variables, one after another.
+	variables [][]float64
+	saved     []float64
+	offsets   []savedOffset
+	savedStep Step
+}
+
+type savedOffset struct {
+	term   *term
+	offset float64
 }
 
 func newRoundedStep(e *express) *roundedStep {
@@ -111,7 +121,7 @@ func (r *roundedStep) releaseRounded(i int) {
 
 // fallBack undoes the joint step. The node then steps alone, and averages with one link at a time.
 func (r *roundedStep) fallBack(i int) {
-	r.restore(i)
+	r.restore()
 	for j := range r.links {
 		linalg.AddScaled(r.x(i), 1/r.nodes[i].weight, r.centreMass.At(j))
 	}
@@ -122,34 +132,34 @@ func (r *roundedStep) fallBack(i int) {
 	}
 }
 
-// save and restore keep a copy of all of a node's variables that enter F. A model's extra cuts are not restored, since
-// they remain valid.
+// save copies the variables of F that a node's next step can change. A model's extra cuts are left out, since they
+// remain valid. A block whose step is undone waits for the next pass.
 func (r *roundedStep) save(i int) {
-	r.saved, r.savedStep = r.saved[:0], r.step
-	r.eachVariable(i, func(v *float64) { r.saved = append(r.saved, *v) })
-}
-
-func (r *roundedStep) restore(i int) {
-	rest := r.saved
-	r.eachVariable(i, func(v *float64) { *v, rest = rest[0], rest[1:] })
-	r.step = r.savedStep
-}
-
-func (s *state) eachVariable(i int, visit func(*float64)) {
-	each := func(vectors ...[]float64) {
-		for _, v := range vectors {
-			for k := range v {
-				visit(&v[k])
-			}
-		}
-	}
-	each(s.x(i))
-	terms := s.termsOf(i)
+	r.variables, r.offsets = append(r.variables[:0], r.x(i)), r.offsets[:0]
+	terms := r.termsOf(i)
 	for k := range terms {
 		t := &terms[k]
-		visit(&t.dual.Offset)
-		if each(t.dual.Slope); t.split != nil {
-			each(t.split.y, t.split.z)
+		if t.cuts != nil && t.cuts.blocks != nil {
+			t = t.cuts.blocks.peek()
+		}
+		r.variables, r.offsets = append(r.variables, t.dual.Slope), append(r.offsets, savedOffset{t, t.dual.Offset})
+		if t.split != nil {
+			r.variables = append(r.variables, t.split.y, t.split.z)
 		}
 	}
+	r.saved, r.savedStep = r.saved[:0], r.step
+	for _, v := range r.variables {
+		r.saved = append(r.saved, v...)
+	}
+}
+
+func (r *roundedStep) restore() {
+	rest := r.saved
+	for _, v := range r.variables {
+		rest = rest[copy(v, rest):]
+	}
+	for _, saved := range r.offsets {
+		saved.term.dual.Offset = saved.offset
+	}
+	r.step = r.savedStep
 }

@@ -44,9 +44,6 @@ func generateCrashes(seed uint64) *draft {
 		}
 	} else {
 		d.algorithm()
-		if d.hasCouriers() && d.chance(0.2) {
-			d.line("bits = %d", 3+d.IntN(6))
-		}
 	}
 	d.line("[compute]\ndelay = %s\ndetect = %s", d.delay(1), d.pick("0", "3", "10", "100", "inf", "inf"))
 	if d.chance(0.15) {

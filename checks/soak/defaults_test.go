@@ -36,7 +36,7 @@ func generateWithDefaults(seed uint64) *draft {
 	key, rival := "protocol", d.chance(0.4)
 	d.variant = d.pick("rendezvous", "courier", "courier", "express", "express", "express", "push")
 	if rival {
-		key, d.variant = "name", d.pick("admm", "extra", "nids", "diging", "subgradient", "sonata")
+		key, d.variant = "name", d.pick("admm", "extra", "nids", "diging", "subgradient", "sonata", "choco", "lead")
 	}
 	d.directed = (d.variant == "push" || d.variant == "sonata") && d.chance(0.5)
 	d.graph()
@@ -48,6 +48,7 @@ func generateWithDefaults(seed uint64) *draft {
 		d.function(false)
 	}
 	d.line("[algorithm]\n%s = '%s'", key, d.variant)
+	d.compression()
 	if d.divisible && d.variant != "admm" && d.chance(0.5) {
 		d.line("batch = %d\naccess = 'subgradient'", 1+d.IntN(3))
 	}
@@ -60,6 +61,19 @@ func generateWithDefaults(seed uint64) *draft {
 	}
 	d.line("[stop]\ntime = %d", longRun)
 	return d
+}
+
+// compression writes a compressor, or a number of bits, for an algorithm that takes one.
+func (d *draft) compression() {
+	kinds := []string{"{ kind = 'qsgd', bits = 2 }", "{ kind = 'qsgd', bits = 4 }", "{ kind = 'rand_k', k = 1 }"}
+	switch {
+	case d.variant == "choco":
+		d.line("compress = %s", d.pick(append(kinds, "{ kind = 'top_k', k = 1 }")...))
+	case d.variant == "lead":
+		d.line("compress = %s", d.pick(kinds...))
+	case d.hasCouriers() && d.chance(0.3):
+		d.line("bits = %d", 2+d.IntN(3))
+	}
 }
 
 // smoothFunctions writes a problem that every algorithm accepts, and that has one minimiser.

@@ -23,8 +23,8 @@ type draft struct {
 	mostTerms  int   // on one node
 	gone       []int // the nodes that crash for good
 
-	variant string // a protocol, or "scheduled"
-	retires bool
+	variant          string // a protocol, or "scheduled"
+	retires, fewBits bool
 	// divisible says that there is a loss by subgradient, which a batch can divide.
 	divisible bool
 	// weight is λ/n. With proximal there is no F to watch.
@@ -219,6 +219,10 @@ func (d *draft) algorithm() {
 	if d.variant == "express" && d.chance(0.3) {
 		d.line("relaxation = %v", d.between(1, 1.99))
 	}
+	d.fewBits = d.hasCouriers() && d.chance(0.35)
+	if d.fewBits {
+		d.line("bits = %s", d.pick("2", "2", "3", "4", "8", "16"))
+	}
 	d.retires = d.hasCouriers() && d.chance(0.6)
 	if d.retires {
 		d.line("retire_after = %v", d.between(5, 200))
@@ -259,7 +263,7 @@ func (d *draft) compute() {
 func (d *draft) network() {
 	d.line("[network]")
 	d.link()
-	if d.chance(0.2) {
+	if d.chance(0.2) && !d.fewBits {
 		d.change = []float64{slightChange, 1e-4, 0.05}[d.IntN(3)]
 		d.line(d.pick("noise = %v", "quantize.step = %v", "quantize = { step = %v, stochastic = true }"), d.change)
 	}
