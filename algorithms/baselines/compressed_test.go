@@ -148,3 +148,25 @@ func TestTheDefaultsOfCHOCOAndLEADSuitEveryCompressor(t *testing.T) {
 		}
 	}
 }
+
+// A long ring, a weak curvature or a batch makes the step small, and then only the mixing damps the compressor's noise.
+func TestTheDefaultGammaOfLEADIsStableWithATinyStep(t *testing.T) {
+	g, p := graph("complete", 12), sample("consensus", 12, 20, 1)
+	for _, k := range []int{2, 4, 10} {
+		a, x := must(LEAD(p, g, Options{Compressor: Compressor{Kind: RandK, K: k}, Step: 1e-9})), optimum(p)
+		if first, last := worstError(a, g, x), reaches(a, g, clean(), x, 0, 1500); !(last < first) {
+			t.Errorf("with k = %d, the error grows from %g to %g", k, first, last)
+		}
+	}
+}
+
+// The Metropolis matrix of a ring of 6 has the eigenvalues 1, 2/3, 0 and −1/3, so β = 4/3 and δ = 1/3. Without
+// functions, L = h = 1. Rand-k with 2 of 8 values has C = 3 and ω = 1/4.
+func TestTheDefaultsOfCHOCOAndLEADFollowTheirFormulas(t *testing.T) {
+	g, p, o := graph("ring", 6), sample("consensus", 6, 8, 1), Options{Compressor: Compressor{Kind: RandK, K: 2}}
+	choco, lead := must(CHOCO(p, g, o)).Options(), must(LEAD(p, g, o)).Options()
+	got := []float64{choco.Gamma, choco.Step, lead.Alpha, lead.Gamma, lead.Step}
+	if want := []float64{1.0 / 8, 11.0 / 24, 1.0 / 4, 1.0 / 48, 1.0 / 24}; !floats.EqualApprox(got, want, 1e-6) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}

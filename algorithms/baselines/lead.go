@@ -19,8 +19,12 @@ import (
 // On node i, g is the gradient at x of its whole objective, and h and d start at 0. A node sends only Q(y − h). Q must
 // be unbiased, so rand-k is multiplied by m/k, and top-k is refused.
 //
-// The defaults are α = 1/(1 + C) and γ = α², where C bounds the relative variance of Q. They are a rule of thumb, and
-// are both 1 without compression. The default η is that of NIDS for the spectral gap γδ, and at most 1/L.
+// The defaults are α = 1/(1 + C) and γ = α²/max(1, C), where C bounds the relative variance of Q. Both are 1 without
+// compression. The default η is that of NIDS for the spectral gap γδ, and at most 1/L.
+//
+// The reason for that γ is that h is about 1/α iterations old, so the noise of Q has about C/α² times the variance of
+// a move of y. The noise enters d with the factor γ, and causes further moves. If η times the curvature is small, only
+// the mixing damps this loop, and it does so for γ up to at least 2α²/C. That is an estimate, not a proof.
 func LEAD(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) {
 	if o.Compressor.Kind == TopK {
 		return nil, errors.New("lead needs an unbiased compressor, and top_k is biased: use rand_k or qsgd, or use choco")
@@ -30,7 +34,8 @@ func LEAD(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error) 
 		return nil, err
 	}
 	alpha := 1 / (1 + it.variance)
-	note := applyDefault(&o.Alpha, "alpha", alpha) + "; " + applyDefault(&o.Gamma, "gamma", alpha*alpha) + "; "
+	gamma := alpha * alpha / max(1, it.variance)
+	note := applyDefault(&o.Alpha, "alpha", alpha) + "; " + applyDefault(&o.Gamma, "gamma", gamma) + "; "
 	balanced := math.Sqrt(o.Gamma*mixing.SpectrumOf(g).Gap) / (2 * it.curvature)
 	note += applyDefault(&o.Step, "step", min(balanced, 1/it.smoothness)) + "."
 	l := &lead{it, o.Step, o.Alpha, o.Gamma, linalg.NewVectors(p.Nodes(), p.Dim), linalg.NewVectors(p.Nodes(), p.Dim)}
