@@ -168,6 +168,8 @@ func (s *simulation) stabilityAdvice() string {
 		if advice == nil {
 			advice = append(advice, "raise problem.lambda")
 		}
+	case a.Name == scenarios.CHOCO || a.Name == scenarios.LEAD:
+		advice = append(advice, "lower algorithm.gamma", "take a smaller algorithm.step")
 	default:
 		advice = append(advice, "take a smaller algorithm.step")
 	}

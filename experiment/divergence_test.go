@@ -133,6 +133,7 @@ func TestTheAdviceOnDivergenceNamesTheAlgorithmsOwnKeys(t *testing.T) {
 	for algorithm, want := range map[string]string{
 		"{name='admm'}":           "change algorithm.penalty, or lower algorithm.relaxation",
 		"{name='nids'}":           "take a smaller algorithm.step",
+		"{name='lead'}":           "lower algorithm.gamma, or take a smaller algorithm.step",
 		"{proximal=1}":            "change algorithm.proximal",
 		"{protocol='express'}":    "set algorithm.relaxation = 1",
 		"{protocol='rendezvous'}": "raise problem.lambda",
