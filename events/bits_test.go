@@ -32,8 +32,8 @@ func (*sendOnce) Computed(events.Node)                 {}
 func (*sendOnce) Woken(events.Node)                    {}
 func (*sendOnce) Exchanged(_, _ events.End, _ []int32) {}
 
-// runOnce uses vectors of length 20, so an index takes 5 bits.
-func runOnce(t *testing.T, link events.Link, act func(events.Node)) (*sendOnce, *events.World) {
+// twoNodes uses vectors of length 20, so an index takes 5 bits.
+func twoNodes(t *testing.T, link events.Link) *events.World {
 	t.Helper()
 	g, err := topology.Generate(topology.Spec{Kind: topology.Path, Nodes: 2}, engine.Stream{})
 	if err != nil {
@@ -43,7 +43,12 @@ func runOnce(t *testing.T, link events.Link, act func(events.Node)) (*sendOnce, 
 	if err != nil {
 		t.Fatal(err)
 	}
-	h := &sendOnce{act: act}
+	return w
+}
+
+func runOnce(t *testing.T, link events.Link, act func(events.Node)) (*sendOnce, *events.World) {
+	t.Helper()
+	h, w := &sendOnce{act: act}, twoNodes(t, link)
 	for w.Start(h); w.Step(engine.Never) != nil; {
 	}
 	return h, w
@@ -121,5 +126,32 @@ func TestAScaleIsRoundedDownToSixSignificantBits(t *testing.T) {
 		if got := events.RoundScale(scale); got != want {
 			t.Errorf("%v is rounded to %v, want %v", scale, got, want)
 		}
+	}
+}
+
+// completeFirst marks only the first message as complete.
+type completeFirst struct{ sendOnce }
+
+func (h *completeFirst) Received(n events.Node, m *events.Message) {
+	if len(h.arrivals) == 0 {
+		m.MarkComplete()
+	}
+	h.sendOnce.Received(n, m)
+}
+
+func TestAMessageThatIsMarkedCompleteBringsEveryCoordinate(t *testing.T) {
+	w := twoNodes(t, events.Link{})
+	w.Start(&completeFirst{sendOnce{act: func(n events.Node) {
+		n.Send(0, 0, entriesAt(2, 9))
+		n.Send(0, 0, entriesAt(2, 9))
+	}}})
+	var brought []int
+	for e := w.Step(engine.Never); e != nil; e = w.Step(engine.Never) {
+		if e.Kind == events.Received {
+			brought = append(brought, len(e.Coords))
+		}
+	}
+	if want := []int{20, 2}; !slices.Equal(brought, want) {
+		t.Errorf("the messages bring %v coordinates, want %v", brought, want)
 	}
 }
