@@ -81,7 +81,9 @@ func (s *simulation) addRemarks(summary *results.Summary) {
 		s.remarks.Warn("infeasible", "the problem is infeasible: widen its sets, so that they share a point")
 	}
 	grew := s.warnOfGrowth() // If so, the growth is the cause of any large rounding errors, and not the anchors.
-	if o := s.optimum; o != nil && !grew && summary.Floors["gap"]-o.ValueAccuracy > 1e-6*max(1, math.Abs(o.Value)) {
+	_, hasGap := summary.Final["gap"]
+	if o := s.optimum; o != nil && hasGap && !grew &&
+		summary.Floors["gap"]-o.ValueAccuracy > 1e-6*max(1, math.Abs(o.Value)) {
 		s.remarks.Warn("rough_gap", "rounding makes F and the gap accurate only to %.2g: move or scale the problem "+
 			"so that the anchors lie closer to 0", summary.Floors["gap"])
 	}

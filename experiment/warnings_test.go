@@ -23,6 +23,13 @@ func TestAResultThatMayMisleadIsWarnedOf(t *testing.T) {
 	}
 }
 
+func TestAnEmptyGapIsNotSaidToBeRough(t *testing.T) {
+	run := runText(t, ring, "problem.anchor.mean=1e9", "problem.function=[]", "algorithm.proximal=1", "stop={time=300}")
+	if _, hasGap := run.Summary.Final["gap"]; hasGap || mentions(run.Summary.Warnings, "rounding makes F") {
+		t.Errorf("the run ends with %v, and has the warnings %q", run.Summary.Final, run.Summary.Warnings)
+	}
+}
+
 func TestSoundRunsFailNoCheck(t *testing.T) {
 	for name, text := range map[string]string{
 		"arrival in the middle of a round": `graph = { kind = "path", nodes = 2 }
