@@ -72,9 +72,10 @@ func (s *simulation) confirmHold() {
 	s.hold.held = s.withinTolerance()
 }
 
-// costsSoFar returns the costs that a row would have now. It includes all of a program's own columns.
+// costsSoFar returns the costs that a row would have now. It adds the iterations and a program's own columns.
 func (s *simulation) costsSoFar() map[string]float64 {
-	subject, costs := s.subject(), map[string]float64{"time": s.world.Now().Units()}
+	subject := s.subject()
+	costs := map[string]float64{"time": s.world.Now().Units(), "iterations": float64(s.world.Iterations())}
 	for _, q := range metrics.Quantities() {
 		if q.Spent != nil && (!q.Calls || subject.Calls != nil) {
 			keepFinite(costs, q.Name, q.Spent(&subject))

@@ -61,6 +61,9 @@ func TestARunEndsWhenItsToleranceHasHeld(t *testing.T) {
 		if cell.Reached != reached || mentions(sweep.Warnings, "before that had lasted") != (reached == 0) {
 			t.Errorf("until %v, %d runs converged, with the warnings %q", limit, cell.Reached, sweep.Warnings)
 		}
+		if got := sweep.Runs[0].Final["iterations"]; got != start.Iterations {
+			t.Errorf("until %v, the sweep counts %v iterations, want %v", limit, got, start.Iterations)
+		}
 		for _, cost := range []string{"time", "messages", "values_sent", "node_steps", "gradients"} {
 			if got, want := cell.Cost(cost).Median().Low, metrics.QuantityNamed(cost).Value(start); got != want {
 				t.Errorf("until %v, %s is %v, want %v", limit, cost, got, want)

@@ -33,7 +33,7 @@ func (w *sweeper) summarise() *results.Sweep {
 				line.Status, line.Folder = r.summary.Status, r.folder()
 				remarks[line.Folder] = r.summary.Remarks
 				line.Final, line.Fingerprint = r.summary.FinalWithMeasures(), r.summary.Fingerprint
-				for _, cost := range s.CostColumns() {
+				for _, cost := range append(s.CostColumns(), "iterations") {
 					if spent, known := r.summary.AtTolerance[cost]; known {
 						line.Final[cost] = spent
 					}
