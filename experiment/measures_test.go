@@ -70,8 +70,12 @@ func TestTheRateIsThatOfTheErrorWhateverIsRecorded(t *testing.T) {
 }
 
 func TestTheOutcomeOfASynchronousMethodCountsIterationsWhateverTheDelays(t *testing.T) {
-	for _, latency := range []string{"1", `{ kind = "exponential", mean = 1 }`} {
-		run := runText(t, averaging, "algorithm.name=extra", "network.latency="+latency, "stop={ tolerance = 1e-6 }")
+	for _, settings := range [][]string{
+		{"algorithm.name=extra"},
+		{"algorithm.name=extra", `network.latency={ kind = "exponential", mean = 1 }`},
+		{"algorithm.name=diging", "algorithm.mixing=live", "network.sensing=true", "network.loss=0.3"},
+	} {
+		run := runText(t, averaging, append(settings, "stop={ tolerance = 1e-6 }")...)
 		fewest := slices.MinFunc(run.Nodes, func(a, b results.Node) int { return int(a.Steps - b.Steps) }).Steps
 		if want := fmt.Sprintf("after %d iterations:", fewest); !strings.Contains(run.Summary.Outcome, want) {
 			t.Errorf("the outcome is %q, want %q", run.Summary.Outcome, want)
