@@ -69,7 +69,7 @@ func (v *sweepView) costFigures() (figures []figure, _ error) {
 				f.chart.Notes = slices.Concat(f.chart.Notes,
 					listNote("Every run failed for",
 						named(v.varied, func(c results.Cell) bool { return c.Failed == c.Runs })),
-					listNote(m.replacement()+", for",
+					listNote(replacement(m)+", for",
 						named(v.varied, func(c results.Cell) bool { return m.replaced(c) > 0 && c.Failed < c.Runs })),
 					listNote("Left out, with no "+m.Name+" to count", named([]*sweepKey{v.seriesKey()}, m.unused)))
 				figures = append(figures, f)

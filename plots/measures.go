@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/dyksim/dyksim/internal/output/chart"
 	"github.com/dyksim/dyksim/results"
@@ -71,11 +72,12 @@ func (m measure) replacesSome(cells []results.Cell) bool {
 	return slices.ContainsFunc(cells, func(c results.Cell) bool { return m.replaced(c) > 0 })
 }
 
-// replacement explains what a run that diverged or failed counts as.
-func (m measure) replacement() string {
-	worst := results.LastValues([]results.SweepRun{{Status: results.Diverged}}, m.Name).Median
-	return "Runs that diverged or failed count as " + m.rangeText(results.Range{Low: worst, High: worst}, number) +
-		" in the last " + words(m.Name)
+// replacement explains what a run that diverged or failed counts as in some measures.
+func replacement(measures ...measure) string {
+	return "Runs that diverged or failed count as " + strings.Join(mapped(measures, func(m measure) string {
+		worst := results.LastValues([]results.SweepRun{{Status: results.Diverged}}, m.Name).Median
+		return m.rangeText(results.Range{Low: worst, High: worst}, number) + " in the last " + words(m.Name)
+	}), ", and as ")
 }
 
 // withoutMedian returns the word to show in place of a median that replaced or missing values decide, and otherwise "".

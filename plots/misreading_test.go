@@ -48,6 +48,8 @@ func TestAnAccuracyThatStandsInForADivergedRunIsMarked(t *testing.T) {
 	if table := tableOf(t, s, Markdown, "time"); strings.Contains(table, "diverged") {
 		t.Errorf("no cost is replaced, but the table is:\n%s", table)
 	}
+	both, _ := Table(s, TableOptions{Columns: []string{"test_accuracy", "consensus"}})
+	wantAll(t, both, explanation+", and as ∞ in the last consensus.")
 	v := viewOf(t, s)
 	v.options.Figures = []string{"last_test_accuracy"}
 	wantAll(t, textsOf(figureNamed(t, drawn(t)(v.costFigures()), "last_test_accuracy")), explanation, "a = 2; a = 3.")

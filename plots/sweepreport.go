@@ -122,7 +122,7 @@ func (v *sweepView) costTable(m measure) report.Section {
 		s.Notes = append(s.Notes, missingValues+".")
 	}
 	if m.replacesSome(v.Cells) {
-		s.Notes = append(s.Notes, m.replacement()+".")
+		s.Notes = append(s.Notes, replacement(m)+".")
 	}
 	if m.Name == "time" {
 		s.Text = "A run that was cut off by a limit would have cost more than it had spent. A median that " +

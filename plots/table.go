@@ -212,8 +212,8 @@ func (t cellTable) caption() chart.Text {
 	}) {
 		sentences = append(sentences, chart.Literal(missingValues))
 	}
-	for _, m := range t.replacing() {
-		sentences = append(sentences, chart.Literal(m.replacement()))
+	if replacing := t.replacing(); replacing != nil {
+		sentences = append(sentences, chart.Literal(replacement(replacing...)))
 	}
 	return chart.Markup("%s.", chart.Join(sentences, ". "))
 }
