@@ -2,7 +2,9 @@ package experiment
 
 import (
 	"context"
+	"sync"
 
+	"github.com/dyksim/dyksim/algorithms/baselines"
 	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/experiment/internal/explain"
 	"github.com/dyksim/dyksim/experiment/internal/sweep"
@@ -27,7 +29,7 @@ func Explain(
 		return nil, err
 	}
 	outputs := []string{sweepdir.Explanation, "explain.png", "report.html"}
-	runs, err := sweep.OpenVariants(ctx, s, dir, runImproved, o.internal(), outputs...)
+	runs, err := sweep.OpenVariants(ctx, s, dir, new(improver).run, o.internal(), outputs...)
 	if err != nil {
 		return nil, err
 	}
@@ -41,8 +43,14 @@ func Explain(
 	return e, err
 }
 
-// runImproved does one run of Explain.
-func runImproved(ctx context.Context, s *scenarios.Scenario, v sweep.Variant) (*results.Summary, error) {
+// improver does the runs of Explain for one scenario. It is safe for concurrent use.
+type improver struct {
+	// sonataSteps maps a replicate to a function that returns SONATA's default step for it. Finding that step can take
+	// several times as long as a run, and every change to a replicate uses the same one.
+	sonataSteps sync.Map
+}
+
+func (m *improver) run(ctx context.Context, s *scenarios.Scenario, v sweep.Variant) (*results.Summary, error) {
 	change, err := explain.ParseChange(v.Change)
 	if err != nil {
 		return nil, err
@@ -52,10 +60,31 @@ func runImproved(ctx context.Context, s *scenarios.Scenario, v sweep.Variant) (*
 		return nil, err
 	}
 	setup.Record = scenarios.Record{}
+	// The unchanged run finds the step for itself, so that its notes explain a very small one.
+	if a := &setup.Algorithm; a.Name == scenarios.SONATA && a.Step == 0 && len(change) > 0 {
+		if a.Step, err = m.sonataStep(s, v.Replicate); err != nil {
+			return nil, err
+		}
+	}
 	sim, err := newSimulation(setup, Options{}, func(world *events.Config) { change.Apply(setup.Graph, world) })
 	if err != nil {
 		return nil, err
 	}
 	summary, _, err := sim.execute(ctx, &memoryOutput{})
 	return summary, err
+}
+
+func (m *improver) sonataStep(s *scenarios.Scenario, replicate int) (float64, error) {
+	find, _ := m.sonataSteps.LoadOrStore(replicate, sync.OnceValues(func() (float64, error) {
+		setup, err := s.BuildReplicate(uint64(replicate))
+		if err != nil {
+			return 0, err
+		}
+		algorithm, err := setup.NewAlgorithm()
+		if err != nil {
+			return 0, err
+		}
+		return algorithm.(*baselines.Algorithm).Options().Step, nil
+	}))
+	return find.(func() (float64, error))()
 }

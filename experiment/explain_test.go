@@ -41,7 +41,7 @@ func TestRemovingLossLeavesResendsOn(t *testing.T) {
 	const jitter, removeLoss = `network.latency={ kind = "exponential", mean = 3 }`, `[{"Kind":3,"Index":-1}]`
 	fingerprint := func(change string, overrides ...string) string {
 		v := sweep.Variant{Replicate: 4, Change: change}
-		run, err := runImproved(t.Context(), toExplain(t, append(overrides, jitter)...), v)
+		run, err := new(improver).run(t.Context(), toExplain(t, append(overrides, jitter)...), v)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -63,5 +63,24 @@ func TestReplicatesOfAnExplanationShareARandomGraph(t *testing.T) {
 	other, _ := s.BuildReplicate(5)
 	if own.Graph != other.Graph || own.Problem.Anchors[0] == other.Problem.Anchors[0] || other.World.Seed.Replicate != 5 {
 		t.Error("another replicate must have the same graph, but other anchors and delays")
+	}
+}
+
+func TestAChangedRunOfSONATAKeepsTheDefaultStepOfItsReplicate(t *testing.T) {
+	const removeLoss = `[{"Kind":3,"Index":-1}]` // There is no loss, so this changes nothing.
+	var m improver
+	for _, replicate := range []int{0, 1, 0} {
+		var fingerprints []string
+		for _, change := range []string{"[]", removeLoss} {
+			v := sweep.Variant{Replicate: replicate, Change: change}
+			run, err := m.run(t.Context(), toExplain(t, "algorithm.name=sonata"), v)
+			if err != nil {
+				t.Fatal(err)
+			}
+			fingerprints = append(fingerprints, run.Fingerprint)
+		}
+		if fingerprints[0] != fingerprints[1] {
+			t.Errorf("replicate %d has another step with a change than without", replicate)
+		}
 	}
 }

@@ -74,7 +74,7 @@ func CheckSweep(ctx context.Context, s *scenarios.Scenario) (warnings []string, 
 // SweepTask does the runs of one task of a sweep on [Slurm], as many at a time as
 // the task has CPUs. Its arguments are the two that follow Slurm.TaskArgs.
 func SweepTask(ctx context.Context, dir, task string) error {
-	return sweep.Task(ctx, dir, task, runInSweep, runImproved)
+	return sweep.Task(ctx, dir, task, runInSweep, new(improver).run)
 }
 
 // runInSweep does one run of a sweep. With an empty dir, it does a tuning trial, which writes nothing.
