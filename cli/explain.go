@@ -58,6 +58,9 @@ func (f *explainFlags) explain(cmd *cobra.Command, nameOrPath string) error {
 		return err
 	}
 	printWarnings(cmd, e.Warnings)
+	for _, text := range e.Notes {
+		f.options.Note("in the unchanged run: " + text)
+	}
 	isFigure := func(name string) bool { return name == "explain.png" || name == "report.html" }
 	err = replaceFigures(dir, isFigure, f.noPlots, func(out string) ([]string, error) {
 		return plots.Explain(e, out, plots.Options{})

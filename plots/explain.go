@@ -52,7 +52,9 @@ func explanationPage(e *results.Explanation) report.Page {
 			{Text: fmt.Sprintf("%d of %d", line.Reached, line.Replicates), Numeric: true}, mark,
 		})
 	}
-	p.Sections = []report.Section{{Heading: gainsSection}, ranking}
+	p.Sections = []report.Section{
+		{Heading: gainsSection}, {Heading: "Notes from the unchanged run", Notes: e.Notes}, ranking,
+	}
 	if len(e.Findings) > 0 {
 		p.Outcome, p.Sections[0].Notes = e.Findings[0], e.Findings[1:]
 	}

@@ -10,7 +10,9 @@ type Explanation struct {
 	// Improvements has the greatest gain first.
 	Improvements []Improvement
 	// Findings state the conclusions in sentences.
-	Findings, Warnings []string
+	Findings []string
+	// Warnings and Notes include those of the scenario's own, unchanged run.
+	Warnings, Notes []string
 	// Nodes and Links describe the graph. They hold only labels, positions and the ends of the links.
 	Nodes    []Node
 	Links    []Link

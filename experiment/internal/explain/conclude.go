@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/dyksim/dyksim/internal/output/csvfile"
+	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/internal/version"
 	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/results"
@@ -20,9 +21,12 @@ const margin = 0.02
 func (s *search) conclude(scenario *scenarios.Scenario) *results.Explanation {
 	g, times := s.setup.Graph, s.reported.timesOf(nil)
 	e := &results.Explanation{
-		Name: scenario.Name(), Scenario: scenario.SweepTOML(), Directed: g.Directed(), Warnings: s.warnings(scenario),
+		Name: scenario.Name(), Scenario: scenario.SweepTOML(), Directed: g.Directed(),
 		Nodes: make([]results.Node, g.Nodes()),
 	}
+	// The cause of a slow run may lie outside the network, as with a small λ, and only the run's remarks can say so.
+	e.Warnings, e.Notes = remark.List(s.reported.unchanged[0].Remarks).Texts()
+	e.Warnings = append(e.Warnings, s.warnings(scenario)...)
 	if scenario.Extended() {
 		e.Program = version.Program()
 	}
@@ -62,7 +66,7 @@ func (s *search) conclude(scenario *scenarios.Scenario) *results.Explanation {
 		line := s.line(c, false)
 		if i == 0 && s.reported.gains(c).exceeds(margin, 0.05/float64(len(s.whole))) {
 			e.Findings = append(e.Findings,
-				fmt.Sprintf("Of the changes to the whole network, to %s saved most: %s.", line.Change, s.saves(c)))
+				fmt.Sprintf("The best change to the whole network is to %s, which saves %s.", line.Change, s.saves(c)))
 		}
 		e.Improvements = append(e.Improvements, line)
 	}
@@ -126,14 +130,16 @@ func (s *search) standsOut(c combination) bool {
 	return gains.exceeds(threshold, level) && surplus.exceeds(margin, level)
 }
 
-func (s *search) warnings(scenario *scenarios.Scenario) []string {
-	warnings := slices.Clone(s.setup.Warnings)
+func (s *search) warnings(scenario *scenarios.Scenario) (warnings []string) {
 	if scenario.Sweep() != nil {
 		warnings = append(warnings, "the [sweep] table has no effect here: use --replicates to choose their number")
 	}
 	if len(s.setup.World.Crashes) > 0 {
 		warnings = append(warnings, "crashes are left as they are, because the optimum depends on them, and no change "+
 			"can make a run end before the last crash or return")
+	}
+	if s.setup.World.Contacts != nil {
+		warnings = append(warnings, "contacts are left as they are, although waiting for them may take most of the time")
 	}
 	missed, runs := 0, 0
 	for _, times := range s.reported.times {

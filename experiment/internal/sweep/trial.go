@@ -26,11 +26,15 @@ type trialFile struct {
 	Outcome     string             `json:"outcome"`
 	Final       map[string]float64 `json:"final"`
 	AtTolerance map[string]float64 `json:"at_tolerance,omitempty"`
+	// These two are kept only for a Variant.
+	Warnings []string `json:"warnings,omitempty"`
+	Notes    []string `json:"notes,omitempty"`
 }
 
 func (f trialFile) summary() *results.Summary {
 	return &results.Summary{
 		Version: f.Version, Status: f.Status, Outcome: f.Outcome, Final: f.Final, AtTolerance: f.AtTolerance,
+		Warnings: f.Warnings, Notes: f.Notes,
 	}
 }
 
@@ -61,6 +65,9 @@ func (g *grid) storeTrial(
 ) (*results.Summary, error) {
 	f := trialFile{Overrides: g.overrides(id), Version: version.Of(s.Extended())}
 	f.Status, f.Outcome, f.Final, f.AtTolerance = run.Status, run.Outcome, run.Final, run.AtTolerance
+	if id.Change != "" {
+		f.Warnings, f.Notes = run.Warnings, run.Notes
+	}
 	text, err := json.Marshal(f)
 	if err := cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
