@@ -3,6 +3,8 @@ package experiment_test
 import (
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/dyksim/dyksim/engine"
@@ -27,11 +29,13 @@ func TestEachMethodEitherSurvivesACrashOrSaysWhyNot(t *testing.T) {
 		"{protocol='naive'}": {"conservation broke", "loses the mass", "loses the mass"},
 		"{mode='scheduled'}": {"", waits, waits}, "{name='extra'}": {"", waits, waits},
 		"{name='diging'}": {"", waits, waits}, "{name='nids'}": {"", waits, waits},
+		"{name='diging',mixing='live'}": {"", waits, waits},
 	} {
 		warnings := map[string]string{"at=0,back=60": c.joins, "at=60,back=70": c.restarts, "at=60": c.leaves}
 		for crash, warning := range warnings {
 			t.Run(algorithm+crash, func(t *testing.T) {
-				run := runText(t, crashing, "algorithm="+algorithm, "compute.crash=[{nodes=[3],"+crash+"}]")
+				run := runText(t, crashing, "algorithm="+algorithm, "compute.crash=[{nodes=[3],"+crash+"}]",
+					"network.sensing="+strconv.FormatBool(strings.Contains(algorithm, "live")))
 				if warning != "" {
 					wantStatus(t, run, results.Limit)
 					wantWarning(t, run, warning)

@@ -76,8 +76,15 @@ func iterationsAlone(g *topology.Graph, o Options) float64 {
 }
 
 func (l *live) Estimate(node int) []float64           { return l.vectors.At(node)[:l.dim] }
-func (l *live) ListRemarks(*events.World) remark.List { return nil }
 func (l *live) Received(events.Node, *events.Message) {}
+
+func (l *live) ListRemarks(w *events.World) (list remark.List) {
+	if w.StateLost() {
+		list.Warn("no_recovery", "live mixing waits for every node to take its step, so it stands still once a node "+
+			"has left or lost its state: use admm or dykstra")
+	}
+	return list
+}
 
 func (l *live) Start(n events.Node) {
 	l.handles = append(l.handles, n)
