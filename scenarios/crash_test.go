@@ -9,7 +9,7 @@ import (
 )
 
 func TestCrashesAreReadAndChecked(t *testing.T) {
-	const text = "graph = { kind = 'ring', nodes = 3 }\nproblem.dim = 1\n" +
+	const text = "graph = { kind = 'ring', nodes = 3 }\nproblem.dim = 1\nnetwork.latency = 0\n" +
 		"compute = { delay = 2, crash = [{ nodes = [1], at = 5 }] }"
 	s, err := scenarios.Parse("crash.toml", []byte(text), ".")
 	if err != nil {
@@ -24,10 +24,23 @@ func TestCrashesAreReadAndChecked(t *testing.T) {
 		"compute.crash[0].nodes=[3]": "compute.crash[0].nodes",
 		"compute.crash[0].at=inf":    "finite",
 		"compute.crash=[{at=1}]":     "this key is missing",
+		"compute.delay=0":            "all delays are 0",
 		"compute.detect=-1":          "inf for never",
 	} {
 		if _, err := s.With(override); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s gives %v, want an error with %q", override, err, want)
 		}
+	}
+}
+
+func TestARunWhoseRoundsStopAfterACrashEndsAfterTheLastReturn(t *testing.T) {
+	const text = "graph = { kind = 'ring', nodes = 4 }\nalgorithm.protocol = 'push'\n" +
+		"compute.crash = [{ nodes = [1], at = 5 }, { nodes = [2], at = 5, back = 1e6 }]"
+	s, err := scenarios.Parse("crash.toml", []byte(text), ".")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if setup, _ := s.Build(); setup.Stop.Time <= 1e6*engine.Unit {
+		t.Errorf("stop.time is %v, with the warnings %q", setup.Stop.Time.Units(), setup.Warnings)
 	}
 }

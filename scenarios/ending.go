@@ -16,6 +16,11 @@ func (s *section) ensureTermination(stop *Stop, world *events.Config, a Algorith
 		s.fail(s.place,
 			"no limit would ever be reached, because a single node sends no messages: set rounds, time or node_steps")
 	}
+	if (world.Contacts != nil || len(world.Crashes) > 0) && s.longestDelay(world) < engine.Time(1).Units() {
+		s.fail(s.place, "all delays are 0, so the clock would never reach the time of a contact or a crash: "+
+			"make compute.delay or network.latency positive")
+		return
+	}
 	if world.Contacts != nil {
 		s.fitToContacts(stop, world)
 	}
@@ -42,6 +47,9 @@ func (s *section) ensureTermination(stop *Stop, world *events.Config, a Algorith
 		}
 		for _, crash := range world.Crashes {
 			lastCut = max(lastCut, crash.At)
+			if crash.Back != engine.Never { // A return after the end would not count, which would change the optimum.
+				lastCut = max(lastCut, crash.Back)
+			}
 		}
 		units := min(lastCut.Units()+10*pace*float64(min(stop.Rounds, defaultRounds(s.nodes, false))), clockEnd)
 		stop.Time, _ = engine.FromUnits(units) // units is at most clockEnd
@@ -107,6 +115,9 @@ func (d *decoder) whyRoundsStop(world *events.Config, protocol dykstra.Traits) s
 	if len(world.Crashes) > 0 {
 		if _, _, cut := d.cutByCrashes(world, dead); cut {
 			return "some of the nodes that stay are cut off permanently, so no more rounds are completed"
+		}
+		if protocol.SendsWeight && slices.Contains(world.Absent(d.nodes, engine.Never-1), true) {
+			return protocol.Name + " loses its weight to a node that has left, so no more rounds are completed"
 		}
 	}
 	if protocol.OnSchedule || !slices.Contains(dead, true) {
