@@ -22,7 +22,11 @@ const mobile topology.Kind = "mobile"
 
 var contactsKey = tableKey("contacts",
 	fileKey("file", "contacts.txt"), encodingKey, choiceKey("format", string(contactfile.Auto), contactfile.Formats...),
-	numberKey("resolution", positive, 20), numberKey("scale", positive, 1), flagKey("repeat", true)).as(fileForm).added()
+	numberKey("resolution", positive, defaultResolution), numberKey("scale", positive, 1),
+	flagKey("repeat", true)).as(fileForm).added()
+
+// defaultResolution is the length in seconds of the time slots of SocioPatterns.
+const defaultResolution = 20
 
 // contactsTable returns the value of graph.contacts as a table. A file's name is short for { file = name }.
 func contactsTable(v *tomltree.Value) *tomltree.Value {
@@ -87,6 +91,10 @@ func (s *section) readTrace(plan *graphPlan) (build func()) {
 		}
 		for _, warning := range trace.Warnings {
 			plan.account.Warn("%s: %s", f.name, warning)
+		}
+		if trace.Format != contactfile.TIJ && resolution != defaultResolution {
+			plan.account.Warn("%s: resolution has no effect, because the file is in the format %s: remove it, or set "+
+				"scale to stretch the contacts", f.name, trace.Format)
 		}
 		times.contacts = trace.Contacts
 		for _, c := range trace.Contacts {
@@ -198,12 +206,11 @@ func (s *section) readSensing(world *events.Config) {
 }
 
 // fitToContacts adjusts the defaults of a stop to the world's contacts. A run ends with a trace that does not repeat,
-// since every link is down for good afterwards. Where links are rarely up, a round can take a whole pass, so
-// the default
-// number of rounds is that of a graph with as many nodes as a pass has steps.
+// since every link is down for good afterwards. Where links are rarely up, a round can take a whole pass, so the
+// default number of rounds is that of a graph with as many nodes as a pass has steps.
 func (s *section) fitToContacts(stop *Stop, world *events.Config) {
 	c := world.Contacts
-	if pace := s.longestDelay(world); stop.Rounds > 0 && !s.has("rounds") && stop.Tolerance == 0 && pace > 0 {
+	if pace := s.longestDelay(world); stop.Rounds > 0 && !s.has("rounds") && stop.Tolerance == 0 {
 		up, _ := c.Means()
 		steps := min(2*float64(c.Count())*up.Units()/pace, 1e9)
 		stop.Rounds = min(stop.Rounds, defaultRounds(int(steps), false))

@@ -80,6 +80,12 @@ func TestContactsThatAreTooShortGetAWarning(t *testing.T) {
 	wantLines(t, build(t, s).Warnings, "a contact lasts 30 on average")
 }
 
+func TestKeysThatDoNothingOnATraceGetAWarning(t *testing.T) {
+	s := parse(t, `graph = { contacts = { file = "apart.txt", resolution = 5 }, largest_component = true }`,
+		folder(t, traces), "algorithm={name='diging',mixing='live'}", "network.duplication=0.1")
+	wantLines(t, build(t, s).Warnings, "atomic exchanges of live mixing", "resolution has no effect")
+}
+
 // silent is a handler that does nothing.
 type silent struct{ events.Handler }
 

@@ -66,6 +66,10 @@ func (s *section) readLink(link events.Link, a Algorithm, inherit bool) events.L
 		s.warn(remark.NoEffect, s.at("duplication"), `this key has no effect on the atomic exchanges of rendezvous and `+
 			`scheduled runs: remove it, or use protocol = "courier"`)
 	}
+	if s.has("duplication") && link.Duplication > 0 && a.LiveMixing {
+		s.warn(remark.NoEffect, s.at("duplication"),
+			`this key has no effect on the atomic exchanges of live mixing: remove it, or use mixing = "fixed"`)
+	}
 	const name = "coordinates_per_message"
 	if size := link.CoordinatesPerMessage; s.has(name) && a.Name == Dykstra && s.dim > 0 && size > s.dim {
 		s.warn(remark.NoEffect, s.at(name),
