@@ -108,6 +108,9 @@ func (v *runView) linkLayers(part layout.Part, at []layout.Point) (layers []char
 		if standsOut(l.Latency, usualLatency, arrived) ||
 			kind.loss < 2 && kind.down == 0 && standsOut(l.AgeMean, usualAge, arrived) {
 			kind.slow = 1
+			if kind.loss == 1 { // An ordinary loss does not change how a slow link is drawn, so it needs no class.
+				kind.loss = 0
+			}
 		}
 		class := cmp.Or(classes[kind], &linkClass{})
 		classes[kind] = class

@@ -36,6 +36,14 @@ func TestTheNetworkMarksWhatWasMeasuredToBeSlow(t *testing.T) {
 	}
 }
 
+func TestSlowLinksThatLookAlikeShareALineOfTheLegend(t *testing.T) {
+	run := measuredRing()
+	run.Links[4].Latency, run.Links[7].Latency = 100, 100
+	run.Links[7].Values, run.Links[7].ValuesLost = 200, 4
+	c, _ := newRunView(run, Options{}).network()
+	wantAll(t, textsOf(c), "slow or stale link lost 0–2% of values, latency 100")
+}
+
 func TestTheDelayFigureShowsTheShareOfDelaysOfAtLeastEachLength(t *testing.T) {
 	run := measuredRing()
 	run.Delays = []results.DelayBin{{Count: 5}, {Low: 2, High: 2, Count: 2}, {Low: 32, High: 33, Count: 1}}
