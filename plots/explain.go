@@ -61,13 +61,16 @@ func explanationPage(e *results.Explanation) report.Page {
 	return p
 }
 
-// markedChanges returns the changes to draw: those that stand out or, if none does, the leading single ones.
+// markedChanges returns the changes to draw: those that stand out or, if none does, the leading single ones
+// that save any time.
 func markedChanges(e *results.Explanation) []results.Improvement {
 	marked := filtered(e.Improvements, func(line results.Improvement) bool { return line.StandsOut })
 	if len(marked) > 0 {
 		return marked[:min(len(marked), 5)]
 	}
-	marked = filtered(e.Improvements, func(line results.Improvement) bool { return len(line.Nodes)+len(line.Links) == 1 })
+	marked = filtered(e.Improvements, func(line results.Improvement) bool {
+		return len(line.Nodes)+len(line.Links) == 1 && line.Gain.Low > 0
+	})
 	return marked[:min(len(marked), 3)]
 }
 
