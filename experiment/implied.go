@@ -61,7 +61,9 @@ func (s *simulation) throttles(l events.Link) bool {
 		step = max(step, s.world.NodeUsage(node).TypicalCompute)
 	}
 	step = cmp.Or(step, l.Latency.Typical()) // A node whose steps take no time rests for a latency between them.
-	return l.Bandwidth == 0 || float64(l.CoordinatesPerMessage)/l.Bandwidth < manySteps*step.Units()
+	// The bandwidth is in values of 64 bits, so a message of shorter values leaves the link sooner.
+	size := float64(l.CoordinatesPerMessage*cmp.Or(s.setup.Algorithm.Dykstra.Bits, 64)) / 64
+	return l.Bandwidth == 0 || size/l.Bandwidth < manySteps*step.Units()
 }
 
 // noteHandicaps adds a note for each default that may have made the run much slower than the user would expect.

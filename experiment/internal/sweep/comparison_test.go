@@ -28,6 +28,10 @@ func TestASweepWarnsOfBehaviourThatDiffersUnasked(t *testing.T) {
 		{"", []string{byLoss, byMethod, "algorithm.resend=true"}},
 		{"", []string{byLoss, "algorithm.name=admm"}},
 		{"", []string{"algorithm.name=extra", "sweep.vary.algorithm.resend=[true, false]"}},
+		{"", []string{capped, "network.bandwidth=0.1", `sweep.vary.algorithm=[{name="extra"}, {protocol="express"}]`}},
+		{size, []string{
+			capped, "network.bandwidth=0.1", `sweep.vary.algorithm=[{name="extra"}, {protocol="express", bits=4}]`,
+		}},
 		{proximal, []string{byLambda}},
 		{"", []string{byLambda, "algorithm.proximal=suggested"}},
 		{size, []string{byMethod, capped}},
