@@ -10,8 +10,8 @@ import (
 	"sync"
 
 	"github.com/dyksim/dyksim/internal/input/table"
-	"github.com/dyksim/dyksim/internal/input/textfile"
 	"github.com/dyksim/dyksim/internal/input/tomltree"
+	"github.com/dyksim/dyksim/internal/sweepdir"
 	"github.com/dyksim/dyksim/scenarios/internal/dataset"
 )
 
@@ -79,7 +79,7 @@ func (s source) resolve(path *tomltree.Value) string {
 }
 
 func (s source) read(path string) ([]byte, error) {
-	return s.cache.bytes.get(path, func() ([]byte, error) { return textfile.Read(path) })
+	return s.cache.bytes.get(path, func() ([]byte, error) { return sweepdir.ReadInput(path) })
 }
 
 // file is an input whose bytes have been read.

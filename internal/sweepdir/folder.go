@@ -140,7 +140,10 @@ func (f *Folder) Put(name string, data []byte) (aside string, err error) {
 			return "", err
 		}
 	}
-	return aside, os.Rename(draft, path)
+	if err := os.Rename(draft, path); err != nil {
+		return "", err
+	}
+	return aside, f.release(name, data)
 }
 
 // SetAside moves a file or a folder under Replaced, and returns its new path.
