@@ -7,12 +7,14 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"github.com/dyksim/dyksim/experiment"
+	"github.com/dyksim/dyksim/internal/memory"
 	"github.com/dyksim/dyksim/internal/version"
 	"github.com/dyksim/dyksim/plots"
 	"github.com/dyksim/dyksim/results"
@@ -33,6 +35,10 @@ func Main(extensions ...scenarios.Extension) {
 	if err := scenarios.Register(extensions...); err != nil {
 		fmt.Fprintln(os.Stderr, "error:", printable(err.Error()))
 		os.Exit(exitFailed)
+	}
+	// Left to itself, the collector lets the heap grow to twice what is in use, which could end a run that fits.
+	if most := memory.Available().Most; most < 1<<60 && os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(int64(0.85 * most))
 	}
 	ctx, restore := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, restore) // a second Ctrl-C ends the program at once
@@ -108,7 +114,8 @@ func isBadInput(err error) bool {
 	_, marked := errors.AsType[badInput](err)
 	_, inScenario := errors.AsType[*scenarios.Error](err)
 	return marked || inScenario || errors.Is(err, results.ErrOccupied) || errors.Is(err, experiment.ErrUnsuitable) ||
-		errors.Is(err, plots.ErrNoValues) || errors.Is(err, plots.ErrUnsuitable)
+		errors.Is(err, plots.ErrNoValues) || errors.Is(err, plots.ErrUnsuitable) ||
+		errors.Is(err, memory.ErrTooLarge)
 }
 
 // oneArgument requires exactly one argument. what describes it in the error message.

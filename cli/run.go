@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dyksim/dyksim/experiment"
+	"github.com/dyksim/dyksim/internal/memory"
 	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/plots"
 	"github.com/dyksim/dyksim/results"
@@ -51,6 +52,9 @@ func (f *runFlags) run(cmd *cobra.Command, nameOrPath string) error {
 	}
 	if s.Sweep() != nil && s.Tuning() == nil {
 		printWarnings(cmd, []string{"[sweep] has no effect on a single run: use 'simrun sweep' to run all its cells"})
+	}
+	if limit, need := memory.Available(), s.Memory(); limit.Admit(need) == nil {
+		printWarnings(cmd, limit.Warnings(need))
 	}
 	dir := f.out
 	if dir == "" {

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dyksim/dyksim/experiment"
+	"github.com/dyksim/dyksim/internal/memory"
 	"github.com/dyksim/dyksim/scenarios"
 )
 
@@ -85,14 +86,15 @@ func newCheckCommand() *cobra.Command {
 			if s.Sweep() != nil || s.Tuning() != nil {
 				return checkSweep(cmd, s)
 			}
-			setup, err := experiment.Check(s)
+			setup, err := experiment.CheckSample(s)
 			if err != nil {
 				return err
 			}
-			printWarnings(cmd, setup.Warnings)
+			printWarnings(cmd, append(setup.Warnings, memory.Available().Warnings(s.Memory())...))
 			var text strings.Builder
 			fmt.Fprintf(&text, "%s is valid: %s on %s\n", s.Name(), setup.Algorithm.Name,
 				describeSize(setup.Graph.Nodes(), len(setup.Graph.Edges()), setup.Graph.Directed(), setup.Problem.Dim))
+			fmt.Fprintf(&text, "memory: %v\n", s.Memory())
 			text.WriteString(describeReadings(s))
 			for _, note := range setup.Notes {
 				fmt.Fprintf(&text, "note: %s\n", note)

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dyksim/dyksim/experiment"
+	"github.com/dyksim/dyksim/internal/memory"
 	"github.com/dyksim/dyksim/internal/slurm"
 	"github.com/dyksim/dyksim/plots"
 	"github.com/dyksim/dyksim/results"
@@ -154,15 +155,15 @@ func newSweepTaskCommand() *cobra.Command {
 }
 
 func checkSweep(cmd *cobra.Command, s *scenarios.Scenario) error {
-	warnings, err := experiment.CheckSweep(cmd.Context(), s)
+	warnings, largest, err := experiment.CheckSweepMemory(cmd.Context(), s)
 	if err != nil {
 		return err
 	}
-	printWarnings(cmd, warnings)
+	printWarnings(cmd, append(warnings, memory.Available().Warnings(largest)...))
 	sweep, cells := cmp.Or(s.Sweep(), &scenarios.Sweep{Replicates: 1}), 1
 	for _, values := range sweep.Values {
 		cells *= len(values)
 	}
-	return printResult(cmd,
-		fmt.Sprintf("%s is valid: a sweep of %s\n", s.Name(), sweepSize(cells, sweep.Replicates))+describeReadings(s))
+	return printResult(cmd, fmt.Sprintf("%s is valid: a sweep of %s\nmemory: %v for the largest run\n",
+		s.Name(), sweepSize(cells, sweep.Replicates), largest)+describeReadings(s))
 }

@@ -24,7 +24,11 @@ func Explain(
 	if err := explain.Admit(s); err != nil {
 		return nil, err
 	}
-	setup, err := Check(s)
+	check := Check
+	if o.Slurm != nil { // The run need not fit on this machine.
+		check = CheckSample
+	}
+	setup, err := check(s)
 	if err != nil {
 		return nil, err
 	}

@@ -37,18 +37,6 @@ type Options struct {
 // algorithm cannot handle.
 var ErrUnsuitable = errors.New("the algorithm cannot handle this problem")
 
-// Check builds a scenario and its algorithm as Run would, without running anything.
-func Check(s *scenarios.Scenario) (*scenarios.Setup, error) {
-	setup, err := s.Build()
-	if err == nil {
-		_, err = newAlgorithm(setup, Options{})
-	}
-	if err != nil {
-		return nil, err
-	}
-	return setup, nil
-}
-
 // newAlgorithm creates the run's algorithm, or returns an error that wraps ErrUnsuitable.
 func newAlgorithm(setup *scenarios.Setup, o Options) (metrics.Algorithm, error) {
 	create := o.Algorithm
@@ -80,9 +68,20 @@ func newAlgorithm(setup *scenarios.Setup, o Options) (metrics.Algorithm, error) 
 
 // Run simulates a scenario and writes its results, without figures, to dir, which must be absent or empty. Cancelling
 // ctx ends the run early with the status interrupted, and still leaves a valid folder. If Run returns an error, it
-// leaves no folder.
+// leaves no folder. It refuses a run that cannot fit in memory: see [scenarios.Scenario.Memory].
 func Run(ctx context.Context, s *scenarios.Scenario, dir string, o Options) (*results.Summary, error) {
-	setup, err := s.Build()
+	return runToFolder(ctx, s, dir, o, s.Inputs())
+}
+
+// runToFolder is Run, but copies only the given input files into the folder.
+func runToFolder(
+	ctx context.Context, s *scenarios.Scenario, dir string, o Options, inputs []scenarios.Input,
+) (*results.Summary, error) {
+	build := buildIfItFits
+	if o.Algorithm != nil { // The estimate is for the scenario's algorithm, which will not run.
+		build = (*scenarios.Scenario).Build
+	}
+	setup, err := build(s)
 	if err != nil {
 		return nil, err
 	}
@@ -103,7 +102,7 @@ func Run(ctx context.Context, s *scenarios.Scenario, dir string, o Options) (*re
 	}
 	defer folder.Abandon()
 	folder.Scenario(s.TOML())
-	for _, input := range s.Inputs() {
+	for _, input := range inputs {
 		folder.Input(input.Path, input.Data)
 	}
 	ownCode := s.Extended() || o.Algorithm != nil

@@ -2,6 +2,7 @@ package experiment
 
 import (
 	"context"
+	"sync"
 
 	"github.com/dyksim/dyksim/experiment/internal/sweep"
 	"github.com/dyksim/dyksim/internal/input/tomltree"
@@ -12,7 +13,7 @@ import (
 // SweepOptions adjust how a sweep is carried out. None of them changes the result of a run.
 type SweepOptions struct {
 	// Jobs is the number of simultaneous runs, by default one for each core. With Slurm it limits the number of
-	// simultaneous tasks, which by default is unlimited.
+	// simultaneous tasks, which by default is unlimited. Fewer runs are done at a time if no more fit in memory.
 	Jobs int
 	// OtherVersion says what to do with runs that another version of the program left in the folder. By default the
 	// sweep is refused.
@@ -68,7 +69,25 @@ func (o SweepOptions) internal() sweep.Options {
 // CheckSweep checks every run of a sweep as [Sweep] would, without running anything. It also reports the cells whose
 // problem the algorithm refuses.
 func CheckSweep(ctx context.Context, s *scenarios.Scenario) (warnings []string, err error) {
-	return sweep.Check(ctx, s, Check)
+	warnings, _, err = CheckSweepMemory(ctx, s)
+	return warnings, err
+}
+
+// CheckSweepMemory is like [CheckSweep], and also estimates the memory of the largest run.
+func CheckSweepMemory(
+	ctx context.Context, s *scenarios.Scenario,
+) (warnings []string, largest scenarios.Memory, err error) {
+	var lock sync.Mutex
+	warnings, err = sweep.Check(ctx, s, func(run *scenarios.Scenario) (*scenarios.Setup, error) {
+		need := run.Memory()
+		lock.Lock()
+		if need.Loaded+need.Likely > largest.Loaded+largest.Likely {
+			largest = need
+		}
+		lock.Unlock()
+		return CheckSample(run)
+	})
+	return warnings, largest, err
 }
 
 // SweepTask does the runs of one task of a sweep on [Slurm], as many at a time as
@@ -80,7 +99,7 @@ func SweepTask(ctx context.Context, dir, task string) error {
 // runInSweep does one run of a sweep. With an empty dir, it does a tuning trial, which writes nothing.
 func runInSweep(ctx context.Context, s *scenarios.Scenario, dir string) (*results.Summary, error) {
 	if dir != "" {
-		return Run(ctx, s, dir, Options{})
+		return runToFolder(ctx, s, dir, Options{}, nil)
 	}
 	setup, err := s.Build()
 	if err != nil {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/dyksim/dyksim/algorithms/baselines"
 	"github.com/dyksim/dyksim/internal/input/limits"
+	"github.com/dyksim/dyksim/internal/memory"
 	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/problem"
@@ -32,25 +33,34 @@ type AlgorithmKind struct {
 	oneWayVariant *variantChoice
 	// oneNode says that the algorithm runs on a single node and uses only subgradients.
 	oneNode bool
+	// footprint is the memory that the algorithm takes. Dykstra's is among the traits of its protocol.
+	footprint memory.Footprint
 }
 
 // algorithmKinds is the table of algorithms. Register adds a program's own.
 var algorithmKinds = []AlgorithmKind{
 	dykstraKind,
 	bundleKind,
-	rival(Subgradient, baselines.Subgradient,
+	rival(Subgradient, baselines.Subgradient, memory.Footprint{Node: 16, Port: 16, Message: 1},
 		Accepts{Sets: true, Kinks: true, SeveralNonsmooth: true, Gradients: true, Subgradients: true},
 		stepKey, resendKey, mixingKey),
-	rival(Extra, baselines.Extra, Accepts{Sets: true, Kinks: true, Gradients: true}, stepKey, resendKey),
-	rival(DIGing, baselines.DIGing, Accepts{Gradients: true}, stepKey, resendKey, mixingKey),
-	rival(NIDS, baselines.NIDS, Accepts{Sets: true, Kinks: true, Gradients: true}, stepKey, resendKey),
-	rival(DualProximal, baselines.DualProximal,
+	rival(Extra, baselines.Extra, memory.Footprint{Node: 24, Port: 16, Message: 1},
+		Accepts{Sets: true, Kinks: true, Gradients: true}, stepKey, resendKey),
+	rival(DIGing, baselines.DIGing, memory.Footprint{Node: 40, Port: 32, Message: 2},
+		Accepts{Gradients: true}, stepKey, resendKey, mixingKey),
+	rival(NIDS, baselines.NIDS, memory.Footprint{Node: 40, Port: 16, Message: 1},
+		Accepts{Sets: true, Kinks: true, Gradients: true}, stepKey, resendKey),
+	rival(DualProximal, baselines.DualProximal, memory.Footprint{Node: 16, Port: 48, Message: 2},
 		Accepts{Sets: true, Kinks: true, SeveralNonsmooth: true}, stepKey, resendKey).needingRegularizer(),
-	rival(SONATA, baselines.SONATA, Accepts{Gradients: true, OneWay: true}, stepKey),
-	rival(ADMM, baselines.ADMM, Accepts{Sets: true, Kinks: true, SeveralNonsmooth: true}, penaltyKey, relaxationKey),
-	rival(CHOCO, baselines.CHOCO, Accepts{Kinks: true, SeveralNonsmooth: true, Gradients: true, Subgradients: true},
+	rival(SONATA, baselines.SONATA, memory.Footprint{Node: 32, Port: 40, Message: 2, Streams: true},
+		Accepts{Gradients: true, OneWay: true}, stepKey),
+	rival(ADMM, baselines.ADMM, memory.Footprint{Node: 8, Port: 16, Message: 1, Streams: true},
+		Accepts{Sets: true, Kinks: true, SeveralNonsmooth: true}, penaltyKey, relaxationKey),
+	rival(CHOCO, baselines.CHOCO, memory.Footprint{Node: 32, Port: 24, Message: 1},
+		Accepts{Kinks: true, SeveralNonsmooth: true, Gradients: true, Subgradients: true},
 		stepKey, resendKey, compressKey, gammaKey),
-	rival(LEAD, baselines.LEAD, Accepts{Gradients: true}, stepKey, resendKey, compressKey, gammaKey, alphaKey),
+	rival(LEAD, baselines.LEAD, memory.Footprint{Node: 48, Port: 24, Message: 1},
+		Accepts{Gradients: true}, stepKey, resendKey, compressKey, gammaKey, alphaKey),
 }
 
 var (
@@ -63,10 +73,10 @@ var (
 
 type rivalConstructor func(*problem.Problem, *topology.Graph, baselines.Options) (*baselines.Algorithm, error)
 
-func rival(name string, construct rivalConstructor, accepts Accepts, keys ...Key) AlgorithmKind {
+func rival(name string, construct rivalConstructor, f memory.Footprint, accepts Accepts, keys ...Key) AlgorithmKind {
 	accepts.Lambda, accepts.ZeroLambda, accepts.Batch = true, true, accepts.Gradients
 	return AlgorithmKind{
-		Name: name, Keys: keys, Accepts: accepts,
+		Name: name, Keys: keys, Accepts: accepts, footprint: f,
 		New: func(s *Setup) (metrics.Algorithm, error) {
 			a := s.Algorithm
 			return construct(s.Problem, s.Graph, baselines.Options{

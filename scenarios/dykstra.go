@@ -37,8 +37,9 @@ var bundleKind = AlgorithmKind{
 	New: func(s *Setup) (metrics.Algorithm, error) {
 		return dykstra.NewBundleWith(s.Problem, s.Graph, s.dykstraOptions())
 	},
-	read:    (*section).readBundle,
-	oneNode: true,
+	read:      (*section).readBundle,
+	oneNode:   true,
+	footprint: dykstra.Scheduled.Traits().Memory,
 }
 
 var (

@@ -51,7 +51,7 @@ func Admit(s *scenarios.Scenario) error {
 		return refuse(s, `a key that is "tune" has no value to explain: let the command sweep choose one, `+
 			"and give it with --set algorithm.%s=NUMBER", tuning.Keys[0].Name)
 	}
-	setup, err := s.Build()
+	setup, err := s.BuildSample()
 	if err == nil && setup.Stop.Tolerance == 0 {
 		return refuse(s, "improvements are ranked by the time to the tolerance, but the scenario has none: "+
 			"set one, as in --set stop.tolerance=1e-6")

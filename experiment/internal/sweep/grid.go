@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/dyksim/dyksim/internal/input/tomltree"
+	"github.com/dyksim/dyksim/internal/memory"
 	"github.com/dyksim/dyksim/scenarios"
 )
 
@@ -31,11 +32,13 @@ type grid struct {
 	variantRunner VariantRunner
 	// digests caches the hashes of input files. The key is the address of a file's first byte.
 	digests sync.Map
+	// gate limits the runs that are under way to those that fit in memory.
+	gate *memory.Gate
 }
 
 func newGrid(s *scenarios.Scenario, run Runner) *grid {
 	g := &grid{Sweep: scenarios.Sweep{Replicates: 1}, base: s, runner: run, text: s.SweepTOML(), cells: 1,
-		chosen: map[int][]string{}}
+		chosen: map[int][]string{}, gate: memory.NewGate(memory.Available())}
 	if sweep := s.Sweep(); sweep != nil {
 		g.Sweep = *sweep
 	}

@@ -78,7 +78,7 @@ func (p *plan) describeCell(g *grid, id runID, s *scenarios.Scenario) error {
 	if tuning := written.Tuning(); tuning != nil {
 		p.tuners[cell] = newTuner(cell, tuning, s)
 	}
-	setup, err := s.Build()
+	setup, err := s.BuildSample()
 	if err != nil {
 		return err
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/dyksim/dyksim/internal/sweepdir"
 	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/results"
+	"github.com/dyksim/dyksim/scenarios"
 )
 
 // runID identifies a run of a sweep. It is sent to Slurm tasks as JSON.
@@ -96,14 +97,23 @@ func (s runStore) make(ctx context.Context, g *grid, id runID) (*results.Summary
 	return summary, nil
 }
 
-// run performs a run and writes its result to dir. It returns an error if it was interrupted.
+// run performs a run and writes its result to dir. It first waits until there is memory for the run. It returns an
+// error if it was interrupted.
 func (g *grid) run(ctx context.Context, id runID, dir string) (*results.Summary, error) {
-	if id.Change != "" {
-		return g.runVariant(ctx, id, dir)
+	s, err := g.base, error(nil)
+	if id.Change == "" {
+		s, err = g.scenario(id)
 	}
-	s, err := g.scenario(id)
 	if err != nil {
 		return nil, err
+	}
+	leave, err := g.gate.Enter(ctx, s.Memory())
+	if err != nil {
+		return nil, err
+	}
+	defer leave()
+	if id.Change != "" {
+		return g.runVariant(ctx, id, dir)
 	}
 	if keys := g.keys(s); id.Key != keys.usual && id.Key != keys.exact {
 		return nil, fmt.Errorf("the scenario or its files have changed since the run %s was planned", id.Key)
@@ -112,12 +122,27 @@ func (g *grid) run(ctx context.Context, id runID, dir string) (*results.Summary,
 		return g.runTrial(ctx, id, s, dir)
 	}
 	summary, err := runSafely(func() (*results.Summary, error) { return g.runner(ctx, s, dir) })
+	if err == nil {
+		err = g.writeInputHashes(s, dir)
+	}
 	if err != nil {
 		return nil, err
 	}
 	// The status is not enough: the interruption may have stopped the reference solver, and the run may still have
 	// reached its limit.
 	return summary, ctx.Err()
+}
+
+// writeInputHashes records in a run's folder which of the sweep's input files it has read.
+func (g *grid) writeInputHashes(s *scenarios.Scenario, dir string) error {
+	var lines []byte
+	for _, input := range s.Inputs() {
+		lines = append(lines, sweepdir.HashLine(input.Path, g.digest(input.Data))...)
+	}
+	if lines == nil {
+		return nil
+	}
+	return os.WriteFile(filepath.Join(dir, sweepdir.InputHashes), lines, 0o666)
 }
 
 // runSafely calls run and turns a panic into an error, so that one bad run does not end the sweep.

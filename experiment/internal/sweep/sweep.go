@@ -23,7 +23,7 @@ import (
 	"github.com/dyksim/dyksim/scenarios"
 )
 
-// Runner performs one run, and writes its result folder unless dir is empty.
+// Runner performs one run, and writes its result folder, without the input files, unless dir is empty.
 type Runner func(ctx context.Context, s *scenarios.Scenario, dir string) (*results.Summary, error)
 
 // Options are those of experiment.SweepOptions.
@@ -143,10 +143,12 @@ func (w *sweeper) complete(ctx context.Context) error {
 // perform does the given runs, locally or on the cluster, and records their results in them.
 func (w *sweeper) perform(ctx context.Context, missing []*sweepRun) error {
 	// If the folder holds a finished sweep, its scenario must go on matching its tables until publish replaces both.
-	if !sweepdir.Exists(filepath.Join(w.folder.Dir, sweepdir.Manifest)) {
-		if err := w.saveScenario(); err != nil {
-			return err
-		}
+	save := w.saveScenario
+	if sweepdir.Exists(filepath.Join(w.folder.Dir, sweepdir.Manifest)) {
+		save = w.holdInputs
+	}
+	if err := save(); err != nil {
+		return err
 	}
 	w.progress(0, len(missing))
 	if w.options.Cluster != nil && len(missing) > 0 {
@@ -163,6 +165,16 @@ func (w *sweeper) perform(ctx context.Context, missing []*sweepRun) error {
 			w.progress(done, len(missing))
 		}
 	})
+}
+
+// holdInputs stores the input files of the new runs, so that these can be repeated even if the sweep is interrupted.
+func (w *sweeper) holdInputs() error {
+	for _, file := range w.grid.base.SweepInputs() {
+		if err := w.folder.Hold(file.Path, file.Data); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (w *sweeper) saveScenario() error {
