@@ -55,6 +55,21 @@ func newLoss(data *Data, loss form.Loss) (Function, error) {
 	if loss.Weight == 0 {
 		data = data.Slice(0, 0)
 	}
+	f, err := newLossSum(data, loss)
+	switch {
+	case err != nil:
+		return nil, err
+	case loss.Kind == form.Logistic && f.rows.Rows() > f.rows.Cols && f.rows.GramIsAffordable():
+		return &tallLogistic{smoothLoss: smoothLoss{lossSum: f}}, nil
+	case !loss.Kinked():
+		return &smoothLoss{lossSum: f}, nil
+	case f.simplexWork() <= maxSimplexWork:
+		return &conjugableKinkedLoss{kinkedLoss{f}}, nil
+	}
+	return &kinkedLoss{f}, nil
+}
+
+func newLossSum(data *Data, loss form.Loss) (lossSum, error) {
 	f := lossSum{loss: loss, given: data, data: data}
 	if loss.Kind == form.Squares {
 		f.data = data.condensed()
@@ -68,17 +83,9 @@ func newLoss(data *Data, loss form.Loss) (Function, error) {
 	f.norms = f.rows.RowNorms()
 	f.trace = loss.Weight * linalg.Dot(f.norms, f.norms)
 	if !linalg.Finite(f.trace) {
-		return nil, errors.New("data has values so large that their squares overflow: scale the features down")
+		return f, errors.New("data has values so large that their squares overflow: scale the features down")
 	}
-	switch {
-	case loss.Kind == form.Logistic && rows.Rows() > rows.Cols && rows.GramIsAffordable():
-		return &tallLogistic{smoothLoss: smoothLoss{lossSum: f}}, nil
-	case !loss.Kinked():
-		return &smoothLoss{lossSum: f}, nil
-	case f.simplexWork() <= maxSimplexWork:
-		return &conjugableKinkedLoss{kinkedLoss{f}}, nil
-	}
-	return &kinkedLoss{f}, nil
+	return f, nil
 }
 
 // lossSum is Σ loss(aᵀx, y). Its solvers see only the columns that its own rows
@@ -170,11 +177,16 @@ func (f *lossSum) scatter(dst, used []float64) {
 
 // unusedPart returns the largest entry of z in a column that no row uses.
 func (f *lossSum) unusedPart(z []float64) float64 {
-	largest, from := 0.0, 0
-	for _, j := range f.columns {
-		largest, from = max(largest, linalg.MaxAbs(z[from:j])), int(j)+1
+	var block [512]float64 // Blanking the used columns of a copy avoids a hard-to-predict branch for each of them.
+	largest, used := 0.0, f.columns
+	for from := 0; from < len(z); from += len(block) {
+		count := copy(block[:], z[from:])
+		for ; len(used) > 0 && int(used[0]) < from+count; used = used[1:] {
+			block[int(used[0])-from] = 0
+		}
+		largest = max(largest, linalg.MaxAbs(block[:count]))
 	}
-	return max(largest, linalg.MaxAbs(z[from:]))
+	return largest
 }
 
 // beginProx sets up the solver for the prox at p, and reports whether it starts

@@ -14,6 +14,7 @@ type smoothLoss struct {
 	lossSum
 	smoothness float64
 	dual       *newton // the solver of Conjugate, which must not disturb that of Prox
+	peeled     *peeled // the shortcut of Conjugate on wide data
 }
 
 func (f *smoothLoss) Prox(dst, p []float64, t float64) float64 {
@@ -39,8 +40,20 @@ func (f *smoothLoss) Smoothness() float64 {
 	return f.smoothness
 }
 
-// Conjugate maximises ⟨z, x⟩ − f(x) by Newton's method, starting from near.
 func (f *smoothLoss) Conjugate(z, near []float64) float64 {
+	if f.Dim() >= linalg.Wide {
+		if f.peeled == nil {
+			f.peeled = newPeeled(&f.lossSum)
+		}
+		if value, found := f.peeled.conjugate(&f.lossSum, z, near); found {
+			return value
+		}
+	}
+	return f.conjugateByNewton(z, near)
+}
+
+// conjugateByNewton maximises ⟨z, x⟩ − f(x), starting from near.
+func (f *smoothLoss) conjugateByNewton(z, near []float64) float64 {
 	if f.dual == nil {
 		f.dual = newNewton(&f.lossSum)
 	}

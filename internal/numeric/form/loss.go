@@ -78,3 +78,15 @@ func (l Loss) Derivatives(u, y float64) (slope, curvature float64) {
 	}
 	return upper, 0
 }
+
+// SmoothConjugate returns the conjugate of a loss that is not kinked, at a slope within the range of Slopes.
+func (l Loss) SmoothConjugate(slope, y float64) float64 {
+	if l.Kind != Logistic {
+		return slope * (y + slope/(2*l.Weight))
+	}
+	p := math.Abs(slope) / l.Weight
+	if p == 0 || p == 1 {
+		return 0
+	}
+	return l.Weight * (p*math.Log(p) + (1-p)*math.Log1p(-p))
+}

@@ -159,9 +159,19 @@ func (a *Sparse) Compact() (*Sparse, []int32) {
 	for r := range c.Start {
 		c.Start[r] -= from
 	}
+	if a.Cols > 16*len(c.Index) { // A table over all columns would cost more than searching.
+		for k, j := range a.Index[from:to] {
+			place, _ := slices.BinarySearch(used, j)
+			c.Index[k] = int32(place)
+		}
+		return c, used
+	}
+	places := make([]int32, a.Cols)
+	for place, j := range used {
+		places[j] = int32(place)
+	}
 	for k, j := range a.Index[from:to] {
-		place, _ := slices.BinarySearch(used, j)
-		c.Index[k] = int32(place)
+		c.Index[k] = places[j]
 	}
 	return c, used
 }

@@ -13,6 +13,10 @@ const Epsilon = 0x1p-52
 // kernelLength is the length from which gonum's assembly is faster than a plain loop, despite the call.
 const kernelLength = 16
 
+// Wide is the dimension from which passes over vectors take most of a run's time. From here on, some sums are formed in
+// a faster order, which changes their last bits.
+const Wide = 1024
+
 // Dot returns ⟨a, b⟩ over the length of a.
 func Dot(a, b []float64) float64 {
 	b = b[:len(a)]
@@ -42,23 +46,48 @@ func Norm(x []float64) float64 {
 
 // Distance returns ‖a − b‖, without overflow or underflow in the squares.
 func Distance(a, b []float64) float64 {
-	square := 0.0
-	for i, v := range a {
-		square += (v - b[i]) * (v - b[i])
-	}
-	if square > 1e-280 && square < 1e280 {
+	if square := plainSquaredDistance(a, b); square > 1e-280 && square < 1e280 {
 		return math.Sqrt(square)
 	}
 	return floats.Distance(a, b, 2)
 }
 
-// MaxAbs returns ‖x‖∞.
-func MaxAbs(x []float64) float64 {
-	largest := 0.0
-	for _, v := range x {
-		largest = max(largest, math.Abs(v))
+// SquaredDistance returns ‖a − b‖² over the length of a. For Wide vectors it keeps four sums that need not wait for
+// each other, and empties them into a compensated sum often enough that the error does not grow with the length.
+func SquaredDistance(a, b []float64) float64 {
+	if len(a) < Wide {
+		return plainSquaredDistance(a, b)
 	}
-	return largest
+	const block = 128
+	var total Sum
+	for ; len(a) >= block; a, b = a[block:], b[block:] {
+		x, y := (*[block]float64)(a), (*[block]float64)(b)
+		var s0, s1, s2, s3 float64
+		for k := 0; k < block-3; k += 4 {
+			d0, d1, d2, d3 := x[k]-y[k], x[k+1]-y[k+1], x[k+2]-y[k+2], x[k+3]-y[k+3]
+			s0, s1, s2, s3 = s0+d0*d0, s1+d1*d1, s2+d2*d2, s3+d3*d3
+		}
+		total.Add((s0 + s1) + (s2 + s3))
+	}
+	total.Add(plainSquaredDistance(a, b))
+	return total.Value()
+}
+
+func plainSquaredDistance(a, b []float64) (total float64) {
+	for k, v := range b[:len(a)] {
+		total += (a[k] - v) * (a[k] - v)
+	}
+	return total
+}
+
+// MaxAbs returns ‖x‖∞, or NaN if x holds one. It compares bits, which is several times as fast as max on floats: without
+// their signs, floats have the order of their bits, with NaN last.
+func MaxAbs(x []float64) float64 {
+	var largest uint64
+	for _, v := range x {
+		largest = max(largest, math.Float64bits(v)<<1)
+	}
+	return math.Float64frombits(largest >> 1)
 }
 
 // Clamp returns the point of [lower, upper] nearest to v.

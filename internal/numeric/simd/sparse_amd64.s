@@ -48,7 +48,10 @@ end:
 	VMULSD (R14)(AX*8), X1, X1; \
 	VADDSD X1, X0, X0
 
+// The rows come from main memory, and the processor does not fetch them far enough ahead by itself.
 #define DOT_FOUR \
+	PREFETCHT0 4096(R14)(AX*8);      \
+	PREFETCHT0 2048(SI)(AX*4);       \
 	VMOVSD    (DX)(R10*8), X1;       \
 	VMOVHPD   (DX)(R11*8), X1, X1;   \
 	VMOVSD    (DX)(R12*8), X2;       \
