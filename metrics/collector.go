@@ -3,8 +3,10 @@ package metrics
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/internal/numeric/linalg"
 	"github.com/dyksim/dyksim/problem"
 	"github.com/dyksim/dyksim/topology"
 )
@@ -57,6 +59,9 @@ type Collector struct {
 	// outside holds the nodes whose error is above the tolerance. It is allocated only if there are both a tolerance
 	// and an x*, and is updated after each step for the nodes that took part.
 	outside nodeSet
+	// squaredErrors saves measuring a wide estimate again before it has changed. It is nil for narrow ones, and where a
+	// schedule or a crash can change the estimates of other nodes than those of the event.
+	squaredErrors []float64
 
 	connectivity connectivity
 	order        stepOrder
@@ -65,6 +70,9 @@ type Collector struct {
 
 	nearest *objectiveRow // the row with the smallest objective gap so far
 }
+
+// outdated marks an entry of squaredErrors whose estimate may have changed.
+const outdated = -1
 
 // NewCollector returns a collector for a world that has just been started.
 func NewCollector(run Subject) *Collector {
@@ -86,6 +94,9 @@ func NewCollector(run Subject) *Collector {
 	c.connectivity = newConnectivity(run.Problem, run.Graph, run.World, c.schedule != nil)
 	if run.Tolerance > 0 && c.minimizer != nil {
 		c.outside.has = make([]bool, run.Problem.Nodes())
+	}
+	if run.Problem.Dim >= linalg.Wide && c.schedule == nil && c.members == nil {
+		c.squaredErrors = slices.Repeat([]float64{outdated}, run.Problem.Nodes())
 	}
 	for i := range run.Problem.Nodes() {
 		c.checkEstimate(i)
@@ -113,7 +124,14 @@ func (c *Collector) Observe(e *events.Event) bool {
 	if c.schedule != nil {
 		return c.observeScheduled(e)
 	}
-	if (c.outside.has != nil || c.dual == nil || c.members != nil) && (e.Kind == events.Computed || !c.run.Stepwise) {
+	mayHaveMoved := e.Kind == events.Computed || !c.run.Stepwise
+	if c.squaredErrors != nil && mayHaveMoved {
+		c.squaredErrors[e.Node] = outdated
+		if e.Kind == events.Exchanged {
+			c.squaredErrors[e.Peer] = outdated
+		}
+	}
+	if (c.outside.has != nil || c.dual == nil || c.members != nil) && mayHaveMoved {
 		c.checkEstimate(e.Node)
 		if e.Kind == events.Exchanged {
 			c.checkEstimate(e.Peer)
@@ -172,7 +190,7 @@ func (c *Collector) checkEstimate(node int) {
 		panic(fmt.Sprintf("metrics: the estimate of node %d has length %d, but problem.dim is %d",
 			node, len(x), c.run.Problem.Dim))
 	}
-	squared := squaredDistance(x, c.minimizer)
+	squared := c.squaredError(node, x)
 	c.overflowed = c.overflowed || !(squared <= math.MaxFloat64)
 	if m := c.members; m != nil {
 		if m.absent.has[node] {

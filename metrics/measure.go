@@ -56,7 +56,7 @@ func (c *Collector) measureEstimates(r *Row) []float64 {
 		live++
 		x := c.run.Algorithm.Estimate(i)
 		moved += squaredDistance(x, p.Anchor(i))
-		d := squaredDistance(x, c.minimizer)
+		d := c.squaredError(i, x)
 		dist, worst = dist+d, max(worst, d)
 		for k, v := range x {
 			total[k].Add(v)
@@ -105,7 +105,18 @@ func (c *Collector) NodeError(node int) float64 {
 	if c.minimizer == nil || !c.run.World.Live(node) {
 		return math.NaN()
 	}
-	return math.Sqrt(squaredDistance(c.run.Algorithm.Estimate(node), c.minimizer))
+	return math.Sqrt(c.squaredError(node, c.run.Algorithm.Estimate(node)))
+}
+
+// squaredError returns the squared distance from a node's estimate x to x*, or to the origin if x* is unknown.
+func (c *Collector) squaredError(node int, x []float64) float64 {
+	if c.squaredErrors == nil {
+		return squaredDistance(x, c.minimizer)
+	}
+	if c.squaredErrors[node] == outdated {
+		c.squaredErrors[node] = squaredDistance(x, c.minimizer)
+	}
+	return c.squaredErrors[node]
 }
 
 // squaredDistance returns ‖x − y‖², where a nil y is the origin.
@@ -113,11 +124,7 @@ func squaredDistance(x, y []float64) float64 {
 	if y == nil {
 		return floats.Dot(x, x)
 	}
-	var total float64
-	for k, v := range y[:len(x)] {
-		total += (x[k] - v) * (x[k] - v)
-	}
-	return total
+	return linalg.SquaredDistance(x, y)
 }
 
 // Floors estimates, for each column, the level below which a value is only floating-point error or the error of the

@@ -26,8 +26,12 @@ func (p *Problem) sum(
 	var image []float64
 	r := p.AnchorWeight()
 	for i, terms := range p.Terms {
-		for j, v := range p.Anchor(i) {
-			add(r * (x[j] - v) * (x[j] - v) / 2)
+		if p.Dim >= linalg.Wide && r > 0 {
+			add(r * linalg.SquaredDistance(p.Anchor(i), x) / 2)
+		} else {
+			for j, v := range p.Anchor(i) {
+				add(r * (x[j] - v) * (x[j] - v) / 2)
+			}
 		}
 		for _, term := range terms {
 			at := x

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/dyksim/dyksim/convex"
+	"github.com/dyksim/dyksim/internal/numeric/linalg"
 )
 
 // Model is the affine minorant ⟨Slope, ·⟩ + Offset of a function. Slope is also the function's dual vector z, and
@@ -81,6 +82,15 @@ func (m *Model) Improve(cut Model, x []float64, weight float64) {
 		theta = min(max(weight*excess/squaredDistance, 0), 1)
 	}
 	m.Offset += theta * (cut.Offset - m.Offset)
+	if len(x) >= linalg.Wide { // A division would take most of the loop's time.
+		perWeight := 1 / weight
+		for k, s := range cut.Slope {
+			change := theta * (s - z[k])
+			z[k] += change
+			x[k] -= change * perWeight
+		}
+		return
+	}
 	for k, s := range cut.Slope {
 		change := theta * (s - z[k])
 		z[k] += change

@@ -4,6 +4,7 @@ import (
 	"github.com/dyksim/dyksim/convex"
 	"github.com/dyksim/dyksim/internal/batch"
 	"github.com/dyksim/dyksim/internal/numeric/form"
+	"github.com/dyksim/dyksim/internal/numeric/linalg"
 	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/scenarios"
 )
@@ -14,8 +15,9 @@ import (
 // For each row, call work before taking it, then nextRow, and resume when the row is complete.
 type rowCost struct {
 	functions []form.Laborious
-	// blockWork is the work of adding up the duals of all blocks of rows, which no function counts.
-	blockWork float64
+	// These are the work of a row and of an event that no function counts: adding up the duals of all blocks of rows,
+	// and passes over wide vectors.
+	perRow, perEvent float64
 	// The work and the event count just after the latest row.
 	startWork, startEvents int64
 }
@@ -25,11 +27,24 @@ const (
 	cheapRow  = 1e7    // A row of up to this much work is never delayed.
 	eventWork = 3000   // the work of one event, not counting its functions
 	rowShare  = 2. / 3 // the most work that a row may take, as a fraction of the steps' work
+
+	// On wide problems, these are the work for each coordinate: of an event, and of a row for each node, without and
+	// with duals. Those of a row are set high, so that recording adds less than half to a run.
+	eventPasses, rowPasses, dualRowPasses = 10, 80, 240
 )
 
 func newRowCost(setup *scenarios.Setup, algorithm metrics.Algorithm) (c rowCost) {
 	p, size := setup.Problem, max(setup.Algorithm.Batch, setup.Algorithm.Dykstra.Batch)
 	_, hasDuals := algorithm.(metrics.DualAscent)
+	c.perEvent = eventWork
+	if p.Dim >= linalg.Wide {
+		passes := rowPasses
+		if hasDuals {
+			passes = dualRowPasses
+		}
+		c.perRow = float64(passes) * float64(p.Nodes()) * float64(p.Dim)
+		c.perEvent += eventPasses * float64(p.Dim)
+	}
 	add := func(f convex.Function) {
 		if counting, ok := f.(form.Laborious); ok {
 			c.functions = append(c.functions, counting)
@@ -39,7 +54,7 @@ func newRowCost(setup *scenarios.Setup, algorithm metrics.Algorithm) (c rowCost)
 		for _, term := range terms {
 			add(term.Function)
 			if hasDuals && batch.Divides(size, term.Function) {
-				c.blockWork += float64(batch.BlockCount(term.Function, size)) * float64(1000+15*p.Dim)
+				c.perRow += float64(batch.BlockCount(term.Function, size)) * float64(1000+15*p.Dim)
 			}
 		}
 	}
@@ -65,11 +80,11 @@ func (c *rowCost) work() (total int64) {
 // However expensive rows are, one is allowed whenever the event count has grown by half, because a figure with a
 // logarithmic axis needs that many.
 func (c *rowCost) nextRow(before, events int64) int64 {
-	row := float64(c.work()-before) + c.blockWork
+	row := float64(c.work()-before) + c.perRow
 	if row <= cheapRow || events == c.startEvents {
 		return 0
 	}
-	perEvent := eventWork + float64(before-c.startWork)/float64(events-c.startEvents)
+	perEvent := c.perEvent + float64(before-c.startWork)/float64(events-c.startEvents)
 	return events + min(int64(row/(rowShare*perEvent)), events/2)
 }
 
