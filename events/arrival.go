@@ -17,18 +17,22 @@ func (w *World) arrive(id int32) {
 		if p.hasScales {
 			p.entries, m.Scales = w.splitScales(p.entries)
 		}
+		entries := p.entries
+		if p.blank {
+			entries = w.vector[:p.values]
+		}
 		if !p.duplicate {
-			traffic.valuesLost += uint32(int(p.values) - len(p.entries))
+			traffic.valuesLost += uint32(int(p.values) - len(entries))
 		}
 		w.countArrival(to, p.sent)
-		m.reset(int(l.ports[1-from]), p)
+		m.reset(int(l.ports[1-from]), p.tag, entries)
 		if w.crashes == nil || w.admit(id, p) {
 			w.handler.Received(Node{w, to}, m)
 		} else {
 			m.Discard()
 		}
 		w.event.Kind = Received
-		w.event.Coords, fate = w.countStale(m, traffic)
+		w.event.Coords, fate = w.countStale(m, traffic, p.blank)
 		if len(w.event.Coords) > 0 || m.informs() {
 			w.inform(l, to, l.ports[1-from], p.sent, p.sentStep)
 		}
@@ -41,11 +45,11 @@ func (w *World) arrive(id int32) {
 
 // reset makes m the message that a packet carries, with no entry marked as stale. It relies on m.stale being all
 // false, up to its capacity, unless m.marked is set.
-func (m *Message) reset(port int, p *packet) {
+func (m *Message) reset(port int, tag int64, entries []Entry) {
 	if m.marked {
 		clear(m.stale)
 	}
-	m.Port, m.Tag, m.Entries, m.marked, m.discarded, m.complete = port, p.tag, p.entries, false, false, false
+	m.Port, m.Tag, m.Entries, m.marked, m.discarded, m.complete = port, tag, entries, false, false, false
 	m.stale = slices.Grow(m.stale[:0], len(m.Entries))[:len(m.Entries)]
 }
 
@@ -68,8 +72,9 @@ func startsWithVector(entries []Entry, dim int) bool {
 
 // countStale adds to the traffic what the handler marked as stale in a message. It returns the coordinates of the
 // other entries, and the message's fate.
-func (w *World) countStale(m *Message, traffic *tally) ([]int32, Fate) {
-	if !m.marked && !m.discarded && startsWithVector(m.Entries, len(w.allCoords)) {
+func (w *World) countStale(m *Message, traffic *tally, blank bool) ([]int32, Fate) {
+	dim := len(w.allCoords)
+	if !m.marked && !m.discarded && (blank && len(m.Entries) >= dim || startsWithVector(m.Entries, dim)) {
 		return w.allCoords, Delivered
 	}
 	stale := len(m.stale) - m.Fresh()

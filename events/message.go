@@ -4,15 +4,28 @@ import "fmt"
 
 // SendVector sends the coordinates of x as one message. See [Node.Send].
 func (n Node) SendVector(port int, tag int64, x []float64) {
-	w := n.world
-	for len(w.vector) < len(x) {
-		w.vector = append(w.vector, Entry{Coord: int32(len(w.vector))})
-	}
-	entries := w.vector[:len(x)]
+	entries := n.world.numbered(len(x))
 	for k, v := range x {
 		entries[k].Value = v
 	}
 	n.send(port, tag, entries)
+}
+
+// SendBlank is [Node.SendVector] for a handler that reads the sender's vector in place once the message has arrived.
+// The message has the same size, timing and fate, but nothing is copied. The values of its entries have no meaning, so
+// the link's rounding and noise have no effect, and the receiver must not modify the entries.
+func (n Node) SendBlank(port int, tag int64, length int) {
+	n.world.sendingBlank = true
+	n.send(port, tag, n.world.numbered(length))
+	n.world.sendingBlank = false
+}
+
+// numbered returns the world's entries for the coordinates 0 to length − 1, with any values.
+func (w *World) numbered(length int) []Entry {
+	for len(w.vector) < length {
+		w.vector = append(w.vector, Entry{Coord: int32(len(w.vector))})
+	}
+	return w.vector[:length]
 }
 
 // Send sends a one-way message, which may arrive late, out of order, twice, changed, in part or not at all. It
@@ -50,7 +63,10 @@ func (n Node) send(port int, tag int64, entries []Entry) (sent bool) {
 		id := w.packets.take()
 		p := w.packets.at(id)
 		p.transfer, p.tag, p.duplicate, p.sentStep = t.transfer, tag, duplicate, w.staleness.steps[n.id]
-		p.entries = appendDelivered(p.entries[:0], entries, t)
+		p.entries, p.blank = p.entries[:0], w.sendingBlank && len(t.dropped) == 0 && int(t.values) == len(entries)
+		if !p.blank {
+			p.entries = appendDelivered(p.entries, entries, t)
+		}
 		if !w.exact {
 			w.distortEntries(p.entries, to.Edge, true)
 		}

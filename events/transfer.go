@@ -21,6 +21,7 @@ type packet struct {
 	// duplicate marks the second copy of a message. Its losses are not counted in the sender's traffic.
 	duplicate bool
 	hasScales bool   // The entries end with scales: see appendScales.
+	blank     bool   // It is a whole message of SendBlank, whose entries are not stored.
 	sentStep  uint32 // the sender's count of steps when it sent the message
 }
 

@@ -153,6 +153,7 @@ func (s *simulation) subject() metrics.Subject {
 func (s *simulation) start(out record.Output) error {
 	subject := s.subject()
 	s.recorder, s.out = record.New(s.setup, subject, out, s.options.Trace), out
+	s.allowReadingInPlace()
 	s.world.Start(s.algorithm)
 	s.meter.Paused = true
 	if err := s.checkEstimateLengths(); err != nil {

@@ -74,6 +74,13 @@ func (a *Algorithm) Exchanged(first, second events.End, coords []int32) {
 	a.handler.(events.Exchanger).Exchanged(first, second, coords)
 }
 
+// ReadInPlace is [rounds.Algorithm.ReadInPlace] for a synchronous method, and otherwise does nothing.
+func (a *Algorithm) ReadInPlace() {
+	if r, ok := a.handler.(*rounds.Algorithm); ok {
+		r.ReadInPlace()
+	}
+}
+
 // Options returns the options in use, with the method's defaults filled in.
 func (a *Algorithm) Options() Options { return a.options }
 

@@ -46,12 +46,12 @@ type extra struct {
 }
 
 func (e *extra) advance(s *rounds.Step) {
-	node, x, pull := s.Node, s.V, s.Pull
+	node, x := s.Node, s.V
 	e.gradient(e.slope, node, x)
-	u := e.u.At(node)
-	for c := range x {
-		x[c] -= pull[c] + e.step*e.slope[c] + u[c]
-		u[c] += pull[c] / 2
+	pull, slope, u, step := s.Pull[:len(x)], e.slope[:len(x)], e.u.At(node)[:len(x)], e.step
+	for c, p := range pull {
+		x[c] -= p + step*slope[c] + u[c]
+		u[c] += p / 2
 	}
 	for _, g := range e.nodes[node].byProx {
 		prox(g, x, e.step)

@@ -1,6 +1,8 @@
 package dykstra
 
 import (
+	"slices"
+
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
 )
@@ -27,6 +29,7 @@ type courier struct {
 	tokens      []token      // by port, then coordinate
 	watches     []linkWatch  // by port, if links may be given up
 	coder       *coder       // nil if values are exact
+	inPlace     bool         // see expressInPlace
 	outgoing    []events.Entry
 	lowerPort   []int32 // by edge: its port at the lower node, for eachLink
 	latestTerms *loanTerms
@@ -183,19 +186,16 @@ func (c *courier) mix(i int, end *courierEnd, tokens []token) {
 
 // send sends the tokens that are new or overdue, as many as fit, or else a heartbeat if one is due.
 func (c *courier) send(n events.Node, port int, end *courierEnd, tokens []token) {
-	now, room := n.Now(), n.MessageSize(port, c.dim)
-	out, k := c.outgoing[:0], int(end.cursor)
-	for looked := 0; end.lent && looked < len(tokens) && len(out) < room; looked++ {
-		if t := &tokens[k]; t.resendAt() <= now {
-			t.setResendAt(now.Add(end.resendAfter))
-			out = append(out, events.Entry{Coord: int32(k), Version: t.version, Value: t.ownMass})
-		}
-		k++
-		if k == len(tokens) {
-			k = 0
-		}
+	if c.inPlace {
+		c.sendInPlace(n, port, end, &tokens[0])
+		return
 	}
-	c.outgoing, end.cursor = out, int32(k)
+	now, room := n.Now(), n.MessageSize(port, c.dim)
+	c.outgoing = slices.Grow(c.outgoing[:0], room)
+	out := c.outgoing
+	if end.lent {
+		out, end.cursor = takeDue(out[:room], tokens, int(end.cursor), now, now.Add(end.resendAfter))
+	}
 	if len(out) == 0 && !c.heartbeatDue(n, port, end) {
 		return
 	}
@@ -207,6 +207,24 @@ func (c *courier) send(n events.Node, port int, end *courierEnd, tokens []token)
 	} else {
 		n.Send(port, tag, out)
 	}
+}
+
+// takeDue fills out with the tokens that are due, looking once round from the coordinate k, and makes them due again
+// at next. It returns the part of out that it has filled, and the coordinate at which it stopped.
+func takeDue(out []events.Entry, tokens []token, k int, now, next engine.Time) ([]events.Entry, int32) {
+	count := 0
+	for left := len(tokens); left > 0 && count < len(out); left-- {
+		if t := &tokens[k]; t.resendAt() <= now {
+			t.setResendAt(next)
+			e := &out[count]
+			e.Coord, e.Version, e.Value = int32(k), t.version, t.ownMass
+			count++
+		}
+		if k++; k == len(tokens) {
+			k = 0
+		}
+	}
+	return out[:count], int32(k)
 }
 
 // Received only stores the tokens that have arrived. The estimate changes at the end of the turn.
@@ -221,9 +239,10 @@ func (c *courier) Received(n events.Node, m *events.Message) {
 		w := c.watch(n, m.Port)
 		w.heardAt, w.heardEpoch = n.Now(), max(w.heardEpoch, epoch)
 	}
+	current, taken := epoch == end.epoch && end.lent, false
 	for j, e := range m.Entries {
 		t := &tokens[e.Coord]
-		if epoch != end.epoch || !end.lent || t.held || e.Version != t.version+1 {
+		if !current || t.held || e.Version != t.version+1 {
 			m.MarkStale(j)
 			continue
 		}
@@ -232,8 +251,16 @@ func (c *courier) Received(n events.Node, m *events.Message) {
 		} else {
 			t.take(e.Value, e.Version)
 		}
+		taken = true
+	}
+	if taken {
 		end.tokenAt = n.Now()
 	}
+	c.resumeIfWaiting(n)
+}
+
+// resumeIfWaiting begins a turn if the node was waiting for a message.
+func (c *courier) resumeIfWaiting(n events.Node) {
 	if !n.Computing() {
 		n.StopTimer()
 		c.Woken(n)

@@ -150,24 +150,29 @@ func (e *express) merge(x []float64, own float64) (least float64) {
 		weights[k], mean[k] = own, 0
 	}
 	for _, l := range e.links {
-		for k := range l.tokens {
-			if t := &l.tokens[k]; t.held {
-				weights[k] += l.weight
-				mean[k] += t.mass() - l.weight*x[k]
+		tokens, mu := l.tokens[:len(x)], l.weight
+		for k := range tokens {
+			if t := &tokens[k]; t.held {
+				weights[k] += mu
+				mean[k] += t.mass() - mu*x[k]
 			}
 		}
 	}
 	var merged move
 	least = math.Inf(1)
 	for k, u := range x {
-		mean[k] = u + mean[k]/weights[k]
-		merged, x[k], least = merged.weighted(u, mean[k], own), mean[k], min(least, weights[k])
+		weight := weights[k]
+		v := u + mean[k]/weight
+		merged, x[k], mean[k] = merged.weighted(u, v, own), v, v
+		if weight < least {
+			least = weight
+		}
 	}
 	for _, l := range e.links {
-		perMu := 1 / l.weight
-		for k := range l.tokens {
-			if t := &l.tokens[k]; t.held {
-				merged = merged.weighted(t.mass()*perMu, mean[k], l.weight)
+		tokens, mu, perMu := l.tokens[:len(x)], l.weight, 1/l.weight
+		for k := range tokens {
+			if t := &tokens[k]; t.held {
+				merged = merged.weighted(t.mass()*perMu, mean[k], mu)
 			}
 		}
 	}
@@ -179,22 +184,29 @@ func (e *express) merge(x []float64, own float64) (least float64) {
 // arrival. If each token leaves at x⁺ + βd, with mass from x_i, whose weight is w, then F falls by β²L. L
 // is ½(Σμ‖d‖² + ‖Σμd‖²/w).
 func (e *express) chooseOvershoot(i int, gain float64) float64 {
-	x, own, sum := e.x(i), e.nodes[i].weight, e.sum
+	x, own := e.x(i), e.nodes[i].weight
+	sum := e.sum[:len(x)]
 	clear(sum)
 	var cost float64 // L
 	var seen flowTrend
 	for _, l := range e.links {
-		perMu := 1 / l.weight
-		for k := range l.tokens {
-			if t := &l.tokens[k]; t.held {
+		tokens, mu, perMu, flows := l.tokens[:len(x)], l.weight, 1/l.weight, e.relaxation.flowsAt(l.port)
+		for k := range tokens {
+			if t := &tokens[k]; t.held {
 				d := x[k] - t.mass()*perMu
-				sum[k] += l.weight * d
-				cost += l.weight * d * d / 2
-				e.relaxation.observe(&seen, l.port, k, d)
+				sum[k] += mu * d
+				cost += mu * d * d / 2
+				if k < len(flows) {
+					seen, flows[k] = seen.with(d, flows[k]), d
+				}
 			}
 		}
 	}
-	cost += linalg.Dot(sum, sum) / own / 2
+	return e.safeOvershoot(i, seen, cost+linalg.Dot(sum, sum)/own/2, gain)
+}
+
+// safeOvershoot returns the node's next β, reduced until β²·cost leaves enough of the gain.
+func (e *express) safeOvershoot(i int, seen flowTrend, cost, gain float64) float64 {
 	beta := e.relaxation.next(i, seen)
 	if e.linkCentres != nil {
 		beta *= e.linkCentres.overshootFactor(i)
@@ -207,25 +219,41 @@ func (e *express) chooseOvershoot(i int, gain float64) float64 {
 
 // overshoot follows chooseOvershoot. It releases each token at x⁺ + βd, and takes the mass for that from x_i.
 func (e *express) overshoot(i int, beta float64) {
-	x, own, sum := e.x(i), e.nodes[i].weight, e.sum
+	x, own := e.x(i), e.nodes[i].weight
+	sum := e.sum[:len(x)]
 	var overshot move
 	for _, l := range e.links {
-		perMu := 1 / l.weight
-		for k := range l.tokens {
-			if t := &l.tokens[k]; t.held {
-				added := (1 + beta) * (l.weight*x[k] - t.mass())
-				if e.linkCentres != nil {
-					added += e.linkCentres.moveVisited(i, l.port, k, x[k])
+		tokens, mu, perMu, centreMass := l.tokens[:len(x)], l.weight, 1/l.weight, e.moveCentresOf(i, l)
+		for k := range tokens {
+			if t := &tokens[k]; t.held {
+				added := (1 + beta) * (mu*x[k] - t.mass())
+				if k < len(centreMass) {
+					added += centreMass[k]
 				}
 				mass := t.release(added)
-				overshot = overshot.weighted(x[k], mass*perMu, l.weight)
+				overshot = overshot.weighted(x[k], mass*perMu, mu)
 			}
 		}
 	}
+	share := beta / own
 	for k, u := range x {
-		x[k] = u - beta/own*sum[k]
+		x[k] = u - share*sum[k]
 		overshot = overshot.weighted(u, x[k], own)
 	}
 	e.step.addChange(-overshot.after/2, -overshot.before/2)
 	e.step.Mixed = true
+}
+
+// moveCentresOf moves the centres of the tokens that a node holds on one link, and returns the mass that each token is
+// to carry away for that. It returns nil if there are no centres by link. The result is valid until e.mean is next used.
+func (e *express) moveCentresOf(i int, l heldLink) []float64 {
+	if e.linkCentres == nil {
+		return nil
+	}
+	for k, x := range e.x(i) {
+		if l.tokens[k].held {
+			e.mean[k] = e.linkCentres.moveVisited(i, l.port, k, x)
+		}
+	}
+	return e.mean
 }

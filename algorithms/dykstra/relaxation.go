@@ -50,13 +50,17 @@ type flowTrend struct {
 	tokens           int
 }
 
-func (r *relaxation) observe(t *flowTrend, port, coord int, d float64) {
+// with adds a token whose displacement is d, and was last at its previous visit.
+func (t flowTrend) with(d, last float64) flowTrend {
+	return flowTrend{t.inner + d*last, t.now + d*d, t.last + last*last, t.tokens + 1}
+}
+
+// flowsAt returns the latest displacements of a port's tokens, or nil if β is fixed.
+func (r *relaxation) flowsAt(port int) []float64 {
 	if !r.adapts() {
-		return
+		return nil
 	}
-	last := &r.flows.Values[port*r.flows.Length+coord]
-	t.inner, t.now, t.last, t.tokens = t.inner+d**last, t.now+d*d, t.last+*last**last, t.tokens+1
-	*last = d
+	return r.flows.At(port)
 }
 
 // next updates and returns a node's β. One visit of all its tokens multiplies 1 − β by

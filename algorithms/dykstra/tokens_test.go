@@ -107,10 +107,7 @@ func TestTheLedgerOfExpressAddsUpUntilItIsTaken(t *testing.T) {
 // Half of the hub's 4 tokens have a way at the cosine 0.6 to their last.
 func TestAVisitMovesTheOvershootByItsShareOfTheTokens(t *testing.T) {
 	r := newRelaxation(0, graph("star", 3, 0), 2)
-	var first, second flowTrend
-	r.observe(&first, 0, 0, 5)
-	r.observe(&second, 0, 0, 3)
-	r.observe(&second, 0, 1, 4)
+	second := flowTrend{}.with(3, 5).with(4, 0)
 	want := 1 - (1-initialBeta)*math.Exp(-adaptationRate*(0.6-neutralCosine)/2)
 	if got := r.next(0, second); !near(got, want) {
 		t.Errorf("β = %v, want %v", got, want)

@@ -28,6 +28,7 @@ type barrier struct {
 	firstSent   int64 // the first iterate that is sent
 	estimate    func(node int) []float64
 	compression *Compression // nil if values are exact
+	inPlace     bool         // see ReadInPlace
 
 	nodes    []barrierNode
 	shared   linalg.Vectors // by node: the latest iterate
@@ -151,13 +152,11 @@ func (b *barrier) Computed(n events.Node) {
 	i := n.ID()
 	node, v, pull := &b.nodes[i], b.shared.At(i), b.step.Pull
 	clear(pull)
-	for p, port := range n.Ports() {
-		s, weight := b.slot(n, p, node.k), b.weights[port.Edge]
-		if node.k >= b.firstSent {
-			for c, theirs := range b.inbox.At(s)[:len(v)] {
-				pull[c] += weight * (v[c] - theirs)
-			}
-		}
+	if node.k >= b.firstSent {
+		b.addPull(pull, i)
+	}
+	for p := range n.Ports() {
+		s := b.slot(n, p, node.k)
 		if b.outbox.Length > 0 {
 			copy(b.outbox.At(b.slot(n, p, node.k+1)), b.outbox.At(s))
 		}
@@ -173,6 +172,36 @@ func (b *barrier) Computed(n events.Node) {
 	copy(v, b.step.V) // Advance may have replaced the slice.
 	node.k++
 	b.beginIterate(n)
+}
+
+// addPull adds a node's row of (I − W)v to pull. It takes two neighbours in each pass over the vectors.
+func (b *barrier) addPull(pull []float64, i int) {
+	ports, k, v := b.graph.Ports(i), b.nodes[i].k, b.shared.At(i)[:len(pull)]
+	for p := 0; p < len(ports); p += 2 {
+		first, firstWeight := b.neighbor(i, p, k)[:len(v)], b.weights[ports[p].Edge]
+		if p+1 == len(ports) {
+			for c, own := range v {
+				pull[c] += firstWeight * (own - first[c])
+			}
+			return
+		}
+		second, secondWeight := b.neighbor(i, p+1, k)[:len(v)], b.weights[ports[p+1].Edge]
+		for c, own := range v {
+			pull[c] = pull[c] + firstWeight*(own-first[c]) + secondWeight*(own-second[c])
+		}
+	}
+}
+
+// neighbor returns iterate k of the node at the far end of one of node i's ports. All of it must have arrived.
+func (b *barrier) neighbor(i, port int, k int64) []float64 {
+	if !b.inPlace || k < b.firstSent {
+		return b.inbox.At(slotAt(b.graph.FirstPort(i)+port, k))[:b.shared.Length]
+	}
+	peer := int(b.graph.Ports(i)[port].Peer)
+	if b.nodes[peer].k > k {
+		return b.previous.At(peer)
+	}
+	return b.shared.At(peer)
 }
 
 func (b *barrier) Received(n events.Node, m *events.Message) {
@@ -210,8 +239,10 @@ func (b *barrier) store(s int, m *events.Message) bool {
 	}
 	values, before := b.inbox.At(s), b.slots[s].missing
 	if int(before) == b.width && len(m.Entries) == b.width { // A complete vector is in order.
-		for c, e := range m.Entries {
-			values[c] = e.Value
+		if !b.inPlace {
+			for c, e := range m.Entries {
+				values[c] = e.Value
+			}
 		}
 		b.missing.clear(s)
 		b.slots[s].missing = 0

@@ -62,7 +62,11 @@ func (b *barrier) sendPending(n events.Node, port int, k int64, v []float64) boo
 			word = b.pack(s, v, word, link.capacity)
 			b.sendCompressed(n, port, tag, v)
 		case int(slot.pending) == b.width && link.capacity == b.width && len(v) == b.width: // The message is exactly v.
-			n.SendVector(port, tag, v)
+			if b.inPlace {
+				n.SendBlank(port, tag, len(v))
+			} else {
+				n.SendVector(port, tag, v)
+			}
 			b.pending.clear(s)
 			slot.pending = 0
 		default:

@@ -54,9 +54,7 @@ type Step struct {
 }
 
 // Neighbor returns iterate K of the node at the far end of a port.
-func (s *Step) Neighbor(port int) []float64 {
-	return s.barrier.inbox.At(s.slot(port, s.K))[:s.barrier.shared.Length]
-}
+func (s *Step) Neighbor(port int) []float64 { return s.barrier.neighbor(s.Node, port, s.K) }
 
 // FromNeighbor returns iterate K of the vector that a neighbour keeps for this node.
 func (s *Step) FromNeighbor(port int) []float64 {
@@ -107,6 +105,12 @@ func (a *Algorithm) Estimate(node int) []float64 {
 	}
 	return a.shared.At(node)[:a.dim]
 }
+
+// ReadInPlace makes the nodes read their neighbours' vectors where those keep them, instead of copying them into and
+// out of messages. Each node still waits for the messages, so the run is the same. It does nothing with PerLink or
+// Compression. Call it before the world starts, and only if no link changes values, no node crashes, no other handler
+// looks into the messages, and Advance does not modify what Step.Neighbor returns.
+func (a *Algorithm) ReadInPlace() { a.inPlace = a.compression == nil && a.outbox.Length == 0 }
 
 // Synchronous returns true, so that the outcome of a run counts iterations rather than rounds.
 func (*Algorithm) Synchronous() bool { return true }

@@ -1,0 +1,29 @@
+package experiment
+
+import (
+	"slices"
+
+	"github.com/dyksim/dyksim/algorithms/baselines"
+	"github.com/dyksim/dyksim/algorithms/dykstra"
+	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/internal/numeric/linalg"
+)
+
+// allowReadingInPlace lets a built-in algorithm skip the copying of wide vectors into and out of its messages, where
+// the network allows that. A type that embeds one of them might look into the messages, and so gets real ones.
+func (s *simulation) allowReadingInPlace() {
+	world := &s.setup.World
+	if s.setup.Problem.Dim < linalg.Wide || !world.Exact() || len(world.Crashes) > 0 {
+		return
+	}
+	splits := func(l events.Link) bool { return l.CoordinateLoss > 0 || l.CoordinatesPerMessage > 0 }
+	switch a := s.algorithm.(type) {
+	case *baselines.Algorithm:
+		a.ReadInPlace()
+	case *dykstra.Algorithm:
+		overrideSplits := func(o events.LinkOverride) bool { return splits(o.Link) }
+		if !splits(world.Link) && !slices.ContainsFunc(world.LinkOverrides, overrideSplits) {
+			a.ReadInPlace()
+		}
+	}
+}
