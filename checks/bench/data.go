@@ -18,6 +18,15 @@ import (
 //go:embed gradient.py
 var numpyGradient string
 
+//go:embed common.py
+var numpyCommon string
+
+// runPython runs a script after common.py, and returns the number that it prints.
+func runPython(script string, args ...string) float64 {
+	text := output(*python, append([]string{"-c", numpyCommon + script}, args...)...)
+	return must(strconv.ParseFloat(strings.TrimSpace(text), 64))
+}
+
 const dataNodes, dataSteps = 20, 40_000
 
 // data measures logistic regression on data sets of a typical size.
@@ -37,8 +46,7 @@ func logistic(name, data string, numpyData ...string) {
 	recorded.inspect = func(folder string) {
 		rowsWithD = countD(folder)
 		if *python != "" { // It is timed between the jobs, so that it meets the same noise.
-			text := output(*python, append([]string{"-c", numpyGradient, strconv.Itoa(dataNodes)}, numpyData...)...)
-			numpy = min(numpy, must(strconv.ParseFloat(strings.TrimSpace(text), 64)))
+			numpy = min(numpy, runPython(numpyGradient, append([]string{strconv.Itoa(dataNodes)}, numpyData...)...))
 		}
 	}
 	c := fastest(*repeats, recorded,
