@@ -245,7 +245,7 @@ func (e *express) overshoot(i int, beta float64) {
 }
 
 // moveCentresOf moves the centres of the tokens that a node holds on one link, and returns the mass that each token is
-// to carry away for that. It returns nil if there are no centres by link. The result is valid until e.mean is next used.
+// to carry away for that. It returns nil if there are no centres by link. The result shares the memory of e.mean.
 func (e *express) moveCentresOf(i int, l heldLink) []float64 {
 	if e.linkCentres == nil {
 		return nil

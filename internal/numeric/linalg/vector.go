@@ -80,8 +80,8 @@ func plainSquaredDistance(a, b []float64) (total float64) {
 	return total
 }
 
-// MaxAbs returns ‖x‖∞, or NaN if x holds one. It compares bits, which is several times as fast as max on floats: without
-// their signs, floats have the order of their bits, with NaN last.
+// MaxAbs returns ‖x‖∞, or NaN if x holds one. It compares bits, which is several times as fast as max on floats:
+// without their signs, floats have the order of their bits, with NaN last.
 func MaxAbs(x []float64) float64 {
 	var largest uint64
 	for _, v := range x {
