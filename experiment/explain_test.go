@@ -1,8 +1,10 @@
 package experiment
 
 import (
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/dyksim/dyksim/experiment/internal/sweep"
@@ -82,5 +84,21 @@ func TestAChangedRunOfSONATAKeepsTheDefaultStepOfItsReplicate(t *testing.T) {
 		if fingerprints[0] != fingerprints[1] {
 			t.Errorf("replicate %d has another step with a change than without", replicate)
 		}
+	}
+}
+
+// The survivors converge long before the node returns, so a change can save only a part of the time after that.
+func TestExplainLeavesACrashAsItIs(t *testing.T) {
+	const back = 1000
+	s := toExplain(t, "algorithm.name=admm", fmt.Sprintf("compute.crash=[{ nodes = [1], at = 5, back = %d }]", back))
+	e, err := Explain(t.Context(), s, t.TempDir(), 12, SweepOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if best := e.Improvements[0].Gain.Low; e.Time.Low <= back || best <= 0 || best > 1-back/e.Time.Low {
+		t.Errorf("the run takes %v, and the best change saves the share %v", e.Time, best)
+	}
+	if !slices.ContainsFunc(e.Warnings, func(w string) bool { return strings.HasPrefix(w, "crashes are left") }) {
+		t.Errorf("the warnings are %q", e.Warnings)
 	}
 }

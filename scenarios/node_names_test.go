@@ -56,3 +56,11 @@ func TestAWrongNameIsExplained(t *testing.T) {
 		wantErrors(t, err, c.want)
 	}
 }
+
+func TestANodeThatCrashesCanBeNamed(t *testing.T) {
+	s := parse(t, `graph.file = "cities.txt"
+problem.dim = 1
+compute.crash = [{ nodes = ["Lima"], at = 2, back = 9 }]`, folder(t, namedGraphs))
+	wantEqual(t, "the nodes", build(t, s).World.Crashes[0].Nodes, []int{2})
+	wantRepeatable(t, s)
+}
