@@ -170,3 +170,46 @@ func TestTheDefaultsOfCHOCOAndLEADFollowTheirFormulas(t *testing.T) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
+
+func TestTheDefaultStepOfLEADIsAtMostOneOverL(t *testing.T) {
+	g, p := graph("complete", 4), sample("stiff gradient", 4, 30, 1)
+	smoothness := must(newObjective(p, splitAllByGradient("lead"), &Options{})).smoothness
+	if step := must(LEAD(p, g, Options{})).Options().Step; step != 1/smoothness {
+		t.Errorf("the step is %v, and 1/L is %v", step, 1/smoothness)
+	}
+}
+
+func TestOnBatchesLEADEndsAtAFloorAndCHOCODoesNot(t *testing.T) {
+	g, p, o := graph("ring", 4), sample("stiff gradient", 4, 3, 1), Options{Batch: 2}
+	if choco, lead := must(CHOCO(p, g, o)).EndsAtFloor(), must(LEAD(p, g, o)).EndsAtFloor(); choco || !lead {
+		t.Errorf("choco: %v, lead: %v", choco, lead)
+	}
+}
+
+func TestAMildCompressorHasASmallVariance(t *testing.T) {
+	for c, want := range map[Compressor]float64{{Kind: QSGD, Bits: 5}: 16.0 / 225, {Kind: RandK, K: 99}: 0} {
+		if got := must(newCompressor(Options{Compressor: c}, 1, 16)).variance; got != want {
+			t.Errorf("%+v has C = %v, want %v", c, got, want)
+		}
+	}
+}
+
+// The 16-bit scales around 1.03 are 1 and 1.03125. With the lower one, a value would at times need a fourth level.
+func TestQSGDNeverNeedsALevelBeyondItsBits(t *testing.T) {
+	q := must(newCompressor(Options{Compressor: Compressor{Kind: QSGD, Bits: 3}}, 1, 2))
+	for range 200 {
+		v := []float64{1.03, 0}
+		if q.unbiased(0, v); v[0] > 1.04 {
+			t.Fatalf("1.03 is rounded to %v", v[0])
+		}
+	}
+}
+
+func TestEachNodeDrawsItsOwnCoordinates(t *testing.T) {
+	q := must(newCompressor(Options{Compressor: Compressor{Kind: RandK, K: 5}}, 2, 30))
+	first, second := slices.Repeat([]float64{1}, 30), slices.Repeat([]float64{1}, 30)
+	q.contract(0, first)
+	if q.contract(1, second); slices.Equal(first, second) {
+		t.Errorf("both nodes keep %v", first)
+	}
+}

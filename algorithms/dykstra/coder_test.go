@@ -183,12 +183,19 @@ func TestTheBitsSentAreThoseThatArriveOnAPerfectLink(t *testing.T) {
 	}
 }
 
-func TestFourBitsAreNearlyAsFastAsExactValues(t *testing.T) {
-	const nodes, dim = 9, 40
+// wideQuadratics has a random quadratic in 40 dimensions on each node.
+func wideQuadratics(nodes int) *problem.Problem {
+	const dim = 40
 	p := &problem.Problem{Dim: dim, Anchors: normals(rand.New(rand.NewPCG(3, 3)), nodes*dim)}
 	for i := range nodes {
 		p.Terms = append(p.Terms, []problem.Term{{Function: convex.RandomQuadratic(dim, engine.Seed{}.Stream("f", i))}})
 	}
+	return p
+}
+
+func TestFourBitsAreNearlyAsFastAsExactValues(t *testing.T) {
+	const nodes = 9
+	p := wideQuadratics(nodes)
 	for _, kind := range []topology.Kind{"grid", "path"} {
 		timeWith := func(bits int) float64 {
 			return timeToOptimum(t, p, graph(kind, nodes, 1), Options{Protocol: Express, Bits: bits}, randomDelays(1, 0, 0))
@@ -203,6 +210,54 @@ func TestBitsAreRefusedOutsideTheirRangeAndProtocols(t *testing.T) {
 	for _, o := range []Options{{Protocol: Express, Bits: 1}, {Protocol: Courier, Bits: 17}, {Protocol: Push, Bits: 4}} {
 		if _, err := New(quadratics(2, false), graph("path", 2, 1), o); err == nil {
 			t.Errorf("%+v was accepted", o)
+		}
+	}
+}
+
+// Rounding the scale down leaves at most 1/32 of the difference, and 16 bits leave next to nothing more.
+func TestARoundedEdgeStepIsNearlyTheExactOne(t *testing.T) {
+	a, w := start(quadratics(2, false), graph("path", 2, 1), Options{Protocol: Courier, Bits: 16}, randomDelays(1, 0, 0))
+	c := couriersOf(a)
+	end, tokens := c.port(0, 0)
+	for advance(w, 5); !tokens[0].held; {
+		w.Step(engine.Never)
+	}
+	difference := func() float64 { return c.x(0)[0] - (tokens[0].ownMass+c.coder.codes[0].farMass)/end.weight }
+	before := difference()
+	if c.coder.mix(0, 0); !(math.Abs(difference()) < math.Abs(before)/30) {
+		t.Errorf("the node and its token differ by %v before the step, and by %v after it", before, difference())
+	}
+}
+
+// Four bits make a message 14.5 times as short. The wait before a resend must shrink with it.
+func TestFewBitsAreResentSoonerOnANarrowLink(t *testing.T) {
+	world := randomDelays(1, 0.4, 0)
+	world.Link.Bandwidth = 0.5
+	timeWith := func(bits int) float64 {
+		return timeToOptimum(t, wideQuadratics(3), graph("path", 3, 1), Options{Protocol: Express, Bits: bits}, world)
+	}
+	if exact, rounded := timeWith(64), timeWith(4); rounded > exact/6 {
+		t.Errorf("four bits take %v, and exact values %v", rounded, exact)
+	}
+}
+
+// Each link takes over the remainder of the earlier ones, and the adaptive β allows for rounding errors. Without the
+// first rule the star takes 5 times as long as with exact values, and without the second the ring takes 2.2 times.
+func TestTwoAndThreeBitsAreNotMuchSlowerThanExactValues(t *testing.T) {
+	for _, c := range []struct {
+		kind topology.Kind
+		bits int
+		most float64
+	}{{"star", 2, 3.3}, {"ring", 3, 1.7}} {
+		timeWith := func(bits int) (total float64) {
+			for seed := range uint64(3) {
+				o := Options{Protocol: Express, Bits: bits}
+				total += timeToOptimum(t, wideQuadratics(9), graph(c.kind, 9, 1), o, randomDelays(seed, 0, 0))
+			}
+			return total
+		}
+		if ratio := timeWith(c.bits) / timeWith(64); ratio > c.most {
+			t.Errorf("%s: %d bits take %.2f times as long", c.kind, c.bits, ratio)
 		}
 	}
 }
