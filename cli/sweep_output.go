@@ -68,13 +68,10 @@ func describeSweep(s *results.Sweep, started int) string {
 	return text.String()
 }
 
-// otherCosts returns the costs to show beside the time: the traffic, a program's own costs, and the cost that was tuned
-// for.
+// otherCosts returns the costs to show beside the time: the traffic, the optional costs, a program's own, and the cost
+// that was tuned for.
 func otherCosts(s *results.Sweep) []string {
-	columns := append([]string{"messages", "values_sent"}, s.Costs...)
-	if s.Compresses() {
-		columns = slices.Insert(columns, 2, "bits_sent")
-	}
+	columns := slices.Concat([]string{"messages", "values_sent"}, s.OptionalCosts(), s.Costs)
 	if t := s.Tuning; t != nil && t.Cost != "time" && !slices.Contains(columns, t.Cost) {
 		return append(columns, t.Cost)
 	}

@@ -95,17 +95,14 @@ func (m measure) withoutMedian(c results.Cell) string {
 
 // measures returns the usual costs and the program's own, or the last errors where there is no tolerance to reach.
 func (v *sweepView) measures() []measure {
-	columns := append([]string{"time", "messages", "values_sent"}, v.Costs...)
-	if v.Compresses() {
-		columns = slices.Insert(columns, 3, "bits_sent")
-	}
+	columns := slices.Concat([]string{"time", "messages", "values_sent"}, v.OptionalCosts(), v.Costs)
 	switch {
 	case v.Tolerance == 0:
 		columns = []string{"error", "objective_gap"}
 	case v.on == "objective_gap":
 		columns = append(columns, "gradients", "proxes", "epochs")
 	}
-	all := mapped(columns, v.measure)
+	all := mapped(distinct(columns), v.measure)
 	if known := filtered(all, v.knows); len(known) > 0 {
 		return known
 	}

@@ -36,8 +36,8 @@ func (v *sweepView) views() []view {
 		views = append(views, view{v.on, "gradients"}, view{v.on, "proxes"}, view{v.on, "values_sent"},
 			view{v.on, "bits_sent"}, view{v.on, "epochs"})
 	}
-	if v.Compresses() {
-		views = append(views, view{views[0].y, "bits_sent"})
+	for _, cost := range v.OptionalCosts() {
+		views = append(views, view{views[0].y, cost})
 	}
 	return distinct(views)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/dyksim/dyksim/internal/numeric/stats"
+	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/metrics"
 )
 
@@ -23,12 +24,22 @@ func CostColumns() []string {
 // CostColumns names the built-in costs, and then the program's own.
 func (s *Sweep) CostColumns() []string { return append(CostColumns(), s.Costs...) }
 
-// Compresses reports whether some run sent fewer bits than its values would take if they were exact.
-func (s *Sweep) Compresses() bool {
-	return !slices.Contains(s.Columns, "bits_sent") && slices.ContainsFunc(s.Runs, func(r SweepRun) bool {
-		bits, known := r.Final["bits_sent"]
-		return known && bits < 32*r.Final["messages"]+64*r.Final["values_sent"]
-	})
+// OptionalCosts names the built-in costs that tables and figures show only for a sweep that tries to save them. It has
+// bits_sent if some run sent fewer than 64 bits for a value, and epochs if some run read its data in batches.
+func (s *Sweep) OptionalCosts() (names []string) {
+	if slices.ContainsFunc(s.Runs, SweepRun.shortensValues) {
+		names = append(names, "bits_sent")
+	}
+	if slices.ContainsFunc(s.Notes, func(n SweepNote) bool { return remark.Kind(n.Kind).Is(remark.Batch) }) {
+		names = append(names, "epochs")
+	}
+	// A program may have a column of its own with one of these names.
+	return slices.DeleteFunc(names, func(name string) bool { return slices.Contains(s.Columns, name) })
+}
+
+// shortensValues compares the bits sent with those of the same messages with exact values: see events.World.BitsSent.
+func (r SweepRun) shortensValues() bool {
+	return valueOrNaN(r.Final, "bits_sent") < 32*r.Final["messages"]+64*r.Final["values_sent"]
 }
 
 // Cost is what a cell's runs tell of the cost of reaching the tolerance. A run

@@ -62,11 +62,16 @@ func (s *section) gradientCost(name string) float64 {
 	return s.batchShare
 }
 
-// noteUnpricedBatch says that a batch does not shorten a step, unless the scenario sets the cost of a gradient.
-func (s *section) noteUnpricedBatch() {
-	if s.batchShare > 0 && s.in.Get("cost").Get("gradient") == nil {
-		s.note(remark.UnpricedBatch, "A batch is %.3g%% of a node's rows on average, but a step takes as long as it "+
-			`would with all of them. To compare times between batch sizes, set compute.cost.gradient = "batch".`,
-			100*s.batchShare)
+// noteBatch gives a batch's share of the rows. Unless the scenario sets the cost of a gradient, it adds that a batch
+// does not shorten a step.
+func (s *section) noteBatch() {
+	const share = "A batch is %.3g%% of a node's rows on average"
+	switch {
+	case s.batchShare == 0:
+	case s.in.Get("cost").Get("gradient") != nil:
+		s.note(remark.Batch, share+".", 100*s.batchShare)
+	default:
+		s.note(remark.UnpricedBatch, share+", but a step takes as long as it would with all of them. "+
+			`To compare times between batch sizes, set compute.cost.gradient = "batch".`, 100*s.batchShare)
 	}
 }

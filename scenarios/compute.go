@@ -25,7 +25,7 @@ func (s *section) readCompute(world *events.Config) {
 	if s.has("cost") {
 		s.table("cost").readBound(costKeys(&world.Cost))
 	}
-	s.noteUnpricedBatch()
+	s.noteBatch()
 	valid := s.watch()
 	world.NodeFailures = s.readFailures("failures")
 	if valid() && world.NodeFailures != nil && world.NodeFailures.Up.Typical() == 0 {

@@ -17,8 +17,12 @@ type Kind string
 // NoEffect is the kind of the warning that a scenario's key is not used. Only kinds that code tests for are constants.
 const NoEffect Kind = "no_effect"
 
-// UnpricedBatch is the kind of the note that a step on a batch takes as long as one on all rows.
-const UnpricedBatch Kind = "unpriced_batch"
+// Batch is the kind of the note that gives a batch's share of the rows. It is UnpricedBatch if a step on a batch takes
+// as long as one on all rows.
+const (
+	Batch         Kind = "batch"
+	UnpricedBatch      = Batch + ":unpriced"
+)
 
 // About adds a subject, such as a key or a check. Remarks on different subjects are not grouped together.
 // The empty kind stays empty.
