@@ -124,8 +124,8 @@ func (w *sweeper) runArrays(ctx context.Context, folder taskFolder, missing []*s
 	return nil
 }
 
-// await waits until the sweep has no jobs in the queue. It reports a new reason for which tasks are pending at once,
-// and other changes at most once a minute.
+// await waits until the sweep has no jobs in the queue. It reports a new reason for which tasks are pending or held
+// at once, and other changes at most once a minute.
 func (w *sweeper) await(ctx context.Context, missing []*sweepRun) error {
 	seenReasons, reported, reportedAt := map[string]bool{"": true}, "", time.Now()
 	return w.queue.Wait(ctx, func(s slurm.Status) {
@@ -135,8 +135,10 @@ func (w *sweeper) await(ctx context.Context, missing []*sweepRun) error {
 			w.progress(done, len(missing))
 			status = fmt.Sprintf("%d of %d runs done; %s", done, len(missing), status)
 		}
-		if len(s.Jobs) > 0 && (!seenReasons[s.Reason] || status != reported && time.Since(reportedAt) >= time.Minute) {
-			seenReasons[s.Reason], reported, reportedAt = true, status, time.Now()
+		isNew := !seenReasons[s.Reason] || !seenReasons[s.Hold]
+		if len(s.Jobs) > 0 && (isNew || status != reported && time.Since(reportedAt) >= time.Minute) {
+			seenReasons[s.Reason], seenReasons[s.Hold] = true, true
+			reported, reportedAt = status, time.Now()
 			w.note("%s", status)
 		}
 	})

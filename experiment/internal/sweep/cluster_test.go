@@ -223,6 +223,30 @@ func TestAReasonThatMayClearIsShownAndWaitedOut(t *testing.T) {
 	}
 }
 
+func TestHeldTasksAndNodesThatMayBeDownAreWaitedForWithAdvice(t *testing.T) {
+	held := func(why, who string) string {
+		return "0 running, 0 pending, 3 held (" + why + "); the held tasks will not start until " + who +
+			" scontrol release 1"
+	}
+	for _, test := range []struct{ state, reason, want string }{
+		{"PENDING", "JobHeldUser", held("JobHeldUser", "you run")},
+		{"PENDING", "JobHeldAdmin", held("JobHeldAdmin", "an administrator runs")},
+		{"PENDING", "launch failed requeued held", held("launch failed requeued held", "you run")},
+		{"REQUEUE_HOLD", "None", held("REQUEUE_HOLD", "you run")},
+		{"PENDING", "PartitionNodeLimit", "3 pending (PartitionNodeLimit); either the partition's nodes are down"},
+	} {
+		onStandIn(t, func(c *standIn) {
+			c.set("state", test.state)
+			c.set("reason", test.reason)
+			time.AfterFunc(20*time.Second, func() { c.set("reason", "") })
+			c.complete(sweepOfLoss)
+			if len(c.notes) != 2 || !strings.Contains(c.notes[1], test.want) {
+				c.Errorf("the notes are %q, want one of the job and one with %q", c.notes, test.want)
+			}
+		})
+	}
+}
+
 func TestALimitOnQueuedJobsIsMet(t *testing.T) {
 	onStandIn(t, func(c *standIn) {
 		c.set("submit_limit", "4")

@@ -4,6 +4,7 @@
 #   COMMAND.timeouts  how many of the next calls time out, and do nothing
 #   sbatch.unheard    how many queue their job, and then time out
 #   reason            why jobs are pending; without one, squeue runs them
+#   state             the state of jobs that have a reason, if it is not PENDING
 #   partitions, array_limit, submit_limit
 # It adds the size of each job to arrays, and each job that it cancels to cancelled.
 cd "${0%/*}" || exit
@@ -54,12 +55,13 @@ squeue)
 	get dir ""; dir=$value
 	get partitions main; partitions=$value
 	get reason ""; reason=$value
+	get state PENDING; state=$value
 	job=0
 	while read -r tasks; do
 		job=$((job + 1))
 		for task in $(seq 0 $((tasks - 1))); do
 			if [ -e $job.queued ] && [ -n "$reason" ]; then
-				echo "$job|PENDING|$partitions|$reason|$dir"
+				echo "$job|$state|$partitions|$reason|$dir"
 				continue
 			fi
 			[ -e $job.queued ] && SLURM_ARRAY_TASK_ID=$task sh $job.queued >&2
