@@ -53,7 +53,8 @@ func newPlotCommand() *cobra.Command {
 		"for a sweep's costs, a measure such as delay_max (default time)")
 	flags.StringVar((*string)(&o.XScale), "xscale", "auto", "the scale of the x axis: auto, linear or log")
 	flags.StringVar((*string)(&o.YScale), "yscale", "auto", "the scale of the y axis: auto, linear or log")
-	flags.StringVar((*string)(&o.Size), "size", "one", "the width of a figure, in columns of a paper: one or two")
+	flags.StringVar((*string)(&o.Size), "size", "one",
+		"the `width` of a figure: one or two columns of a paper, or a length such as 12cm, 5in or 345pt")
 	flags.StringVar((*string)(&o.Fit), "fit", "none", "fit and draw a convergence rate: none, power or linear")
 	flags.Float64Var(&f.slope, "slope", 0, "draw a reference line y ∝ x^`P`")
 	flags.StringVar(&o.Title, "title", "",
@@ -120,7 +121,21 @@ func (f *plotFlags) plot(cmd *cobra.Command, dirs []string) error {
 	if err != nil {
 		return err
 	}
+	printWarnings(cmd, texWarnings(files))
 	return printResult(cmd, strings.Join(files, "\n")+"\n")
+}
+
+// texWarnings names the figures that may not fit in pdflatex's memory. That has about three million words free, and a
+// picture takes up to one word for each byte of its file.
+func texWarnings(files []string) (warnings []string) {
+	const mostBytes = 3e6
+	for _, path := range files {
+		if info, err := os.Stat(path); err == nil && filepath.Ext(path) == ".tex" && info.Size() > mostBytes {
+			warnings = append(warnings, path+" has so much detail that it may exceed pdflatex's memory: "+
+				`use --format pdf and \includegraphics instead`)
+		}
+	}
+	return warnings
 }
 
 // read loads the result folders, and returns the function that draws them. Call that only if there is no error.

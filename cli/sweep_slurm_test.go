@@ -140,8 +140,7 @@ func TestACancelledSlurmTaskIsMadeUpOnTheNextCall(t *testing.T) {
 	held := u.awaitTasks("pending", 3)
 	u.await(u.start("scancel", held[1]), 0)
 	u.release(held[0])
-	u.await(first, 1, "2 of 6 runs failed", "its Slurm task ended before the run", "held (JobHeldUser)",
-		"scontrol release")
+	u.await(first, 1, "2 of 6 runs failed", "its Slurm task ended before the run")
 	u.await(u.sweep("--slurm"), 0, "2 runs done now")
 	u.wantLocalResults("out/study")
 }

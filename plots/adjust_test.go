@@ -217,8 +217,8 @@ func TestATableInEachNotation(t *testing.T) {
 	for format, want := range map[TableFormat]string{
 		Markdown: "| algorithm | reached | time |\n|---|--:|--:|\n| diging | 0/8 | never |\n| a\\|b \\& α | 8/8 | " +
 			"100 (80 to 120) |\n| extra | 0/1 | more than 1,500 |\n",
-		LaTeX: "\\midrule\ndiging & 0/8 & never \\\\\na\\ensuremath{|}b \\& $\\alpha $ & 8/8 & 100 (80 to 120) " +
-			"\\\\\nextra & 0/1 & more than 1,500 \\\\\n\\bottomrule",
+		LaTeX: "\\midrule\ndiging & 0/8 & never \\\\\na\\ensuremath{|}b \\& $\\alpha $ & 8/8 & " +
+			"\\dyksimpair{100}{(80 to 120)} \\\\\nextra & 0/1 & \\dyksimpair{more than}{1,500} \\\\\n\\bottomrule",
 		CSVTable: "algorithm,runs,reached,failed," +
 			"time_median_at_least,time_median,time_ci_low_at_least,time_ci_high\n" +
 			"diging,8,0,0,inf,inf,inf,inf\na|b & $α$,8,8,0,100,100,80,120\nextra,1,0,0,1500,inf,,\n",

@@ -64,10 +64,7 @@ func (v *runView) positions(part layout.Part) []layout.Point {
 }
 
 func networkHeight(at []layout.Point, size chart.Size) float64 {
-	width, tallest := 240.0, 200.0
-	if size == chart.TwoColumns {
-		width, tallest = 500, 320
-	}
+	width, tallest := size.Interpolate(240, 500), size.Interpolate(200, 320)
 	across, up := dimensions(at)
 	if needed := width*up/across + 20; needed < tallest {
 		return max(needed, 50)

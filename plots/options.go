@@ -69,15 +69,6 @@ const (
 	Log    Scale = "log"
 )
 
-// Size is a figure's printed width. The zero value means OneColumn.
-type Size string
-
-// The sizes.
-const (
-	OneColumn  Size = "one" // 3.4 in, 86 mm
-	TwoColumns Size = "two" // 7 in, 178 mm
-)
-
 // Fit is a law to fit to the later half of a curve's descent, above its
 // rounding floor. The zero value means NoFit.
 type Fit string
@@ -97,13 +88,14 @@ func (o Options) Validate() error { return o.ValidateFor(nil) }
 // ValidateFor is like [Options.Validate] for results that have a program's own columns.
 func (o Options) ValidateFor(columns []string) error {
 	columns = allColumns(columns)
+	_, errSize := o.Size.parse()
 	errs := []error{
 		choices("--format", o.Formats, formats),
 		choices("--y", o.Quantities, columns),
 		choice("--x", o.X, allNames(columns)...),
 		choice("--xscale", o.XScale, Auto, Linear, Log),
 		choice("--yscale", o.YScale, Auto, Linear, Log),
-		choice("--size", o.Size, OneColumn, TwoColumns),
+		errSize,
 		choice("--fit", o.Fit, NoFit, PowerLaw, LinearRate),
 		validTexts("--title", o.Title), validTexts("--xlabel", o.XLabel), validTexts("--ylabel", o.YLabel),
 		validTexts("--label", o.Labels...),
@@ -177,11 +169,10 @@ func (o Options) formats() []Format {
 	return distinct(o.Formats)
 }
 
+// size is for options that have been validated.
 func (o Options) size() chart.Size {
-	if o.Size == TwoColumns {
-		return chart.TwoColumns
-	}
-	return chart.OneColumn
+	size, _ := o.Size.parse()
+	return size
 }
 
 func (o Options) draw(c chart.Chart) chart.Drawing {

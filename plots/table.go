@@ -242,21 +242,6 @@ func (t cellTable) markdown() string {
 	return b.String() + "\n" + text(t.caption()) + "\n"
 }
 
-func (t cellTable) latex() string {
-	lines := t.lines()
-	var b strings.Builder
-	fmt.Fprintf(&b, "%% Needs \\usepackage{booktabs}. A caption:\n%% %s\n", t.caption().TeX())
-	fmt.Fprintf(&b, "\\begin{tabular}{%s%s}\n\\toprule\n", strings.Repeat("l", t.textColumns()),
-		strings.Repeat("r", len(lines[0])-t.textColumns()))
-	for i, line := range lines {
-		fmt.Fprintf(&b, "%s \\\\\n", strings.Join(mapped(line, chart.Text.TeX), " & "))
-		if i == 0 {
-			b.WriteString("\\midrule\n")
-		}
-	}
-	return b.String() + "\\bottomrule\n\\end{tabular}\n"
-}
-
 // csv names its columns as summary.csv does.
 func (t cellTable) csv() string {
 	var cell results.Cell

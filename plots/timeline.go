@@ -73,10 +73,7 @@ func (v *runView) timeline() (chart.Chart, bool) {
 // timelineEnd returns the time up to which a typical node's spans can be told apart:
 // they are not too many, and not too short against the time between them.
 func timelineEnd(spans []results.Span, size chart.Size) float64 {
-	perNode := 30
-	if size == chart.TwoColumns {
-		perNode = 70
-	}
+	perNode := int(size.Interpolate(30, 70))
 	var ends, lengths []float64
 	var nodes []int
 	for _, s := range spans {

@@ -57,19 +57,22 @@ func (c *contents) seriesStyle(s Style) Style {
 	return s.or(Black)
 }
 
-// Size is a figure's printed width.
-type Size int
+// Size is a figure's printed width, in points of which an inch has 72.
+type Size float64
 
 const (
-	OneColumn  Size = iota // 3.4 in, 86 mm
-	TwoColumns             // 7 in, 178 mm
+	OneColumn  Size = 3.4 * 72 // 86 mm
+	TwoColumns Size = 7 * 72   // 178 mm
 )
 
+// Interpolate returns the value at this size of a quantity that is linear in the width, given its values at OneColumn
+// and TwoColumns.
+func (s Size) Interpolate(one, two float64) float64 {
+	return one + (two-one)*float64((s-OneColumn)/(TwoColumns-OneColumn))
+}
+
 func (c Chart) dimensions(size Size) (width, areaHeight vg.Length) {
-	width, areaHeight = 3.4*vg.Inch, 135
-	if size == TwoColumns {
-		width, areaHeight = 7*vg.Inch, 185
-	}
+	width, areaHeight = vg.Length(size), vg.Length(size.Interpolate(135, 185))
 	if c.EqualAspect {
 		areaHeight *= 1.4
 	}

@@ -82,7 +82,7 @@ func TestFilesHaveTheWidthOfTheirColumns(t *testing.T) {
 func TestAnSVGHoldsItsTextAsTextWithTheGlyphsForIt(t *testing.T) {
 	svg := encode(t, sampleChart().Draw(OneColumn), SVG)
 	var parsed struct {
-		Stretches []string `xml:"g>text>tspan"`
+		Stretches []string `xml:"g>switch>text>tspan"`
 	}
 	if err := xml.Unmarshal(svg, &parsed); err != nil {
 		t.Fatal(err)

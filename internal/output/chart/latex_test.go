@@ -3,6 +3,10 @@
 package chart
 
 import (
+	"bytes"
+	"image"
+	"image/color"
+	"image/png"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -46,5 +50,42 @@ func TestLaTeXSetsAnyTextWithoutAWarning(t *testing.T) {
 	text, err := exec.CommandContext(t.Context(), "pdftotext", filepath.Join(dir, "page.pdf"), "-").Output()
 	if n := strings.Count(string(text), "round n"); err != nil || n != 3 {
 		t.Errorf("%d of the 3 figures' labels can be found: %v", n, err)
+	}
+}
+
+// rsvg-convert is how pandoc puts an SVG in a LaTeX document. Here it has no fonts at all.
+func TestAnSVGForLaTeXLooksLikeThePNGWithoutInstalledFonts(t *testing.T) {
+	config := filepath.Join(t.TempDir(), "fonts.conf")
+	if err := os.WriteFile(config, []byte("<fontconfig></fontconfig>"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("FONTCONFIG_FILE", config)
+	d := sampleChart().Draw(OneColumn)
+	convert := exec.CommandContext(t.Context(), "rsvg-convert", "--dpi-x=300", "--dpi-y=300", "--background-color=white")
+	convert.Stdin = bytes.NewReader(encode(t, d, SVG))
+	converted, err := convert.Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	var images [2]image.Image
+	for i, file := range [][]byte{encode(t, d, PNG), converted} {
+		if images[i], err = png.Decode(bytes.NewReader(file)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	var dark, different int
+	for y := range images[0].Bounds().Dy() {
+		for x := range images[0].Bounds().Dx() {
+			grey := func(i int) int { return int(color.GrayModel.Convert(images[i].At(x, y)).(color.Gray).Y) }
+			if grey(0) < 64 {
+				dark++
+			}
+			if max(grey(0)-grey(1), grey(1)-grey(0)) > 192 {
+				different++
+			}
+		}
+	}
+	if different > dark/20 {
+		t.Errorf("%d pixels differ, and the PNG has %d dark ones", different, dark)
 	}
 }

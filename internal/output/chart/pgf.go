@@ -16,7 +16,8 @@ import (
 )
 
 // texCanvas works around defects of vgtex, which darkens translucent colours, leaves
-// paths open, centres all text, and writes numbers that TeX cannot read.
+// paths open, centres all text, writes numbers that TeX cannot read, uses commands
+// that beamer lacks, and repeats the style for every path.
 type texCanvas struct {
 	*vgtex.Canvas
 	ink   color.NRGBA
@@ -32,6 +33,12 @@ var (
 	texPlaceholder = regexp.MustCompile(`\\pgftext\[.*\x00(\d+)\}\}`)
 	texNumber      = regexp.MustCompile(`-?\d+(\.\d+)?(e[-+]\d+)?(pt)?`)
 	texIndent      = regexp.MustCompile(`(?m)^ +`)
+	// texStyle matches the style at the start of a path, with the end of the path just before it, if there is one.
+	texStyle = regexp.MustCompile(`(\\pgfusepath\{\w+\}\n)?(\\end\{pgfscope\}\n\n)?\\begin\{pgfscope\}\n` +
+		`(\\pgfsetdash.*\n(?:.*\n){4})`)
+	// beamer loads only the core of pgf, which has these commands under their newer names.
+	texCommands = strings.NewReplacer("% path-close", `\pgfpathclose`, `\pgflineto`, `\pgfpathlineto`,
+		`\pgfcurveto`, `\pgfpathcurveto`)
 )
 
 func (c *texCanvas) SetColor(ink color.Color) {
@@ -61,8 +68,8 @@ func (d Drawing) tex() ([]byte, error) {
 	_, err := c.WriteTo(&b)
 	const begin = `\begin{pgfpicture}`
 	_, body, _ := strings.Cut(b.String(), begin)
-	body = texIndent.ReplaceAllString(strings.ReplaceAll(body, "% path-close", `\pgfpathclose`), "")
-	body = texNumber.ReplaceAllStringFunc(body, shortNumber)
+	body = texIndent.ReplaceAllString(texCommands.Replace(body), "")
+	body = texNumber.ReplaceAllStringFunc(shareScopes(body), shortNumber)
 	body = texPlaceholder.ReplaceAllStringFunc(body, func(placeholder string) string {
 		i, _ := strconv.Atoi(texPlaceholder.FindStringSubmatch(placeholder)[1])
 		return c.lines[i].pgf()
@@ -73,6 +80,22 @@ func (d Drawing) tex() ([]byte, error) {
 %s
 \pgfsetroundjoin%s%%
 `, texFirstLine, begin, width, height, texFit, strings.TrimSpace("%"+body)), err
+}
+
+// shareScopes puts successive paths of one style in one scope. TeX keeps a whole picture in its memory, and a
+// scope with
+// its style takes several times as much of that as a short path does.
+func shareScopes(body string) string {
+	var current string
+	return texStyle.ReplaceAllStringFunc(body, func(match string) string {
+		parts := texStyle.FindStringSubmatch(match)
+		paint, scopeEnd, style := parts[1], parts[2], parts[3]
+		if paint != "" && scopeEnd != "" && style == current {
+			return paint
+		}
+		current = style
+		return match
+	})
 }
 
 // shortNumber also turns TeX's points into gonum's, of which an inch has 72.

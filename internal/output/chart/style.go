@@ -146,6 +146,9 @@ func (m Marker) outline(at vg.Point, r vg.Length) []vg.Point {
 	case Star:
 		return regular(at, 10, math.Pi/2, 1.6*r, 0.65*r)
 	}
+	if r < 1 { // A large network has thousands of such dots, and ten sides keep within 0.05 points of the circle.
+		return regular(at, 10, 0, r)
+	}
 	return regular(at, 20, 0, r)
 }
 
