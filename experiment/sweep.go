@@ -2,7 +2,6 @@ package experiment
 
 import (
 	"context"
-	"sync"
 
 	"github.com/dyksim/dyksim/experiment/internal/sweep"
 	"github.com/dyksim/dyksim/internal/input/tomltree"
@@ -77,17 +76,7 @@ func CheckSweep(ctx context.Context, s *scenarios.Scenario) (warnings []string, 
 func CheckSweepMemory(
 	ctx context.Context, s *scenarios.Scenario,
 ) (warnings []string, largest scenarios.Memory, err error) {
-	var lock sync.Mutex
-	warnings, err = sweep.Check(ctx, s, func(run *scenarios.Scenario) (*scenarios.Setup, error) {
-		need := run.Memory()
-		lock.Lock()
-		if need.Loaded+need.Likely > largest.Loaded+largest.Likely {
-			largest = need
-		}
-		lock.Unlock()
-		return CheckSample(run)
-	})
-	return warnings, largest, err
+	return sweep.Check(ctx, s, CheckSample)
 }
 
 // SweepTask does the runs of one task of a sweep on [Slurm], as many at a time as

@@ -1,10 +1,12 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"runtime"
+	"slices"
 
 	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/internal/version"
@@ -23,6 +25,8 @@ type plan struct {
 	// extended marks the cells that use a program's own extensions, and columns names the columns that it adds.
 	extended []bool
 	columns  []string
+	// needs holds the estimated memory of one run of each cell.
+	needs []scenarios.Memory
 	// tuners holds a tuner for each cell that still has keys to tune, and nil for the others.
 	tuners []*tuner
 	// runs holds each distinct run once, ordered by replicate and then by cell. Consecutive runs are thus a fair sample
@@ -35,6 +39,7 @@ func (g *grid) plan(ctx context.Context, workers int) (*plan, error) {
 	p := &plan{
 		byCell: make([][]*sweepRun, g.cells), tolerances: make([]float64, g.cells),
 		distorted: make([]bool, g.cells), extended: make([]bool, g.cells), tuners: make([]*tuner, g.cells),
+		needs: make([]scenarios.Memory, g.cells),
 	}
 	runs, errs := make([]sweepRun, g.cells*g.Replicates), make([]error, g.cells*g.Replicates)
 	err := inParallel(ctx, len(runs), workers, func(i int) {
@@ -83,13 +88,20 @@ func (p *plan) describeCell(g *grid, id runID, s *scenarios.Scenario) error {
 		return err
 	}
 	p.tolerances[cell], p.extended[cell] = setup.Stop.Tolerance, s.Extended()
-	p.distorted[cell] = !setup.World.Exact()
+	p.distorted[cell], p.needs[cell] = !setup.World.Exact(), s.Memory()
 	if cell == 0 {
 		for _, c := range setup.Columns {
 			p.columns = append(p.columns, c.Name)
 		}
 	}
 	return nil
+}
+
+// largestNeed returns the memory of the largest run.
+func (p *plan) largestNeed() scenarios.Memory {
+	return slices.MaxFunc(p.needs, func(a, b scenarios.Memory) int {
+		return cmp.Compare(a.Loaded+a.Likely, b.Loaded+b.Likely)
+	})
 }
 
 // mergeErrors combines the validation errors of all runs. It lists each mistake once, with the first cell that has it.
@@ -126,15 +138,15 @@ func (g *grid) mergeErrors(errs []error) error {
 	return all
 }
 
-// Check plans the sweep, and calls check on the first run of each cell. It returns the warnings, and the errors of the
-// cells that check refuses.
+// Check plans the sweep, and calls check on the first run of each cell. It returns the warnings, the memory of the
+// largest run, and the errors of the cells that check refuses.
 func Check(
 	ctx context.Context, s *scenarios.Scenario, check func(*scenarios.Scenario) (*scenarios.Setup, error),
-) (warnings []string, err error) {
+) (warnings []string, largest scenarios.Memory, err error) {
 	g := newGrid(s, nil)
 	p, err := g.plan(ctx, runtime.GOMAXPROCS(0))
 	if err != nil {
-		return nil, err
+		return nil, largest, err
 	}
 	byCell, refusals := make([]remark.List, g.cells), make([]error, g.cells)
 	err = inParallel(ctx, g.cells, runtime.GOMAXPROCS(0), func(cell int) {
@@ -149,5 +161,5 @@ func Check(
 	for _, t := range tallyWarnings(byCell) {
 		warnings = append(warnings, t.Detail)
 	}
-	return warnings, errors.Join(err, errors.Join(refusals...))
+	return warnings, p.largestNeed(), errors.Join(err, errors.Join(refusals...))
 }

@@ -17,6 +17,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/dyksim/dyksim/internal/memory"
 	"github.com/dyksim/dyksim/internal/slurm"
 	"github.com/dyksim/dyksim/internal/sweepdir"
 	"github.com/dyksim/dyksim/results"
@@ -127,6 +128,10 @@ func (w *sweeper) complete(ctx context.Context) error {
 	if w.options.Cluster != nil {
 		if err := w.joinCluster(ctx); err != nil {
 			return err
+		}
+	} else {
+		for _, warning := range memory.Available().Warnings(w.plan.largestNeed()) {
+			w.note("for the largest cell: %s", warning)
 		}
 	}
 	if err := w.tune(ctx); err != nil {
