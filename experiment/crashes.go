@@ -6,6 +6,7 @@ import (
 
 	"github.com/dyksim/dyksim/engine"
 	"github.com/dyksim/dyksim/events"
+	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/metrics"
 	"github.com/dyksim/dyksim/problem"
@@ -87,9 +88,19 @@ func (s *simulation) remarkOnCrashes() {
 		s.remarks.Warn("crash_unnoticed", "the run ended before every neighbour had learnt of a crash: run for "+
 			"longer, or lower compute.detect")
 	}
-	if _, recovers := s.algorithm.(events.Recoverer); !recovers && s.world.StateLost() {
-		s.remarks.Warn("not_a_recoverer", "the algorithm takes no part in crashes, so its nodes were not told of "+
+}
+
+// judgeRecovery follows the algorithm's own remarks. A method that cannot recover has no recovery_time, although the
+// wrong point at which it ends may be closer to the optimum than its estimates were before the crash.
+func (s *simulation) judgeRecovery(summary *results.Summary) {
+	_, takesPart := s.algorithm.(events.Recoverer)
+	switch {
+	case slices.ContainsFunc(s.remarks, func(r remark.Remark) bool { return r.Kind.Is(remark.NoRecovery) }):
+	case !takesPart && s.world.StateLost():
+		s.remarks.Warn(remark.NoRecovery, "the algorithm takes no part in crashes, so its nodes were not told of "+
 			"them, and a node that had lost its state never acted again: implement events.Recoverer")
+	default:
+		summary.RecoveryTime = ifFinite(s.collector.RecoveryTime())
 	}
 }
 

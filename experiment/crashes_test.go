@@ -103,6 +103,18 @@ func TestRecoveryTimeAgreesWithTheRecordedEstimates(t *testing.T) {
 	}
 }
 
+// The crash comes so early that even a wrong point is closer to the optimum than the nodes were before it.
+func TestAMethodThatCannotRecoverHasNoRecoveryTime(t *testing.T) {
+	for algorithm, recovers := range map[string]bool{
+		"{protocol='express'}": true, "{protocol='push'}": false, "{name='sonata'}": false,
+	} {
+		s := runText(t, crashing, "algorithm="+algorithm, "compute.crash[0].at=2", "stop.time=300").Summary
+		if known := s.RecoveryTime != nil; known != recovers {
+			t.Errorf("%s ends with the error %v, and having a recovery_time is %v", algorithm, s.Final["error"], known)
+		}
+	}
+}
+
 func TestARunWaitsForItsLastCrashUnlessALimitComesFirst(t *testing.T) {
 	late := "compute.crash=[{nodes=[3],at=2000,back=2000}]"
 	for _, stop := range []string{"tolerance=1e-9", "tolerance=1e-9,on='consensus'", "tolerance=1e-30"} {

@@ -18,7 +18,6 @@ func (s *simulation) addMeasures(summary *results.Summary) {
 	if bins := s.world.StepDelays(); len(bins) > 0 {
 		summary.DelayMax = new(float64(bins[len(bins)-1].High))
 	}
-	summary.RecoveryTime = ifFinite(s.collector.RecoveryTime())
 	var blocked float64
 	for i := range summary.Nodes {
 		blocked += s.world.NodeUsage(i).Blocked.Units()

@@ -88,6 +88,7 @@ func (s *simulation) addRemarks(summary *results.Summary) {
 			"so that the anchors lie closer to 0", summary.Floors["gap"])
 	}
 	s.remarks = append(s.remarks, s.algorithmRemarks()...)
+	s.judgeRecovery(summary)
 	for _, c := range summary.Checks {
 		if c.Verdict == metrics.Failed {
 			s.remarks.Warn(remark.Kind("check_failed").About(c.Name), "check %s failed: %s", c.Name, c.Detail)

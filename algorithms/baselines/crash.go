@@ -74,7 +74,7 @@ func (s *sonata) Recovery(*events.World) events.Recovery {
 func (s *sonata) remarkOnCrashes(w *events.World) (list remark.List) {
 	for i := range s.graph.Nodes() {
 		if !w.Live(i) {
-			list.Warn(remark.Kind("no_recovery").About("sonata"), "sonata goes on using the last values of a node that "+
+			list.Warn(remark.NoRecovery.About("sonata"), "sonata goes on using the last values of a node that "+
 				"has left, so it misses the optimum of the others: let node %d come back, or use admm or dykstra", i)
 			break
 		}

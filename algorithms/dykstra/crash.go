@@ -77,7 +77,7 @@ func (a *Algorithm) remarkOnCrashes(list *remark.List) {
 	if a.OnSchedule() {
 		effect = "waits for every node of a set, so it stands still once a node has left or lost its state"
 	}
-	list.Warn(remark.Kind("no_recovery").About(a.Protocol().String()),
+	list.Warn(remark.NoRecovery.About(a.Protocol().String()),
 		"%v %s: use the protocol rendezvous, courier or express, on an undirected graph", a.Protocol(), effect)
 }
 

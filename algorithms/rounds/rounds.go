@@ -123,8 +123,8 @@ func (a *Algorithm) Remarks(w *events.World) (warnings, notes []string) {
 // ListRemarks returns the same remarks with their kinds, for use within this module.
 func (a *Algorithm) ListRemarks(w *events.World) (list remark.List) {
 	if w.StateLost() {
-		list.Warn("no_recovery", "a synchronous method waits for every node, so it stands still once a node has "+
-			"left or lost its state: use admm or dykstra")
+		list.Warn(remark.NoRecovery, "a synchronous method waits for every node, so it stands still once a node "+
+			"has left or lost its state: use admm or dykstra")
 	}
 	for edge, ends := range a.graph.Edges() {
 		if w.LinkUsage(edge).Dead {
