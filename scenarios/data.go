@@ -41,7 +41,7 @@ func (p *dataPlan) width() int {
 // dataKeys are the keys of the function kinds that are sums over rows of data.
 var dataKeys = slices.Concat(
 	[]key{fileKey("data", "data.csv").and(generatorKeys(new(dataset.Generator))...), encodingKey, textKey("target")},
-	layoutKeys,
+	layoutKeys, codingKeys,
 	[]key{flagKey("standardize", false).or(`"together"`), flagKey("intercept", false), splitKey, testKey})
 
 // readData returns nil after an error.
@@ -60,7 +60,7 @@ func (s *section) readData(kind functionKind) *dataPlan {
 	if v := s.take("target"); v != nil {
 		target = s.column(v, s.at("target"))
 	}
-	l := s.readLayout(target)
+	l := s.readCoding(kind, s.readLayout(target))
 	if !valid() {
 		return nil
 	}
@@ -70,6 +70,9 @@ func (s *section) readData(kind functionKind) *dataPlan {
 		return nil
 	}
 	p.file, p.layout, p.name, p.id = f, l, f.name, f.id(l)
+	if kind.classifies && !s.checkClasses(p) {
+		return nil
+	}
 	if p.standardize == unscaled {
 		s.warnOfScales(p)
 	}

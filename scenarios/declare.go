@@ -30,8 +30,9 @@ type key struct {
 	example  string          // set only for a required key, whose error message shows it
 	// addedLater marks a key that is younger than its table or algorithm. See [section.put].
 	addedLater bool
-	// recent marks a key of [algorithm] that version 1.1 lacked. A program may have registered a key of that name. The
-	// key then moves to where that one stood in the canonical form, so that the program's stored sweeps resume.
+	// recent marks a key of an algorithm or a function that version 1.1 lacked. A program may have registered a key of
+	// that name. The key then moves to where that one stood in the canonical form, so that the program's stored
+	// sweeps resume.
 	recent bool
 
 	readInto func(*section) // set by bind
@@ -118,6 +119,11 @@ func (k key) required(example string) key {
 // added marks a key that older scenarios lack. Every new key needs it, or the hashes of stored runs would change.
 func (k key) added() key {
 	k.addedLater = true
+	return k
+}
+
+func (k key) asRecent() key {
+	k.recent = true
 	return k
 }
 

@@ -117,7 +117,7 @@ func (r *report) accept(at place, err error) bool {
 	return err == nil
 }
 
-// warn adds a warning, whose kind gets the key as its subject. The kind is empty for a file reader's warning.
+// warn adds a warning, whose kind gets the key as its subject.
 func (r *report) warn(kind remark.Kind, at place, format string, args ...any) {
 	if len(r.warnings) < maxListed {
 		r.warnings = append(r.warnings, warning{r.describe(at, format, args...), kind.About(at.key)})

@@ -17,6 +17,7 @@ type functionKind struct {
 	// onData says that the function is a sum over rows of data, and classifies that their targets are class labels.
 	onData, classifies bool
 	registered         bool
+	ownKeys            []string // of a registered kind
 }
 
 // functionReader reads the keys of one kind of function.

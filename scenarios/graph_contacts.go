@@ -10,6 +10,7 @@ import (
 	"github.com/dyksim/dyksim/events"
 	"github.com/dyksim/dyksim/internal/input/contactfile"
 	"github.com/dyksim/dyksim/internal/input/limits"
+	"github.com/dyksim/dyksim/internal/input/table"
 	"github.com/dyksim/dyksim/internal/input/textfile"
 	"github.com/dyksim/dyksim/internal/input/tomltree"
 	"github.com/dyksim/dyksim/internal/wording"
@@ -90,10 +91,11 @@ func (s *section) readTrace(plan *graphPlan) (build func()) {
 			plan.account.Note("%s: %s", f.name, note)
 		}
 		for _, warning := range trace.Warnings {
-			plan.account.Warn("%s: %s", f.name, warning)
+			plan.account.Doubt(table.FormatGuessed, "%s: %s", f.name, warning)
 		}
 		if trace.Format != contactfile.TIJ && resolution != defaultResolution {
-			plan.account.Warn("%s: resolution has no effect, because the file is in the format %s: remove it, or set "+
+			plan.account.Doubt(table.KeyIgnored, "%s: resolution has no effect, because the file is in the format %s: "+
+				"remove it, or set "+
 				"scale to stretch the contacts", f.name, trace.Format)
 		}
 		times.contacts = trace.Contacts

@@ -7,6 +7,7 @@ import (
 	"github.com/dyksim/dyksim/internal/input/table"
 	"github.com/dyksim/dyksim/internal/input/textfile"
 	"github.com/dyksim/dyksim/internal/input/tomltree"
+	"github.com/dyksim/dyksim/internal/remark"
 	"github.com/dyksim/dyksim/internal/wording"
 	"github.com/dyksim/dyksim/topology"
 )
@@ -37,7 +38,10 @@ func (s *section) parseGraphFile(f *file, o topology.Options, plan *graphPlan) *
 		summary += fmt.Sprintf("%s %.40q to %.40q", []string{"; first:", ","}[min(i, 1)], e[0], e[1])
 	}
 	plan.format = r.Format
-	plan.account = table.Account{Summary: summary, Notes: r.Notes, Warnings: r.Warnings}
+	plan.account = table.Account{Summary: summary, Notes: r.Notes}
+	for i, warning := range r.Warnings {
+		plan.account.Doubt(remark.Kind(r.WarningKinds[i]), "%s", warning)
+	}
 	return r.Graph
 }
 

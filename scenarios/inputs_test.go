@@ -32,11 +32,18 @@ func hasGraph(nodes, edges int) func(*testing.T, *Setup) {
 
 func hasOptimum(want ...float64) func(*testing.T, *Setup) {
 	return func(t *testing.T, s *Setup) {
-		optimum, err := problem.Solve(t.Context(), s.Problem)
-		if err != nil || !floats.EqualApprox(optimum.X, want, 1e-6) {
-			t.Errorf("x* is %v, %v; want %v", optimum.X, err, want)
+		if x := optimumOf(t, s); !floats.EqualApprox(x, want, 1e-6) {
+			t.Errorf("x* is %v, want %v", x, want)
 		}
 	}
+}
+
+func optimumOf(t *testing.T, s *Setup) []float64 {
+	optimum, err := problem.Solve(t.Context(), s.Problem)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return optimum.X
 }
 
 func hasDelays(want ...float64) func(*testing.T, *Setup) {
@@ -183,7 +190,7 @@ func TestALatencyMatrixIsMatchedToTheNodesByName(t *testing.T) {
 	}
 	named := read("c a\na b\n", ",a,b,c\na,0,1,2\nb,3,0,4\nc,5,6,0\n")
 	wantEqual(t, "the times", named.World.Propagation, read("0 1\n1 2\n", "0,5,6\n2,0,1\n4,3,0\n").World.Propagation)
-	wantLines(t, read("2 0\n0 1\n", ",0,1,2\n0,0,1,2\n1,3,0,4\n2,5,6,0\n").Warnings, "in another order")
+	wantLines(t, read("2 0\n0 1\n", ",0,1,2\n0,0,1,2\n1,3,0,4\n2,5,6,0\n").Warnings, "another order")
 }
 
 func TestNotConnectedNamesANodeOfEachSmallComponent(t *testing.T) {

@@ -52,14 +52,14 @@ func (s *section) measuredTimes() [][2]float64 {
 	}
 	s.addAccount(s.at("file"), read.Account)
 	matrix := read.Cells
-	rowOf := s.matchRows(f.name, len(matrix), read.Labels())
+	rowOf, columnOf := s.matchMatrix(f.name, read)
 	if rowOf == nil {
 		return nil
 	}
 	times, reversed := make([][2]float64, len(s.graph.Edges())), 0
 	for k, e := range s.graph.Edges() {
 		// A zero between two nodes is a measurement that failed.
-		out, back := matrix[rowOf[e.A]][rowOf[e.B]], matrix[rowOf[e.B]][rowOf[e.A]]
+		out, back := matrix[rowOf[e.A]][columnOf[e.B]], matrix[rowOf[e.B]][columnOf[e.A]]
 		switch {
 		case out > 0 && s.graph.Directed():
 			back = out

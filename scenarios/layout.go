@@ -130,7 +130,7 @@ func (r *report) addAccount(at place, a table.Account) {
 	for _, note := range a.Notes {
 		r.note("", "%s", note)
 	}
-	for _, warning := range a.Warnings {
-		r.warn("", at, "%s", warning)
+	for _, doubt := range a.Doubts {
+		r.warn(doubt.Kind, at, "%s", doubt.Detail)
 	}
 }

@@ -61,6 +61,7 @@ func (s *section) readProblem(bundle bool, methodAccess string) *problemPlan {
 	for i, t := range s.tables("function") {
 		p.terms = append(p.terms, t.beginTerm(i, bundle, methodAccess))
 	}
+	s.shareIndexBase(p.terms)
 	dim := s.readDim(p.terms)
 	s.dim, p.dimension = dim.n, dim
 	p.lambda, p.anchor = s.readLambda(), s.readAnchor(dim)

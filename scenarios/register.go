@@ -149,7 +149,8 @@ func (kind FunctionKind) register() error {
 	}
 	taken := []string{"kind", "nodes", "access", "map", "shared"}
 	if kind.Data {
-		taken = append(names(dataKeys), append(taken, "weight")...)
+		taken = append(names(slices.DeleteFunc(slices.Clone(dataKeys), func(k key) bool { return k.recent })),
+			append(taken, "weight")...)
 	}
 	if err := schema.member("problem").member("function").addKeys(kind.Keys, taken...); err != nil {
 		return fmt.Errorf("the function kind %s: %w", kind.Name, err)
@@ -158,6 +159,7 @@ func (kind FunctionKind) register() error {
 		name: kind.Name, reuse: perNode, registered: true, onData: kind.Data, classifies: kind.Classifies, read: kind.read,
 	}
 	for _, k := range kind.Keys {
+		entry.ownKeys = append(entry.ownKeys, k.shape().name)
 		if v, isVector := k.(VectorKey); isVector {
 			entry.vectors = append(entry.vectors, v.Name)
 		}

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/dyksim/dyksim/internal/input/graphfile"
+	"github.com/dyksim/dyksim/internal/remark"
 )
 
 // Format is a file format for graphs.
@@ -57,6 +58,8 @@ type Reading struct {
 	Notes []string
 	// Warnings describe another way to read the file, and name the key that chooses between the two.
 	Warnings []string
+	// WarningKinds holds a name for each warning that does not depend on its wording, such as "header_guessed".
+	WarningKinds []string
 }
 
 // Read reads a graph from a file's text, which must be UTF-8 with \n line ends. The format is detected from the text
@@ -81,7 +84,8 @@ func Read(name, text string, o Options) (*Reading, error) {
 	withName := func(message string) string { return name + ": " + message }
 	return &Reading{
 		Graph: g, Format: Format(f.Format), FirstEdges: f.FirstEdges,
-		Notes: convert(append(f.Notes, notes...), withName), Warnings: convert(f.Warnings, withName),
+		Notes: convert(append(f.Notes, notes...), withName), Warnings: convert(f.Warnings(), withName),
+		WarningKinds: convert(f.Doubts, func(doubt remark.Remark) string { return string(doubt.Kind) }),
 	}, nil
 }
 

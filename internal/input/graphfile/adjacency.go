@@ -67,6 +67,7 @@ func readAdjacencyList(text string, o Options) (*candidate, error) {
 		if stamped && l.rows < len(l.nodes) {
 			return nil, fmt.Errorf("%.40q has no line of its own, so it %w", l.nodes[l.rows].id, errSplitName)
 		}
+		l.doubtMarkers(start, 0, func(int) bool { return true })
 		l.mergedArcs = l.mergeArcs()
 		return &candidate{builder: l.builder, separator: separator, likelihood: l.judge(stamped || declared)}, nil
 	})

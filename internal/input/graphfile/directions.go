@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dyksim/dyksim/internal/input/table"
 	"github.com/dyksim/dyksim/internal/wording"
 )
 
@@ -88,7 +89,7 @@ func (f *builder) warnOfOneWayEdges() {
 		}
 	}
 	if len(oneWay) > 0 && (f.directed || len(oneWay) < len(arcs)) {
-		f.Warn("the file has %s, such as from %.40q to %.40q, but the directions were dropped: "+
+		f.Doubt(table.DirectionsDropped, "the file has %s, such as from %.40q to %.40q, but the directions were dropped: "+
 			"set graph.directed = true to keep them, or graph.directed = false if every link works both ways",
 			wording.Counted(len(oneWay), "one-way edge"), f.nodes[oneWay[0].A].label, f.nodes[oneWay[0].B].label)
 	}

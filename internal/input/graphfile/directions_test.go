@@ -50,10 +50,10 @@ func TestFilesKeepTheirDirectionsOrWarn(t *testing.T) {
 			if err != nil {
 				t.Fatalf("%q: %v", c.text, err)
 			}
-			warned := strings.Contains(fmt.Sprint(r.Warnings), "one-way edge")
+			warned := strings.Contains(fmt.Sprint(r.Warnings()), "one-way edge")
 			if warned != (c.warns && directed == nil) || r.Directed != o.directed() ||
 				o.directed() && fmt.Sprint(r.Edges) != c.want {
-				t.Errorf("%q, directed %v: got %v and the warnings %q", c.text, o.directed(), r.Edges, r.Warnings)
+				t.Errorf("%q, directed %v: got %v and the warnings %q", c.text, o.directed(), r.Edges, r.Warnings())
 			}
 		}
 	}

@@ -62,18 +62,33 @@ func (w dotWalk) statements(list []ast.Stmt) (mentioned []int32, err error) {
 	return mentioned, nil
 }
 
+// chain joins each list of nodes to the next. A single list is a statement about nodes, and the attributes are theirs.
 func (w dotWalk) chain(s *ast.EdgeStmt) (mentioned []int32, err error) {
-	from, err := w.vertex(s.From)
-	mentioned = slices.Clone(from)
-	for edge := s.To; edge != nil && err == nil; edge = edge.To {
-		var to []int32
-		to, err = w.vertex(edge.Vertex)
-		if err == nil {
-			err = w.join(from, to)
+	var lists [][]int32
+	continues := false
+	for edge := (&ast.Edge{Vertex: s.From, To: s.To}); edge != nil; edge = edge.To {
+		if node, ok := edge.Vertex.(*ast.Node); ok && node.ID == listMark {
+			continues = len(lists) > 0
+			continue
 		}
-		from, mentioned = to, append(mentioned, to...)
+		nodes, err := w.vertex(edge.Vertex)
+		if err != nil {
+			return nil, err
+		}
+		if !continues {
+			lists = append(lists, nil)
+		}
+		lists[len(lists)-1], continues = append(lists[len(lists)-1], nodes...), false
 	}
-	return mentioned, err
+	for i := 1; i < len(lists) && err == nil; i++ {
+		err = w.join(lists[i-1], lists[i])
+	}
+	if len(lists) == 1 {
+		for _, node := range lists[0] {
+			w.attributes(node, s.Attrs)
+		}
+	}
+	return slices.Concat(lists...), err
 }
 
 func (w dotWalk) vertex(v ast.Vertex) ([]int32, error) {

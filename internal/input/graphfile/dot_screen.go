@@ -14,7 +14,7 @@ import (
 // screenDOT checks the text against the size limits before the parser allocates memory and
 // stack for it. It blanks the comments, and joins strings such as "a" + "b",
 // which the parser does not know. It also refuses a name such as 2b, which DOT
-// would read as the two nodes 2 and b.
+// would read as the two nodes 2 and b, and marks the commas of lists of nodes.
 func screenDOT(text string) ([]byte, error) {
 	if len(text) > limits.DOTBytes || strings.Count(text, "--")+strings.Count(text, "->") > limits.DOTEdges {
 		return nil, fmt.Errorf("the file is past the limit for DOT of %d MiB or %d edges: use an edge list",
@@ -22,6 +22,8 @@ func screenDOT(text string) ([]byte, error) {
 	}
 	source := []byte(text)
 	lastString := -1 // where the last string's closing quote stands in source
+	var commas []int // outside the lists of attributes
+	inAttributes := false
 	for at, depth := 0, 0; at < len(text); {
 		size, isComment := dotLexeme(text[at:])
 		lexeme := text[at : at+size]
@@ -30,6 +32,10 @@ func screenDOT(text string) ([]byte, error) {
 			blank(source[at : at+size])
 		case lexeme[0] == '"':
 			lastString = joinString(source, lastString, at, size)
+		case lexeme == "[", lexeme == "]":
+			inAttributes = lexeme == "["
+		case lexeme == "," && !inAttributes:
+			commas = append(commas, at)
 		case lexeme == "}":
 			depth--
 		case lexeme == "{":
@@ -47,7 +53,23 @@ func screenDOT(text string) ([]byte, error) {
 	if strings.TrimSpace(string(source)) == "" {
 		return nil, errors.New("the file holds no graph: check that it is the right file")
 	}
-	return source, nil
+	if len(commas) > limits.DOTEdges {
+		return nil, fmt.Errorf("the file is past the limit for DOT of %d listed nodes: use an edge list", limits.DOTEdges)
+	}
+	return markLists(source, commas), nil
+}
+
+// listMark is a node that stands for a comma. The parser does not know lists of nodes, so "a, b" is given to it as the
+// chain "a -- listMark -- b".
+const listMark = "_dyksim_comma_"
+
+func markLists(source []byte, commas []int) (marked []byte) {
+	from := 0
+	for _, at := range commas {
+		marked = append(append(marked, source[from:at]...), " -- "+listMark+" -- "...)
+		from = at + 1
+	}
+	return append(marked, source[from:]...)
 }
 
 // joinString moves the string at source[at:at+size] into the one that ends at

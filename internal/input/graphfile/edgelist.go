@@ -1,6 +1,7 @@
 package graphfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -18,6 +19,7 @@ type edgeList struct {
 	separator byte
 	sample    []table.Record
 
+	margin   int            // the empty columns to the left
 	skipped  []table.Record // the rows above the edges
 	header   *table.Record  // the last of those, if it names the columns
 	firstRow int            // the line of the first edge
@@ -70,7 +72,7 @@ func (l edgeList) readAnyColumns() (*edgeList, error) {
 		return plain, err // a path or a tree with weights, sorted by its sources
 	case plainFits && plain.isWhole():
 		if shifted.isWhole() {
-			plain.Warn("%s", doubt)
+			plain.Doubt(table.RowNumbersUsed, "%s", doubt)
 		}
 		return plain, nil
 	}
@@ -109,18 +111,20 @@ func (l edgeList) read(ends [2]int) (*edgeList, error) {
 		return nil, err
 	}
 	for _, check := range []func() error{
-		l.checkMatrixShape, l.checkTransposed, l.checkSkippedRows, l.checkOtherColumns,
-		l.checkNodeBlock, l.checkWeightsAsNames, l.checkSpellings,
+		l.checkMatrixShape, l.checkTransposed, l.doubtEnds, l.checkSkippedRows, l.checkOtherColumns,
+		l.checkNodeBlock, l.checkWeightsAsNames, l.checkSpellings, l.doubtZeroWeights,
 	} {
 		if err := check(); err != nil {
-			return nil, err
+			return nil, cmp.Or(l.Judge(), err)
 		}
 	}
+	l.doubtMarkers(l.start, l.firstRow, func(column int) bool { return slices.Contains(ends[:], column) })
 	if l.mayHaveNumberedHeader() {
-		l.Warn("line %d was read as an edge, but it looks like the header that pandas writes for unnamed columns: "+
+		l.Doubt(table.HeaderGuessed, "line %d was read as an edge, but it looks like the header that pandas writes "+
+			"for unnamed columns: "+
 			"set graph.header = true if it is a header, or graph.header = false if it is an edge", l.sample[0].Line)
 	}
-	if l.widest > 2 {
+	if l.widest > l.margin+2 {
 		l.Note("only columns %d and %d (counting from 0) were read, as the ends of each edge", ends[0], ends[1])
 	}
 	return &l, nil

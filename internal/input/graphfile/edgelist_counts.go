@@ -43,7 +43,7 @@ func (l *edgeList) readEdges() error {
 	case agree && edges > 1:
 		return fmt.Errorf(advice, first.Line)
 	case mayAgree && edges > 2:
-		l.Warn(advice, first.Line)
+		l.Doubt(table.HeaderGuessed, advice, first.Line)
 	}
 	return nil
 }

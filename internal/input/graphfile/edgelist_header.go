@@ -15,16 +15,50 @@ var (
 		`|(node|vertex|id)[ _]?(2|b|to))$`)
 )
 
-// findHeader skips titles, which have one cell, and a header.
+// withoutEmptyColumns returns the sample without the columns that are empty in every row but the titles, as an indent
+// leaves them, and the columns that remain. It keeps all of them if fewer than two would.
+func (l *edgeList) withoutEmptyColumns() (sample []table.Record, kept []int) {
+	for _, r := range l.sample {
+		for column, cell := range r.Cells {
+			if i, found := slices.BinarySearch(kept, column); cell != "" && len(r.Cells) > 1 && !found {
+				kept = slices.Insert(kept, i, column)
+			}
+		}
+	}
+	if len(kept) < 2 {
+		return l.sample, nil
+	}
+	sample = slices.Clone(l.sample)
+	for i, r := range l.sample {
+		if len(r.Cells) > 1 {
+			within, _ := slices.BinarySearch(kept, len(r.Cells))
+			sample[i].Cells = make([]string, within)
+			for j, column := range kept[:within] {
+				sample[i].Cells[j] = r.Cells[column]
+			}
+		}
+	}
+	return sample, kept
+}
+
+// findHeader skips titles, which have one cell, and a header. It also makes a first choice of the ends.
 func (l *edgeList) findHeader() {
+	filled := *l
+	var kept []int
+	if filled.sample, kept = l.withoutEmptyColumns(); kept != nil {
+		l.margin, filled.margin = kept[0], kept[0]
+	}
 	top := 0
-	for top < len(l.sample) && (len(l.sample[top].Cells) < 2 || l.sample[top].Cells[1] == "") {
+	for top < len(l.sample) && (len(filled.sample[top].Cells) < 2 || filled.sample[top].Cells[1] == "") {
 		top++
 	}
 	if l.options.Header == nil || *l.options.Header {
-		if header := l.headerRow(top); header >= 0 {
+		if header := filled.headerRow(top); header >= 0 {
 			l.header, top = &l.sample[header], header+1
 		}
+	}
+	if kept != nil {
+		l.ends, l.titled = [2]int{kept[filled.ends[0]], kept[filled.ends[1]]}, filled.titled
 	}
 	l.skipped = l.sample[:top]
 	if top > 0 {
@@ -71,13 +105,16 @@ func (l *edgeList) differsFromRows(r table.Record, rows []table.Record) bool {
 	allRows := func(test func(table.Record) bool) bool {
 		return !slices.ContainsFunc(rows, func(row table.Record) bool { return !test(row) })
 	}
-	if len(r.Cells) > 2 && table.IsLabelTitle(r.Cells[0]) {
+	// An edge that alone is indented also starts with an empty cell, but it is longer than the other rows.
+	isIndented := slices.ContainsFunc(r.Cells, isNumeral) &&
+		allRows(func(row table.Record) bool { return len(row.Cells) < len(r.Cells) })
+	if len(r.Cells) > 2 && table.IsLabelTitle(r.Cells[0]) && !isIndented {
 		return true
 	}
 	if slices.ContainsFunc(r.Cells, isNumeral) {
 		return false
 	}
-	differs := r.Cells[0] == "V1" && r.Cells[1] == "V2" || r.Cells[0] == "u" && r.Cells[1] == "v" ||
+	differs := l.margin > 0 || r.Cells[0] == "V1" && r.Cells[1] == "V2" || r.Cells[0] == "u" && r.Cells[1] == "v" ||
 		allRows(func(row table.Record) bool { return len(row.Cells) == len(r.Cells)+1 && isNumeral(row.Cells[0]) })
 	for column := range r.Cells {
 		differs = differs ||
@@ -153,10 +190,10 @@ type shiftedEnds struct {
 // pandas and R write by default.
 func (l *edgeList) rowLabels() shiftedEnds {
 	rows := l.sampleEdges()
-	if len(rows) == 0 || len(rows[0].Cells) < 3 {
+	if len(rows) == 0 || len(rows[0].Cells) < l.margin+3 {
 		return shiftedEnds{}
 	}
-	kind, short := table.KindOf(l.sampleColumn(0)), l.hasShortHeader()
+	kind, short := table.KindOf(l.sampleColumn(l.margin)), l.hasShortHeader()
 	shift := shiftedEnds{ends: [2]int{l.ends[0] + 1, l.ends[1] + 1}}
 	switch {
 	case short && l.header.Quoted && rows[0].Quoted && (kind == table.RowNumbers || kind == table.DistinctIDs):
@@ -166,10 +203,11 @@ func (l *edgeList) rowLabels() shiftedEnds {
 	case short && kind == table.DistinctIDs:
 		shift.likelihood = possible
 	case l.titled:
-	case l.header != nil && table.IsLabelTitle(l.header.Cells[0]):
+	case len(l.headerCells()) > l.margin && table.IsLabelTitle(l.header.Cells[l.margin]):
 		shift.likelihood = certain
 	case kind != table.RowNumbers:
-	case l.header != nil && table.IsSerialTitle(l.header.Cells[0]) && !isWeightTitle(l.header.Cells):
+	case len(l.headerCells()) > l.margin && table.IsSerialTitle(l.header.Cells[l.margin]) &&
+		!isWeightTitle(l.header.Cells[l.margin:]):
 		shift.likelihood = likely
 	default:
 		shift.likelihood = possible

@@ -32,6 +32,28 @@ var foreignSignatures = []struct {
 	{"Graphviz's plain output", regexp.MustCompile(`^graph [\d.]+ [\d.]+ [\d.]+\nnode `)},
 }
 
+// rowFormats hold plain rows of edges among other lines, so some of their files can be read, and the others are named.
+var rowFormats = []struct {
+	name  string
+	start *regexp.Regexp
+}{
+	{"TNTP", regexp.MustCompile(`(?im)^\s*<(NUMBER OF \w+|END OF METADATA)>`)},
+	{"TSPLIB", regexp.MustCompile(`(?m)^\s*(NODE_COORD|EDGE_WEIGHT|EDGE_DATA)_SECTION`)},
+	{"SteinLib's STP", regexp.MustCompile(`(?i)^\s*33D32945`)},
+	{"a MATPOWER case", regexp.MustCompile(`(?m)^\s*(function\s+mpc\b|mpc\.\w+\s*=)`)},
+	{"ARFF", regexp.MustCompile(`(?im)^\s*@relation\b`)},
+}
+
+// blameFormat replaces the error of a file in one of those formats.
+func blameFormat(text string, err error) error {
+	for _, f := range rowFormats {
+		if f.start.MatchString(text[:min(len(text), 1<<16)]) {
+			return foreignFormat(f.name)
+		}
+	}
+	return err
+}
+
 var foreignShapes = []struct {
 	name string
 	fits func(text string) bool

@@ -56,7 +56,8 @@ func readMatrix(text string, o Options) (*candidate, error) {
 		}
 	}
 	if positive && negative {
-		f.Warn("the negative cells of the matrix were read as edges, like the positive ones: write 0 where there is no edge")
+		f.Doubt(table.MarkerAsData, "the negative cells of the matrix were read as edges, like the positive ones: "+
+			"write 0 where there is no edge")
 	}
 	if len(f.edges) == 0 && len(f.nodes) > 1 {
 		return nil, errors.New("the matrix holds no edges: every cell off the diagonal is 0")

@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/dyksim/dyksim/internal/input/table"
 )
 
 var errSplitName = errors.New("may be part of a name with spaces in it: " +
@@ -60,7 +62,8 @@ func (f *builder) checkSpellings() error {
 			return fmt.Errorf("the file has the nodes %.40q and %.40q, which may be the same node: "+
 				"write each number in only one way", other, n.id)
 		case clash:
-			f.Warn("%.40q and %.40q were read as different nodes: if they are the same node, spell its name in only one way",
+			f.Doubt(table.SimilarNames, "%.40q and %.40q were read as different nodes: if they are the same node, spell "+
+				"its name in only one way",
 				other, n.id)
 			return nil
 		}

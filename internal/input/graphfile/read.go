@@ -32,7 +32,7 @@ type File struct {
 	Geographic bool
 	// FirstEdges holds the labels of the ends of the first few edges, in the file's order.
 	FirstEdges [][2]string
-	// Account holds the notes and warnings. Its Summary is not used.
+	// Account holds the notes, and the doubts that are only warnings. Its Summary is not used.
 	table.Account
 }
 
@@ -40,6 +40,9 @@ type File struct {
 func Read(name, text string, o Options) (*File, error) {
 	f, err := readFile(name, text, o)
 	if err != nil {
+		return nil, err
+	}
+	if err := f.Judge(); err != nil {
 		return nil, err
 	}
 	if o.Directed == nil {
@@ -67,7 +70,8 @@ func readFile(name, text string, o Options) (*builder, error) {
 	}
 	f := newBuilder(format)
 	if o.Separator != 0 || o.Header != nil || o.Columns != nil {
-		f.Warn("graph.separator, graph.header and graph.columns have no effect on %s: remove them", format.Description())
+		f.Doubt(table.KeyIgnored, "graph.separator, graph.header and graph.columns have no effect on %s: remove them",
+			format.Description())
 	}
 	return f, read(f, text)
 }

@@ -52,7 +52,7 @@ func TestEveryFormatGivesTheSameNetwork(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := fmt.Sprint(f.Edges, f.Labels, f.Positions, f.Geographic, f.Notes, f.Warnings); got != want {
+		if got := fmt.Sprint(f.Edges, f.Labels, f.Positions, f.Geographic, f.Notes, f.Warnings()); got != want {
 			t.Errorf("got  %s\nwant %s", got, want)
 		}
 	}
@@ -117,7 +117,7 @@ func TestFilesAreReadAsPeopleWriteThem(t *testing.T) {
 			t.Errorf("%q: %v", c.text, err)
 			continue
 		}
-		notes := fmt.Sprint(f.Notes, f.Warnings)
+		notes := fmt.Sprint(f.Notes, f.Warnings())
 		isPath := len(f.Edges) == len(f.Labels)-1
 		for k, e := range f.Edges {
 			isPath = isPath && e == Edge{int32(k), int32(k + 1)}

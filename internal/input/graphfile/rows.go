@@ -1,11 +1,13 @@
 package graphfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/dyksim/dyksim/internal/input/table"
 	"github.com/dyksim/dyksim/internal/numeric/disjoint"
 	"github.com/dyksim/dyksim/internal/wording"
 )
@@ -33,6 +35,10 @@ func readRows(text string, o Options) (*builder, error) {
 	if o.Columns != nil && o.Format != Auto && o.Format != EdgeList {
 		return nil, fmt.Errorf("graph.columns applies only to an edge list, not to %s: remove it", o.Format.Description())
 	}
+	if konectBipartite.MatchString(text) && o.Columns == nil && (o.Format == Auto || o.Format == EdgeList) {
+		// The comment leaves no doubt about the layout, and the checks would take equal numbers for equal nodes.
+		o.Columns, o.Header = []string{"0", "1"}, cmp.Or(o.Header, new(false))
+	}
 	var c *candidate
 	var err error
 	switch {
@@ -45,8 +51,11 @@ func readRows(text string, o Options) (*builder, error) {
 	default:
 		c, err = readAnyRows(text, o)
 	}
+	if err == nil && c.isNumberedApart(text) {
+		err = c.separateSides()
+	}
 	if err != nil {
-		return nil, err
+		return nil, blameFormat(text, err)
 	}
 	c.directed = c.directed || directedStamp.MatchString(text)
 	if undirectedStamp.MatchString(text) {
@@ -99,7 +108,7 @@ func weighRivals(edges *candidate, others []*candidate, directed bool) error {
 			other.format == AdjacencyList && other.cellsLeft == 0 && other.isWhole() && !edges.isWhole():
 			rivals = append(rivals, other)
 		case other.format == AdjacencyList && len(other.nodes) == len(edges.nodes) && other.cellsLeft == 0:
-			edges.Warn(`the columns after the second were read as weights, though they hold only names of nodes: ` +
+			edges.Doubt(table.FormatGuessed, `the columns after the second were read as weights, though they hold only names of nodes: `+
 				`set graph.format = "edges" if they are weights, or graph.format = "adjacency_list" if they are neighbours`)
 		}
 	}

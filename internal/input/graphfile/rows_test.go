@@ -25,7 +25,7 @@ func TestWhatOtherProgramsWriteIsReadOrNamed(t *testing.T) {
 		}
 		if err != nil {
 			t.Errorf("%s: %v", file.Name, err)
-		} else if got := fmt.Sprint(len(r.Labels), r.Edges, r.Warnings); got != "5 [{0 1} {0 2} {1 2} {2 3} {3 4}] []" {
+		} else if got := fmt.Sprint(len(r.Labels), r.Edges, r.Warnings()); got != "5 [{0 1} {0 2} {1 2} {2 3} {3 4}] []" {
 			t.Errorf("%s: got %s", file.Name, got)
 		}
 	}
@@ -87,8 +87,8 @@ func TestADoubtNamesTheKeyThatSettlesIt(t *testing.T) {
 		r, err := readSimple("f", c.text, c.options)
 		if err != nil {
 			t.Errorf("%q with %s: %v", c.text, c.advice, err)
-		} else if got := namedEdges(r); got != c.want || len(r.Warnings) > 0 {
-			t.Errorf("%q with %s: got %s and the warnings %q", c.text, c.advice, got, r.Warnings)
+		} else if got := namedEdges(r); got != c.want || len(r.Warnings()) > 0 {
+			t.Errorf("%q with %s: got %s and the warnings %q", c.text, c.advice, got, r.Warnings())
 		}
 	}
 }
@@ -121,7 +121,7 @@ func TestALesserDoubtIsAWarningAtMost(t *testing.T) {
 			t.Errorf("%q: %v", c.text, err)
 			continue
 		}
-		warnings := strings.Join(r.Warnings, "\n")
+		warnings := strings.Join(r.Warnings(), "\n")
 		if namedEdges(r) != c.want || !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
 			t.Errorf("%q: got %s and the warnings %q", c.text, namedEdges(r), warnings)
 		}
@@ -130,7 +130,7 @@ func TestALesserDoubtIsAWarningAtMost(t *testing.T) {
 
 func TestAMatrixWithCellsOfBothSignsGetsAWarning(t *testing.T) {
 	r, err := readSimple("f", "0 5 -1 -1\n5 0 5 -1\n-1 5 0 5\n-1 -1 5 0\n", Options{})
-	if err != nil || !strings.Contains(fmt.Sprint(r.Warnings), "write 0 where there is no edge") {
+	if err != nil || !strings.Contains(fmt.Sprint(r.Warnings()), "write 0 where there is no edge") {
 		t.Errorf("got %+v, %v", r, err)
 	}
 }
@@ -238,12 +238,12 @@ func TestTheHeaderOfAnUnnamedFrameGetsAWarningThatItsKeySettles(t *testing.T) {
 		"0,1,2\n1,2,0.5\n2,3,0.7\n": "1-2 2-3",
 	} {
 		if r, err := readSimple("f", text, Options{}); err != nil ||
-			!strings.Contains(fmt.Sprint(r.Warnings), "graph.header = true") {
+			!strings.Contains(fmt.Sprint(r.Warnings()), "graph.header = true") {
 			t.Errorf("%q: got %+v, %v", text, r, err)
 		}
 		for header, want := range map[bool]string{true: rest, false: "0-1 " + rest} {
 			if r, err := readSimple("f", text, Options{Header: &header}); err != nil ||
-				namedEdges(r) != want || len(r.Warnings) > 0 {
+				namedEdges(r) != want || len(r.Warnings()) > 0 {
 				t.Errorf("%q with header = %v: got %+v, %v", text, header, r, err)
 			}
 		}

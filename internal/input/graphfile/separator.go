@@ -17,7 +17,7 @@ type rowReader func(start table.Scanner, separator byte) (*candidate, error)
 // and returns the best reading.
 func trySeparators(text string, o Options, read rowReader) (*candidate, error) {
 	text, hint := table.CutSeparatorHint(text)
-	text = quoteTuples(stripComments(text))
+	text = quoteTuples(stripComments(table.WithoutMarkdown(text)))
 	separators := []byte{cmp.Or(o.Separator, hint)}
 	if separators[0] == 0 {
 		separators = separatorsIn(text)
@@ -50,7 +50,9 @@ func separatorsIn(text string) (separators []byte) {
 	for _, separator := range []byte("\t;|,") {
 		sample, split := sampleRows(table.NewScanner(text, separator)), 0
 		for _, r := range sample {
-			if len(r.Cells) > 1 && r.Cells[1] != "" && !(wholeEdge.MatchString(r.Cells[0]) && isNumeral(r.Cells[1])) {
+			// Two tabs in a row may only align the cells, while two commas enclose an empty one.
+			isSplit := len(r.Cells) > 1 && (r.Cells[1] != "" || separator != '\t' && strings.Join(r.Cells[1:], "") != "")
+			if isSplit && !(wholeEdge.MatchString(r.Cells[0]) && isNumeral(r.Cells[1])) {
 				split++
 			}
 		}

@@ -3,6 +3,8 @@ package table
 import (
 	"fmt"
 	"strings"
+
+	"github.com/dyksim/dyksim/internal/remark"
 )
 
 // Account reports how a file was read. The functions that take the file's name put it at the start of each message.
@@ -11,8 +13,9 @@ type Account struct {
 	Summary string
 	// Notes say what was decided or left out.
 	Notes []string
-	// Warnings describe another way to read the file, and name the key that chooses between the two.
-	Warnings []string
+	// Doubts describe another way to read the file, and name the key that chooses between the two.
+	// [Account.Judge] decides whether they are warnings or a refusal.
+	Doubts remark.List
 }
 
 // Note adds a note.
@@ -20,18 +23,16 @@ func (a *Account) Note(format string, args ...any) {
 	a.Notes = append(a.Notes, fmt.Sprintf(format, args...))
 }
 
-// Warn adds a warning.
-func (a *Account) Warn(format string, args ...any) {
-	a.Warnings = append(a.Warnings, fmt.Sprintf(format, args...))
-}
-
-// prefix puts the file's name before each line.
-func (a *Account) prefix(name string) {
-	a.Summary = name + ": " + a.Summary
-	for _, lines := range [][]string{a.Notes, a.Warnings} {
-		for i := range lines {
-			lines[i] = name + ": " + lines[i]
-		}
+// Prefix puts the file's name before each line.
+func (a *Account) Prefix(name string) {
+	if a.Summary != "" {
+		a.Summary = name + ": " + a.Summary
+	}
+	for i := range a.Notes {
+		a.Notes[i] = name + ": " + a.Notes[i]
+	}
+	for i := range a.Doubts {
+		a.Doubts[i].Detail = name + ": " + a.Doubts[i].Detail
 	}
 }
 

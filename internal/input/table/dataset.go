@@ -20,6 +20,11 @@ type Dataset struct {
 	// LIBSVM says that the file lists index:value pairs, so that features past
 	// Cols may have been left out.
 	LIBSVM bool
+	// FirstIndex is the index of the first feature of a LIBSVM file, and LastIndex is the highest that occurs.
+	FirstIndex, LastIndex int
+	// TargetAdvice is empty unless the title of a feature suggests that it is the target. It then offers that column, in
+	// a clause to append to an error.
+	TargetAdvice string
 	// TextLabels says that the file's targets were two words, now −1 and +1.
 	TextLabels bool
 	// WithRowLabels is nil unless a numeric column was left out on the guess that it holds row labels. It is then the
@@ -32,25 +37,26 @@ type Dataset struct {
 // ReadDataset reads LIBSVM or CSV text; name is for messages.
 func ReadDataset(name, text string, o Options) (_ *Dataset, err error) {
 	defer prefixName(name, &err)
-	b := &datasetBuilder{Dataset: Dataset{Start: []int{0}}}
+	b := &datasetBuilder{Dataset: Dataset{Start: []int{0}}, picker: classPicker{classes: o.Classes}}
 	read, libsvm := b.readCSV, isLIBSVM(text)
 	if libsvm {
 		read = b.readLIBSVM
 	}
-	if err := read(text, o); err != nil {
-		return nil, err
+	if err = read(text, o); err == nil {
+		b.LIBSVM = libsvm
+		err = b.finish(o.Like)
 	}
-	b.LIBSVM = libsvm
-	if err := b.finish(o.Like); err != nil {
-		return nil, err
+	if err != nil {
+		return nil, fmt.Errorf("%w%s", err, b.TargetAdvice)
 	}
-	b.prefix(name)
+	b.Prefix(name)
 	return &b.Dataset, nil
 }
 
 type datasetBuilder struct {
 	Dataset
 	targets    targets
+	picker     classPicker
 	incomplete int // rows left out
 }
 
@@ -67,6 +73,9 @@ func (b *datasetBuilder) endRow() {
 }
 
 func (b *datasetBuilder) finish(like *Dataset) error {
+	if err := b.picker.report(&b.Account, b.Rows); err != nil {
+		return err
+	}
 	if b.Rows == 0 {
 		return errors.New("every row has a missing value: list the column with the missing values in drop_columns")
 	}
@@ -113,7 +122,10 @@ func (b *datasetBuilder) readCSV(text string, o Options) error {
 		}
 	}
 	s.warnOfRowNumbers(features)
-	s.warnOfTitledTarget(features, target)
+	b.TargetAdvice = s.doubtTarget(features, target)
+	if o.IndexBase != nil {
+		s.Doubt(KeyIgnored, "`index_base` has no effect on a table: remove it")
+	}
 	b.WithRowLabels = s.withRowLabels(features)
 	b.Cols, b.Account = len(features), s.Account
 	err = s.eachRow(func(line int, cells []string) error {
@@ -128,25 +140,33 @@ func (b *datasetBuilder) readCSV(text string, o Options) error {
 	return err
 }
 
-// warnOfTitledTarget warns if the name of a feature suggests that it is the target, and the name of the last column
-// does not. A column y that is not the first is ignored, because it may well be a coordinate.
-func (s *sheet) warnOfTitledTarget(features []int, target int) {
+// doubtTarget reports a feature whose name suggests that it is the target, if the name of the last column does not, and
+// returns the [Dataset.TargetAdvice]. A column y that is not the first is ignored, because it may well be a coordinate.
+func (s *sheet) doubtTarget(features []int, target int) (advice string) {
 	isTitled := func(column int) bool {
 		title := strings.ToLower(s.names[column])
 		return slices.Contains([]string{"target", "label", "class", "response", "outcome"}, title) ||
 			title == "y" && (column == features[0] || column == target)
 	}
 	if s.options.Target != "" || len(s.options.Columns) > 0 || s.names == nil || isTitled(target) {
-		return
+		return ""
 	}
 	if i := slices.IndexFunc(features, isTitled); i >= 0 {
-		s.Warn("%s is used as a feature, and the last column as the target: set target = %q if it is the target, "+
+		s.Doubt(TargetGuessed, "%s is used as a feature, and the last column as the target: set target = %q if it is "+
+			"the target, "+
 			"or else target = %q",
 			s.titles(features[i]), s.key(features[i]), s.key(target))
+		advice = fmt.Sprintf("; the last column was taken for the target, so set target = %q if that is the target",
+			s.key(features[i]))
 	}
+	return advice
 }
 
 func (b *datasetBuilder) addCSVRow(s *sheet, line int, cells []string, features []int, target int) error {
+	label, keep := b.picker.pick(cells[target], s.notation)
+	if !keep {
+		return nil
+	}
 	for index, column := range features {
 		x, err := s.feature(line, column, cells[column])
 		if err != nil {
@@ -155,12 +175,12 @@ func (b *datasetBuilder) addCSVRow(s *sheet, line int, cells []string, features 
 		b.add(index, x)
 	}
 	b.endRow()
-	if !isText(cells[target]) {
-		if _, err := s.number(line, target, cells[target]); err != nil {
+	if !isText(label) {
+		if _, err := s.number(line, target, label); err != nil {
 			return err
 		}
 	}
-	if err := b.targets.add(line, cells[target], s.notation); err != nil {
+	if err := b.targets.add(line, label, s.notation); err != nil {
 		return fmt.Errorf("%s: %w, or name another column as `target`", s.place(line, target), err)
 	}
 	return nil

@@ -178,11 +178,11 @@ func TestAPossibleOtherReadingGetsAWarningUntilItsKeyIsSet(t *testing.T) {
 		{"two separators", "1,5 200,5\n", Options{Separator: Spaces}, `separator = "comma"`},
 	} {
 		d, err := ReadDataset("f", c.text, Options{})
-		if err != nil || len(d.Warnings) != 1 || !strings.Contains(d.Warnings[0], c.want) {
+		if err != nil || len(d.Warnings()) != 1 || !strings.Contains(d.Warnings()[0], c.want) {
 			t.Errorf("%s: got %+v, %v", c.name, d, err)
 		}
 		d, err = ReadDataset("f", c.text, c.options)
-		if err != nil || len(d.Warnings) > 0 {
+		if err != nil || len(d.Warnings()) > 0 {
 			t.Errorf("%s, with its key: got %+v, %v", c.name, d, err)
 		}
 	}
@@ -190,7 +190,7 @@ func TestAPossibleOtherReadingGetsAWarningUntilItsKeyIsSet(t *testing.T) {
 
 func TestATitleThatLeavesTheLastColumnTheLikelyTargetGetsNoWarning(t *testing.T) {
 	for _, header := range []string{"x,y,z", "class,a,y", "y,a,label"} {
-		if d, err := ReadDataset("f", header+"\n7,1,2\n3,2,1\n", Options{}); err != nil || len(d.Warnings) > 0 {
+		if d, err := ReadDataset("f", header+"\n7,1,2\n3,2,1\n", Options{}); err != nil || len(d.Warnings()) > 0 {
 			t.Errorf("%s: got %+v, %v", header, d, err)
 		}
 	}

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -15,7 +16,7 @@ func (s *sheet) findHeader(header *bool) error {
 		return err
 	}
 	if top == len(s.sample) {
-		return errors.New("the file holds no rows of numbers")
+		return cmp.Or(s.sampleUnit(), errors.New("the file holds no rows of numbers"))
 	}
 	s.firstRow = s.sample[top].Line
 	var headerLine int
@@ -28,11 +29,12 @@ func (s *sheet) findHeader(header *bool) error {
 		}
 	}
 	if header == nil && s.isShortHeader(top-1) && s.mayBeProse(s.sample[top-1]) && s.kindOf(0) == RowNumbers {
-		s.Warn("line %d was read as a header above row numbers, as R writes it: "+
+		s.Doubt(HeaderGuessed, "line %d was read as a header above row numbers, as R writes it: "+
 			"set header = true if it is, or header = false if it is a title", headerLine)
 	}
 	if header == nil && s.names == nil && countsFrom(0, s.cells(s.sample[top])) && top+1 < len(s.sample) {
-		s.Warn("line %d was read as data, but it looks like the header that pandas writes for unnamed columns: "+
+		s.Doubt(HeaderGuessed, "line %d was read as data, but it looks like the header that pandas writes for unnamed "+
+			"columns: "+
 			"set header = true if it is a header, or header = false if it is data", s.firstRow)
 	}
 	return nil
@@ -177,7 +179,7 @@ func (s *sheet) doubtShortLine(i int) error {
 		r.Line, s.dropAdvice(0))
 	isSparse := func(label string) bool { n, _ := strconv.Atoi(label); return n < 1 || n > 2*len(labels) }
 	if s.options.Header == nil && s.mayBeProse(r) && slices.ContainsFunc(labels, isSparse) {
-		s.Warn("%v", doubt)
+		s.Doubt(HeaderGuessed, "%v", doubt)
 		return nil
 	}
 	return doubt

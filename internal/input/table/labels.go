@@ -122,7 +122,8 @@ func (s *sheet) warnOfRowNumbers(features []int) {
 	first := features[0]
 	if len(s.options.Columns) == 0 && len(features) > 1 && s.kindOf(first) == RowNumbers &&
 		len(s.sampleColumn(first, s.firstRow)) >= tooManyForChance {
-		s.Warn("%s counts the rows, and is used as a feature: leave it out with %s, or list the features in `columns`",
+		s.Doubt(RowNumbersUsed, "%s counts the rows, and is used as a feature: leave it out with %s, or list the "+
+			"features in `columns`",
 			s.titles(first), s.dropAdvice(first))
 	}
 }

@@ -72,7 +72,14 @@ func (b *datasetBuilder) readLIBSVM(text string, o Options) error {
 			b.incomplete++
 			continue
 		}
+		if err == nil && lowest == 0 && o.IndexBase != nil && *o.IndexBase == 1 {
+			err = errors.New("a feature has the index 0, but index_base = 1: set index_base = 0, or renumber the features")
+		}
 		if err == nil {
+			var keep bool
+			if label, keep = b.picker.pick(label, notation{}); !keep {
+				continue
+			}
 			err = b.targets.add(number, label, notation{})
 		}
 		if err != nil {
@@ -85,6 +92,9 @@ func (b *datasetBuilder) readLIBSVM(text string, o Options) error {
 	}
 	if lowest == 0 {
 		b.Note("the file uses index 0, so its features are numbered from 0")
+	}
+	if o.IndexBase != nil {
+		lowest = *o.IndexBase
 	}
 	b.coding = coding{firstIndex: lowest, width: highest - lowest + 1}
 	if o.Like != nil && o.Like.LIBSVM {
@@ -100,6 +110,7 @@ func (b *datasetBuilder) readLIBSVM(text string, o Options) error {
 		b.Index[i] -= int32(b.coding.firstIndex)
 	}
 	err := b.keepFeatures(o)
+	b.FirstIndex, b.LastIndex = b.coding.firstIndex, highest
 	b.Summary = fmt.Sprintf("LIBSVM; %s; %s; target: the first number of each line",
 		wording.Counted(b.Rows, "row"), wording.Counted(b.Cols, "feature"))
 	return err

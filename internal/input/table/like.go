@@ -20,7 +20,7 @@ type coding struct {
 func (c *coding) numberLike(other *Dataset, highest int) error {
 	if c.firstIndex < other.coding.firstIndex {
 		return errors.New("the file has index 0, but the features of the main data file are numbered from 1: " +
-			"number both files in the same way")
+			"set index_base = 0 if both are numbered from 0, or else number both files in the same way")
 	}
 	c.firstIndex = other.coding.firstIndex
 	c.width = max(highest-c.firstIndex+1, other.coding.width)

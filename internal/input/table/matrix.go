@@ -32,13 +32,13 @@ func ReadMatrix(name, text string, o Options) (m *Matrix, err error) {
 	defer prefixName(name, &err)
 	m, err = readSquare(text, o, false)
 	if err != nil {
-		return nil, err
+		return nil, blameTimeUnits(text, err)
 	}
 	if strings.ContainsRune(strings.Join(m.Labels(), ""), utf8.RuneError) {
 		return nil, errors.New("a label has a character that is not valid UTF-8, so it cannot be matched to a node: " +
 			"save the file as UTF-8")
 	}
-	m.prefix(name)
+	m.Prefix(name)
 	return m, nil
 }
 

@@ -20,6 +20,9 @@ func isMissing(cell string) bool {
 	return false
 }
 
+// IsMissing reports whether a cell is one of the usual ways to say "no value".
+func IsMissing(cell string) bool { return isMissing(cell) }
+
 // parsePlain reads a finite number with a decimal point and no grouping.
 func parsePlain(cell string) (float64, bool) {
 	for i := range len(cell) {

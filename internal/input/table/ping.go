@@ -42,7 +42,7 @@ func readPingLog(text string, o Options) (*Samples, error) {
 	samples.Summary = "a ping log; " + wording.Counted(len(samples.Values), "time")
 	samples.Note("the delays are ping's round-trip times, in milliseconds")
 	if len(o.Columns)+len(o.Drop) > 0 {
-		samples.Warn("`columns` and `drop_columns` have no effect on a ping log: remove them")
+		samples.Doubt(KeyIgnored, "`columns` and `drop_columns` have no effect on a ping log: remove them")
 	}
 	return samples, nil
 }

@@ -3,7 +3,9 @@ package table
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/stat"
@@ -33,7 +35,7 @@ func ReadSamples(name, text string, o Options) (_ *Samples, err error) {
 		return nil, errors.New("the file holds no samples: every value is missing")
 	}
 	samples.Summary += fmt.Sprintf(", with mean %.4g", stat.Mean(samples.Values, nil))
-	samples.prefix(name)
+	samples.Prefix(name)
 	return samples, nil
 }
 
@@ -53,9 +55,11 @@ func readSampleTable(text string, o Options) (*Samples, error) {
 		return nil, err
 	}
 	var samples []float64
+	missing := 0
 	err = s.eachRow(func(line int, cells []string) error {
 		for _, column := range columns {
 			if o.DropIncomplete && isMissing(cells[column]) {
+				missing++
 				continue
 			}
 			x, err := s.delay(line, column, cells[column])
@@ -66,8 +70,33 @@ func readSampleTable(text string, o Options) (*Samples, error) {
 		}
 		return nil
 	})
+	if missing > 0 {
+		s.Note("left out %d of %d samples because they are missing", missing, missing+len(samples))
+	}
+	s.doubtZeros(samples)
 	s.Summary = fmt.Sprintf("%s; %s from %s", s.format(), wording.Counted(len(samples), "delay"), s.titles(columns...))
 	return &Samples{samples, s.Account}, err
+}
+
+// doubtZeros reports zeros that stand far below the other samples, as a marker for a lost ping does. A delay that was
+// merely rounded to 0 has others close to it: within a few units of the last decimal place, or a tenth of the median.
+func (a *Account) doubtZeros(samples []float64) {
+	const fewUnits = 5
+	positive := slices.DeleteFunc(slices.Clone(samples), func(x float64) bool { return x == 0 })
+	if len(positive) == len(samples) || len(positive) == 0 {
+		return
+	}
+	slices.Sort(positive)
+	places := 0
+	for _, x := range positive {
+		_, decimals, _ := strings.Cut(strconv.FormatFloat(x, 'f', -1, 64), ".")
+		places = max(places, len(decimals))
+	}
+	if least := positive[0]; least > fewUnits*math.Pow10(-places) && 10*least > positive[len(positive)/2] {
+		a.Doubt(MarkerAsData, "the delay is 0 in %d of the %d samples, which may mark lost pings, as the others are at "+
+			"least %.4g, with mean %.4g: write NA for a lost ping and set drop_incomplete = true, or 1e-9 for a true 0",
+			len(samples)-len(positive), len(samples), least, stat.Mean(positive, nil))
+	}
 }
 
 func (s *sheet) pickSamples() ([]int, error) {

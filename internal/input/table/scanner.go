@@ -15,8 +15,12 @@ import (
 type Record struct {
 	Line   int
 	Cells  []string
-	Quoted bool // whether the first cell was in quotes
+	Quoted bool   // whether the first cell was in quotes
+	quotes uint64 // a bit for each of the first cells that was in quotes
 }
+
+// IsQuoted reports whether one of the first 64 cells was in quotes.
+func (r Record) IsQuoted(column int) bool { return r.quotes>>column&1 == 1 }
 
 // Scanner splits text into records, passing over empty rows and # comments.
 // Unlike encoding/csv it splits on runs of spaces too, and takes spaces around
@@ -62,6 +66,9 @@ func isFilled(cell string) bool { return cell != "" }
 func (s *Scanner) split(r *Record) {
 	*r = Record{Line: s.line, Cells: r.Cells[:0], Quoted: strings.HasPrefix(s.rest, `"`)}
 	for s.err == nil {
+		if strings.HasPrefix(s.rest, `"`) {
+			r.quotes |= 1 << len(r.Cells)
+		}
 		r.Cells = append(r.Cells, s.cell())
 		s.skipPadding()
 		switch {

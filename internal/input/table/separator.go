@@ -45,7 +45,7 @@ func (s *sheet) chooseSeparator(text string, decimalComma bool) byte {
 			best, leastText = separator, share
 		case share == 0 && best == Spaces:
 			// Only these two can both be part of a number, as in 1,5 200,5.
-			s.Warn(`the cells were split at spaces, but they could also be split at commas: ` +
+			s.Doubt(SeparatorGuessed, `the cells were split at spaces, but they could also be split at commas: `+
 				`set separator = "space" or separator = "comma"`)
 		}
 	}

@@ -20,6 +20,8 @@ type Options struct {
 	Header         *bool    // header: nil to detect it from the file
 	Decimal        string   // decimal: "." or ","; "" to detect it from the file
 	Separator      byte     // separator: 0 to detect it from the file
+	Classes        []string // classes: nil, or one or two
+	IndexBase      *int     // index_base: nil to detect it from the file
 	// Like, if set, is the main data set, of which this file holds more rows, such as test rows.
 	Like *Dataset
 }
@@ -58,6 +60,9 @@ func openSheet(text string, o Options) (*sheet, error) {
 		return nil, err
 	}
 	s := &sheet{options: o, columnsNeeded: 1}
+	if text, err = plainRows(text); err != nil {
+		return nil, err
+	}
 	text, hint := CutSeparatorHint(text)
 	separator := cmp.Or(o.Separator, hint)
 	if separator == 0 {
@@ -177,6 +182,11 @@ func (s *sheet) number(line, column int, cell string) (float64, error) {
 	case isMissing(cell):
 		return 0, fmt.Errorf("%s has no value: fill it in, or set drop_incomplete = true to leave out such rows",
 			s.place(line, column))
+	case !slices.Contains(s.features, column) && unitOf(cell) != "":
+		return 0, unitError(s.place(line, column), cell)
+	case unitOf(cell) != "":
+		return 0, fmt.Errorf("%w, or leave the column out with %s",
+			unitError(s.place(line, column), cell), s.dropAdvice(s.textColumns(column)...))
 	case !slices.Contains(s.features, column) && !isNumber(cell):
 		return 0, fmt.Errorf("%s: %.40q is not a finite number: fix it", s.place(line, column), cell)
 	case isNumber(cell):

@@ -30,8 +30,7 @@ func (t *targets) add(line int, cell string, n notation) error {
 		word := strings.ToLower(norm.NFC.String(cell))
 		if !slices.Contains(t.words, word) {
 			if len(t.words) == 2 {
-				return fmt.Errorf("the target %.40q is a third class after %.40q and %.40q: keep the rows of only two classes",
-					cell, t.words[0], t.words[1])
+				return t.thirdWord(cell)
 			}
 			t.words = append(t.words, word)
 		}
@@ -39,6 +38,15 @@ func (t *targets) add(line int, cell string, n notation) error {
 	}
 	t.values = append(t.values, x)
 	return nil
+}
+
+// thirdWord explains a target that is neither of the two classes so far. With a common unit, all three are numbers.
+func (t *targets) thirdWord(cell string) error {
+	if unit := unitOf(cell); unit != "" && unit == unitOf(t.first.cell) && strings.EqualFold(unit, unitOf(t.words[1])) {
+		return unitError(fmt.Sprint("the targets have a unit, from line ", t.first.line, " on"), t.first.cell)
+	}
+	return fmt.Errorf("the target %.40q is a third class after %.40q and %.40q: with logistic or hinge, %s",
+		cell, t.words[0], t.words[1], ClassAdvice(t.words[0], t.words[1]))
 }
 
 // signWords turns the class that is later in the alphabet into +1, the other into −1.
