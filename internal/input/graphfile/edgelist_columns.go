@@ -32,10 +32,18 @@ func (f *builder) overlap() float64 {
 	return float64(both) / float64(len(f.nodes))
 }
 
+// isDenselyNumbered reports whether the nodes are most of the numbers up to the highest, and none is joined to itself.
+func (f *builder) isDenselyNumbered() bool {
+	return !slices.ContainsFunc(f.edges, isLoop) && !slices.ContainsFunc(f.nodes, func(n fileNode) bool {
+		id, ok := wholeNumbers([]string{n.id})
+		return !ok || 2*id[0] > 3*len(f.nodes)
+	})
+}
+
 // doubtEnds reports ends that were guessed, if an empty column parts them or two later columns are much more like the
 // ends of edges.
 func (l *edgeList) doubtEnds() error {
-	const mostColumns, leastOverlap, lead = 6, 0.2, 4
+	const mostColumns, leastOverlap, clearOverlap, lead = 6, 0.2, 0.5, 4
 	if l.titled || l.options.Columns != nil {
 		return nil
 	}
@@ -48,16 +56,25 @@ func (l *edgeList) doubtEnds() error {
 	}
 	isTime := len(l.headerCells()) > l.ends[0] && timeTitle.MatchString(l.header.Cells[l.ends[0]])
 	own := l.overlap()
-	if !isTime && (lead*own >= 1 || l.isWhole()) {
+	if !isTime && (lead*own >= 1 || l.isDenselyNumbered()) {
 		return nil
 	}
-	for column := l.ends[1]; column+1 < min(l.narrowest, mostColumns); column++ {
+	// If the graph holds together, two further columns that share their values are more likely a start and an end time.
+	isPlausible, last := !isTime && l.isConnected(), min(l.narrowest, mostColumns)-2
+	if isPlausible {
+		last = l.ends[1]
+	}
+	for column := l.ends[1]; column <= last; column++ {
 		rival := l.readRival(column)
 		if rival == nil || rival.overlap() < leastOverlap ||
 			!isTime && (rival.overlap() <= lead*own || len(rival.nodes) >= len(l.nodes)) {
 			continue
 		}
-		l.Doubt(table.EndsMisplaced, "column %d (counting from 0) looks like a time or an id, not a node: "+
+		kind := table.EndsMisplaced
+		if isPlausible && rival.overlap() < clearOverlap {
+			kind = table.EndsGuessed
+		}
+		l.Doubt(kind, "column %d (counting from 0) looks like a time or an id, not a node: "+
 			"set graph.columns = [%d, %d] if the first edge joins %.40q and %.40q, %s",
 			l.ends[0], column, column+1, rival.nodes[0].id, rival.nodes[rival.edges[0].B].id, l.offerColumns())
 		break
@@ -117,7 +134,7 @@ func (l *edgeList) doubtZeroWeights() error {
 	if len(l.headerCells()) > column {
 		areWeights = strengthTitle.MatchString(l.header.Cells[column])
 	}
-	if pairs < all && (areWeights || n > 3 && 2*all == n*(n-1)) {
+	if pairs < all && (areWeights || falls && n > 3 && 2*all == n*(n-1)) {
 		l.Doubt(table.MarkerAsData, "the weight 0, as on line %d, was read as an edge for %s of nodes: remove those "+
 			"lines if 0 means no edge, or else set graph.columns = [%d, %d]",
 			firstLine, wording.Counted(pairs, "pair"), l.ends[0], l.ends[1])

@@ -108,7 +108,8 @@ func weighRivals(edges *candidate, others []*candidate, directed bool) error {
 			other.format == AdjacencyList && other.cellsLeft == 0 && other.isWhole() && !edges.isWhole():
 			rivals = append(rivals, other)
 		case other.format == AdjacencyList && len(other.nodes) == len(edges.nodes) && other.cellsLeft == 0:
-			edges.Doubt(table.FormatGuessed, `the columns after the second were read as weights, though they hold only names of nodes: `+
+			edges.Doubt(table.FormatGuessed, `the columns after the second were read as weights, `+
+				`though they hold only names of nodes: `+
 				`set graph.format = "edges" if they are weights, or graph.format = "adjacency_list" if they are neighbours`)
 		}
 	}

@@ -20,6 +20,7 @@ const (
 
 	DirectionsDropped remark.Kind = "directions_dropped"
 	SimilarNames      remark.Kind = "similar_names"
+	EndsGuessed       remark.Kind = "ends_guessed"
 	EndsMisplaced     remark.Kind = "ends_misplaced"
 
 	// These concern a value that may be a marker for "none", or that surely is one.

@@ -73,7 +73,9 @@ func readSampleTable(text string, o Options) (*Samples, error) {
 	if missing > 0 {
 		s.Note("left out %d of %d samples because they are missing", missing, missing+len(samples))
 	}
-	s.doubtZeros(samples)
+	if len(s.Doubts) == 0 { // Otherwise a 0 may be the header that is in doubt.
+		s.doubtZeros(samples)
+	}
 	s.Summary = fmt.Sprintf("%s; %s from %s", s.format(), wording.Counted(len(samples), "delay"), s.titles(columns...))
 	return &Samples{samples, s.Account}, err
 }
