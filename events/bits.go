@@ -17,10 +17,21 @@ type Encoding struct {
 	// Scales are sent beside the entries, and arrive as [Message.Scales]. Each takes 16 bits; see [RoundScale]. They
 	// are lost only with the whole message, and do not count as values or towards the coordinates per message.
 	Scales []float64
-	// KnownCoords says that the receiver can work out which coordinates are sent, for example from a shared seed.
-	// Otherwise each value takes ⌈log₂ m⌉ more bits for its index, unless the coordinates are consecutive.
-	KnownCoords bool
+	// Indices says when each value takes ⌈log₂ m⌉ more bits for its index.
+	Indices Indices
 }
+
+// Indices says when a message must name the coordinates of its values.
+type Indices uint8
+
+const (
+	// IndicesIfScattered names them unless they are consecutive, as for exact values.
+	IndicesIfScattered Indices = iota
+	// IndicesNever is for coordinates that the receiver can work out, for example from a shared seed.
+	IndicesNever
+	// IndicesAlways is for coordinates that depend on the values, as those of top-k do. Even a single one must be named.
+	IndicesAlways
+)
 
 // RoundScale rounds a number of 0 or more down to one that fits in 16 bits: the 11 bits of its exponent, and the
 // first 5 of its fraction. The result is smaller by less than one part in 32.
@@ -81,7 +92,7 @@ func (w *World) payloadBits(offered []Entry, e *Encoding) int64 {
 		}
 	}
 	size := exactBits*controls + int64(e.Bits)*(int64(t.values)-controls) + scaleBits*int64(len(e.Scales))
-	if !consecutive && !e.KnownCoords {
+	if e.Indices == IndicesAlways || e.Indices == IndicesIfScattered && !consecutive {
 		size += indexed * int64(bits.Len32(uint32(dim-1)))
 	}
 	return size

@@ -69,6 +69,8 @@ func TestAMessageCostsItsHeaderValuesScalesAndIndices(t *testing.T) {
 		return func(n events.Node) { n.SendCompressed(0, 0, entriesAt(coords...), e) }
 	}
 	four, scaled := events.Encoding{Bits: 4}, events.Encoding{Bits: 4, Scales: []float64{1, 2}}
+	seeded := events.Encoding{Bits: 64, Indices: events.IndicesNever}
+	chosen := events.Encoding{Bits: 4, Indices: events.IndicesAlways}
 	for name, c := range map[string]struct {
 		link events.Link
 		act  func(events.Node)
@@ -86,7 +88,8 @@ func TestAMessageCostsItsHeaderValuesScalesAndIndices(t *testing.T) {
 		"scales":             {act: compressed(scaled, 0, 1, 2), want: 32 + 3*4 + 2*16},
 		"a control value":    {act: compressed(four, -1, 0, events.Auxiliary), want: 32 + 64 + 2*4},
 		"top k":              {act: compressed(four, 2, 9, 11), want: 32 + 3*(4+5)},
-		"a shared seed":      {act: compressed(events.Encoding{Bits: 64, KnownCoords: true}, 2, 9), want: 32 + 2*64},
+		"a shared seed":      {act: compressed(seeded, 2, 9), want: 32 + 2*64},
+		"top 1":              {act: compressed(chosen, 7), want: 32 + 4 + 5},
 		"only what is sent":  {events.Link{CoordinatesPerMessage: 2}, compressed(scaled, 0, 1, 7), 32 + 2*4 + 2*16},
 		"a second vector on": {act: exact(19, 20, 21), want: 32 + 3*64},
 	} {

@@ -111,11 +111,12 @@ func TestTheRandomCompressorsAreUnbiasedAndKeepTheirVariance(t *testing.T) {
 	}
 }
 
-// With m = 40 an index takes 6 bits. A few values of top-k are consecutive by chance, and need none.
+// With m = 40 an index takes 6 bits.
 func TestACompressedIterationSendsTheBitsOfItsCompressor(t *testing.T) {
 	g, p := graph("ring", 4), sample("gradient", 4, 40, 1)
 	for c, want := range map[Compressor]int64{
 		{}: 40 * 64, {Kind: RandK, K: 5}: 5 * 64, {Kind: TopK, K: 5}: 5 * 70, {Kind: QSGD, Bits: 4}: 40*4 + 16,
+		{Kind: TopK, K: 1}: 70, {Kind: TopK, K: 40}: 40 * 64,
 	} {
 		w := start(must(CHOCO(p, g, Options{Compressor: c, Lossless: true})), g, clean())
 		covered := 0

@@ -51,7 +51,10 @@ func newCompressor(o Options, nodes, dim int) (*compressor, error) {
 	case (c.Kind == TopK || c.Kind == RandK) && c.K >= 1:
 		c.K = min(c.K, dim)
 		c.variance = m/float64(c.K) - 1
-		c.format = &rounds.Compression{Values: c.K, Encoding: events.Encoding{Bits: 64, KnownCoords: c.Kind == RandK}}
+		c.format = &rounds.Compression{Values: c.K, Encoding: events.Encoding{Bits: 64, Indices: events.IndicesNever}}
+		if c.Kind == TopK && c.K < dim {
+			c.format.Encoding.Indices = events.IndicesAlways
+		}
 	case c.Kind == QSGD && 2 <= c.Bits && c.Bits <= 16:
 		c.variance = min(m/(c.levels()*c.levels()), math.Sqrt(m)/c.levels())
 		// The messages hold the decoded values, so the scale only has to be counted.
