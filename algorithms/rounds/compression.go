@@ -1,6 +1,10 @@
 package rounds
 
-import "github.com/dyksim/dyksim/events"
+import (
+	"fmt"
+
+	"github.com/dyksim/dyksim/events"
+)
 
 // Compression says that an iteration's shared vector is compressed, and how. Advance must leave it in that form.
 type Compression struct {
@@ -20,6 +24,11 @@ func (b *barrier) sendCompressed(n events.Node, port int, tag int64, v []float64
 		if value != 0 {
 			spareZeros--
 		}
+	}
+	if spareZeros < 0 {
+		panic(fmt.Sprintf("rounds: node %d shares a vector with %d nonzero values, but Compression.Values is %d: "+
+			"compress the vector in Advance, and also in First unless LocalFirstStep is set",
+			n.ID(), b.width-spareZeros, b.width))
 	}
 	b.support = b.support[:0]
 	for c, value := range v {

@@ -1,7 +1,9 @@
 package rounds_test
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/dyksim/dyksim/algorithms/rounds"
@@ -85,4 +87,15 @@ func TestALostSparseVectorIsRequestedOnItsOwnTimeScale(t *testing.T) {
 	if steps < 600 {
 		t.Errorf("the nodes took only %d steps", steps)
 	}
+}
+
+func TestAVectorWithTooManyValuesIsNotSilentlyCutShort(t *testing.T) {
+	defer func() {
+		if got := fmt.Sprint(recover()); !strings.Contains(got, "4 nonzero values, but Compression.Values is 3") {
+			t.Errorf("the panic is %s", got)
+		}
+	}()
+	it := sparseIteration(advanceSparsely)
+	copy(it.First, []float64{1, 2, 3, 4})
+	must(events.NewWorld(it.Graph, sparseDim, events.Config{})).Start(must(rounds.New(it)))
 }
