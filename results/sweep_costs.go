@@ -22,7 +22,12 @@ func CostColumns() []string {
 }
 
 // CostColumns names the built-in costs, and then the program's own.
-func (s *Sweep) CostColumns() []string { return append(CostColumns(), s.Costs...) }
+func (s *Sweep) CostColumns() []string {
+	return append(slices.DeleteFunc(CostColumns(), s.replaces), s.Costs...)
+}
+
+// replaces reports whether the program has a column of its own in place of a built-in one that version 1.1 lacked.
+func (s *Sweep) replaces(column string) bool { return slices.Contains(s.Columns, column) }
 
 // OptionalCosts names the built-in costs that tables and figures show only for a sweep that tries to save them. It has
 // bits_sent if some run sent fewer than 64 bits for a value, and epochs if some run read its data in batches.
@@ -33,8 +38,7 @@ func (s *Sweep) OptionalCosts() (names []string) {
 	if slices.ContainsFunc(s.Notes, func(n SweepNote) bool { return remark.Kind(n.Kind).Is(remark.Batch) }) {
 		names = append(names, "epochs")
 	}
-	// A program may have a column of its own with one of these names.
-	return slices.DeleteFunc(names, func(name string) bool { return slices.Contains(s.Columns, name) })
+	return slices.DeleteFunc(names, s.replaces)
 }
 
 // shortensValues compares the bits sent with those of the same messages with exact values: see events.World.BitsSent.

@@ -86,3 +86,11 @@ func TestARunThatDivergedEndsAtTheWorstValue(t *testing.T) {
 		t.Errorf("the accuracy is %v and the loss %v", accuracy, loss)
 	}
 }
+
+func TestAProgramsOwnColumnReplacesTheBuiltInCostOfThatName(t *testing.T) {
+	s := &Sweep{Columns: []string{"bits_sent", "epochs"}, Costs: []string{"epochs"}}
+	s.Runs = []SweepRun{{Final: map[string]float64{"bits_sent": 1, "messages": 1}}}
+	if got := s.CostColumns()[leadingCosts:]; len(got) != 1 || got[0] != "epochs" || len(s.OptionalCosts()) > 0 {
+		t.Errorf("the later costs are %q, and the optional ones %q", got, s.OptionalCosts())
+	}
+}
