@@ -31,6 +31,7 @@ func heapStats() (stats runtime.MemStats) {
 // The lower bound must hold for the shortest of runs, and the likely amount must be close to what a longer one holds.
 func TestMemoryEstimate(t *testing.T) {
 	const star = `kind = "star", nodes = 60`
+	const clique, wide = `kind = "complete", nodes = 14`, "dim = 1024" // Vectors of this length are read in place.
 	algorithms := []string{
 		`mode = "scheduled"`, `name = "admm"`, `protocol = "express", bits = 4`, `protocol = "express", proximal = 1`,
 		`protocol = "express", relaxation = 1.5, proximal = 1`,
@@ -56,6 +57,10 @@ func TestMemoryEstimate(t *testing.T) {
 	for _, algorithm := range algorithms {
 		cases = append(cases, [3]string{star, "dim = 200", algorithm})
 	}
+	for _, name := range []string{"subgradient", "extra", "diging", "nids", "dual_proximal", "choco", "lead"} {
+		cases = append(cases, [3]string{clique, wide, fmt.Sprintf("name = %q, step = 0.01", name)})
+	}
+	cases = append(cases, [3]string{clique, wide, `protocol = "express"`})
 	for _, c := range cases {
 		s := sized(t, c[0], c[1], c[2])
 		before := heapStats().HeapAlloc

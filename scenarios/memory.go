@@ -5,6 +5,7 @@ import (
 
 	"github.com/dyksim/dyksim/algorithms/baselines"
 	"github.com/dyksim/dyksim/internal/memory"
+	"github.com/dyksim/dyksim/internal/numeric/linalg"
 )
 
 // Memory is an estimate of the memory of one run, in bytes. Its field Least is a lower bound on what the run allocates,
@@ -37,9 +38,20 @@ func (s *Scenario) Memory() Memory {
 	if g.Directed() {
 		routes = edges
 	}
-	f, ports := a.footprint(s.problem.lambda != nil && *s.problem.lambda == 0), 2*edges
+	proximal := a.Dykstra.Proximal > 0 || a.Dykstra.SuggestedProximal || s.problem.lambda != nil && *s.problem.lambda == 0
+	f, ports := a.footprint(proximal), 2*edges
 	if a.traits().SendsWeight {
 		ports = routes
+	}
+	var masses float64 // the bytes for each port and coordinate that express keeps in place of messages
+	if w := &s.setup.World; dim >= linalg.Wide && f.Message > 0 && w.Exact() && len(w.Crashes) == 0 {
+		whole := w.Link.CoordinateLoss == 0 && w.Link.CoordinatesPerMessage == 0
+		switch o := a.Dykstra; {
+		case f.Inbox > 0 && a.Compressor.Kind == "":
+			f.Port, f.Message = f.Port-f.Inbox, 0
+		case a.traits().OverRelaxes && whole && o.Bits == 0 && o.RetireAfter == 0 && !proximal:
+			masses, f.Message = numberBytes, 0
+		}
 	}
 	e := Memory{Loaded: measuredProgram + 8*nodes + 24*edges}
 	for _, input := range s.inputs {
@@ -48,7 +60,7 @@ func (s *Scenario) Memory() Memory {
 	anchors := nodes * dim * numberBytes
 	e.Least = anchors + (f.Node*nodes+f.Port*ports)*dim + leastNodeBytes*nodes + leastLinkBytes*edges
 	e.Likely = e.Least + measuredNode*nodes + measuredLink*edges + measuredVectors*dim*numberBytes
-	e.Likely += routes * s.setup.bytesInFlight(f, dim)
+	e.Likely += routes*s.setup.bytesInFlight(f, dim) + masses*ports*dim
 	for _, t := range s.problem.terms {
 		t.addMemory(&e, a, dim)
 	}
@@ -56,7 +68,7 @@ func (s *Scenario) Memory() Memory {
 }
 
 // footprint returns the algorithm's declared footprint, with what its options add.
-func (a Algorithm) footprint(zeroLambda bool) memory.Footprint {
+func (a Algorithm) footprint(proximal bool) memory.Footprint {
 	f := algorithmKind(a.Name).footprint
 	if a.LiveMixing { // Nodes mix by atomic exchanges, and keep nothing for their links.
 		f.Port, f.Message = 0, 0
@@ -73,7 +85,7 @@ func (a Algorithm) footprint(zeroLambda bool) memory.Footprint {
 	if o.Bits != 0 {
 		f.Port += 3 * numberBytes // each token's code
 	}
-	if o.Proximal > 0 || o.SuggestedProximal || zeroLambda {
+	if proximal {
 		f.Node += numberBytes // the centre
 		if adapts {
 			f.Port += numberBytes // a centre for each token

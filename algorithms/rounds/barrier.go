@@ -78,7 +78,7 @@ func newBarrier(it Iteration) *barrier {
 		graph: it.Graph, weights: it.Graph.MetropolisWeights(), advance: it.Advance, lossless: it.Lossless,
 		width: width, estimate: it.Estimate, nodes: make([]barrierNode, nodes), slots: make([]slot, 2*ports),
 		shared: linalg.NewVectors(nodes, length), previous: linalg.NewVectors(nodes, length),
-		inbox: linalg.NewVectors(2*ports, length+it.PerLink), outbox: linalg.NewVectors(2*ports, it.PerLink),
+		inbox: linalg.Vectors{Length: length + it.PerLink}, outbox: linalg.NewVectors(2*ports, it.PerLink),
 		missing: newBitsets(2*ports, width), pending: newBitsets(2*ports, width), links: make([]linkEnd, ports),
 	}
 	b.compression = it.Compression
@@ -112,7 +112,23 @@ func (b *barrier) markAllPending(s int) {
 	b.slots[s].pending = int32(b.width)
 }
 
+// inboxOf returns the values that a slot has received. Nodes that read in place store none, so all their slots share
+// one vector of zeros.
+func (b *barrier) inboxOf(s int) []float64 {
+	if b.inPlace {
+		s = 0
+	}
+	return b.inbox.At(s)
+}
+
 func (b *barrier) Start(n events.Node) {
+	if b.inbox.Values == nil { // Only now is it known whether the nodes read in place.
+		slots := len(b.slots)
+		if b.inPlace {
+			slots = 1
+		}
+		b.inbox = linalg.NewVectors(slots, b.inbox.Length)
+	}
 	for p := range n.Ports() {
 		latency := n.TypicalLatency(p)
 		if c := b.compression; c != nil {
@@ -195,7 +211,7 @@ func (b *barrier) addPull(pull []float64, i int) {
 // neighbor returns iterate k of the node at the far end of one of node i's ports. All of it must have arrived.
 func (b *barrier) neighbor(i, port int, k int64) []float64 {
 	if !b.inPlace || k < b.firstSent {
-		return b.inbox.At(slotAt(b.graph.FirstPort(i)+port, k))[:b.shared.Length]
+		return b.inboxOf(slotAt(b.graph.FirstPort(i)+port, k))[:b.shared.Length]
 	}
 	peer := int(b.graph.Ports(i)[port].Peer)
 	if b.nodes[peer].k > k {
@@ -237,7 +253,7 @@ func (b *barrier) store(s int, m *events.Message) bool {
 	if b.compression != nil {
 		return b.storeCompressed(s, m)
 	}
-	values, before := b.inbox.At(s), b.slots[s].missing
+	values, before := b.inboxOf(s), b.slots[s].missing
 	if int(before) == b.width && len(m.Entries) == b.width { // A complete vector is in order.
 		if !b.inPlace {
 			for c, e := range m.Entries {
@@ -250,7 +266,9 @@ func (b *barrier) store(s int, m *events.Message) bool {
 	}
 	for j, e := range m.Entries {
 		if b.missing.remove(s, int(e.Coord)) {
-			values[e.Coord] = e.Value
+			if !b.inPlace {
+				values[e.Coord] = e.Value
+			}
 			b.slots[s].missing--
 		} else {
 			m.MarkStale(j)

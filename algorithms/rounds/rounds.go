@@ -58,7 +58,7 @@ func (s *Step) Neighbor(port int) []float64 { return s.barrier.neighbor(s.Node, 
 
 // FromNeighbor returns iterate K of the vector that a neighbour keeps for this node.
 func (s *Step) FromNeighbor(port int) []float64 {
-	return s.barrier.inbox.At(s.slot(port, s.K))[s.barrier.shared.Length:]
+	return s.barrier.inboxOf(s.slot(port, s.K))[s.barrier.shared.Length:]
 }
 
 // ToNeighbor returns iterate K of the vector that this node keeps for a neighbour,

@@ -17,6 +17,8 @@ type Footprint struct {
 	// Node and Port are the bytes that the algorithm allocates before it starts, for each node and for each end of a
 	// link. They enter the lower bound, so they must never be too high.
 	Node, Port float64
+	// Inbox is the part of Port that is saved, with the values in messages, when wide vectors are read in place.
+	Inbox float64
 	// Message is the number of values in a message. It is 0 if the algorithm sends none.
 	Message float64
 	// Streams is true if a node sends after each of its steps, without waiting for a reply.
