@@ -194,6 +194,36 @@ func TestATimelineOfRareShortStepsShowsThem(t *testing.T) {
 	}
 }
 
+func TestATimelineGoesOnPastLongWaitsAfterTheFirstStep(t *testing.T) {
+	var spans []results.Span
+	for node := range 4 {
+		woken := float64(1000 * (node + 1))
+		spans = append(spans, results.Span{Node: node, From: 0, To: 1}, results.Span{Node: node, From: 1, To: woken},
+			results.Span{Node: node, From: woken, To: woken + 1})
+	}
+	if end := timelineEnd(spans, chart.OneColumn); end != 4001 {
+		t.Errorf("the timeline ends at %v, and the last step at 4001", end)
+	}
+}
+
+func TestTheNetworkMarksTheNodesThatCrashed(t *testing.T) {
+	run := ringRun(6, 100)
+	run.Outages = []results.Outage{
+		{A: 1, B: -1, From: 50, To: 100, Crash: true}, {A: 1, B: -1, From: 60, To: 70, Crash: true},
+		{A: 3, B: -1, From: 50, To: 60}, {A: 4, B: -1, From: 0, To: 10, Crash: true},
+	}
+	c, _ := newRunView(run, Options{}).network()
+	marked := 0
+	for _, points := range layersOf[chart.Points](c) {
+		if points.Label.Plain() == "node that crashed or joined late" {
+			marked += len(points.X)
+		}
+	}
+	if marked != 2 {
+		t.Errorf("%d nodes are marked, want nodes 1 and 4", marked)
+	}
+}
+
 func TestAFiguresTeXAndCSVAreToldFromAUsersOwn(t *testing.T) {
 	dir := t.TempDir()
 	paths, err := Run(ringRun(5, 20), dir, Options{Formats: []Format{TeX, CSV}})

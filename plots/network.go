@@ -130,5 +130,25 @@ func (v *runView) nodeLayers(nodes []int, at []layout.Point, usual usualStep, ra
 		}}
 		layers = append(layers, halo, slow)
 	}
-	return append(layers, labels...)
+	return slices.Concat(layers, v.crashMarks(nodes, at, radius), labels)
+}
+
+// crashMarks crosses out the nodes that were absent at some time.
+func (v *runView) crashMarks(nodes []int, at []layout.Point, radius float64) []chart.Layer {
+	absent := map[int]bool{}
+	for _, o := range v.Outages {
+		absent[o.A] = absent[o.A] || o.Crash
+	}
+	marks := chart.Points{Label: chart.Literal("node that crashed or joined late"), Style: chart.Style{
+		Color: chart.Vermilion, Marker: chart.Cross, Radius: radius + 1.5,
+	}}
+	for i, node := range nodes {
+		if absent[node] {
+			marks.X, marks.Y = append(marks.X, at[i].X), append(marks.Y, at[i].Y)
+		}
+	}
+	if len(marks.X) == 0 {
+		return nil
+	}
+	return []chart.Layer{marks}
 }

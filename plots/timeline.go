@@ -85,9 +85,15 @@ func timelineEnd(spans []results.Span, size chart.Size) float64 {
 		return 0
 	}
 	slices.Sort(ends)
-	ends = ends[:min(perNode*len(distinct(nodes)), len(ends))]
+	rows := len(distinct(nodes))
+	ends = ends[:min(perNode*rows, len(ends))]
 	const lengthsPerSpan = 6 // which makes a typical span about a point wide
-	visible, _ := slices.BinarySearch(ends, ends[0]+float64(lengthsPerSpan*perNode)*median(lengths))
+	width := float64(lengthsPerSpan*perNode) * median(lengths)
+	visible, _ := slices.BinarySearch(ends, ends[0]+width)
+	if visible <= rows && slices.Max(lengths) > width {
+		// The nodes take one step and then wait for a long time, as on a contact trace, so show the waits.
+		visible = len(ends)
+	}
 	return ends[max(visible, 1)-1]
 }
 
