@@ -24,6 +24,9 @@ const (
 	UnpricedBatch      = Batch + ":unpriced"
 )
 
+// NoRecovery is the kind of the warning that a method cannot reach the optimum after a crash.
+const NoRecovery Kind = "no_recovery"
+
 // About adds a subject, such as a key or a check. Remarks on different subjects are not grouped together.
 // The empty kind stays empty.
 func (k Kind) About(subject string) Kind {
