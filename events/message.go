@@ -33,9 +33,20 @@ func (w *World) numbered(length int) []Entry {
 // the entries, so that each gets its turn. Send does nothing if the node senses that the link is down. It panics unless
 // the port is one of [Node.OutPorts].
 func (n Node) Send(port int, tag int64, entries []Entry) {
-	if n.send(port, tag, entries) {
+	// Most messages are sent whole and need no indices, and send has then counted their size already.
+	if n.send(port, tag, entries) && (int(n.world.transit.values) < len(entries) || !countsUpward(entries)) {
 		n.world.countEncoding(entries, &Encoding{Bits: exactBits})
 	}
+}
+
+// countsUpward reports whether each entry's Coord is one more than that of the entry before.
+func countsUpward(entries []Entry) bool {
+	for k := 1; k < len(entries); k++ {
+		if entries[k].Coord != entries[k-1].Coord+1 {
+			return false
+		}
+	}
+	return true
 }
 
 // send counts the message as a vector of exact values. It leaves the outcome in the world's transit.
