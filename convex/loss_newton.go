@@ -16,6 +16,7 @@ type newton struct {
 	pull            float64
 	damping         float64 // added to the loss's Hessian; at least pull
 	stiff           bool    // the system needs Ridge.SolveStiff
+	byRows          bool    // the system suits Ridge.SolveByRows
 	// A piecewise linear loss is smoothed: row r has the slope
 	// multiplier_r + stiffness·(aᵀx − y)/‖a‖², clamped to the loss's own range.
 	multiplier []float64
@@ -103,11 +104,15 @@ func (n *newton) differentiateRest(dst []float64) {
 // findStep finds Newton's step and returns the rate of descent along it.
 func (n *newton) findStep(staleness float64) float64 {
 	n.system.Prepare(n.damping, n.curvature, staleness)
-	if n.stiff {
+	switch {
+	case n.stiff:
 		n.differentiateRest(n.step)
 		floats.Scale(-1, n.step)
 		n.system.SolveStiff(n.step, n.slope)
-	} else {
+	case n.byRows:
+		copy(n.step, n.descent)
+		n.system.SolveByRows(n.step, n.f.norms)
+	default:
 		copy(n.step, n.descent)
 		n.system.Solve(n.step)
 	}

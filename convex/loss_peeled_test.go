@@ -63,3 +63,37 @@ func TestThePeeledConjugateMeetsFenchelsEqualityAndAgreesWithNewton(t *testing.T
 		}
 	}
 }
+
+// The prox x satisfies p − x = t·∇f(x). The rows differ in length, and the last t is too large for SolveByRows.
+func TestTheProxOnWideDataIsOptimalAndAgreesWithSolvingByColumns(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	data := &Data{features: &linalg.Sparse{Cols: 2000, Start: []int{0}}}
+	for r := range 200 {
+		row := make([]float64, data.Cols())
+		for range 10 {
+			row[random.IntN(len(row))] = float64(1+r%5) * random.Float64()
+		}
+		data.features.AppendRow(row)
+		data.target = append(data.target, float64(2*random.IntN(2)-1))
+	}
+	for _, kind := range []form.LossKind{form.Squares, form.Huber, form.Logistic} {
+		sum, _ := newLossSum(data, form.Loss{Kind: kind, Weight: 0.7, Delta: 1.5})
+		f, x, gradient := &smoothLoss{lossSum: sum}, make([]float64, data.Cols()), make([]float64, data.Cols())
+		for _, step := range []float64{0.01, 1, 1e5, 1e7} {
+			p := normalVector(random, len(x), 1)
+			f.Prox(x, p, step)
+			f.Subgradient(gradient, x)
+			linalg.AddScaled(gradient, 1/step, x)
+			linalg.AddScaled(gradient, -1/step, p)
+			if miss := linalg.MaxAbs(gradient); !(miss <= 1e-12) || f.prox.byRows != (step < 1e7) {
+				t.Errorf("loss %d, t = %v: the gradient is off by %v, and byRows is %v", kind, step, miss, f.prox.byRows)
+			}
+			slow := &smoothLoss{lossSum: sum}
+			slow.beginProx(p, step)
+			slow.prox.minimize(200)
+			if d := linalg.Distance(slow.prox.x, f.prox.x); !(d <= 1e-12*(1+step)) {
+				t.Errorf("loss %d, t = %v: the two solutions are %v apart", kind, step, d)
+			}
+		}
+	}
+}

@@ -21,6 +21,7 @@ func (f *smoothLoss) Prox(dst, p []float64, t float64) float64 {
 	f.beginProx(p, t)
 	n := f.prox
 	n.stiff = n.system.Stiff(n.pull, f.trace)
+	n.byRows = f.Dim() >= linalg.Wide && n.system.SuitsRows(n.pull, f.trace)
 	if n.stiff {
 		// The loss's rounding error would hide an error of the warm start in the null space of the rows. The prox
 		// equals p in that space, so start from p.

@@ -25,6 +25,8 @@ type Ridge struct {
 	roots   []float64 // √weights, when A is wide
 	scratch []float64
 	cg      CG
+
+	byRows, rowDiagonal, columns []float64 // scratch for SolveByRows
 }
 
 // NewRidge returns a solver for a. Call Prepare before Solve.
@@ -152,6 +154,38 @@ func (s *Ridge) Solve(b []float64) {
 	default:
 		s.solveGram(b)
 	}
+}
+
+// SuitsRows reports whether SolveByRows can take the place of Solve, for a Gram matrix with at most the given trace.
+func (s *Ridge) SuitsRows(shift, trace float64) bool {
+	return s.a.Rows() < s.a.Cols && !s.a.GramIsAffordable() && trace < 1e9*shift
+}
+
+// SolveByRows is a rough Solve that runs conjugate gradients on the small system of Woodbury's identity, whose vectors
+// have one entry for each row. norms holds the lengths of the rows. The identity magnifies the relative residual by
+// about trace/shift at most, and the tolerance allows for that, so that x gains at least two digits.
+func (s *Ridge) SolveByRows(b, norms []float64) {
+	n := s.a.Rows()
+	s.roots, s.byRows, s.rowDiagonal = Resize(s.roots, n), Resize(s.byRows, n), Resize(s.rowDiagonal, n)
+	trace := 0.0
+	for r, weight := range s.weights {
+		own := weight * norms[r] * norms[r]
+		s.roots[r], s.rowDiagonal[r], trace = math.Sqrt(weight), s.shift+own, trace+own
+	}
+	y := s.byRows
+	s.a.Apply(y, b)
+	floats.Mul(y, s.roots)
+	s.cg.Solve(y, s.rowDiagonal, 0.01*s.shift/(s.shift+trace), 1000, func(dst, v []float64) {
+		s.columns = Zeros(s.columns, s.a.Cols)
+		s.a.AddTransposed(s.columns, floats.MulTo(dst, v, s.roots))
+		s.a.Apply(dst, s.columns)
+		floats.Mul(dst, s.roots)
+		AddScaled(dst, s.shift, v)
+	})
+	floats.Mul(y, s.roots)
+	floats.Scale(-1, y)
+	s.a.AddTransposed(b, y)
+	floats.Scale(1/s.shift, b)
 }
 
 // solveWide uses Woodbury's identity: shift·x = b − AᵀS(shift·I + SAAᵀS)⁻¹SAb.
