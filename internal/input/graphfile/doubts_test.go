@@ -14,7 +14,7 @@ func TestWhatWasDroppedOrGuessedIsReported(t *testing.T) {
 		{"2024-01-05 ann bob\n2024-01-05 bob cy\n2024-01-06 cy ann\n", "set graph.columns = [1, 2]"},
 		{"time,a,b\n1,1,2\n1,2,3\n2,3,1\n3,1,2\n", "set graph.columns = [1, 2]"},
 		{"L1;900;7;8\nL2;950;8;9\nL3;990;9;7\n", "set graph.columns = [2, 3]"},
-		{"0 10 3\n0 20 10\n5 20 7\n5 30 20\n9 30 8\n", "0-10 0-20 20-5 30-5 30-9 [ends_guessed]"},
+		{"0 10 3\n0 20 10\n5 20 3\n5 30 20\n9 30 8\n", "0-10 0-20 20-5 30-5 30-9 [ends_guessed]"},
 		{"a x 1 2\na y 2 3\nb x 3 1\n", "a-x a-y b-x []"},
 		{"a,,b\nb,,c\n", "column 1 (counting from 0) is empty"},
 		{"ann 1 5\nann 2 1\nbob 2 2\nbob 1 1\n", "1-ann 1-bob 2-ann 2-bob []"},
