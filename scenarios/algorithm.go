@@ -75,6 +75,13 @@ type rivalConstructor func(*problem.Problem, *topology.Graph, baselines.Options)
 
 func rival(name string, construct rivalConstructor, f memory.Footprint, accepts Accepts, keys ...Key) AlgorithmKind {
 	accepts.Lambda, accepts.ZeroLambda, accepts.Batch = true, true, accepts.Gradients
+	idle := map[string]string{
+		batchKey.name:  batchNeedsGradients,
+		mixingKey.name: "with the algorithm " + name + ": remove it, or use subgradient or diging",
+	}
+	if hasKey(keys, mixingKey) {
+		idle[resendKey.name] = `with live mixing, which resends nothing: remove it, or use mixing = "fixed"`
+	}
 	return AlgorithmKind{
 		Name: name, Keys: keys, Accepts: accepts, footprint: f,
 		New: func(s *Setup) (metrics.Algorithm, error) {
@@ -85,10 +92,7 @@ func rival(name string, construct rivalConstructor, f memory.Footprint, accepts 
 				Compressor: a.Compressor, Gamma: a.Gamma, Alpha: a.Alpha,
 			})
 		},
-		idle: map[string]string{
-			batchKey.name:  batchNeedsGradients,
-			mixingKey.name: "with the algorithm " + name + ": remove it, or use subgradient or diging",
-		},
+		idle: idle,
 		read: func(s *section, p *problemPlan, a *Algorithm) {
 			v := s.readValues(keys, p.dimension)
 			a.Step, a.Penalty, a.Relaxation = stepKey.In(v), penaltyKey.In(v), relaxationKey.In(v)

@@ -82,8 +82,9 @@ func TestContactsThatAreTooShortGetAWarning(t *testing.T) {
 
 func TestKeysThatDoNothingOnATraceGetAWarning(t *testing.T) {
 	s := parse(t, `graph = { contacts = { file = "apart.txt", resolution = 5 }, largest_component = true }`,
-		folder(t, traces), "algorithm={name='diging',mixing='live'}", "network.duplication=0.1")
-	wantLines(t, build(t, s).Warnings, "atomic exchanges of live mixing", "resolution has no effect")
+		folder(t, traces), "algorithm={name='diging',mixing='live',resend=true}", "network.duplication=0.1")
+	wantLines(t, build(t, s).Warnings,
+		"with live mixing, which resends nothing", "atomic exchanges of live mixing", "resolution has no effect")
 }
 
 // silent is a handler that does nothing.
