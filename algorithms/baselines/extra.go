@@ -34,7 +34,12 @@ func Extra(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error)
 	limit := (5 + 3*w.Least) / (4 * f.smoothness)
 	note := applyDefault(&o.Step, "step", min(math.Sqrt(w.Gap/2)/f.curvature, 0.8*limit)) + "."
 	it := &extra{objective: f, step: o.Step, u: linalg.NewVectors(p.Nodes(), p.Dim), slope: make([]float64, p.Dim)}
-	return newSynchronous(rounds.Iteration{Graph: g, First: p.Anchors, Dim: p.Dim, Advance: it.advance}, o, note)
+	iteration := rounds.Iteration{Graph: g, First: p.Anchors, Dim: p.Dim, Advance: it.advance}
+	if p.Dim >= linalg.Wide {
+		wide := &wideExtra{it, g, g.MetropolisWeights()}
+		iteration.Advance, iteration.SkipPull = wide.advance, true
+	}
+	return newSynchronous(iteration, o, note)
 }
 
 // extra holds what a node does not send. The shared vector is x. The u of one iterate sum to 0 over the nodes.
@@ -52,6 +57,46 @@ func (e *extra) advance(s *rounds.Step) {
 	for c, p := range pull {
 		x[c] -= p + step*slope[c] + u[c]
 		u[c] += p / 2
+	}
+	for _, g := range e.nodes[node].byProx {
+		prox(g, x, e.step)
+	}
+}
+
+// wideExtra takes the same step as extra in one pass over the vectors. Wide vectors come from main memory, and a loop
+// that reads them all at once waits for it only once.
+type wideExtra struct {
+	*extra
+	graph   *topology.Graph
+	weights []float64 // by edge
+}
+
+func (e *wideExtra) advance(s *rounds.Step) {
+	node, x := s.Node, s.V
+	slope := e.slope[:len(x)]
+	e.termsGradient(slope, node, x)
+	u, anchor, r, step := e.u.At(node)[:len(x)], e.problem.Anchor(node)[:len(x)], e.anchorWeight, e.step
+	// The pass covers the first two neighbours, and a missing one has the weight 0. Half of the pull of any further
+	// neighbour goes to u beforehand, and the other half to the slope.
+	neighbors, weights := [2][]float64{x, x}, [2]float64{}
+	for p, port := range e.graph.Ports(node) {
+		theirs, weight := s.Neighbor(p)[:len(x)], e.weights[port.Edge]
+		if p < len(neighbors) {
+			neighbors[p], weights[p] = theirs, weight
+			continue
+		}
+		perStep := 1 / step
+		for c, own := range x {
+			half := weight / 2 * (own - theirs[c])
+			u[c] += half
+			slope[c] += half * perStep
+		}
+	}
+	first, second, w1, w2 := neighbors[0][:len(x)], neighbors[1][:len(x)], weights[0], weights[1]
+	for c, own := range x {
+		pull := w1*(own-first[c]) + w2*(own-second[c])
+		x[c] = own - (pull + step*(slope[c]+r*(own-anchor[c])) + u[c])
+		u[c] += pull / 2
 	}
 	for _, g := range e.nodes[node].byProx {
 		prox(g, x, e.step)

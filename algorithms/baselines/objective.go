@@ -91,18 +91,23 @@ func assumedConvexity(p *problem.Problem) float64 {
 // gradient sets dst to r(x − x̄_i) plus the gradients or subgradients at x of the node's byGradient terms. With a
 // batch, every call draws new rows, so a method that needs an earlier gradient must keep it.
 func (o *objective) gradient(dst []float64, node int, x []float64) {
-	terms, anchor, r := o.nodes[node].byGradient, o.problem.Anchor(node), o.anchorWeight
-	dst, x = dst[:len(anchor)], x[:len(anchor)]
+	for k, anchor := range o.problem.Anchor(node) {
+		dst[k] = o.anchorWeight * (x[k] - anchor)
+	}
+	for _, f := range o.nodes[node].byGradient {
+		f.Subgradient(o.scratch, x)
+		linalg.AddScaled(dst, 1, o.scratch)
+	}
+}
+
+// termsGradient sets dst to the sum of the gradients or subgradients at x of the node's byGradient terms.
+func (o *objective) termsGradient(dst []float64, node int, x []float64) {
+	terms := o.nodes[node].byGradient
 	if len(terms) == 0 {
-		for k, a := range anchor {
-			dst[k] = r * (x[k] - a)
-		}
+		clear(dst)
 		return
 	}
 	terms[0].Subgradient(dst, x)
-	for k, a := range anchor {
-		dst[k] += float64(r * (x[k] - a))
-	}
 	for _, f := range terms[1:] {
 		f.Subgradient(o.scratch, x)
 		linalg.AddScaled(dst, 1, o.scratch)

@@ -29,6 +29,7 @@ type barrier struct {
 	estimate    func(node int) []float64
 	compression *Compression // nil if values are exact
 	inPlace     bool         // see ReadInPlace
+	skipPull    bool
 
 	nodes    []barrierNode
 	shared   linalg.Vectors // by node: the latest iterate
@@ -81,7 +82,7 @@ func newBarrier(it Iteration) *barrier {
 		inbox: linalg.Vectors{Length: length + it.PerLink}, outbox: linalg.NewVectors(2*ports, it.PerLink),
 		missing: newBitsets(2*ports, width), pending: newBitsets(2*ports, width), links: make([]linkEnd, ports),
 	}
-	b.compression = it.Compression
+	b.compression, b.skipPull = it.Compression, it.SkipPull
 	copy(b.shared.Values, it.First)
 	b.step = Step{Pull: make([]float64, length), barrier: b}
 	if it.LocalFirstStep {
@@ -167,9 +168,11 @@ func (b *barrier) beginIterate(n events.Node) {
 func (b *barrier) Computed(n events.Node) {
 	i := n.ID()
 	node, v, pull := &b.nodes[i], b.shared.At(i), b.step.Pull
-	clear(pull)
-	if node.k >= b.firstSent {
-		b.addPull(pull, i)
+	if !b.skipPull {
+		clear(pull)
+		if node.k >= b.firstSent {
+			b.addPull(pull, i)
+		}
 	}
 	for p := range n.Ports() {
 		s := b.slot(n, p, node.k)

@@ -38,6 +38,8 @@ type Iteration struct {
 	LocalFirstStep bool
 	// Compression, if set, says that the shared vector is sent in fewer bits. PerLink must then be 0.
 	Compression *Compression
+	// SkipPull says that Advance reads the neighbours' vectors itself, so that Step.Pull need not be computed.
+	SkipPull bool
 }
 
 // Step gives Advance everything that a node needs to compute iterate K + 1. It is valid only during that call.
