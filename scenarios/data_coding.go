@@ -62,7 +62,16 @@ func (s *section) readClasses() (classes []string) {
 
 // checkClasses reports targets that a classification loss cannot use, with the keys that may settle it.
 func (s *section) checkClasses(p *dataPlan) bool {
-	classes := slices.Compact(slices.Sorted(slices.Values(p.Target)))
+	// Every run of a sweep comes here, so the targets are sorted only if there are more than two.
+	var classes []float64
+	for _, y := range p.Target {
+		if !slices.Contains(classes, y) {
+			if classes = append(classes, y); len(classes) > 2 {
+				classes = slices.Compact(slices.Sorted(slices.Values(p.Target)))
+				break
+			}
+		}
+	}
 	name := func(i int) string { return strconv.FormatFloat(classes[i], 'g', -1, 64) }
 	switch {
 	case len(classes) > 2:

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/dyksim/dyksim/internal/input/table"
 )
 
@@ -17,7 +19,7 @@ func looseLabel(label string) string {
 			return unicode.ToLower(c)
 		}
 		return -1
-	}, label)
+	}, norm.NFC.String(label))
 }
 
 func looseLabels(labels []string) (loose []string) {

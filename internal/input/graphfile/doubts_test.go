@@ -16,6 +16,7 @@ func TestWhatWasDroppedOrGuessedIsReported(t *testing.T) {
 		{"L1;900;7;8\nL2;950;8;9\nL3;990;9;7\n", "set graph.columns = [2, 3]"},
 		{"0 10 3\n0 20 10\n5 20 3\n5 30 20\n9 30 8\n", "0-10 0-20 20-5 30-5 30-9 [ends_guessed]"},
 		{"a x 1 2\na y 2 3\nb x 3 1\n", "a-x a-y b-x []"},
+		{"from,to,w\na,,1\nb,,2\n", "column 1 (counting from 0) is empty"},
 		{"a,,b\nb,,c\n", "column 1 (counting from 0) is empty"},
 		{"ann 1 5\nann 2 1\nbob 2 2\nbob 1 1\n", "1-ann 1-bob 2-ann 2-bob []"},
 		{"0 1 3\n0 2 1\n0 3 2\n0 4 1\n0 5 9\n", "0-1 0-2 0-3 0-4 0-5 []"},

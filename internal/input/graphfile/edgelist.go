@@ -144,9 +144,20 @@ func incompleteEdge(line int) error {
 	return fmt.Errorf("line %d does not name two nodes: complete it, or start it with # to make it a comment", line)
 }
 
+// blameEmptyColumn replaces the error of one row if an end is missing from all of them.
+func (l *edgeList) blameEmptyColumn(err error) error {
+	for _, column := range l.ends {
+		if cells := l.sampleColumn(column); len(cells) > 1 && strings.Join(cells, "") == "" {
+			return fmt.Errorf("column %d (counting from 0) is empty, so line %d does not name two nodes: "+
+				"fill it in, or name the two columns of nodes with graph.columns", column, l.sampleEdges()[0].Line)
+		}
+	}
+	return err
+}
+
 func (l *edgeList) addEdge(r row) error {
 	if len(r.Cells) <= max(l.ends[0], l.ends[1]) || r.Cells[l.ends[0]] == "" || r.Cells[l.ends[1]] == "" {
-		return incompleteEdge(r.Line)
+		return l.blameEmptyColumn(incompleteEdge(r.Line))
 	}
 	for _, column := range l.ends {
 		if err := checkName(r.Cells[column], r.Line); err != nil {
