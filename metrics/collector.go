@@ -59,8 +59,9 @@ type Collector struct {
 	// outside holds the nodes whose error is above the tolerance. It is allocated only if there are both a tolerance
 	// and an x*, and is updated after each step for the nodes that took part.
 	outside nodeSet
-	// squaredErrors saves measuring a wide estimate again before it has changed. It is nil for narrow ones, and where a
-	// schedule or a crash can change the estimates of other nodes than those of the event.
+	// squaredErrors saves measuring a wide estimate again before it has changed. It is nil for narrow ones, and
+	// wherever an event might change the estimates of other nodes: under a schedule, with crashes, or in a
+	// plain Algorithm.
 	squaredErrors []float64
 
 	connectivity connectivity
@@ -95,7 +96,8 @@ func NewCollector(run Subject) *Collector {
 	if run.Tolerance > 0 && c.minimizer != nil {
 		c.outside.has = make([]bool, run.Problem.Nodes())
 	}
-	if run.Problem.Dim >= linalg.Wide && c.schedule == nil && c.members == nil {
+	local := (run.Stepwise || c.dual != nil) && c.schedule == nil && c.members == nil
+	if run.Problem.Dim >= linalg.Wide && local {
 		c.squaredErrors = slices.Repeat([]float64{outdated}, run.Problem.Nodes())
 	}
 	for i := range run.Problem.Nodes() {
