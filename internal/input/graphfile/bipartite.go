@@ -6,12 +6,14 @@ var (
 	// konectBipartite is the comment with which KONECT says that each column has its own numbering.
 	konectBipartite  = regexp.MustCompile(`^\s*%\s*bip\b`)
 	bipartiteComment = regexp.MustCompile(`(?i)^\s*[#%]\s*bipartite\b`)
+	// notBipartite matches a first line that denies it, or that describes the projection onto one side.
+	notBipartite = regexp.MustCompile(`(?i)^\s*[#%]\s*bipartite\b(\W*(false|no|0)\b|.*\bproject(ed|ion))`)
 )
 
 // isNumberedApart reports whether a name stands for one node in the first column of an edge list and for another in
 // the second. A comment that only says "bipartite" implies that if the graph would otherwise have an odd cycle.
 func (f *builder) isNumberedApart(text string) bool {
-	if f.format != EdgeList {
+	if f.format != EdgeList || notBipartite.MatchString(text) {
 		return false
 	}
 	return konectBipartite.MatchString(text) && f.sharesNames() || bipartiteComment.MatchString(text) && f.hasOddCycle()

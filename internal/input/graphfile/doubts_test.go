@@ -31,6 +31,8 @@ func TestWhatWasDroppedOrGuessedIsReported(t *testing.T) {
 		{"% bip unweighted\n1 3\n2 3\n", "1-3 2-3 []"},
 		{"# bipartite graph\n0 0\n1 0\n1 1\n", "left 0-right 0 left 1-right 0 left 1-right 1 []"},
 		{"# bipartite graph\n0 1\n1 2\n", "0-1 1-2 []"},
+		{"# bipartite: false\n0 1\n1 2\n2 0\n", "0-1 0-2 1-2 []"},
+		{"# Bipartite network, projected onto authors\n0 1\n1 2\n2 0\n", "0-1 0-2 1-2 []"},
 		{"NAME : x\nTYPE : HCP\nEDGE_DATA_SECTION\n1 2\n2 3\n-1\nEOF\n", "the file is TSPLIB"},
 
 		{"\"a\" \"b\"\n\"b\" NA\n", "line 2 has NA in place of a node"},
