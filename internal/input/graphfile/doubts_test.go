@@ -33,6 +33,7 @@ func TestWhatWasDroppedOrGuessedIsReported(t *testing.T) {
 		{"# bipartite graph\n0 1\n1 2\n", "0-1 1-2 []"},
 		{"# bipartite: false\n0 1\n1 2\n2 0\n", "0-1 0-2 1-2 []"},
 		{"# Bipartite network, projected onto authors\n0 1\n1 2\n2 0\n", "0-1 0-2 1-2 []"},
+		{"% bip\nuser,item\n1,1\n2,1\n", "left 1-right 1 left 2-right 1 []"},
 		{"NAME : x\nTYPE : HCP\nEDGE_DATA_SECTION\n1 2\n2 3\n-1\nEOF\n", "the file is TSPLIB"},
 
 		{"\"a\" \"b\"\n\"b\" NA\n", "line 2 has NA in place of a node"},

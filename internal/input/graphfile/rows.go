@@ -35,7 +35,7 @@ func readRows(text string, o Options) (*builder, error) {
 	if o.Columns != nil && o.Format != Auto && o.Format != EdgeList {
 		return nil, fmt.Errorf("graph.columns applies only to an edge list, not to %s: remove it", o.Format.Description())
 	}
-	if konectBipartite.MatchString(text) && o.Columns == nil && (o.Format == Auto || o.Format == EdgeList) {
+	if konectRows.MatchString(text) && o.Columns == nil && (o.Format == Auto || o.Format == EdgeList) {
 		// The comment leaves no doubt about the layout, and the checks would take equal numbers for equal nodes.
 		o.Columns, o.Header = []string{"0", "1"}, cmp.Or(o.Header, new(false))
 	}
