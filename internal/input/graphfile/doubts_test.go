@@ -42,6 +42,7 @@ func TestWhatWasDroppedOrGuessedIsReported(t *testing.T) {
 		{"0 -1\n1 0\n2 0\n", "-1-0 0-1 0-2 [marker_as_data]"},
 		{"a: b, c\nb: none\n", "a-b a-c b-none [marker_as_data]"},
 		{"-2 -1\n-1 0\n0 1\n", "-1--2 -1-0 0-1 []"},
+		{"Na Cl\nNan Cl\n", "Cl-Na Cl-Nan []"},
 		{"ZA NA\nNA AO\n", "AO-NA NA-ZA []"},
 		{"a - b\nb - c\n", "a-b b-c []"},
 

@@ -21,6 +21,8 @@ func (f *builder) isMarker(name string) bool {
 	switch name {
 	case "-1":
 		return count(func(id string) bool { return strings.HasPrefix(id, "-") }) == 1
+	case "Na", "Nan": // Programs write NA, NaN or nan, while these are sodium and a given name.
+		return false
 	case "NA":
 		return count(func(id string) bool { return len(id) != 2 || id != strings.ToUpper(id) || isDigit(rune(id[1])) }) > 0
 	}
