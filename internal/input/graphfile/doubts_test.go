@@ -22,6 +22,7 @@ func TestWhatWasDroppedOrGuessedIsReported(t *testing.T) {
 		{"0 1 3\n0 2 1\n0 3 2\n0 4 1\n0 5 9\n", "0-1 0-2 0-3 0-4 0-5 []"},
 
 		{"\t1\t2\n\t2\t3\n", "1-2 2-3 []"},
+		{"\ta\tb\nb\tc\nc\ta\n", "line 1"},
 		{",,a,b,0.5\n,,b,c,0.5\n", "a-b b-c []"},
 		{",left,right\n,a,b\n,b,c\n", "a-b b-c []"},
 		{",,x,y\n,0,a,b\n,1,b,c\n", "a-b b-c []"},

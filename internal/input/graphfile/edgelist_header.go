@@ -106,7 +106,7 @@ func (l *edgeList) differsFromRows(r table.Record, rows []table.Record) bool {
 		return !slices.ContainsFunc(rows, func(row table.Record) bool { return !test(row) })
 	}
 	// An edge that alone is indented also starts with an empty cell, but it is longer than the other rows.
-	isIndented := slices.ContainsFunc(r.Cells, isNumeral) &&
+	isIndented := (r.Cells[0] == "" || slices.ContainsFunc(r.Cells, isNumeral)) &&
 		allRows(func(row table.Record) bool { return len(row.Cells) < len(r.Cells) })
 	if len(r.Cells) > 2 && table.IsLabelTitle(r.Cells[0]) && !isIndented {
 		return true
