@@ -14,6 +14,8 @@ func TestMarkupUnitsAndClassesInData(t *testing.T) {
 		{"a fence", "```csv\na,b,y\n1.5,0,1\n-2,1234.5,-1\n```\n", Options{}, twoRows},
 		{"Markdown", "| a | b | **y** |\n|--:|:--|---|\n| 1.5 | 0 | 1 |\n| -2 | **1234.5** | -1 |\n",
 			Options{Target: "y"}, twoRows},
+		{"a short rule", "| a | b | y |\n|:-:|-:|:-|\n| 1.5 | 0 | 1 |\n| -2 | 1234.5 | -1 |\n",
+			Options{Target: "y"}, twoRows},
 		{"a unit in a feature", "a,b,y\n12 kg,1,2\n15 kg,3,4\n", Options{}, `the unit "kg"`},
 		{"a unit in the target", "a,y\n1,5%\n2,7%\n3,9%\n", Options{}, `the unit "%"`},
 		{"classes with digits", "1,1st\n2,2nd\n3,3rd\n", Options{}, `classes = ["1st", "2nd"]`},

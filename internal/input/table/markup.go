@@ -8,9 +8,12 @@ import (
 
 // This file turns the tables of Markdown and ARFF into plain rows. Each line keeps its number, for the messages.
 
+// ruleCell is a cell of the rule below a Markdown header. One dash without a colon may be a missing value instead.
+const ruleCell = `[ \t]*(:-+:?|-+:|--+)[ \t]*`
+
 var (
 	markdownFence    = regexp.MustCompile("(?m)^[ \t]*(```|~~~)[`~]*[ \t]*\\w*[ \t]*$")
-	markdownRule     = regexp.MustCompile(`(?m)^[ \t]*\|?([ \t]*:?--+:?[ \t]*\|)+([ \t]*:?--+:?)?[ \t]*$`)
+	markdownRule     = regexp.MustCompile(`(?m)^[ \t]*\|?(` + ruleCell + `\|)+(` + ruleCell + `)?[ \t]*$`)
 	markdownEmphasis = regexp.MustCompile("\\*\\*([^*|\n]+)\\*\\*|\\b__([^|\n]+)__\\b|`([^`|\n]+)`")
 
 	arffStart     = regexp.MustCompile(`(?i)^(\s|%.*\n)*@relation\b`)
@@ -26,7 +29,7 @@ func WithoutMarkdown(text string) string {
 	if strings.Contains(text, "```") || strings.Contains(text, "~~~") {
 		text = markdownFence.ReplaceAllString(text, "")
 	}
-	if strings.Contains(text, "--") && strings.Contains(text, "|") && markdownRule.MatchString(text) {
+	if strings.Contains(text, "|") && markdownRule.MatchString(text) {
 		text = markdownEmphasis.ReplaceAllString(markdownRule.ReplaceAllString(text, ""), "$1$2$3")
 	}
 	return text
