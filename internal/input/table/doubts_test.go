@@ -7,6 +7,9 @@ func TestMarkupUnitsAndClassesInData(t *testing.T) {
 	check(t, []fileCase{
 		{"ARFF", "% about\n@RELATION r\n@ATTRIBUTE 'y 1' {'a b',c}\n@attribute a real\n@attribute b real\n\n@DATA\n" +
 			"c,1.5,0\n%more\n'a b',-2,1234.5\n", Options{Target: "y 1"}, twoRows},
+		{"a comment after a row of ARFF", "@relation r\n@attribute 'a %' real\n@attribute b real\n@attribute y {n,p}\n" +
+			"@data\n1.5,0,p % first\n-2,1234.5,n\n", Options{Columns: []string{"a %", "b"}}, twoRows},
+		{"ARFF with weights", "@relation r\n@attribute a real\n@data\n1,{5}\n2,{3}\n", Options{}, "have weights"},
 		{"sparse ARFF", "@relation r\n@attribute a real\n@data\n{0 1}\n", Options{}, "sparse ARFF"},
 		{"a comment among the rows", "1.5,0,1\n% second day\n-2,1234.5,-1\n", Options{}, twoRows},
 		{"a header that starts with %", "% fat,b,y\n1.5,0,1\n-2,1234.5,-1\n",

@@ -18,6 +18,7 @@ var (
 
 	arffStart     = regexp.MustCompile(`(?i)^(\s|%.*\n)*@relation\b`)
 	arffAttribute = regexp.MustCompile(`(?i)^@attribute\s+(?:'([^']*)'|"([^"]*)"|([^\s{]+))`)
+	arffComment   = regexp.MustCompile(`^((?:[^'"%]|'[^']*'|"[^"]*")*)%.*`)
 	singleQuoted  = regexp.MustCompile(`'([^'"]*)'`)
 
 	numericLine    = regexp.MustCompile(`(?m)^[ \t]*[-+.]?\d`)
@@ -55,11 +56,13 @@ func arffRows(text string) (string, error) {
 	var rows strings.Builder
 	var names []string
 	for line := range strings.Lines(text) {
-		line = strings.TrimSpace(line)
+		line = strings.TrimSpace(arffComment.ReplaceAllString(line, "$1"))
 		switch {
-		case strings.HasPrefix(line, "%"):
 		case strings.HasPrefix(line, "{"):
 			return "", errors.New("the file is sparse ARFF, which is not a supported format: export it as LIBSVM or CSV")
+		case !strings.HasPrefix(line, "@") && strings.HasSuffix(line, "}"):
+			return "", errors.New("the rows of this ARFF file have weights, which are not supported: " +
+				"remove the braces at the end of each row, and what they hold")
 		case !strings.HasPrefix(line, "@"):
 			rows.WriteString(singleQuoted.ReplaceAllString(line, `"$1"`))
 		case strings.HasPrefix(strings.ToLower(line), "@data"):
