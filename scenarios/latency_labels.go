@@ -13,13 +13,21 @@ import (
 )
 
 // looseLabel ignores letter case, spaces and punctuation, which programs change: R writes New York as New.York.
+// Digits that were apart stay apart, because 10.0.1.11 and 10.0.11.1 are different hosts.
 func looseLabel(label string) string {
-	return strings.Map(func(c rune) rune {
-		if unicode.IsLetter(c) || unicode.IsNumber(c) {
-			return unicode.ToLower(c)
+	var loose []rune
+	apart := false
+	for _, c := range strings.ToLower(norm.NFC.String(label)) {
+		if !unicode.IsLetter(c) && !unicode.IsNumber(c) {
+			apart = true
+			continue
 		}
-		return -1
-	}, norm.NFC.String(label))
+		if apart && unicode.IsNumber(c) && len(loose) > 0 && unicode.IsNumber(loose[len(loose)-1]) {
+			loose = append(loose, '.')
+		}
+		loose, apart = append(loose, c), false
+	}
+	return string(loose)
 }
 
 func looseLabels(labels []string) (loose []string) {
