@@ -154,6 +154,8 @@ func TestTheLabelsOfALatencyMatrixAreCheckedAgainstTheNodes(t *testing.T) {
 		{"c a\na b\n", "a b c", "b c d", "list different nodes", ""},
 		{"h1.11 a\na b\n", "a b h1-11", "a b h1-11", "[]", byName},
 		{"h1.11 a\na b\n", "a b h11.1", "a b h11.1", `no row has the label "h1.11"`, ""},
+		{"a b\nb c\n", "a cc bb", "a cc bb", "[latency_by_position]", byPosition},
+		{"a c\n", "a b cc", "a b cc", "[latency_by_position]", "[1 3]"},
 		{"a b\nb c\n", "a bb c", "a bb c", "[]", byPosition},
 		{"a b\nb c\n", "x y z", "x y z", "[latency_by_position]", byPosition},
 		{"a b\nb c\n", "V1 V2 V3", "V1 V2 V3", "[]", byPosition},

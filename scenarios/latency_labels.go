@@ -157,7 +157,8 @@ func (s *section) doubtPositions(a *table.Account, m *table.Matrix, rows []int) 
 	}
 	moved, shared := misplaced(nodes, labels, rows)
 	loose := looseLabels(labels)
-	absent := slices.IndexFunc(nodes, func(name string) bool { return !slices.Contains(loose, looseLabel(name)) })
+	isAbsent := func(name string) bool { return !slices.Contains(loose, looseLabel(name)) }
+	absent := slices.IndexFunc(nodes, isAbsent)
 	switch {
 	case moved >= 0 && absent >= 0:
 		a.Doubt(table.LabelsConflict, "no row has the label %.40q, so the rows cannot be matched to the nodes by name, "+
@@ -170,6 +171,10 @@ func (s *section) doubtPositions(a *table.Account, m *table.Matrix, rows []int) 
 	case !shared && !areSerial(labels):
 		a.Doubt(table.LatencyByPosition, "no label names a node of the graph, so the rows were taken by position, and "+
 			"the node %.40q has the row %.40q: label the rows and columns with the nodes' names", nodes[0], labels[rows[0]])
+	case shared && absent >= 0 && (len(labels) > len(nodes) || slices.ContainsFunc(nodes[absent+1:], isAbsent)):
+		// The other nodes have their own rows, but more than one row is left for this one.
+		a.Doubt(table.LatencyByPosition, "no row has the label %.40q, so that node was given the row %.40q, by "+
+			"position: label a row and a column with each node's name", nodes[absent], labels[rows[absent]])
 	}
 }
 
