@@ -80,6 +80,9 @@ func newLossSum(data *Data, loss form.Loss) (lossSum, error) {
 	if len(columns) < data.Cols() {
 		f.usedX, f.usedGradient = f.perColumn(), f.perColumn()
 	}
+	if cols := data.Cols(); cols >= linalg.Wide && len(columns) < cols && cols < 4*len(columns) && !rows.Filled() {
+		f.spread = linalg.Pack(f.data.features)
+	}
 	f.norms = f.rows.RowNorms()
 	f.trace = loss.Weight * linalg.Dot(f.norms, f.norms)
 	if !linalg.Finite(f.trace) {
@@ -96,9 +99,11 @@ type lossSum struct {
 	data    *Data          // given, or a table that gives the same sum and is faster to evaluate
 	rows    *linalg.Packed // the features, without empty columns
 	columns []int32        // where the columns of rows are in x
-	norms   []float64      // of the rows
-	trace   float64        // of weight·AᵀA, which bounds a smooth loss's Hessian
-	prox    *newton        // holds the last prox, where the next one starts
+	// spread is rows in the columns of x. It is set if gathering the used columns would cost more than it saves.
+	spread *linalg.Packed
+	norms  []float64 // of the rows
+	trace  float64   // of weight·AᵀA, which bounds a smooth loss's Hessian
+	prox   *newton   // holds the last prox, where the next one starts
 	// Scratch space, which is nil if all columns are used.
 	usedX, usedGradient []float64
 	// blocks is the latest result of Blocks.
@@ -109,9 +114,17 @@ func (f *lossSum) Dim() int { return f.data.Cols() }
 
 func (f *lossSum) Describe(sink form.Sink) { sink.Loss(f.loss, f.given.features, f.given.target) }
 
-func (f *lossSum) Value(x []float64) float64 { return f.evaluate(nil, nil, f.used(x)) }
+func (f *lossSum) Value(x []float64) float64 {
+	if f.spread != nil {
+		return f.evaluateRows(f.spread, nil, nil, x)
+	}
+	return f.evaluate(nil, nil, f.used(x))
+}
 
 func (f *lossSum) Subgradient(dst, x []float64) float64 {
+	if f.spread != nil {
+		return f.evaluateRows(f.spread, dst, nil, x)
+	}
 	if f.usedGradient == nil {
 		return f.evaluate(dst, nil, x)
 	}
@@ -124,22 +137,28 @@ func (f *lossSum) Subgradient(dst, x []float64) float64 {
 // evaluate returns f(x), and sets gradient and predictions unless they are nil, in one
 // pass over the rows. The vectors hold only the used columns.
 func (f *lossSum) evaluate(gradient, predictions, x []float64) float64 {
+	return f.evaluateRows(f.rows, gradient, predictions, x)
+}
+
+// evaluateRows is evaluate for vectors with the columns of the given rows, which are f.rows or f.spread.
+func (f *lossSum) evaluateRows(rows *linalg.Packed, gradient, predictions, x []float64) float64 {
 	clear(gradient)
+	rows.Work = f.rows.Work // The count is kept in f.rows.
 	var sum linalg.Sum
 	var u, slope, curvature [linalg.MaxBlock]float64
 	target := f.data.target
-	for from := 0; from < len(target); from += f.rows.Block {
-		n := min(f.rows.Block, len(target)-from)
-		f.rows.ApplyRows(u[:n], from, x)
+	for from := 0; from < len(target); from += rows.Block {
+		n := min(rows.Block, len(target)-from)
+		rows.ApplyRows(u[:n], from, x)
 		sum.Add(f.loss.Rows(slope[:n], curvature[:n], u[:n], target[from:]))
 		if gradient != nil {
-			f.rows.AddRows(gradient, from, slope[:n])
+			rows.AddRows(gradient, from, slope[:n])
 		}
 		if predictions != nil {
 			copy(predictions[from:], u[:n])
 		}
 	}
-	f.rows.Work += form.RowWork * int64(len(target))
+	f.rows.Work = rows.Work + form.RowWork*int64(len(target))
 	return sum.Value()
 }
 

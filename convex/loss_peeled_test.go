@@ -3,6 +3,7 @@ package convex
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/dyksim/dyksim/internal/numeric/form"
@@ -79,6 +80,13 @@ func TestTheProxOnWideDataIsOptimalAndAgreesWithSolvingByColumns(t *testing.T) {
 	for _, kind := range []form.LossKind{form.Squares, form.Huber, form.Logistic} {
 		sum, _ := newLossSum(data, form.Loss{Kind: kind, Weight: 0.7, Delta: 1.5})
 		f, x, gradient := &smoothLoss{lossSum: sum}, make([]float64, data.Cols()), make([]float64, data.Cols())
+		at := normalVector(random, len(x), 1)
+		value, work, gathered := f.Subgradient(gradient, at), f.Work(), sum
+		gathered.spread = nil
+		if f.spread == nil || value != f.Value(at) || value != gathered.Subgradient(x, at) ||
+			!slices.Equal(x, gradient) || work != f.passWork() {
+			t.Errorf("loss %d: gathering the used columns changes the value %v, the gradient or the work", kind, value)
+		}
 		for _, step := range []float64{0.01, 1, 1e5, 1e7} {
 			p := normalVector(random, len(x), 1)
 			f.Prox(x, p, step)

@@ -20,7 +20,7 @@ const textRows, textFeatures, textSteps = 20_000, 47_000, 4000
 // wide measures logistic regression on sparse data with the shape of rcv1.
 func wide() {
 	const name, extra, express = "20,000 × 47,000: ", "algorithm.name=extra", "algorithm.protocol=express"
-	file, count := write("text.svm", textFile(textRows, textFeatures)), min(*repeats, 3)
+	file, count := write("text.svm", textFile(textRows, textFeatures)), min(*repeats, 2)
 	write("short.svm", textFile(textRows/10, textFeatures))
 	write("narrow.svm", textFile(textRows, textFeatures/10))
 	recorded := func(file, method string) job {
