@@ -2,6 +2,7 @@ package baselines
 
 import (
 	"math"
+	"slices"
 
 	"github.com/dyksim/dyksim/algorithms/rounds"
 	"github.com/dyksim/dyksim/internal/numeric/linalg"
@@ -36,7 +37,7 @@ func Extra(p *problem.Problem, g *topology.Graph, o Options) (*Algorithm, error)
 	it := &extra{objective: f, step: o.Step, u: linalg.NewVectors(p.Nodes(), p.Dim), slope: make([]float64, p.Dim)}
 	iteration := rounds.Iteration{Graph: g, First: p.Anchors, Dim: p.Dim, Advance: it.advance}
 	if p.Dim >= linalg.Wide {
-		wide := &wideExtra{it, g, g.MetropolisWeights()}
+		wide := &wideExtra{it, g, g.MetropolisWeights(), slices.Equal(p.Anchors[p.Dim:], p.Anchors[:len(p.Anchors)-p.Dim])}
 		iteration.Advance, iteration.SkipPull = wide.advance, true
 	}
 	return newSynchronous(iteration, o, note)
@@ -69,13 +70,19 @@ type wideExtra struct {
 	*extra
 	graph   *topology.Graph
 	weights []float64 // by edge
+	// oneAnchor says that all anchors are equal, as in most problems on data. The first then serves from the cache.
+	oneAnchor bool
 }
 
 func (e *wideExtra) advance(s *rounds.Step) {
 	node, x := s.Node, s.V
 	slope := e.slope[:len(x)]
 	e.termsGradient(slope, node, x)
-	u, anchor, r, step := e.u.At(node)[:len(x)], e.problem.Anchor(node)[:len(x)], e.anchorWeight, e.step
+	anchor := e.problem.Anchor(node)
+	if e.oneAnchor {
+		anchor = e.problem.Anchor(0)
+	}
+	u, anchor, r, step := e.u.At(node)[:len(x)], anchor[:len(x)], e.anchorWeight, e.step
 	// The pass covers the first two neighbours, and a missing one has the weight 0. Half of the pull of any further
 	// neighbour goes to u beforehand, and the other half to the slope.
 	neighbors, weights := [2][]float64{x, x}, [2]float64{}
