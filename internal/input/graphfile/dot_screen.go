@@ -24,6 +24,7 @@ func screenDOT(text string) ([]byte, error) {
 	lastString := -1 // where the last string's closing quote stands in source
 	var commas []int // outside the lists of attributes
 	inAttributes := false
+	var before [2]string // the last two lexemes, other than spaces and comments
 	for at, depth := 0, 0; at < len(text); {
 		size, isComment := dotLexeme(text[at:])
 		lexeme := text[at : at+size]
@@ -34,7 +35,7 @@ func screenDOT(text string) ([]byte, error) {
 			lastString = joinString(source, lastString, at, size)
 		case lexeme == "[", lexeme == "]":
 			inAttributes = lexeme == "["
-		case lexeme == "," && !inAttributes:
+		case lexeme == "," && !inAttributes && before[0] != "=": // A comma after a setting is left for the parser to name.
 			commas = append(commas, at)
 		case lexeme == "}":
 			depth--
@@ -47,6 +48,9 @@ func screenDOT(text string) ([]byte, error) {
 			isDigit(rune(lexeme[0])) && strings.Count(lexeme, ".") > 1:
 			return nil, fmt.Errorf("line %d: %.40s is neither a number nor a name: put it in quotes",
 				textfile.LineAt(text, at), lexeme)
+		}
+		if !isComment && strings.TrimSpace(lexeme) != "" {
+			before = [2]string{before[1], lexeme}
 		}
 		at += size
 	}

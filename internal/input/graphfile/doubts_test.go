@@ -54,6 +54,7 @@ func TestWhatWasDroppedOrGuessedIsReported(t *testing.T) {
 		{"from,to,key\na,b,0\na,b,1\nb,c,0\n", "a-b b-c []"},
 
 		{"graph { a, b -- c, d:n [w=1, x=2] }", "a-c a-d b-c b-d []"},
+		{"graph { rankdir = LR, size = 3; a -- b }", `got: ","`},
 		{"digraph { a -> b, c -> d; \"e,f\" -> a }", "a-b a-c a-e,f b-d c-d []"},
 		{"graph { a, b [label=\"n\\N\"]; a -- b }", "na-nb []"},
 	} {
