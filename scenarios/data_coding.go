@@ -118,3 +118,30 @@ func (s *section) shareIndexBase(terms []*termPlan) {
 		p.Dataset, p.layout, p.id = shifted, l, p.file.id(l)
 	}
 }
+
+// warnOfOppositeSigns reports a numeric label that is +1 in one file and −1 in another. Each file's labels get their
+// signs alone, so a file that holds only the class 1 of the classes 1 and 2 would count it as +1.
+func (s *section) warnOfOppositeSigns(terms []*termPlan) {
+	type class struct{ label, sign float64 }
+	fileOf := map[class]string{}
+	for _, t := range terms {
+		p := t.data
+		if p == nil || !p.classifies || p.file == nil || p.TextLabels || p.layout.Classes != nil || len(p.Target) == 0 {
+			continue
+		}
+		low, high := slices.Min(p.Target), slices.Max(p.Target)
+		classes := []class{{low, -1}, {high, 1}}
+		if low == high {
+			classes = []class{{low, low}} // Only the labels 1 and −1 may stand alone.
+		}
+		for _, c := range classes {
+			if other, found := fileOf[class{c.label, -c.sign}]; found {
+				s.warn("opposite_signs", t.at("data"), "the label %g is read as %+g in %s, but as %+g in %s: "+
+					"set `classes` in both functions, with the label that stands for +1 last",
+					c.label, c.sign, p.name, -c.sign, other)
+				break
+			}
+			fileOf[c] = p.name
+		}
+	}
+}

@@ -238,3 +238,24 @@ func TestAProgramKeepsFunctionKeysWhoseNamesBecameBuiltIn(t *testing.T) {
 	}
 	wantRepeatable(t, parse(t, "graph.nodes = 1\n"+logisticOnF+"classes = [2, 1]\nindex_base = 0", dir))
 }
+
+func TestALabelWithOppositeSignsInTwoFilesGetsAWarning(t *testing.T) {
+	const text = "graph.nodes = 1\n" + logisticOnF + "[[problem.function]]\nkind = 'logistic'\ndata = 'g'\n"
+	advice := []string{"problem.function.0.classes=[2]", "problem.function.1.classes=[2]"}
+	for _, c := range []struct {
+		f, g      string
+		overrides []string
+		said      string
+	}{
+		{"1 1:1\n2 1:2", "1 1:3", nil, "[opposite_signs]"},
+		{"1 1:3", "1 1:1\n2 1:2", nil, "[opposite_signs]"},
+		{"1 1:1\n2 1:2", "2 1:1\n3 1:2", nil, "[opposite_signs]"},
+		{"1 1:1\n2 1:2", "2 1:1\n3 1:2", advice, "[]"},
+		{"1 1:1\n2 1:2", "2 1:1\n1 1:2", nil, "[]"},
+		{"1 1:1\n0 1:2", "1 1:3", nil, "[]"},
+		{"-1 1:1", "1 1:3", nil, "[]"},
+	} {
+		s, err := Parse("test.toml", []byte(text), folder(t, map[string]string{"f": c.f, "g": c.g}), c.overrides...)
+		wantEqual(t, "the warnings", kindsOrError(t, s, err), c.said)
+	}
+}

@@ -62,6 +62,7 @@ func (s *section) readProblem(bundle bool, methodAccess string) *problemPlan {
 		p.terms = append(p.terms, t.beginTerm(i, bundle, methodAccess))
 	}
 	s.shareIndexBase(p.terms)
+	s.warnOfOppositeSigns(p.terms)
 	dim := s.readDim(p.terms)
 	s.dim, p.dimension = dim.n, dim
 	p.lambda, p.anchor = s.readLambda(), s.readAnchor(dim)
