@@ -28,8 +28,10 @@ const inspector = `<!DOCTYPE html><meta charset="utf-8"><pre id="found"></pre>
 async function inspect(frame) {
   await Promise.allSettled([...frame.contentDocument.fonts].map(f => f.load()));
   const doc = frame.contentDocument, all = [...doc.querySelectorAll("*")], images = [...doc.querySelectorAll("img")];
+  const isOwnGlyph = a => a.ownerElement.localName == "use" && a.localName == "href" && a.value.startsWith("#") &&
+    doc.getElementById(a.value.slice(1))?.localName == "path";
   const links = all.flatMap(e => [...e.attributes])
-    .filter(a => /^(src|srcset|href|action|data|poster|on.*)$/.test(a.localName));
+    .filter(a => /^(src|srcset|href|action|data|poster|on.*)$/.test(a.localName) && !isOwnGlyph(a));
   const rules = [...doc.styleSheets].flatMap(s => [...s.cssRules]).map(r => r.cssText);
   const paints = image => {
     const canvas = document.createElement("canvas").getContext("2d");
