@@ -30,7 +30,9 @@ func WithoutMarkdown(text string) string {
 	if strings.Contains(text, "```") || strings.Contains(text, "~~~") {
 		text = markdownFence.ReplaceAllString(text, "")
 	}
-	if strings.Contains(text, "|") && markdownRule.MatchString(text) {
+	// Every ruleCell holds one of these pairs. Looking for them first spares a plain table the slow pattern.
+	hasDashes := strings.Contains(text, "--") || strings.Contains(text, ":-") || strings.Contains(text, "-:")
+	if hasDashes && strings.Contains(text, "|") && markdownRule.MatchString(text) {
 		text = markdownEmphasis.ReplaceAllString(markdownRule.ReplaceAllString(text, ""), "$1$2$3")
 	}
 	return text
@@ -56,7 +58,10 @@ func arffRows(text string) (string, error) {
 	var rows strings.Builder
 	var names []string
 	for line := range strings.Lines(text) {
-		line = strings.TrimSpace(arffComment.ReplaceAllString(line, "$1"))
+		if strings.Contains(line, "%") {
+			line = arffComment.ReplaceAllString(line, "$1")
+		}
+		line = strings.TrimSpace(line)
 		switch {
 		case strings.HasPrefix(line, "{"):
 			return "", errors.New("the file is sparse ARFF, which is not a supported format: export it as LIBSVM or CSV")
